@@ -1,0 +1,152 @@
+package ir
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+)
+
+// A Format is the paper's (p, emin): the numbers m·2^e with |m| < 2^P and
+// e ≥ −Emin. The largest exponent follows from these as in IEEE 754.
+type Format struct{ P, Emin int }
+
+// The two formats that Go has types for.
+var (
+	Binary64 = Format{53, 1074}
+	Binary32 = Format{24, 149}
+)
+
+// Limits of emulation. With 2p+2 ≤ 53, rounding + − × ÷ √ to float64 first
+// cannot change the final result, and with emin ≤ 500 no product or quotient
+// leaves float64's normal range.
+const (
+	maxEmulatedP    = 24
+	maxEmulatedEmin = 500
+)
+
+// Check returns an error unless programs can run in f.
+func (f Format) Check() error {
+	if f == Binary64 || 2 <= f.P && f.P <= maxEmulatedP && f.P-1 <= f.Emin && f.Emin <= maxEmulatedEmin {
+		return nil
+	}
+	return fmt.Errorf("cannot emulate the format (%d, %d): need 2 <= p <= %d and p-1 <= emin <= %d",
+		f.P, f.Emin, maxEmulatedP, maxEmulatedEmin)
+}
+
+func (f Format) String() string {
+	switch f {
+	case Binary64:
+		return "binary64"
+	case Binary32:
+		return "binary32"
+	}
+	return fmt.Sprintf("format(%d, %d)", f.P, f.Emin)
+}
+
+// Emax is the exponent of the largest power of two in f.
+func (f Format) Emax() int { return f.Emin - f.P + 2 }
+
+// Max is the largest finite value.
+func (f Format) Max() float64 { return math.Ldexp(2-math.Ldexp(1, 1-f.P), f.Emax()) }
+
+// MinNormal is the smallest positive normal value.
+func (f Format) MinNormal() float64 { return math.Ldexp(1, f.P-1-f.Emin) }
+
+// Tiny is the smallest positive value.
+func (f Format) Tiny() float64 { return math.Ldexp(1, -f.Emin) }
+
+// Ulp is the spacing of f's values at the finite x, going away from zero.
+func (f Format) Ulp(x float64) float64 {
+	if x == 0 {
+		return f.Tiny()
+	}
+	_, exp := math.Frexp(x)
+	return math.Ldexp(1, max(exp-f.P, -f.Emin))
+}
+
+// Round is the paper's F: the nearest value, ties to even, overflowing to ±Inf.
+func (f Format) Round(x float64) float64 {
+	if f == Binary64 || x-x != 0 {
+		return x
+	}
+	ulp := f.Ulp(x)
+	rounded := math.RoundToEven(x/ulp) * ulp
+	if math.Abs(rounded) > f.Max() {
+		return math.Copysign(math.Inf(1), x)
+	}
+	return rounded
+}
+
+// Up returns the least value of f that is at least x, which may be +Inf.
+func (f Format) Up(x float64) float64 {
+	if f == Binary64 || x-x != 0 {
+		return x
+	}
+	if x > f.Max() {
+		return math.Inf(1)
+	}
+	ulp := f.Ulp(x)
+	steps := math.Ceil(x / ulp)
+	if x > 0 {
+		steps = max(steps, 1) // the quotient may have underflowed
+	}
+	return max(steps*ulp, -f.Max())
+}
+
+// Down returns the greatest value of f that is at most x, which may be -Inf.
+func (f Format) Down(x float64) float64 { return -f.Up(-x) }
+
+// Next returns the least value of f above x.
+func (f Format) Next(x float64) float64 { return f.Up(math.Nextafter(x, math.Inf(1))) }
+
+// Prev returns the greatest value of f below x.
+func (f Format) Prev(x float64) float64 { return -f.Next(-x) }
+
+// RoundRat rounds r to f once, and reports whether the result equals r.
+func (f Format) RoundRat(r *big.Rat) (x float64, exact bool) {
+	x, exact = r.Float64()
+	if f == Binary64 || math.IsInf(x, 0) {
+		return x, exact
+	}
+	rounded := f.Round(toOdd(x, float64(r.Cmp(new(big.Rat).SetFloat64(x)))))
+	return rounded, exact && rounded == x
+}
+
+// toOdd turns x, the float64 nearest to x+rest, into the neighbour whose last
+// bit is odd. That is no tie in a narrower format, so it rounds as x+rest does.
+func toOdd(x, rest float64) float64 {
+	if rest == 0 || x-x != 0 || math.Float64bits(x)&1 == 1 {
+		return x
+	}
+	return math.Nextafter(x, math.Copysign(math.Inf(1), rest))
+}
+
+// Apply computes the arithmetic operation op in f. It ignores spare operands.
+func (f Format) Apply(op Op, x, y, z float64) float64 {
+	switch info := &table[op]; info.Arity {
+	case 1:
+		return f.Round(info.unary(x))
+	case 2:
+		return f.Round(info.binary(x, y))
+	}
+	if f == Binary64 {
+		return fma(x, y, z)
+	}
+	return f.Round(toOdd(TwoSum(float64(x*y), z))) // the product is exact
+}
+
+// fma is math.FMA but for a zero addend, where Go's software version gives +0
+// for a negative product that underflows, and the hardware gives -0.
+func fma(x, y, z float64) float64 {
+	if z == 0 && x != 0 && y != 0 {
+		return float64(x * y)
+	}
+	return math.FMA(x, y, z)
+}
+
+// TwoSum returns the rounded sum and its exact error (Knuth), barring overflow.
+func TwoSum(x, y float64) (sum, rest float64) {
+	sum = x + y
+	yPart := sum - x
+	return sum, (x - (sum - yPart)) + (y - yPart)
+}
