@@ -135,8 +135,8 @@ func (f Format) Apply(op Op, x, y, z float64) float64 {
 	return f.Round(toOdd(TwoSum(float64(x*y), z))) // the product is exact
 }
 
-// fma is math.FMA but for a zero addend, where Go's software version gives +0
-// for a negative product that underflows, and the hardware gives -0.
+// fma is math.FMA. A zero addend is taken apart, so that a negative product
+// that underflows is -0 whether or not the machine has the instruction.
 func fma(x, y, z float64) float64 {
 	if z == 0 && x != 0 && y != 0 {
 		return float64(x * y)

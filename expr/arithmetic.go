@@ -1,0 +1,87 @@
+package expr
+
+import (
+	"fmt"
+
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// An Operation is arithmetic on numbers.
+type Operation struct{ numNode }
+
+// Op returns the operation.
+func (n *Operation) Op() Op { return Op(n.op) }
+
+// Args returns the operands.
+func (n *Operation) Args() []Num { return as[Num](n.kids) }
+
+// Operate returns the arithmetic operation op on args.
+func Operate(op Op, args ...Num) Num {
+	if !ir.Op(op).IsArithmetic() {
+		return invalid(fmt.Errorf("%v is not an arithmetic operation", op))
+	}
+	if len(args) != op.Arity() {
+		return invalid(fmt.Errorf("%v takes %d operands, got %d", op, op.Arity(), len(args)))
+	}
+	return finish(new(Operation), ir.Op(op), as[Node](args)...).(Num)
+}
+
+// Add returns x + y.
+func Add(x, y Num) Num { return Operate(OpAdd, x, y) }
+
+// Sub returns x − y.
+func Sub(x, y Num) Num { return Operate(OpSub, x, y) }
+
+// Mul returns x × y, which is never fused with a sum.
+func Mul(x, y Num) Num { return Operate(OpMul, x, y) }
+
+// Div returns x ÷ y.
+func Div(x, y Num) Num { return Operate(OpDiv, x, y) }
+
+// Neg returns −x.
+func Neg(x Num) Num { return Operate(OpNeg, x) }
+
+// Abs returns |x|.
+func Abs(x Num) Num { return Operate(OpAbs, x) }
+
+// Sqrt returns √x.
+func Sqrt(x Num) Num { return Operate(OpSqrt, x) }
+
+// Min returns the smaller number, or NaN if either is NaN, like Go's min.
+func Min(x, y Num) Num { return Operate(OpMin, x, y) }
+
+// Max returns the larger number, or NaN if either is NaN, like Go's max.
+func Max(x, y Num) Num { return Operate(OpMax, x, y) }
+
+// FMA returns x × y + z, rounded once.
+func FMA(x, y, z Num) Num { return Operate(OpFMA, x, y, z) }
+
+// Exp returns e to the power x.
+func Exp(x Num) Num { return Operate(OpExp, x) }
+
+// Log returns the natural logarithm of x.
+func Log(x Num) Num { return Operate(OpLog, x) }
+
+// Pow returns x to the power y.
+func Pow(x, y Num) Num { return Operate(OpPow, x, y) }
+
+// Sin returns the sine of x radians.
+func Sin(x Num) Num { return Operate(OpSin, x) }
+
+// Cos returns the cosine of x radians.
+func Cos(x Num) Num { return Operate(OpCos, x) }
+
+// Tan returns the tangent of x radians.
+func Tan(x Num) Num { return Operate(OpTan, x) }
+
+// Asin returns the arcsine of x.
+func Asin(x Num) Num { return Operate(OpAsin, x) }
+
+// Acos returns the arccosine of x.
+func Acos(x Num) Num { return Operate(OpAcos, x) }
+
+// Atan returns the arctangent of x.
+func Atan(x Num) Num { return Operate(OpAtan, x) }
+
+// Atan2 returns the angle of the point (x, y), from −π to π.
+func Atan2(y, x Num) Num { return Operate(OpAtan2, y, x) }

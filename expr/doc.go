@@ -1,0 +1,17 @@
+// Package expr is the language: it builds, inspects, prints and runs
+// floating-point programs.
+//
+// A program is a tree of three sorts of [Node]. A [Num] is a number, a [Cond]
+// is a truth value, and a [Stmt] is a number, a conditional, a let or a
+// warning. [NewFunc] closes a statement over its parameters.
+//
+// Constructors never panic. Given bad input they return an [*Invalid], which
+// spreads to every node built on it, and NewFunc reports its cause.
+//
+// Nodes are immutable, and may be shared within a program and between
+// goroutines. Every function here visits a shared node once.
+//
+// Evaluation is by need. A conditional evaluates the arm that it takes, && and
+// || stop at a left operand that decides them, and a let-bound value or a
+// call's argument counts only where it is used.
+package expr

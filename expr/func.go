@@ -1,0 +1,192 @@
+package expr
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+var (
+	// ErrWarning is the result of a run that reaches a warning statement.
+	ErrWarning = ir.ErrWarning
+	// ErrLoopLimit is the result of a run in which a loop passes its limit.
+	ErrLoopLimit = ir.ErrLoopLimit
+	// ErrTooLarge is wrapped by each error about a limit on a program's size.
+	ErrTooLarge = errors.New("the program is too large")
+
+	errNoFunc = errors.New("expr: the function is nil, or was not made by NewFunc")
+)
+
+type link = ir.Link[Node]
+
+// A Func is a function declaration. It is immutable, and goroutines may share it.
+type Func struct {
+	link
+	params  []Variable
+	body    Stmt
+	machine *ir.Machine
+}
+
+// NewFunc declares a function, in binary64 unless an option says otherwise.
+//
+// It refuses an [*Invalid] or nil body, free variables, repeated parameters,
+// constants that overflow the format, and a size past MaxNodes or MaxDepth.
+func NewFunc(name string, params []Variable, body Stmt, opts ...Option) (*Func, error) {
+	s := settings{Name: name, Format: ir.Binary64, Accuracy: map[ir.Op]ir.Accuracy{}}
+	return newFunc(s, slices.Clone(params), body, opts)
+}
+
+// Must returns f, and panics if err is not nil. It is for programs that are
+// fixed in the source: expr.Must(expr.NewFunc(…)).
+func Must(f *Func, err error) *Func {
+	if err != nil {
+		panic(err)
+	}
+	return f
+}
+
+// With returns a function like f, with opts applied.
+func (f *Func) With(opts ...Option) (*Func, error) { return f.WithBody(f.Body(), opts...) }
+
+// WithBody returns a function with f's name, parameters, format and accuracies,
+// and another body, such as one from [Rewrite].
+func (f *Func) WithBody(body Stmt, opts ...Option) (*Func, error) {
+	if !f.isBuilt() {
+		return nil, errNoFunc
+	}
+	p := f.program()
+	return newFunc(settings{Name: p.Name, Format: p.Format, Accuracy: maps.Clone(p.Accuracy)}, f.params, body, opts)
+}
+
+func newFunc(s settings, params []Variable, body Stmt, opts []Option) (*Func, error) {
+	p := (*ir.Program)(&s)
+	if err := build(p, params, body, opts); err != nil {
+		return nil, fmt.Errorf("expr: %s: %w", quoteIfOdd(p.Name), err)
+	}
+	return &Func{
+		link: ir.NewLink(&ir.View[Node]{
+			Program: p,
+			Trees:   sync.OnceValue(func() []Node { return raise(p) }),
+			Trace:   func(visit func(Node, ir.ID)) { trace(p, params, body, visit) },
+		}),
+		params:  params,
+		body:    body,
+		machine: ir.NewMachine(p),
+	}, nil
+}
+
+func build(p *ir.Program, params []Variable, body Stmt, opts []Option) error {
+	for _, opt := range opts {
+		if opt != nil {
+			if err := opt((*settings)(p)); err != nil {
+				return err
+			}
+		}
+	}
+	if err := checkNames(params, "parameter"); err != nil {
+		return err
+	}
+	for _, v := range params {
+		p.Params = append(p.Params, v.name)
+	}
+	if err := check(body, "the body"); err != nil {
+		return err
+	}
+	return lower(p, params, body)
+}
+
+func (f *Func) isBuilt() bool { return f != nil && f.machine != nil }
+
+func (f *Func) program() *ir.Program {
+	if !f.isBuilt() {
+		return &ir.Program{Format: ir.Binary64}
+	}
+	return ir.Follow[Node](f).Program
+}
+
+// Eval runs f on one value of its format for each parameter. The error is
+// [ErrWarning] or [ErrLoopLimit] where the run ends in one, or else says what is
+// wrong with args.
+//
+// Eval does not allocate. Apart from the elementary functions, which are
+// package math's, it gives the same bits on every architecture.
+func (f *Func) Eval(args ...float64) (float64, error) {
+	if !f.isBuilt() {
+		return 0, errNoFunc
+	}
+	return f.machine.Run(args)
+}
+
+// Name returns the function's name.
+func (f *Func) Name() string { return f.program().Name }
+
+// Params returns the parameters, in order.
+func (f *Func) Params() []Variable {
+	if f == nil {
+		return nil
+	}
+	return slices.Clone(f.params)
+}
+
+// Body returns the statement given to NewFunc.
+func (f *Func) Body() Stmt {
+	if f == nil {
+		return nil
+	}
+	return f.body
+}
+
+// Format returns the format in which f computes.
+func (f *Func) Format() Format { return Format(f.program().Format) }
+
+// Size returns the number of distinct nodes once lets, calls and loops are
+// written out: the figure that MaxNodes limits.
+func (f *Func) Size() int { return len(f.program().Nodes) }
+
+// Accuracy returns the model in force for the elementary function op, and the
+// zero Accuracy for any other op.
+func (f *Func) Accuracy(op Op) Accuracy {
+	if ir.Op(op).Info().Class != ir.Elementary {
+		return Accuracy{}
+	}
+	model := f.program().Model(ir.Op(op))
+	a := Accuracy{ULPs: model.ULPs, Absolute: model.Absolute}
+	for _, span := range model.Domain[:op.Arity()] {
+		a.Domain = append(a.Domain, Interval(span))
+	}
+	return a
+}
+
+// Equal reports whether f and g have the same name, parameters, format and
+// accuracies, and equal bodies once lets are written out, elsif is read as
+// else if, and constants are compared by real value. To compare the trees as
+// they were built, use the function [Equal] on the bodies.
+func (f *Func) Equal(g *Func) bool {
+	if !f.isBuilt() || !g.isBuilt() {
+		return f.isBuilt() == g.isBuilt()
+	}
+	p, q := ir.Follow[Node](f), ir.Follow[Node](g)
+	return p.Name == q.Name && slices.Equal(p.Params, q.Params) && p.Format == q.Format &&
+		maps.Equal(p.Accuracy, q.Accuracy) && Equal(p.Trees()[p.Root], q.Trees()[q.Root])
+}
+
+// String returns the declaration in the paper's notation.
+func (f *Func) String() string {
+	if !f.isBuilt() {
+		return "<nil>"
+	}
+	names := make([]string, len(f.params))
+	for i, v := range f.params {
+		names[i] = v.String()
+	}
+	head := fmt.Sprintf("%s(%s)", quoteIfOdd(f.Name()), strings.Join(names, ", "))
+	if format := f.program().Format; format != ir.Binary64 {
+		head += " in " + format.String()
+	}
+	return printNode(head+" =", f.body)
+}

@@ -1,0 +1,138 @@
+package expr
+
+import (
+	"encoding/binary"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Substitute replaces the free occurrences of variables in root, all at once.
+// A let that would capture a variable of a replacement is renamed, x to x'.
+//
+// The error reports a nil or invalid node. N is normally Num, Cond or Stmt.
+func Substitute[N Node](root N, values map[Variable]Num) (N, error) {
+	return pass(root, func(root Node) Node {
+		s := substitution{
+			values: values, bound: map[Variable]Variable{}, done: map[substituted]Node{},
+			taken: map[Variable]bool{}, fresh: map[Variable]Variable{}, bringers: map[Variable][]Variable{},
+		}
+		tracked := slices.SortedFunc(maps.Keys(values), func(a, b Variable) int { return strings.Compare(a.name, b.name) })
+		for _, v := range tracked {
+			if err := check(values[v], "the value for "+v.String()); err != nil {
+				return invalid(err)
+			}
+			for _, brought := range FreeVars(values[v]) {
+				s.bringers[brought] = append(s.bringers[brought], v)
+				s.taken[brought] = true
+			}
+		}
+		read, bound := namesIn(root)
+		for _, v := range slices.Concat(read, bound) {
+			s.taken[v] = true
+		}
+		s.scopes = newScopes(append(tracked, bound...))
+		return s.apply(root)
+	})
+}
+
+type substitution struct {
+	values   map[Variable]Num
+	bringers map[Variable][]Variable // for a name, the variables whose values hold it free
+	scopes   *scopes
+	bound    map[Variable]Variable // the open lets that hide or rename a variable, and its name now
+	open     []Variable            // bound's keys, in order
+	taken    map[Variable]bool
+	fresh    map[Variable]Variable
+	done     map[substituted]Node
+}
+
+type substituted struct {
+	node    Node
+	context string // what the open lets did to the node's free variables
+}
+
+func (s *substitution) apply(n Node) Node {
+	if v, ok := n.(Variable); ok {
+		if now, ok := s.bound[v]; ok {
+			return now
+		}
+		if value, ok := s.values[v]; ok {
+			return value
+		}
+		return v
+	}
+	var context []byte
+	for _, v := range s.open {
+		if s.scopes.isFree(v, n) {
+			code := int64(s.scopes.number[v])
+			if s.bound[v] != v {
+				code = -code
+			}
+			context = binary.AppendVarint(context, code)
+		}
+	}
+	key := substituted{n, string(context)}
+	result, ok := s.done[key]
+	if !ok {
+		if len(s.done) >= maxSteps/4 {
+			return invalid(fmt.Errorf("%w to substitute in", ErrTooLarge))
+		}
+		if let, isLet := n.(*Binding); isLet {
+			result = s.applyLet(let)
+		} else {
+			result = mapKids(n, s.apply)
+		}
+		s.done[key] = result
+	}
+	return result
+}
+
+func (s *substitution) applyLet(n *Binding) Node {
+	kids, vars, body := slices.Clone(n.kids), slices.Clone(n.vars), n.Body()
+	for i, v := range n.vars {
+		kids[i] = s.apply(kids[i])
+		for _, bringer := range s.bringers[v] {
+			_, hidden := s.bound[bringer]
+			if !hidden && s.scopes.isFree(bringer, body) && !slices.Contains(n.vars, bringer) {
+				vars[i] = s.rename(v)
+			}
+		}
+	}
+	outer, shadowed := len(s.open), map[Variable]Variable{}
+	for i, v := range n.vars {
+		before, isOpen := s.bound[v]
+		_, replaced := s.values[v]
+		switch {
+		case isOpen:
+			shadowed[v] = before
+		case replaced || vars[i] != v:
+			s.open = append(s.open, v)
+		default:
+			continue
+		}
+		s.bound[v] = vars[i]
+	}
+	kids[len(vars)] = s.apply(body)
+	for _, v := range s.open[outer:] {
+		delete(s.bound, v)
+	}
+	s.open = s.open[:outer]
+	maps.Copy(s.bound, shadowed)
+	if slices.Equal(kids, n.kids) && slices.Equal(vars, n.vars) {
+		return n
+	}
+	return bind(vars, n.callee, kids)
+}
+
+func (s *substitution) rename(v Variable) Variable {
+	fresh, ok := s.fresh[v]
+	if !ok {
+		for fresh = v; s.taken[fresh]; {
+			fresh.name += "'"
+		}
+		s.fresh[v], s.taken[fresh] = fresh, true
+	}
+	return fresh
+}
