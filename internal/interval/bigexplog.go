@@ -1,0 +1,167 @@
+package interval
+
+import (
+	"math"
+	"math/big"
+	"sync"
+
+	"github.com/ALTree/bigfloat"
+)
+
+// bigfloatPi guards bigfloat's cache of π, which every call reads and a call
+// that needs more than 1,024 bits may write. Exp works at up to twice its
+// argument's precision and 128 bits more.
+var bigfloatPi sync.RWMutex
+
+const maxReadOnlyPrec = (1024 - 128) / 2
+
+// viaBigfloat encloses f(a), for a result below 4 in magnitude. Package
+// bigfloat rounds as it likes, so it works with guardBits more, which are all
+// given up. The argument must be exact in p+guardBits bits.
+func (p precision) viaBigfloat(f func(*big.Float) *big.Float, a *big.Float) Big {
+	work := uint(p + guardBits)
+	lock := bigfloatPi.RLocker()
+	if work > maxReadOnlyPrec {
+		lock = &bigfloatPi
+	}
+	lock.Lock()
+	defer lock.Unlock()
+	return p.add(only(f(new(big.Float).SetPrec(work).Set(a))), withinPower(-int(p)))
+}
+
+var bigLn2 = cached(func(p precision) Big { return p.viaBigfloat(bigfloat.Log, big.NewFloat(2)) })
+
+// cached remembers a constant at precisions that are powers of two, so that an
+// answer does not depend on which calls came before.
+func cached(compute func(precision) Big) func(precision) Big {
+	var lock sync.Mutex
+	known := map[precision]Big{}
+	return func(p precision) Big {
+		size := precision(256)
+		for size < p+8 {
+			size *= 2
+		}
+		lock.Lock()
+		defer lock.Unlock()
+		if _, ok := known[size]; !ok {
+			known[size] = compute(size)
+		}
+		return p.round(known[size])
+	}
+}
+
+func (p precision) exp(x Big) (Big, Status) {
+	switch span := x.Interval(); {
+	case span.Lo > MaxExp:
+		return Big{}, TooLarge
+	case span.Hi > MaxExp:
+		return Big{}, Doubtful
+	}
+	return x.rising(p.expAt), Defined
+}
+
+// expAt uses eᵃ = 2ᵏ·eʳ with |r| < 1, where math.Exp gives bigfloat a good start.
+func (p precision) expAt(a *big.Float) Big {
+	near, _ := a.Float64()
+	switch x := only(a); {
+	case near < -MaxExp:
+		return Big{bigZero.Lo, bigTiny}
+	case x.exponent() < -int(p)/2: // 1 + a ≤ eᵃ ≤ 1 + a + a²
+		return p.add(bigOne, p.add(x, bigZero.hull(p.square(x))))
+	}
+	k := math.Round(near / math.Ln2)
+	wide := p + guardBits
+	r := wide.sub(only(a), wide.mul(BigPoint(k), bigLn2(wide)))
+	// The slope is below 2 on r.
+	rise := bigZero.hull(p.sub(only(r.Hi), only(r.Lo)).shift(1))
+	return p.add(p.viaBigfloat(bigfloat.Exp, r.Lo), rise).shift(int(k))
+}
+
+// logAt uses log(m·2ᵏ) = log 2m + (k−1)·log 2 with 2m in [2, 4), since
+// bigfloat's Log is poor near 1. Extra bits make up for what the sum cancels.
+func (p precision) logAt(a *big.Float) Big {
+	d := p.sub(only(a), bigOne)
+	lost := max(-d.exponent(), 0)
+	if lost > int(p) { // d − d² ≤ log(1 + d) ≤ d
+		return p.sub(d, bigZero.hull(p.square(d)))
+	}
+	p += precision(lost)
+	k := a.MantExp(nil) - 2
+	m := p.round(only(a).shift(-k)).Lo // loses under 2^(1−p) of m, so as much of its logarithm
+	logM := p.add(p.viaBigfloat(bigfloat.Log, m), withinPower(1-int(p)))
+	return p.add(logM, p.mul(BigPoint(float64(k)), bigLn2(p)))
+}
+
+// pow needs operands on which the power is defined.
+func (p precision) pow(x, y Big) (Big, Status) {
+	if x.Lo.Sign() >= 0 {
+		return p.powOfMagnitude(x, y)
+	}
+	if y.shift(-1).Lo.IsInt() {
+		return p.powOfMagnitude(x.abs(), y)
+	}
+	// An odd power keeps the sign.
+	below, status := p.powOfMagnitude(Big{greaterBig(x.neg().Lo, bigZero.Lo), x.neg().Hi}, y)
+	switch {
+	case status != Defined:
+		return Big{}, status
+	case x.Hi.Sign() <= 0:
+		return below.neg(), Defined
+	}
+	over, status := p.powOfMagnitude(Big{bigZero.Lo, x.Hi}, y)
+	if status != Defined {
+		return Big{}, status
+	}
+	return below.neg().hull(over), Defined
+}
+
+func (p precision) powOfMagnitude(x, y Big) (Big, Status) {
+	if result, ok := p.powBySquaring(x, y); ok {
+		return result, Defined
+	}
+	if x.Lo.Sign() > 0 {
+		wide := p + guardBits // the product is below MaxExp, or the result is out of range
+		return p.exp(wide.mul(y, x.rising(wide.logAt)))
+	}
+	// Here y ≥ 0, so the power rises with x.
+	result := bigZero
+	if y.Lo.Sign() == 0 {
+		result = result.hull(bigOne)
+	}
+	if x.Hi.Sign() == 0 {
+		return result, Defined
+	}
+	top, status := p.powOfMagnitude(only(x.Hi), y)
+	if status != Defined {
+		return Big{}, Doubtful
+	}
+	return result.hull(top), Defined
+}
+
+// powBySquaring handles the exponents n/2ᵏ for a moderate n, where x has an
+// exact 2ᵏ-th root. Those are the powers that may be exact.
+func (p precision) powBySquaring(x, y Big) (result Big, ok bool) {
+	if !y.IsPoint() {
+		return Big{}, false
+	}
+	for roots := 0; !y.Lo.IsInt(); roots++ {
+		if x, y = p.sqrt(x), y.shift(1); !x.IsPoint() || roots > 16 {
+			return Big{}, false
+		}
+	}
+	n, _ := y.abs().Lo.Float64()
+	reach := max(x.Hi.MantExp(nil), -x.Lo.MantExp(nil)) + 1
+	if n*float64(reach) > 4*MaxExp {
+		return Big{}, false
+	}
+	result = bigOne
+	for bits := int(n); bits > 0; bits, x = bits/2, p.square(x) {
+		if bits%2 == 1 {
+			result = p.mul(result, x)
+		}
+	}
+	if y.Lo.Sign() < 0 {
+		result = p.div(bigOne, result)
+	}
+	return result, true
+}

@@ -1,0 +1,127 @@
+package interval
+
+import "math/big"
+
+// maxReducedExp limits the arguments of sin and cos, since reducing one takes
+// as many bits of π as it has before the point.
+const maxReducedExp = 1 << 14
+
+// alternating encloses 1 − t₁ + t₂ − …, where tₖ = tₖ₋₁·z·num/den for the
+// ratio of k, on a narrow z within [0, 3/4]. Each ratio is at most 1, and the
+// sum's slope at most 1 in magnitude.
+//
+// It works in units of 2⁻ᵖ. A term inherits 3/4 of the last one's error and
+// adds two truncations, so it is under 8 units short. The first term to vanish
+// is thus below 8 units, and bounds the tail.
+func (p precision) alternating(z Big, ratio func(k int64) (num, den int64)) Big {
+	if z.Hi.Sign() == 0 {
+		return bigOne
+	}
+	fixed, _ := z.shift(int(p)).Lo.Int(nil) // under a unit short
+	term := new(big.Int).Lsh(big.NewInt(1), uint(p))
+	sum := new(big.Int).Set(term)
+	var product, small big.Int
+	k := int64(1)
+	for ; term.Sign() != 0; k++ {
+		num, den := ratio(k)
+		term.Rsh(product.Mul(term, fixed), uint(p))
+		term.Quo(product.Mul(term, small.SetInt64(num)), small.SetInt64(den))
+		if k%2 == 1 {
+			sum.Sub(sum, term)
+		} else {
+			sum.Add(sum, term)
+		}
+	}
+	units := p.add(only(new(big.Float).SetInt(sum)), Within(float64(8*k+1)).Big())
+	return p.add(units.shift(-int(p)), p.sub(z, z))
+}
+
+var bigPi = cached(func(p precision) Big { return (p + guardBits).atanAt(bigOne.Lo).shift(2) })
+
+// wave encloses sin(x + quarters·π/2): its value at x.Lo, give or take x's
+// width, since the slope is at most 1.
+func (p precision) wave(x Big, quarters int64) Big {
+	spread := p.sub(x, x)
+	if spread.exponent() > 1 || x.exponent() > maxReducedExp {
+		return unit.Big()
+	}
+	k, r := p.reduce(x.Lo)
+	quarters += k
+	var y Big
+	if quarters&1 == 0 {
+		y = p.mul(r, p.alternating(p.square(r), func(k int64) (int64, int64) { return 1, 2 * k * (2*k + 1) }))
+	} else {
+		y = p.alternating(p.square(r), func(k int64) (int64, int64) { return 1, 2 * k * (2*k - 1) })
+	}
+	if quarters&2 != 0 {
+		y = y.neg()
+	}
+	y = p.add(y, spread)
+	return Big{greaterBig(y.Lo, bigOne.neg().Lo), lesserBig(y.Hi, bigOne.Hi)}
+}
+
+// reduce encloses a − k·π/2 for the k that brings it within ±0.8, and returns
+// k mod 4. It allows for 64 bits of cancellation, more than any float64 has.
+func (p precision) reduce(a *big.Float) (k int64, r Big) {
+	x := only(a)
+	if x.exponent() < 0 {
+		return 0, x
+	}
+	wide := p + precision(x.exponent()) + 64
+	quarter := bigPi(wide).shift(-1)
+	turns, _ := wide.add(wide.div(x, quarter), BigPoint(0.5*float64(a.Sign()))).Lo.Int(nil)
+	r = wide.sub(x, wide.mul(only(new(big.Float).SetInt(turns)), quarter))
+	return turns.And(turns, big.NewInt(3)).Int64(), r
+}
+
+func (p precision) tan(x Big) (Big, Status) {
+	cos := p.wave(x, 1)
+	if cos.holdsZero() {
+		return Big{}, Doubtful
+	}
+	return p.div(p.wave(x, 0), cos), Defined
+}
+
+func (p precision) atan(x Big) Big { return x.rising(p.atanAt) }
+
+// atanAt halves the angle, by tan(θ/2) = t/(1 + √(1 + t²)), until the series is quick.
+func (p precision) atanAt(a *big.Float) Big {
+	t, halvings := only(a), 0
+	for ; t.exponent() > -4-int(p/512); halvings++ {
+		t = p.div(t, p.add(bigOne, p.sqrt(p.add(bigOne, p.square(t)))))
+	}
+	sum := p.alternating(p.square(t), func(k int64) (int64, int64) { return 2*k - 1, 2*k + 1 })
+	return p.mul(t, sum).shift(halvings)
+}
+
+// asinAt uses asin x = 2·atan(x/(1 + √((1−x)(1+x)))).
+func (p precision) asinAt(a *big.Float) Big {
+	x := only(a)
+	cos := p.sqrt(p.mul(p.sub(bigOne, x), p.add(bigOne, x)))
+	return p.atan(p.div(x, p.add(bigOne, cos))).shift(1)
+}
+
+// acosOfNegated uses acos(−x) = 2·atan √((1+x)/(1−x)).
+func (p precision) acosOfNegated(a *big.Float) Big {
+	rest := p.sub(bigOne, only(a))
+	if rest.holdsZero() {
+		return bigPi(p)
+	}
+	return p.atan(p.sqrt(p.div(p.add(bigOne, only(a)), rest))).shift(1)
+}
+
+// atan2 needs a box that does not hold the origin.
+func (p precision) atan2(y, x Big) Big {
+	switch pi := bigPi(p); {
+	case x.Lo.Sign() > 0:
+		return p.atan(p.div(y, x))
+	case y.Lo.Sign() > 0:
+		return p.sub(pi.shift(-1), p.atan(p.div(x, y)))
+	case y.Hi.Sign() < 0:
+		return p.sub(pi.shift(-1).neg(), p.atan(p.div(x, y)))
+	case y.Lo.Sign() == 0:
+		return p.add(pi, p.atan(p.div(y, x)))
+	default: // across the cut
+		return pi.hull(pi.neg())
+	}
+}
