@@ -1,0 +1,112 @@
+package fpcore
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stablefp/stablefp/expr"
+)
+
+// maxKeptText is the longest FPCore whose lets keep their names. In a longer
+// one they could nest past expr.MaxDepth, so their values are shared instead.
+const maxKeptText = 16 << 10
+
+// isSequential reports whether each binding of the form d sees those before it.
+func isSequential(d *datum) bool { return strings.HasSuffix(d.head(), "*") }
+
+// checkClauses checks that clauses is a list of [name expression…], each of the given size.
+func checkClauses(form, clauses *datum, size int) error {
+	shape := form.head() + " needs a list of [name" + strings.Repeat(" expression", size-1) + "]"
+	if clauses.kind != list {
+		return clauses.invalid(shape)
+	}
+	seen := map[string]bool{}
+	for _, clause := range clauses.items {
+		if len(clause.items) != size || clause.head() == "" {
+			return clause.invalid(shape + ", and has " + clause.brief())
+		}
+		if seen[clause.head()] && form.head() != "let*" {
+			return clause.invalid(form.head() + " binds " + clause.items[0].brief() + " twice")
+		}
+		seen[clause.head()] = true
+	}
+	return nil
+}
+
+func checkLet(d *datum) error {
+	if len(d.items) != 3 {
+		return d.invalid(d.head() + " needs its bindings and one body")
+	}
+	return checkClauses(d, d.items[1], 2)
+}
+
+// bindAll converts one column of clauses, and hands each value to bind: at once
+// if form is sequential, and otherwise after all are converted.
+func (c *converter) bindAll(form *datum, clauses []*datum, column int, bind func(name string, v value)) error {
+	var waiting []value
+	for _, clause := range clauses {
+		v, err := c.convert(clause.items[column])
+		if err != nil {
+			return err
+		}
+		if isSequential(form) {
+			bind(clause.head(), v)
+		} else {
+			waiting = append(waiting, v)
+		}
+	}
+	for i, v := range waiting {
+		bind(clauses[i].head(), v)
+	}
+	return nil
+}
+
+func (c *converter) unbind(clauses []*datum) {
+	for _, clause := range clauses {
+		c.scope.pop(clause.head())
+	}
+}
+
+// let keeps a binding as an expr.Let where it shadows nothing, and otherwise
+// shares its value among the uses. So no variable is ever captured.
+func (c *converter) let(d *datum) (value, error) {
+	if err := checkLet(d); err != nil {
+		return value{}, err
+	}
+	clauses := d.items[1].items
+	keepsNames := c.loops == 0 && len(c.form.text) <= maxKeptText && isPlainlyNumber(d)
+	var vars []expr.Variable
+	var values []expr.Num
+	err := c.bindAll(d, clauses, 1, func(name string, v value) {
+		if kept := expr.Var(name); keepsNames && v.stmt != nil && !c.inUse[kept] {
+			vars, values = append(vars, kept), append(values, v.num())
+			v.stmt, c.inUse[kept] = kept, true
+		}
+		c.scope.push(name, v)
+	})
+	if err != nil {
+		return value{}, err
+	}
+	body, err := c.convert(d.items[2])
+	if err != nil {
+		return value{}, err
+	}
+	c.unbind(clauses)
+	for i, v := range slices.Backward(vars) {
+		delete(c.inUse, v)
+		body.stmt = expr.Let(v, values[i], body.stmt)
+	}
+	return body, nil
+}
+
+// isPlainlyNumber reports whether d's form shows that it is no truth value,
+// which an expr.Let could not hold.
+func isPlainlyNumber(d *datum) bool {
+	switch d.head() {
+	case "if":
+		return len(d.items) == 4 && (isPlainlyNumber(d.items[2]) || isPlainlyNumber(d.items[3]))
+	case "let", "let*", "while", "while*", "for", "for*", "!":
+		return isPlainlyNumber(d.items[len(d.items)-1])
+	}
+	return d.kind == numeral || operations[d.head()].IsArithmetic()
+}
