@@ -70,9 +70,10 @@ func newFunc(s settings, params []Variable, body Stmt, opts []Option) (*Func, er
 	}
 	return &Func{
 		link: ir.NewLink(&ir.View[Node]{
-			Program: p,
-			Trees:   sync.OnceValue(func() []Node { return raise(p) }),
-			Trace:   func(visit func(Node, ir.ID)) { trace(p, params, body, visit) },
+			Program:     p,
+			Trees:       sync.OnceValue(func() []Node { return raise(p) }),
+			Trace:       func(visit func(Node, ir.ID)) { trace(p, params, body, visit) },
+			MapChildren: mapKids,
 		}),
 		params:  params,
 		body:    body,

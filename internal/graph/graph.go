@@ -58,3 +58,8 @@ func (g *Graph) Brief(id ir.ID) string { return ir.Brief(g.Tree(id).String()) }
 // Trace calls visit with each node of the Func's body as it was built, and each
 // graph node that it stands for: several, if it is used under different lets.
 func (g *Graph) Trace(visit func(expr.Node, ir.ID)) { g.view.Trace(visit) }
+
+// MapChildren returns tree, which need not be g's, with each child passed through apply.
+func (g *Graph) MapChildren(tree expr.Node, apply func(expr.Node) expr.Node) expr.Node {
+	return g.view.MapChildren(tree, apply)
+}

@@ -11,6 +11,8 @@ type View[N any] struct {
 	Trees func() []N
 	// Trace calls visit with each node of the source tree and each ID that it stands for.
 	Trace func(visit func(N, ID))
+	// MapChildren rebuilds any tree with each child passed through apply.
+	MapChildren func(tree N, apply func(N) N) N
 }
 
 // NewLink returns a link to view.

@@ -1,0 +1,98 @@
+package beta
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"math/big"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// Fixed returns the paper's Example 1 with your own bounds, such as those of
+// another tool. The guarantee then rests on them: for inputs in ranges, each
+// expression must be finite and within its ε of its real value. Inputs outside
+// ranges give the warning; with nil ranges, all finite inputs are accepted.
+//
+// Each side of each comparison needs an ε, but for constants and parameters. A
+// key is the side as it was built, an equal tree, or a let-bound variable that
+// stands for it. If several keys fit a side, the largest ε counts.
+func Fixed(ranges expr.Ranges, epsilons map[expr.Num]float64) Abstraction {
+	return fixed{maps.Clone(ranges), maps.Clone(epsilons)}
+}
+
+type fixed struct {
+	ranges   expr.Ranges
+	epsilons map[expr.Num]float64
+}
+
+func (a fixed) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
+	g, err := graphOf(f)
+	if err != nil {
+		return nil, nil, err
+	}
+	for key, epsilon := range a.epsilons {
+		if !(epsilon >= 0) || math.IsInf(epsilon, 0) {
+			return nil, nil, fmt.Errorf("beta: the ε of %s is %v; it must be finite and not negative", ir.Brief(fmt.Sprint(key)), epsilon)
+		}
+	}
+	domain, err := inRanges(g, a.ranges)
+	if err != nil {
+		return nil, nil, err
+	}
+	supplied := a.bySide(g)
+	return Lift(func(c *expr.Comparison) (Pair, error) {
+		id, err := findTest(g, c)
+		if err != nil {
+			return Pair{}, err
+		}
+		total := new(big.Rat)
+		for _, side := range g.Nodes[id].Operands() {
+			epsilon, ok := supplied[side]
+			n := &g.Nodes[side]
+			if !ok && n.Op != ir.Const && n.Op != ir.Param {
+				return Pair{}, fmt.Errorf("beta: Fixed has no ε for %s, a side of the test %s", g.Brief(side), g.Brief(id))
+			}
+			total.Add(total, new(big.Rat).SetFloat64(epsilon))
+			if n.Real != nil && epsilon == 0 {
+				rounding := new(big.Rat).SetFloat64(n.Value)
+				total.Add(total, rounding.Abs(rounding.Sub(rounding, n.Real)))
+			}
+		}
+		epsilon, exact := total.Float64()
+		if !exact {
+			epsilon = math.Nextafter(epsilon, math.Inf(1))
+		}
+		return withEpsilon(g.Format, c, epsilon), nil
+	}), domain, nil
+}
+
+// bySide returns the ε of each side of a comparison that some key stands for.
+func (a fixed) bySide(g *graph.Graph) map[ir.ID]float64 {
+	spellings := map[ir.ID]map[expr.Node]bool{}
+	for _, n := range g.Nodes {
+		if n.Op.Info().Class == ir.Comparison {
+			for _, side := range n.Operands() {
+				spellings[side] = map[expr.Node]bool{g.Tree(side): true}
+			}
+		}
+	}
+	g.Trace(func(n expr.Node, id ir.ID) {
+		if spellings[id] != nil {
+			spellings[id][n] = true
+		}
+	})
+	supplied := map[ir.ID]float64{}
+	for side, trees := range spellings {
+		for tree := range trees {
+			for key, epsilon := range a.epsilons {
+				if expr.Equal(key, tree) {
+					supplied[side] = max(supplied[side], epsilon)
+				}
+			}
+		}
+	}
+	return supplied
+}

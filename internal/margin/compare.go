@@ -1,0 +1,80 @@
+package margin
+
+import (
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// Compare returns β⁺ and β⁻ of the comparison id.
+func (d *Deriver) Compare(id ir.ID) (pos, neg expr.Cond) {
+	n := &d.graph.Nodes[id]
+	left, right := d.graph.Num(n.Args[0]), d.graph.Num(n.Args[1])
+	x, y := d.sides(n)
+	given := both(x.given, y.given)
+
+	switch {
+	case x.isExact() && y.isExact():
+		// If one side is finite, the other's overflow leaves the order as it is.
+		if !(x.rounded && y.rounded && (x.finite || y.finite)) {
+			given = both(given, d.isFinite(x), d.isFinite(y))
+		}
+		pos, neg = Exactly(n.Op, left, right)
+	case x.rounded && y.rounded:
+		// Rounding is monotone, so only a tie can hide the real order.
+		pos, neg = FromOrder(n.Op, expr.Lt(left, right), expr.Gt(left, right))
+	default:
+		// By monotonicity again, fl(x̃ − ỹ) > fl(k·m) implies x̃ − ỹ > k·m ≥ Ex + Ey.
+		e := d.plusNormals(d.plus(d.errorAboveUnderflow(x), d.errorAboveUnderflow(y)), sum(x.normals, y.normals))
+		given = both(given, d.isFiniteIfExact(x), d.isFiniteIfExact(y))
+		margin := expr.Mul(d.constant(e.k), e.m)
+		gap := expr.Sub(left, right)
+		if d.isZero(n.Args[1]) {
+			gap = left
+		}
+		pos, neg = FromOrder(n.Op, expr.Lt(gap, expr.Neg(margin)), expr.Gt(gap, margin))
+	}
+	return both(given, pos), both(given, neg)
+}
+
+// sides returns the two numbers whose order decides the comparison n. A sum or
+// difference has the sign of its exact value, so a test of its sign compares its operands.
+func (d *Deriver) sides(n *ir.Node) (x, y *bound) {
+	for i, side := range n.Operands() {
+		if !d.isZero(n.Args[1-i]) {
+			continue
+		}
+		inner := &d.graph.Nodes[side]
+		for inner.Op == ir.Neg || inner.Op == ir.Abs {
+			inner = &d.graph.Nodes[inner.Args[0]]
+		}
+		if inner.Op == ir.Add || inner.Op == ir.Sub {
+			n = inner
+			break
+		}
+	}
+	return d.bound(n.Args[0]), d.bound(n.Args[1])
+}
+
+func (d *Deriver) isZero(id ir.ID) bool {
+	n := &d.graph.Nodes[id]
+	return n.Op == ir.Const && n.Real == nil && n.Value == 0
+}
+
+// Exactly returns β⁺ and β⁻ of a comparison that rounding cannot change.
+func Exactly(op ir.Op, left, right expr.Num) (pos, neg expr.Cond) {
+	return expr.Compare(expr.Op(op), left, right), expr.Compare(expr.Op(op.Complement()), left, right)
+}
+
+// FromOrder returns β⁺ and β⁻ of the comparison op, from the conditions under
+// which its left side is surely less, and surely greater. Equality is never sure.
+func FromOrder(op ir.Op, less, greater expr.Cond) (pos, neg expr.Cond) {
+	switch op {
+	case ir.Lt, ir.Le:
+		return less, greater
+	case ir.Gt, ir.Ge:
+		return greater, less
+	case ir.Eq:
+		return expr.False(), expr.Or(less, greater)
+	}
+	return expr.Or(less, greater), expr.False()
+}

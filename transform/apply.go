@@ -1,0 +1,104 @@
+package transform
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/stablefp/stablefp/beta"
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/margin"
+)
+
+// ErrHasWarning is wrapped by the error for a program that already contains a
+// warning, on which the paper's τ is not defined.
+var ErrHasWarning = errors.New("the program already contains a warning")
+
+// An Option changes what Apply does.
+type Option func(*settings)
+
+type settings struct{ assumeInRange bool }
+
+// AssumeInRange leaves out the check that the inputs are finite and in the
+// abstraction's ranges, as the paper does. On other inputs the result may then
+// be wrong without a warning.
+func AssumeInRange() Option { return func(s *settings) { s.assumeInRange = true } }
+
+// Apply is the paper's τ. On every input, the function that it returns gives
+// either [expr.ErrWarning] or what f gives, bit for bit; in the second case each
+// conditional of f took the branch that real arithmetic takes. NaN, infinities
+// and inputs outside the abstraction's ranges give the warning.
+//
+// Its size is linear in f's.
+func Apply(f *expr.Func, abstraction beta.Abstraction, opts ...Option) (*expr.Func, error) {
+	var s settings
+	for _, opt := range opts {
+		if opt != nil {
+			opt(&s)
+		}
+	}
+	g, err := graph.Of(f)
+	if err != nil {
+		return nil, fmt.Errorf("transform: %w", err)
+	}
+	body, err := transformBody(f, g, abstraction, s)
+	if err == nil {
+		f, err = f.WithBody(body)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("transform: %s: %w", g.Name, err)
+	}
+	return f, nil
+}
+
+func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s settings) (expr.Stmt, error) {
+	if abstraction == nil {
+		return nil, errors.New("the abstraction is nil")
+	}
+	for n := range expr.Preorder(f.Body()) {
+		if n == expr.Warning() {
+			return nil, ErrHasWarning
+		}
+	}
+	rule, domain, err := abstraction.Prepare(f)
+	if err != nil {
+		return nil, err
+	}
+	if rule == nil {
+		return nil, errors.New("the abstraction gave a nil rule")
+	}
+	t := newTau(g, rule)
+	body := t.stmt(g.Root)
+	if t.err != nil {
+		return nil, t.err
+	}
+	if !s.assumeInRange {
+		body = checkInputs(f, g, domain, body)
+	}
+	if bad, ok := body.(*expr.Invalid); ok {
+		return nil, bad.Err()
+	}
+	return restoreLets(g, body), nil
+}
+
+// checkInputs makes body warn outside domain and on each non-finite input.
+func checkInputs(f *expr.Func, g *graph.Graph, domain expr.Cond, body expr.Stmt) expr.Stmt {
+	var checks []expr.Cond
+	if domain != nil && domain != expr.True() {
+		checks = append(checks, domain)
+	}
+	guarded := func() expr.Stmt {
+		if len(checks) == 0 {
+			return body
+		}
+		return expr.If(expr.And(checks...), body).Else(expr.Warning())
+	}
+	caught := catchesNonFinite(f.Params(), guarded())
+	for _, v := range f.Params() {
+		if !caught(v) {
+			checks = append(checks, margin.Within(g.Format, v, ir.Anywhere))
+		}
+	}
+	return guarded()
+}

@@ -1,0 +1,186 @@
+package transform
+
+import (
+	"fmt"
+
+	"github.com/stablefp/stablefp/beta"
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// A tau transforms one graph, each node once.
+type tau struct {
+	*graph.Graph
+	rule    beta.Rule
+	uses    []int32
+	nests   []bool // the node holds a conditional, so its transformed form can fail
+	split   []bool // the guard is not given to the rule whole
+	pairs   map[ir.ID]beta.Pair
+	guarded map[expr.Node]expr.Node
+	err     error
+}
+
+func newTau(g *graph.Graph, rule beta.Rule) *tau {
+	t := &tau{
+		Graph: g, rule: rule, uses: g.Uses(), nests: g.Contains(ir.Select, ir.Limit),
+		split: make([]bool, len(g.Nodes)), pairs: map[ir.ID]beta.Pair{}, guarded: map[expr.Node]expr.Node{},
+	}
+	isConnective := func(id ir.ID) bool { return g.Nodes[id].Op.Info().Class == ir.Connective }
+	for id := range g.Root {
+		if !isConnective(id) {
+			continue
+		}
+		for _, arg := range g.Nodes[id].Operands() {
+			// The rule would lift a shared connective again for each guard that holds it.
+			t.split[id] = t.split[id] || t.nests[arg] || t.split[arg] || isConnective(arg) && t.uses[arg] > 1
+		}
+	}
+	return t
+}
+
+// stmt is τ of a node of the graph.
+func (t *tau) stmt(id ir.ID) expr.Stmt {
+	n := t.guardInner(t.Tree(id))
+	if nested, ok := n.(*expr.Nested); ok {
+		return nested.Stmt()
+	}
+	return n.(expr.Stmt)
+}
+
+// guardInner replaces each of the program's conditionals in n by its τ.
+func (t *tau) guardInner(n expr.Node) expr.Node {
+	id, original := t.ID(n)
+	if original && !t.nests[id] {
+		return n
+	}
+	result, ok := t.guarded[n]
+	if !ok {
+		if original && t.Nodes[id].Op == ir.Select {
+			result = expr.Value(t.conditional(id))
+		} else {
+			result = t.MapChildren(n, t.guardInner)
+		}
+		t.guarded[n] = result
+	}
+	return result
+}
+
+// conditional is the paper's τ of an n-ary conditional. Each guard is its own
+// β⁺ and the β⁻ of those before it; the guards share that conjunction.
+func (t *tau) conditional(id ir.ID) expr.Stmt {
+	var chain expr.Chain
+	var refuted expr.Cond
+	for {
+		guard, then, otherwise := t.Nodes[id].Args[0], t.Nodes[id].Args[1], t.Nodes[id].Args[2]
+		pair := t.guard(guard)
+		chain = chain.ElseIf(after(refuted, pair.Pos, t.nests[guard]), t.stmt(then))
+		refuted = after(refuted, pair.Neg, t.nests[guard])
+		if id = otherwise; t.Nodes[id].Op != ir.Select || t.uses[id] > 1 {
+			return chain.ElseIf(refuted, t.stmt(id)).Else(expr.Warning())
+		}
+	}
+}
+
+// after returns c ∧ earlier, where nil is true. If c can fail, it comes second.
+func after(earlier, c expr.Cond, canFail bool) expr.Cond {
+	switch {
+	case earlier == nil:
+		return c
+	case canFail:
+		return expr.And(earlier, c)
+	case implies(c, earlier):
+		return c
+	}
+	return expr.And(c, earlier)
+}
+
+// implies recognises a comparison that is d, or its strict form.
+func implies(c, d expr.Cond) bool {
+	x, ok := c.(*expr.Comparison)
+	y, alsoOK := d.(*expr.Comparison)
+	if !ok || !alsoOK || ir.Op(x.Op()).Accepts()&^ir.Op(y.Op()).Accepts() != 0 {
+		return false
+	}
+	return expr.Equal(x.Left(), y.Left()) && expr.Equal(x.Right(), y.Right())
+}
+
+// guard returns β⁺ and β⁻ of the condition id.
+func (t *tau) guard(id ir.ID) beta.Pair {
+	pair, ok := t.pairs[id]
+	if !ok {
+		if t.split[id] {
+			pair = t.connect(&t.Nodes[id])
+		} else {
+			pair = t.ask(id)
+		}
+		t.pairs[id] = pair
+	}
+	return pair
+}
+
+// connect lifts β over a connective. If it holds a conditional, the right operand
+// counts only once the left is sure not to decide, so that the same conditionals
+// are evaluated here as in the float and real runs.
+func (t *tau) connect(n *ir.Node) beta.Pair {
+	a := t.guard(n.Args[0])
+	if n.Op == ir.Not {
+		return flip(a)
+	}
+	b := t.guard(n.Args[1])
+	if n.Op == ir.Or {
+		a, b = flip(a), flip(b)
+	}
+	if t.nests[n.Args[0]] || t.nests[n.Args[1]] {
+		b.Neg = expr.And(a.Pos, b.Neg)
+	}
+	both := beta.Pair{Pos: expr.And(a.Pos, b.Pos), Neg: expr.Or(a.Neg, b.Neg)}
+	if n.Op == ir.Or {
+		return flip(both)
+	}
+	return both
+}
+
+func flip(p beta.Pair) beta.Pair { return beta.Pair{Pos: p.Neg, Neg: p.Pos} }
+
+// ask calls the rule, and makes good what the rule may assume.
+func (t *tau) ask(id ir.ID) beta.Pair {
+	undecided := beta.Pair{Pos: expr.False(), Neg: expr.False()}
+	if t.err != nil {
+		return undecided
+	}
+	pair, err := t.rule(t.Cond(id))
+	if bad, ok := expr.Or(pair.Pos, pair.Neg).(*expr.Invalid); ok && err == nil {
+		err = fmt.Errorf("β⁺ or β⁻ of %s is nil or invalid: %w", t.Brief(id), bad.Err())
+	}
+	if t.err = err; err != nil {
+		return undecided
+	}
+	if !t.nests[id] {
+		return pair
+	}
+	// The inner conditionals must be checked even if the rule does not read them.
+	force := func(c expr.Cond) expr.Cond {
+		all := c
+		for _, side := range t.Nodes[id].Operands() {
+			if n := t.Num(side); t.nests[side] && !reads(c, n, 2) {
+				all = expr.And(expr.Eq(n, n), all)
+			}
+		}
+		return t.guardInner(all).(expr.Cond)
+	}
+	return beta.Pair{Pos: force(pair.Pos), Neg: force(pair.Neg)}
+}
+
+// reads reports whether evaluating n is sure to evaluate part, at most depth levels down.
+func reads(n, part expr.Node, depth int) bool {
+	switch n.(type) {
+	case *expr.Comparison, *expr.Operation:
+		for _, child := range expr.Children(n) {
+			if child == part || depth > 1 && reads(child, part, depth-1) {
+				return true
+			}
+		}
+	}
+	return false
+}
