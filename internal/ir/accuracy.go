@@ -12,23 +12,73 @@ var Anywhere = Span{-math.MaxFloat64, math.MaxFloat64}
 // arguments in Domain at which the function has the real value y, a finite
 // computed value is within ULPs·ulp(y) + Absolute of y, and the computed value
 // is finite unless that margin reaches past the format's largest value.
+//
+// No Domain can leave out the branch cut of Atan2(y, x), so whoever applies a
+// model must. The origin has no real value, and for x < 0 the computed one is
+// off by 2π in two cases:
+//   - y is −0, which gives −π for the real +π;
+//   - y < 0 and y/x underflows to 0 (it is at most 2⁻¹⁰⁷⁵), which gives +π for
+//     a real value near −π. Atan2(-1e-300, -1e30) is an example.
 type Accuracy struct {
 	ULPs, Absolute float64
 	Domain         [2]Span // of each argument
 }
 
-// mathAccuracy is package math's model in binary64; docs/guarantee.md gives its grounds.
+const (
+	// From 2²⁹ on, package math reduces angles only to within about 2⁻⁵³.
+	maxAngle = 5e8
+	// Pow multiplies by repeated squaring, so its error grows with the exponent.
+	maxExponent = 1000
+)
+
+// mathAccuracy is package math's model in binary64. docs/elementary-functions.md
+// gives the worst errors seen. Below, u is 2⁻⁵³, and ulp(y) > u·|y|.
 var mathAccuracy = map[Op]Accuracy{
-	Exp:   {ULPs: 4, Domain: [2]Span{{-708, 709}}},
-	Log:   {ULPs: 4, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
-	Pow:   {ULPs: 4096, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}, {-256, 256}}},
-	Sin:   {ULPs: 4, Absolute: 0x1p-70, Domain: [2]Span{{-1e6, 1e6}}},
-	Cos:   {ULPs: 4, Absolute: 0x1p-70, Domain: [2]Span{{-1e6, 1e6}}},
-	Tan:   {ULPs: 8, Absolute: 0x1p-70, Domain: [2]Span{{-1.57, 1.57}}},
-	Asin:  {ULPs: 4, Absolute: 0x1p-38, Domain: [2]Span{{-1, 1}}},
-	Acos:  {ULPs: 4, Absolute: 0x1p-38, Domain: [2]Span{{-1, 1}}},
-	Atan:  {ULPs: 4, Domain: [2]Span{Anywhere}},
-	Atan2: {ULPs: 8, Domain: [2]Span{Anywhere, Anywhere}},
+	// On amd64 the roundings of four squarings add up to under 3 ulps, and the
+	// result is +Inf from 1023.5·ln 2 ≈ 709.44 on.
+	Exp: {ULPs: 3, Domain: [2]Span{{-math.MaxFloat64, 709.4}}},
+	// On amd64 a subnormal argument is misread.
+	Log: {ULPs: 1.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
+	// The integer part of y costs up to |y|·u, and exp(f·log x) for its fraction
+	// |f| ≤ ½ up to about 512u. Where the result is in range, |y·log x| < 746,
+	// so one is small if the other is large.
+	Pow: {ULPs: 1024, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}, {-maxExponent, maxExponent}}},
+	// Subtracting n·π/4 errs by under n·2⁻¹⁰⁰, which is many ulps near a zero.
+	Sin: {ULPs: 2.5, Absolute: 0x1p-70, Domain: [2]Span{{-maxAngle, maxAngle}}},
+	Cos: {ULPs: 2.5, Absolute: 0x1p-70, Domain: [2]Span{{-maxAngle, maxAngle}}},
+	// Up to z = 10⁻⁷, tan z is taken as z: z³/3 is 25.2 ulps. At poles farther
+	// out, the error in the reduced angle is hundreds of ulps.
+	Tan: {ULPs: 40, Domain: [2]Span{{-10, 10}}},
+	// Unless it is fused, 1 − x² errs by 2⁻⁵⁴ at |x| = 1 − 2⁻²⁷, and so its root
+	// by 2⁻⁴², which is 1,024 ulps of asin. Acos is π/2 − asin.
+	Asin:  {ULPs: 1280, Domain: [2]Span{{-1, 1}}},
+	Acos:  {Absolute: 1280 * 0x1p-52, Domain: [2]Span{{-1, 1}}},
+	Atan:  {ULPs: 2, Domain: [2]Span{Anywhere}},
+	Atan2: {ULPs: 3, Domain: [2]Span{Anywhere, Anywhere}}, // the quotient adds up to 1 ulp
+}
+
+// integerPower is the model of math.Pow(x, n). That multiplies significands, so
+// it cannot overflow on the way, and takes the reciprocal if n < 0.
+func integerPower(n float64) Accuracy {
+	roundings := max(n-1, -n)
+	// k roundings err by (1+u)ᵏ − 1, which the eighth keeps below k + ⅛ ulps.
+	// Scaling a subnormal result rounds it once more.
+	model := Accuracy{ULPs: roundings + 0.125, Absolute: 0x1p-1074, Domain: [2]Span{Anywhere, Anywhere}}
+	if roundings <= 1 {
+		model.ULPs = 0.5
+	}
+	return model
+}
+
+// roundedTo returns the model of a float64 result c that is then rounded to f.
+// The value of f nearest to c is no farther from it than F(y) is, so it is
+// within ½ulp(y) + 2|c − y| of y.
+func (a Accuracy) roundedTo(f Format) Accuracy {
+	if f != Binary64 {
+		a.ULPs = 0.5 + math.Ldexp(2*a.ULPs, f.P-53)
+		a.Absolute *= 2
+	}
+	return a
 }
 
 // Model returns the error model of the elementary function op in p.
@@ -36,15 +86,18 @@ func (p *Program) Model(op Op) Accuracy {
 	if model, ok := p.Accuracy[op]; ok {
 		return model
 	}
-	model := mathAccuracy[op]
-	if p.Format != Binary64 {
-		// The float64 result is rounded again. It may lie one binade above y,
-		// but only by so little that it then rounds to the power of two.
-		model.ULPs = 0.5 + math.Ldexp(model.ULPs, p.Format.P-52)
-		model.Absolute *= 2
-	}
-	return model
+	return mathAccuracy[op].roundedTo(p.Format)
 }
 
-// AccuracyOf returns the error model of the elementary node id.
-func (p *Program) AccuracyOf(id ID) Accuracy { return p.Model(p.Nodes[id].Op) }
+// AccuracyOf returns the error model of the elementary node id. It is sharper
+// than Model for a Pow whose exponent is a constant integer, unless p overrides Pow.
+func (p *Program) AccuracyOf(id ID) Accuracy {
+	n := &p.Nodes[id]
+	if _, overridden := p.Accuracy[Pow]; n.Op == Pow && !overridden {
+		y := &p.Nodes[n.Args[1]]
+		if y.Op == Const && y.Real == nil && y.Value == math.Trunc(y.Value) && math.Abs(y.Value) <= maxExponent {
+			return integerPower(y.Value).roundedTo(p.Format)
+		}
+	}
+	return p.Model(n.Op)
+}
