@@ -1,0 +1,82 @@
+package outline
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/internal/fence/plane"
+	"github.com/stablefp/stablefp/internal/fence/predicate"
+	"github.com/stablefp/stablefp/internal/orient"
+)
+
+// Edges holds the vertices of chains. Edge i runs from Points[i] to Points[i+1].
+type Edges struct {
+	// An edge across the antimeridian has one end at a longitude ±360° that
+	// may be no float. Such an x is stored as ±Inf, which compares correctly
+	// with every longitude and makes orient.Sign decline.
+	Points [][2]float64
+	far    map[int32]float64 // for those points, the longitude before the shift
+}
+
+// Rounded returns point i, with an x beyond the antimeridian off by at most 2⁻⁴⁴.
+func (e *Edges) Rounded(i int) (x, y float64) {
+	x, y = e.Points[i][0], e.Points[i][1]
+	if math.IsInf(x, 0) {
+		x = e.far[int32(i)] + math.Copysign(360, x)
+	}
+	return x, y
+}
+
+// Bounds returns the box of the rounded points from first to last.
+func (e *Edges) Bounds(first, last int) plane.Box {
+	box := plane.Empty()
+	for i := first; i <= last; i++ {
+		box.Add(e.Rounded(i))
+	}
+	return box
+}
+
+// Side returns +1 if the finite point is left of the line along edge i, -1 if
+// it is right of it and 0 if it is on it. Unless exact is set, it also returns
+// 0 where rounding hides the side.
+func (e *Edges) Side(i int, x, y float64, exact bool) float64 {
+	a, b := &e.Points[i], &e.Points[i+1]
+	var side float64
+	// The exact predicates fail only for non-finite arguments.
+	switch {
+	case math.IsInf(b[0], 0):
+		side, _ = predicate.ShiftedSign(a[0], a[1], e.far[int32(i+1)], b[1], x, y, math.Copysign(360, b[0]))
+	case math.IsInf(a[0], 0):
+		side, _ = predicate.ShiftedSign(b[0], b[1], e.far[int32(i)], a[1], x, y, math.Copysign(360, a[0]))
+		side = -side
+	case exact:
+		side, _ = orient.ExactSign(a[0], a[1], b[0], b[1], x, y)
+	default:
+		if s, err := orient.Sign(a[0], a[1], b[0], b[1], x, y); err == nil {
+			side = s
+		}
+	}
+	return side
+}
+
+// Cross reports whether edge i passes strictly above the point, counting its
+// left end and not its right, and whether the point is on the edge. Unless
+// exact is set, on is also true where rounding hides the answer.
+func (e *Edges) Cross(i int, x, y float64, exact bool) (above, on bool) {
+	a, b := &e.Points[i], &e.Points[i+1]
+	if x < a[0] && x < b[0] || x > a[0] && x > b[0] || y > a[1] && y > b[1] {
+		return false, false
+	}
+	spans := (a[0] > x) != (b[0] > x)
+	if y < a[1] && y < b[1] {
+		return spans, false
+	}
+	// The point is in the edge's box, so only nearness can make the side doubtful.
+	if a[0] == b[0] || a[1] == b[1] {
+		return false, true
+	}
+	side := e.Side(i, x, y, exact)
+	if side == 0 {
+		return false, true
+	}
+	return spans && (side < 0) == (a[0] < b[0]), false
+}

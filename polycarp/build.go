@@ -1,0 +1,137 @@
+package polycarp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/stablefp/stablefp/internal/fence/grid"
+	"github.com/stablefp/stablefp/internal/fence/margin"
+	"github.com/stablefp/stablefp/internal/fence/outline"
+	"github.com/stablefp/stablefp/internal/fence/plane"
+)
+
+var (
+	// ErrAntimeridian reports an edge in longitude and latitude that could go
+	// either way round the globe.
+	ErrAntimeridian = errors.New("spans more than 180° of longitude: use ShortWay() to cross the antimeridian, or Planar() to take it as written")
+
+	// ErrNotLonLat reports a vertex that cannot be a longitude and a latitude.
+	ErrNotLonLat = errors.New("not a longitude and latitude")
+)
+
+const maxVertices = 10_000_000
+
+// NewFence returns the union of the polygons. Each polygon is a shell followed
+// by its holes, each of those a ring of (x, y) points, as in GeoJSON. Both
+// [][][][2]float64 and orb.MultiPolygon fit. The points are copied.
+//
+// Rings may be open or closed, run either way, repeat vertices, cross or touch
+// themselves and have no area; each follows the even-odd rule. A polygon is its
+// shell less its holes, wherever they lie. Polygons may overlap.
+//
+// It is an error to give no polygon, an empty polygon or ring, a coordinate
+// that is not finite, or more than 10 million vertices.
+func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon, opts ...Option) (*Fence, error) {
+	s, err := newSettings(opts)
+	if err != nil {
+		return nil, err
+	}
+	rings, vertices, err := count(polygons)
+	if err != nil {
+		return nil, err
+	}
+	o := outline.New(rings, vertices)
+	var points [][2]float64
+	var closed [][][2]float64
+	for i, polygon := range polygons {
+		points, closed = points[:0], closed[:0]
+		for j, ring := range polygon {
+			start := len(points)
+			points = slices.Grow(points, len(ring)+1)
+			for _, p := range ring {
+				points = append(points, p)
+			}
+			if err := s.check(points[start:]); err != nil {
+				return nil, fmt.Errorf("polycarp: polygon %d, ring %d, %w", i, j, err)
+			}
+			closed = append(closed, outline.Close(points[start:]))
+			points = points[:start+len(closed[j])]
+		}
+		if err := s.add(o, closed); err != nil {
+			return nil, fmt.Errorf("polycarp: polygon %d: %w", i, err)
+		}
+	}
+	return s.index(o)
+}
+
+func count[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon) (rings, vertices int, err error) {
+	if len(polygons) == 0 {
+		return 0, 0, errors.New("polycarp: a fence needs at least one polygon")
+	}
+	for i, polygon := range polygons {
+		if len(polygon) == 0 {
+			return 0, 0, fmt.Errorf("polycarp: polygon %d has no rings", i)
+		}
+		rings += len(polygon)
+		for j, ring := range polygon {
+			if len(ring) == 0 {
+				return 0, 0, fmt.Errorf("polycarp: polygon %d, ring %d has no vertices", i, j)
+			}
+			if vertices += len(ring); vertices > maxVertices {
+				return 0, 0, fmt.Errorf("polycarp: a fence may have at most %d vertices", maxVertices)
+			}
+		}
+	}
+	return rings, vertices, nil
+}
+
+// check returns the first reason to refuse a ring.
+func (s *settings) check(ring [][2]float64) error {
+	for i, p := range ring {
+		switch {
+		case !plane.Finite(p[0], p[1]):
+			return fmt.Errorf("vertex %d: (%v, %v) is not finite", i, p[0], p[1])
+		case s.lonLat && math.Abs(p[1]) > 90:
+			return fmt.Errorf("vertex %d: (%v, %v) is %w: the latitude is past 90° (are the axes swapped?)", i, p[0], p[1], ErrNotLonLat)
+		case s.lonLat && math.Abs(p[0]) > 360:
+			return fmt.Errorf("vertex %d: (%v, %v) is %w: the longitude is past 360°", i, p[0], p[1], ErrNotLonLat)
+		}
+	}
+	if s.lonLat && !s.shortWay && !s.planar {
+		for i, p := range ring {
+			if q := ring[(i+1)%len(ring)]; outline.Ambiguous(p[0], q[0]) {
+				return fmt.Errorf("vertex %d: the edge from (%v, %v) to (%v, %v) %w", i, p[0], p[1], q[0], q[1], ErrAntimeridian)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *settings) add(o *outline.Outline, polygon [][][2]float64) error {
+	if s.shortWay {
+		return o.AddShortWay(polygon)
+	}
+	for i, ring := range polygon {
+		o.AddPlanar(ring, i > 0)
+	}
+	return nil
+}
+
+func (s *settings) index(o *outline.Outline) (*Fence, error) {
+	if len(o.Points) > grid.MaxPoints {
+		return nil, fmt.Errorf("polycarp: closing the rings and cutting them at the antimeridian gives more than %d vertices", grid.MaxPoints)
+	}
+	if s.shortWay {
+		o.Points = slices.Clone(o.Points) // the cuts may have grown it by half
+	}
+	f := &Fence{index: grid.New(o), wraps: s.shortWay, floor: math.Inf(-1), ceiling: math.Inf(1)}
+	switch {
+	case s.margin > 0 && s.inMeters:
+		f.margin = margin.New(o, margin.Meters(s.margin))
+	case s.margin > 0:
+		f.margin = margin.New(o, margin.Units(s.margin, s.shortWay))
+	}
+	return f, nil
+}
