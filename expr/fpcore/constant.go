@@ -52,6 +52,9 @@ const maxLiteralBits = 1 << 16 // as in expr.Rational
 
 // literal reads a numeral or (digits m e b).
 func (c *converter) literal(d *datum) (*expr.Constant, error) {
+	if err := c.spend(0, d); err != nil {
+		return nil, err
+	}
 	var n expr.Num
 	if d.kind == numeral {
 		n = expr.Literal(d.text)

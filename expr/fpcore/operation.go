@@ -199,5 +199,10 @@ func (c *converter) call(callee Core, d *datum) (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	return value{stmt: expr.Call(callee.Func, nums(args)...)}, c.spend(callee.Func.Size(), d)
+	// The caller is built from the callee's tree, which may be larger than its graph.
+	cost := callee.Func.Size()
+	for range expr.Preorder(callee.Func.Body()) {
+		cost++
+	}
+	return value{stmt: expr.Call(callee.Func, nums(args)...)}, c.spend(cost, d)
 }
