@@ -1,0 +1,79 @@
+package errbound
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/roundoff"
+)
+
+var (
+	// ErrRange is wrapped by the error for a range that is missing, reversed
+	// or not finite, or that holds no value of the format.
+	ErrRange = errors.New("bad range")
+	// ErrOverflow is wrapped by an [*Error] for a value that may be too large.
+	ErrOverflow = errors.New("possible overflow")
+	// ErrDomain is wrapped by an [*Error] for operands that may be outside an
+	// operation's domain, as in a division by zero, or outside that of its
+	// [expr.Accuracy].
+	ErrDomain = errors.New("possible domain error")
+)
+
+// An Error names a subexpression that could not be shown to have a finite value.
+type Error struct {
+	Expr expr.Num // with its lets written out
+	Err  error    // ErrOverflow or ErrDomain
+
+	detail string
+}
+
+func (e *Error) Error() string {
+	if e.detail == "" {
+		return fmt.Sprintf("errbound: %v in %v", e.Err, e.Expr)
+	}
+	return "errbound: " + e.detail
+}
+
+// Unwrap returns e.Err.
+func (e *Error) Unwrap() error { return e.Err }
+
+var undefined = map[ir.Op]string{
+	ir.Div:   "division by zero",
+	ir.Sqrt:  "square root of a negative number",
+	ir.Log:   "logarithm of a number that is not positive",
+	ir.Pow:   "negative power of zero or fractional power of a negative number",
+	ir.Tan:   "pole",
+	ir.Asin:  "argument outside [-1, 1]",
+	ir.Acos:  "argument outside [-1, 1]",
+	ir.Atan2: "angle of the origin",
+}
+
+// explain puts an error of the engine in the user's terms.
+func (a *analysis) explain(err error) error {
+	var fault *roundoff.Fault
+	if !errors.As(err, &fault) {
+		return fmt.Errorf("errbound: %w", err)
+	}
+	g, id := a.graph, fault.Node
+	e, op := &Error{Expr: g.Num(id), Err: ErrDomain}, g.Nodes[id].Op
+	switch fault.Cause {
+	case roundoff.NoValue:
+		return fmt.Errorf("errbound: %w: that of %s holds no value of %v", ErrRange, g.Brief(id), g.Format)
+	case roundoff.Overflow:
+		e.Err, e.detail = ErrOverflow, "possible overflow in "+g.Brief(id)
+	case roundoff.Undefined:
+		e.detail = fmt.Sprintf("possible %s in %s", undefined[op], g.Brief(id))
+	case roundoff.OutsideModel:
+		domain := g.AccuracyOf(id).Domain
+		e.detail = fmt.Sprintf("%s may leave the domain of the error model of %v:", g.Brief(id), op)
+		for _, r := range domain[:op.Info().Arity] {
+			e.detail += fmt.Sprintf(" [%v, %v]", r.Lo, r.Hi)
+		}
+	}
+	if fault.OutOfSteps {
+		e.detail += " (the budget of steps ran out before this could be ruled out)"
+	}
+	return e
+}

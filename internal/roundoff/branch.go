@@ -1,0 +1,122 @@
+package roundoff
+
+import (
+	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// A guard is a path condition: the condition id, whose entry is ref, has a value.
+type guard struct {
+	id         ir.ID
+	ref        ref
+	truth      truth
+	eitherSide bool // it has that value on one side at least, rather than on each
+}
+
+func (m *machine) conditional(n *ir.Node) ref {
+	cond := m.eval(n.Args[0])
+	if m.failed(cond) {
+		return cond
+	}
+	m.parted = m.parted || m.tape[cond].parts != 0
+	var arms [2]ref
+	for i, t := range [...]truth{yes, no} {
+		if arms[i] = m.under(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i]); m.failed(arms[i]) {
+			return arms[i]
+		}
+	}
+	joined := m.join(arms[0], arms[1])
+	if !m.stablePass && m.tape[cond].parts != 0 {
+		return m.withGaps(n, cond, arms, joined)
+	}
+	return joined
+}
+
+// under evaluates id where g holds.
+//
+// A guard such as |d| > 1 is a choice of cases, of which an interval can keep
+// only the hull. If id fails on the hull, it is tried on each case.
+func (m *machine) under(g guard, id ir.ID) ref {
+	switch truths := m.tape[g.ref].truths; truths[inReals] | truths[inFloats] {
+	case g.truth:
+		return m.eval(id)
+	case g.truth.not(), 0:
+		return dead
+	}
+	var c cases
+	whole := m.underCase(g, id, &c)
+	if !m.failed(whole) || !c.offered {
+		return whole
+	}
+	joined := dead
+	for c = (cases{split: true}); m.repeats < maxRepeats; m.repeats++ {
+		r := m.underCase(g, id, &c)
+		if m.failed(r) {
+			return r
+		}
+		if joined = m.join(joined, r); !c.next() {
+			return m.opaque(joined)
+		}
+	}
+	return whole
+}
+
+func (m *machine) underCase(g guard, id ir.ID, c *cases) ref {
+	outer, r := m.enter(), dead
+	if m.assume(g, c) {
+		r = m.onLiveSides(m.eval(id))
+	}
+	m.leave(outer)
+	return r
+}
+
+// onLiveSides returns r without the sides that do not get here.
+func (m *machine) onLiveSides(r ref) ref {
+	if m.live == [2]bool{true, true} || m.failed(r) {
+		return r
+	}
+	e := m.tape[r]
+	for _, s := range sides {
+		if !m.live[s] {
+			e.drop(s)
+		}
+	}
+	return m.record(&e)
+}
+
+// opaque returns r with nothing to be learnt from its operands.
+func (m *machine) opaque(r ref) ref {
+	m.tighten(r, m.window)
+	e := m.tape[r]
+	e.cut = true
+	return m.record(&e)
+}
+
+// join covers the runs of x and those of y.
+func (m *machine) join(x, y ref) ref {
+	switch {
+	case !m.tape[x].hasEither():
+		return y
+	case !m.tape[y].hasEither():
+		return x
+	}
+	e := nothing
+	e.err, e.grid, e.keepsSign = interval.Empty, [2]int32{maxGrid, maxGrid}, true
+	for _, r := range [...]ref{x, y} {
+		m.tighten(r, m.window)
+		part := &m.tape[r]
+		for _, s := range sides {
+			if part.has(s) {
+				e.on[s], e.grid[s] = e.on[s].Hull(part.on[s]), min(e.grid[s], part.grid[s])
+				e.truths[s] |= part.truths[s]
+			}
+		}
+		if part.hasBoth() {
+			e.err, e.parts, e.keepsSign = e.err.Hull(part.err), e.parts|part.parts, e.keepsSign && part.keepsSign
+		}
+	}
+	if e.err.IsEmpty() {
+		e.err = span{}
+	}
+	return m.record(&e)
+}

@@ -1,0 +1,116 @@
+package roundoff
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/stablefp/stablefp/internal/interval"
+)
+
+type span = interval.Interval
+
+// A side is one of the two runs that are compared.
+type side int
+
+const (
+	inReals side = iota
+	inFloats
+)
+
+var sides = [...]side{inReals, inFloats}
+
+// A truth is a set of truth values.
+type truth uint8
+
+const (
+	yes truth = 1 << iota
+	no
+)
+
+func (t truth) not() truth { return t&yes<<1 | t&no>>1 }
+
+// A ref is an entry's place on the tape.
+type ref int32
+
+const (
+	none ref = iota // not evaluated
+	dead            // no run gives a value
+	zero            // the number 0, which also stands for spare operands
+)
+
+// An entry is what is known of a node's value on one box of inputs, under the
+// path conditions in force when it was made.
+type entry struct {
+	on   [2]span  // the value on each side; empty if that run gives none
+	err  span     // float − real; of a comparison, that of left − right
+	grid [2]int32 // the value on each side is a multiple of 2^grid
+
+	// Unless cut is set, err = own + Σ slope[i]·(err of args[i]), exactly, for
+	// some numbers in these intervals. FMA's third slope is 1.
+	own   span
+	slope [2]span
+	args  [3]ref
+
+	fault     int32 // if positive, nothing else is valid; see machine.faults
+	cut       bool  // err is not explained by args, nor is a truth value
+	swept     bool  // err has been tightened by a sweep
+	keepsSign bool  // the float and the real value have the same sign
+
+	truths [2]truth // of a condition, on each side
+	parts  truth    // the real truth values at which the float one may differ
+}
+
+var (
+	nothing = entry{on: [2]span{interval.Empty, interval.Empty}, cut: true}
+	one     = interval.Point(1)
+)
+
+// has reports whether the run on side s may give a value.
+func (e *entry) has(s side) bool { return !e.on[s].IsEmpty() || e.truths[s] != 0 }
+
+func (e *entry) hasBoth() bool { return e.has(inReals) && e.has(inFloats) }
+
+func (e *entry) hasEither() bool { return e.has(inReals) || e.has(inFloats) }
+
+func (e *entry) isCondition() bool { return e.truths != [2]truth{} }
+
+// drop records that the run on side s gives no value.
+func (e *entry) drop(s side) {
+	e.on[s], e.truths[s], e.parts, e.err, e.cut = interval.Empty, 0, 0, span{}, true
+}
+
+// hull holds the value on both sides, and so every number between them.
+func (e *entry) hull() span { return e.on[inReals].Hull(e.on[inFloats]) }
+
+// Grids lie within ±maxGrid: zero has the coarsest, and the finest says nothing.
+const (
+	maxGrid = 1 << 20
+	noGrid  = -maxGrid
+)
+
+// gridOf returns the exponent of x's last nonzero bit.
+func gridOf(x float64) int32 {
+	if x == 0 {
+		return maxGrid
+	}
+	fraction, exponent := math.Frexp(math.Abs(x))
+	return int32(exponent - 53 + bits.TrailingZeros64(uint64(fraction*(1<<53))))
+}
+
+// ceilLog2 returns the least k ≥ −1022 with x ≤ 2ᵏ, for x > 0.
+func ceilLog2(x float64) int32 { return int32((math.Float64bits(x)-1)>>52) - 1022 }
+
+// floorLog2 returns the exponent of a normal x, and −1023 for a smaller one.
+func floorLog2(x float64) int32 { return int32(math.Float64bits(x)>>52&0x7ff) - 1023 }
+
+// pow2 returns 2ᵏ, or less where that is out of range.
+func pow2(k int32) float64 {
+	if k < -1022 {
+		return math.Ldexp(1, int(k))
+	}
+	return math.Float64frombits(uint64(min(k, 1023)+1023) << 52)
+}
+
+func isPowerOfTwo(x span) bool {
+	return x.IsPoint() && x.Lo != 0 && math.Float64bits(x.Lo)<<12 == 0
+}

@@ -1,0 +1,83 @@
+package roundoff
+
+// A sweeper holds the scratch space of sweeps.
+type sweeper struct {
+	weights []span // by ref; zero outside a sweep
+	touched []ref
+	pending int // entries with a weight that are still to be expanded
+}
+
+// sweep encloses the error of plus less that of minus.
+//
+// Going back along the tape, it writes that error as Σ weight·own over the
+// roundings below. An entry's weight sums the slopes along every path to it, so
+// a rounding that is used twice can cancel itself. The identity is exact at
+// every stage, so the sweep may stop after any amount of work.
+func (m *machine) sweep(plus, minus ref, work int) span {
+	if short := len(m.tape) - len(m.weights); short > 0 {
+		m.weights = append(m.weights, make([]span, short)...)
+	}
+	m.touched, m.pending = m.touched[:0], 0
+	m.weigh(plus, one)
+	m.weigh(minus, one.Neg())
+	var total span
+	done := 0 // in sixteenths of a step
+	for r := max(plus, minus); m.pending > 0 && r > zero && done/16 < work; r-- {
+		done++
+		if m.weights[r].IsZero() || m.tape[r].cut {
+			continue
+		}
+		e, weight := &m.tape[r], m.weights[r]
+		m.weights[r] = span{}
+		m.pending--
+		done += 7
+		total = total.Add(weight.Mul(e.own))
+		for i, slope := range e.slope {
+			if !m.tape[e.args[i]].err.IsZero() {
+				m.weigh(e.args[i], weight.Mul(slope))
+			}
+		}
+		m.weigh(e.args[2], weight)
+	}
+	for _, r := range m.touched {
+		if !m.weights[r].IsZero() {
+			total = total.Add(m.weights[r].Mul(m.tape[r].err))
+			m.weights[r] = span{}
+		}
+	}
+	m.steps += done / 16
+	return total
+}
+
+// weigh adds to r's weight, if it has an error.
+func (m *machine) weigh(r ref, weight span) {
+	e, sum := &m.tape[r], &m.weights[r]
+	if e.err.IsZero() || weight.IsZero() {
+		return
+	}
+	change := 0
+	if sum.IsZero() {
+		*sum, change = weight, 1
+		m.touched = append(m.touched, r)
+	} else if *sum = sum.Add(weight); sum.IsZero() {
+		change = -1
+	}
+	if !e.cut {
+		m.pending += change
+	}
+}
+
+// tighten narrows r's error to what a sweep finds, since either may be the smaller.
+func (m *machine) tighten(r ref, work int) {
+	if e := &m.tape[r]; !e.cut && !e.swept && !e.isCondition() && !e.err.IsZero() {
+		e.err, e.swept = meetIfAny(e.err, m.sweep(r, zero, work)), true
+	}
+}
+
+// meetIfAny meets two enclosures. If they are apart, no input gets there, and either will do.
+func meetIfAny(x, y span) span {
+	if both := x.Meet(y); !both.IsEmpty() {
+		return both
+	}
+	return x
+}
