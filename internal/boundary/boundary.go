@@ -50,7 +50,7 @@ func (s *Space) Walker(rng *rand.Rand) *Walker {
 }
 
 // Work counts the nodes evaluated so far.
-func (w *Walker) Work() int { return w.run.Work }
+func (w *Walker) Work() int64 { return w.run.Work }
 
 // Reaches reports whether the program's float run on args needs the node id.
 func (w *Walker) Reaches(args []float64, id ir.ID) bool {

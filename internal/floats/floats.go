@@ -13,7 +13,7 @@ type Evaluator struct {
 	// Path lists the guard of each Select so far, as each was decided.
 	Path []ir.ID
 	// Work counts the nodes computed, over all runs.
-	Work int
+	Work int64
 
 	program *ir.Program
 	args    []float64
@@ -29,7 +29,18 @@ type cell struct {
 
 // New returns an Evaluator for one value of p's format for each parameter.
 func New(p *ir.Program, args []float64) *Evaluator {
-	return &Evaluator{program: p, args: args, cells: make([]cell, len(p.Nodes)), run: 1}
+	e := new(Evaluator)
+	e.Load(p, args)
+	return e
+}
+
+// Load makes e, which may be the zero Evaluator, as New would, reusing its memory.
+func (e *Evaluator) Load(p *ir.Program, args []float64) {
+	if len(e.cells) < len(p.Nodes) {
+		e.cells = make([]cell, len(p.Nodes))
+	}
+	e.program = p
+	e.Reset(args)
 }
 
 // Reset starts a run on other arguments, in constant time.
