@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"reflect"
+	"slices"
 
 	"github.com/stablefp/stablefp/internal/ir"
 )
@@ -12,8 +13,8 @@ import (
 // Limits on a program, with its lets, calls and loops written out and equal
 // subterms counted once.
 const (
-	MaxDepth = 100_000
-	MaxNodes = 1_000_000
+	MaxDepth = ir.MaxDepth // 100,000
+	MaxNodes = ir.MaxNodes // 1,000,000
 )
 
 // A Node is a part of a program. Its type is one of:
@@ -128,6 +129,14 @@ func finish(self Node, op ir.Op, kids ...Node) Node {
 	n := self.core()
 	n.self, n.op, n.kids = self, op, kids
 	n.hash = mix(uint64(op), math.Float64bits(n.value))
+	for _, v := range n.vars {
+		n.hash = mix(n.hash, hashOf(v))
+	}
+	if n.real != nil {
+		for _, word := range slices.Concat(n.real.Num().Bits(), n.real.Denom().Bits()) {
+			n.hash = mix(n.hash, uint64(word))
+		}
+	}
 	for i, kid := range kids {
 		if !isBuilt(kid) {
 			return invalid(check(kid, n.role(i)))

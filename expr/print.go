@@ -28,6 +28,7 @@ func printNode(head string, n Node) string {
 	if !isBuilt(n) {
 		return "<nil>"
 	}
+	n = shareEqual(n)
 	p := &printer{uses: map[Node]int{}, sizes: map[Node]int{}, names: map[Node]string{}}
 	for n := range Preorder(n) {
 		for _, kid := range kidsOf(n) {

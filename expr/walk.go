@@ -3,7 +3,6 @@ package expr
 import (
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/stablefp/stablefp/internal/ir"
@@ -148,32 +147,4 @@ func assemble(op ir.Op, kids []Node) Node {
 		return finish(new(Comparison), op, kids...)
 	}
 	return finish(new(Connective), op, kids...)
-}
-
-// Equal reports whether a and b are the same tree, however their subterms are
-// shared. Bound names count, 0 differs from −0, and an Invalid equals only itself.
-func Equal(a, b Node) bool {
-	if !isBuilt(a) || !isBuilt(b) {
-		return a == nil && b == nil
-	}
-	return equal(a, b, map[[2]*node]bool{})
-}
-
-func equal(a, b Node, seen map[[2]*node]bool) bool {
-	x, y := a.core(), b.core()
-	if a == b || x == nil || y == nil {
-		return a == b
-	}
-	if x.hash != y.hash || x.op != y.op || x.op == ir.Invalid {
-		return false
-	}
-	// A pair seen before was equal, or the answer would be false already.
-	if seen[[2]*node{x, y}] {
-		return true
-	}
-	seen[[2]*node{x, y}] = true
-	return math.Float64bits(x.value) == math.Float64bits(y.value) &&
-		(x.real == y.real || x.real != nil && y.real != nil && x.real.Cmp(y.real) == 0) &&
-		slices.Equal(x.vars, y.vars) &&
-		slices.EqualFunc(x.kids, y.kids, func(a, b Node) bool { return equal(a, b, seen) })
 }

@@ -5,6 +5,12 @@ import (
 	"math/big"
 )
 
+// Limits on a Program. Passes recurse, and Go's stacks allow this depth.
+const (
+	MaxDepth = 100_000
+	MaxNodes = 1_000_000
+)
+
 // An ID is a node's place in its graph. Operands come before their users.
 type ID int32
 

@@ -107,7 +107,9 @@ func (d *Deriver) arcsine(b, x *bound) term {
 // negative x axis. There its gradient is 1/r, and r ≥ max(|x̃|, |ỹ|) − Ex − Ey.
 func (d *Deriver) angle(b, y, x *bound) term {
 	ex, ey := d.errorOf(x), d.errorOf(y)
-	b.given = both(b.given, expr.Or(expr.Gt(x.float, d.value(ex)), expr.Gt(y.magnitude(), d.value(ey))))
+	// Below the cut, package math picks the wrong side if y/x underflows.
+	belowCut := expr.And(expr.Gt(expr.Neg(y.float), d.value(ey)), expr.Ne(expr.Div(y.float, x.float), zero))
+	b.given = both(b.given, expr.Or(expr.Gt(x.float, d.value(ex)), expr.Gt(y.float, d.value(ey)), belowCut))
 	step := d.plus(ex, ey)
 	if step.m == nil {
 		return step

@@ -1,0 +1,11 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/stablefp/stablefp/internal/gentest"
+)
+
+func TestGeneratedCodeIsFresh(t *testing.T) {
+	gentest.Fresh(t, "../robust/robust_gen.go", "robust", predicates()...)
+}

@@ -1,0 +1,52 @@
+// Package exact is the run-time support of the code that gogen writes for
+// transform.Correct. Only its errors are meant for code written by hand.
+package exact
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/realpath"
+	"github.com/stablefp/stablefp/internal/reals"
+)
+
+// The reasons for which a corrected program has no answer, for errors.Is. They
+// are the errors of the same names in packages expr and semantics.
+var (
+	// ErrWarning means that an argument is NaN or infinite.
+	ErrWarning = ir.ErrWarning
+	// ErrLoopLimit means that a loop passed its limit on the real path.
+	ErrLoopLimit = ir.ErrLoopLimit
+	// ErrUndefined means that a test has no real value, as after a division by zero.
+	ErrUndefined = reals.ErrUndefined
+	// ErrUndecidable means that a test was still a tie at the limit of precision.
+	ErrUndecidable = reals.ErrUndecidable
+	// ErrTooLarge means that a test needs numbers too large to compute with.
+	ErrTooLarge = reals.ErrTooLarge
+)
+
+// A Program runs in floating point along the path that real arithmetic takes.
+// Goroutines may share it.
+type Program struct {
+	load func() (*realpath.Runner, error)
+}
+
+// Load returns the program whose text gogen wrote. The text is read on the first
+// call to Eval, which reports any fault in it.
+func Load(text string) *Program {
+	return &Program{sync.OnceValues(func() (*realpath.Runner, error) { return realpath.Parse(text) })}
+}
+
+// Eval returns the float result of the real path.
+func (p *Program) Eval(args ...float64) (float64, error) {
+	if p == nil || p.load == nil {
+		return 0, errors.New("exact: the program is nil, or was not made by Load")
+	}
+	runner, err := p.load()
+	if err != nil {
+		return 0, fmt.Errorf("exact: cannot read the program's text: %w", err)
+	}
+	return runner.Run(args)
+}

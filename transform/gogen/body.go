@@ -1,0 +1,207 @@
+package gogen
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+const (
+	// maxNesting keeps within what Go's parser and gofmt take. Chains of elsif
+	// and loops are written flat, so only conditionals inside arithmetic nest.
+	maxNesting = 200
+	// maxInlined is the length past which an expression gets a variable.
+	maxInlined = 90
+)
+
+// A body writes the statements of a function, following its schedule.
+type body struct {
+	*function
+	*ir.Schedule
+	values   []value
+	statuses map[ir.ID]string // the error variable of each deferred node
+	nesting  int
+}
+
+// An exit says how a block hands on its result or failure.
+type exit struct {
+	variable string // takes the result; empty to return it
+	breaks   bool   // from the switch around the block, after setting variable
+	zero     string // what a closure returns beside an error; empty in the function itself
+}
+
+func writeBody(f *function) error {
+	p := f.program
+	b := body{
+		function: f, Schedule: ir.NewSchedule(p),
+		values: make([]value, len(p.Nodes)), statuses: map[ir.ID]string{},
+	}
+	b.block(b.Top, exit{})
+	if b.nesting > maxNesting {
+		return fmt.Errorf("%w: conditionals inside arithmetic nest deeper than %d", expr.ErrTooLarge, maxNesting)
+	}
+	return nil
+}
+
+// nested writes statements between opening and closing.
+func (b *body) nested(opening string, write func(), closing string) {
+	if b.nesting++; b.nesting > maxNesting {
+		b.nesting = ir.MaxNodes // stays past the limit while the calls unwind
+		return
+	}
+	b.line(opening)
+	write()
+	b.line(closing)
+	b.nesting--
+}
+
+func (b *body) block(block *ir.Block, out exit) {
+	for {
+		steps, tail := b.Tail(block)
+		for _, id := range steps {
+			if own := b.Deferred[id]; own != nil && own != block {
+				b.deferred(id, own)
+			} else {
+				b.step(id, out)
+			}
+		}
+		if tail == ir.None {
+			b.result(block, out)
+			return
+		}
+		// The smaller arm is nested and the larger goes on, so nesting is logarithmic.
+		guard, arms := b.guard(tail, out), b.Arms[tail]
+		if arms[0].Size > arms[1].Size {
+			guard, arms[0], arms[1] = not(guard), arms[1], arms[0]
+		}
+		inner := out
+		inner.breaks = out.variable != ""
+		b.nested("if "+guard.text+" {", func() { b.block(arms[0], inner) }, "}")
+		block = arms[1]
+	}
+}
+
+// guard returns the condition of a step that branches.
+func (b *body) guard(id ir.ID, out exit) value {
+	n := &b.program.Nodes[id]
+	guard := b.read(n.Args[0], out)
+	if n.Op != ir.Select && guard.binds != atom { // an arm reads it again
+		b.values[n.Args[0]] = b.store(guard, "c")
+		return b.values[n.Args[0]]
+	}
+	return guard
+}
+
+func (b *body) result(block *ir.Block, out exit) {
+	id := block.Result
+	if op := b.program.Nodes[id].Op; op == ir.Warn || op == ir.Limit {
+		b.line(b.failure(b.failures[op], out))
+		return
+	}
+	result := b.read(id, out)
+	switch {
+	case out.variable != "":
+		if b.line(out.variable, " = ", result.text); out.breaks {
+			b.line("break")
+		}
+		return
+	case out.zero == "" && b.program.Nodes[id].Op != ir.Const:
+		if result.binds != atom {
+			result = b.store(result, "t")
+		}
+		// As in Eval, since a computed NaN's bits depend on the architecture.
+		b.imports["math"] = true
+		b.line("if math.IsNaN(", b.widened(result), ") {\nreturn ", b.narrowed("math.NaN()"), ", nil\n}")
+	}
+	b.line("return ", result.text, ", nil")
+}
+
+// failure returns the statement that passes on the error err.
+func (b *body) failure(err string, out exit) string {
+	switch {
+	case out.zero != "":
+		return "return " + out.zero + ", " + err
+	case b.exactFunc != "":
+		return "return " + b.exactFunc + "(" + strings.Join(b.params, ", ") + ")"
+	}
+	return "return 0, " + err
+}
+
+// kind returns the Go type of a node, its zero, and the stem of its variables' names.
+func (b *body) kind(id ir.ID) (goType, zero, stem string) {
+	if b.program.Nodes[id].Op.IsCond() {
+		return "bool", "false", "c"
+	}
+	return b.float, "0", "t"
+}
+
+// deferred computes id in a closure, and keeps its error for where it is read.
+func (b *body) deferred(id ir.ID, own *ir.Block) {
+	goType, zero, stem := b.kind(id)
+	name, status := b.temporary(stem), b.temporary("err")
+	b.nested(name+", "+status+" := func() ("+goType+", error) {", func() { b.block(own, exit{zero: zero}) }, "}()")
+	b.values[id], b.statuses[id] = variable(name), status
+}
+
+func (b *body) step(id ir.ID, out exit) {
+	n := &b.program.Nodes[id]
+	if _, branches := b.Arms[id]; branches {
+		b.branch(id, out)
+		return
+	}
+	var args []value
+	for _, arg := range n.Operands() {
+		args = append(args, b.read(arg, out))
+	}
+	result := b.operation(n.Op, args)
+	if _, _, stem := b.kind(id); b.Uses[id] > 1 || len(result.text) > maxInlined {
+		result = b.store(result, stem)
+	}
+	b.values[id] = result
+}
+
+// branch writes a conditional whose result later code reads.
+func (b *body) branch(id ir.ID, out exit) {
+	goType, _, stem := b.kind(id)
+	guard, arms := b.guard(id, out), b.Arms[id]
+	into := exit{variable: b.temporary(stem), zero: out.zero}
+	b.line("var ", into.variable, " ", goType)
+	b.nested("switch {\ncase "+guard.text+":", func() {
+		b.block(arms[0], into)
+		b.line("default:")
+		b.block(arms[1], into)
+	}, "}")
+	b.values[id] = variable(into.variable)
+}
+
+// read returns the value of id, after statements that pass on its failure.
+func (b *body) read(id ir.ID, out exit) value {
+	switch n := &b.program.Nodes[id]; n.Op {
+	case ir.Param:
+		return variable(b.params[n.Index])
+	case ir.Const:
+		return b.constant(n.Value)
+	case ir.True, ir.False:
+		return variable(n.Op.String())
+	case ir.Warn, ir.Limit: // a bare return would leave unreachable code, which go vet reports
+		b.line("if err := ", b.failures[n.Op], "; err != nil {\n", b.failure("err", out), "\n}")
+		return b.constant(0)
+	}
+	if status, ok := b.statuses[id]; ok {
+		b.line("if ", status, " != nil {\n", b.failure(status, out), "\n}")
+	}
+	return b.values[id]
+}
+
+func (b *body) temporary(stem string) string {
+	b.locals[stem] = true // so that the first is numbered too
+	return b.local(stem)
+}
+
+func (b *body) store(v value, stem string) value {
+	name := b.temporary(stem)
+	b.line(name, " := ", v.text)
+	return variable(name)
+}

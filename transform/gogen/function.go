@@ -1,0 +1,186 @@
+package gogen
+
+import (
+	"fmt"
+	"go/token"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/realpath"
+	"github.com/stablefp/stablefp/transform"
+)
+
+// A function writes one program's declarations.
+type function struct {
+	*file
+	name      string
+	source    *expr.Func // as shown in the comment
+	program   *ir.Program
+	float     string // the Go type of a number
+	exactText string // of a corrected program
+
+	// The names of its companions; empty where not needed.
+	failures          [ir.NumOps]string
+	exactFunc, loaded string
+	fma32             string
+
+	params   []string
+	locals   map[string]bool
+	suffixes map[string]int
+}
+
+func (out *file) declare(p Program) (*function, error) {
+	f := &function{file: out, locals: map[string]bool{}, suffixes: map[string]int{}}
+	var code *expr.Func
+	corrected, isCorrected := p.(*transform.Corrected)
+	if plain, ok := p.(*expr.Func); ok {
+		f.source, code = plain, plain
+	} else if isCorrected {
+		f.source, code = corrected.Original(), corrected.Filter()
+	} else {
+		return nil, fmt.Errorf("it is a %T, not an *expr.Func or a *transform.Corrected", p)
+	}
+	g, err := graph.Of(code)
+	if err != nil {
+		return nil, err
+	}
+	f.name, f.program = g.Name, g.Program
+	if f.float = map[ir.Format]string{ir.Binary64: "float64", ir.Binary32: "float32"}[g.Format]; f.float == "" {
+		return nil, fmt.Errorf("%q computes in %v, for which Go has no type", f.name, g.Format)
+	}
+	if isCorrected {
+		original, _ := graph.Of(f.source) // valid, since its filter is
+		f.exactText = realpath.Text(original.Program, uint(corrected.Precision()))
+	}
+	for _, name := range append([]string{f.name}, f.nameCompanions()...) {
+		if err := out.reserve(name); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
+}
+
+func (f *function) nameCompanions() (names []string) {
+	name := func(prefix, suffix string) string {
+		names = append(names, companion(prefix, f.name, suffix))
+		return names[len(names)-1]
+	}
+	uses := func(op ir.Op) bool {
+		return slices.ContainsFunc(f.program.Nodes, func(n ir.Node) bool { return n.Op == op })
+	}
+	if f.float == "float32" && uses(ir.FMA) {
+		f.fma32 = name("fma", "")
+	}
+	if f.exactText != "" {
+		f.failures[ir.Warn], f.failures[ir.Limit] = "exact.ErrWarning", "exact.ErrLoopLimit"
+		if uses(ir.Warn) || uses(ir.Limit) {
+			f.exactFunc, f.loaded = name("exact", ""), name("program", "")
+		}
+		return names
+	}
+	prefix := "err"
+	if token.IsExported(f.name) {
+		prefix = "Err"
+	}
+	if uses(ir.Warn) {
+		f.failures[ir.Warn] = name(prefix, "Warning")
+	}
+	if uses(ir.Limit) {
+		f.failures[ir.Limit] = name(prefix, "LoopLimit")
+	}
+	return names
+}
+
+func (f *function) write() error {
+	for _, name := range f.program.Params {
+		f.params = append(f.params, f.local(name))
+	}
+	if f.exactText == "" {
+		f.writeError(ir.Warn, "where it warns", "warning: rounding may have chosen the branch")
+		f.writeError(ir.Limit, "where a loop passes its limit", "a loop passed its limit on iterations")
+	}
+	f.writeComment()
+	f.line("func ", f.name, f.signature(), " {")
+	if err := writeBody(f); err != nil {
+		return err
+	}
+	f.line("}\n")
+	if f.exactFunc != "" {
+		f.writeExactStage()
+	}
+	if f.fma32 != "" {
+		f.imports["math"] = true
+		f.line(strings.ReplaceAll(fma32Source, "NAME", f.fma32))
+	}
+	return nil
+}
+
+func (f *function) signature() string {
+	params := strings.Join(f.params, ", ")
+	if params != "" {
+		params += " " + f.float
+	}
+	return "(" + params + ") (" + f.float + ", error)"
+}
+
+func (f *function) writeError(op ir.Op, when, message string) {
+	if name := f.failures[op]; name != "" {
+		f.imports["errors"] = true
+		f.line("// ", name, " is what ", f.name, " returns ", when, ".")
+		f.line("var ", name, " = errors.New(", strconv.Quote(f.name+": "+message), ")\n")
+	}
+}
+
+// writeComment shows the program if it is short. Printing quotes every odd name.
+func (f *function) writeComment() {
+	what := " computes a program of " + strconv.Itoa(f.source.Size()) + " nodes"
+	text := f.source.String()
+	short := len(text) <= 1500
+	if short {
+		what = " computes this program"
+	}
+	if f.exactText != "" {
+		what += ", on the path that real arithmetic takes"
+	}
+	f.line("// ", f.name, what, ".")
+	if short {
+		f.line("//\n//\t", strings.ReplaceAll(text, "\n", "\n//\t"))
+	}
+}
+
+func (f *function) writeExactStage() {
+	f.imports[exactPackage] = true
+	f.line("// ", f.exactFunc, " decides the tests that ", f.name, " cannot be sure of.")
+	f.line("//\n//go:noinline")
+	f.line("func ", f.exactFunc, f.signature(), " {")
+	if f.float == "float64" {
+		f.line("return ", f.loaded, ".Eval(", strings.Join(f.params, ", "), ")")
+	} else {
+		args, result := make([]string, len(f.params)), f.local("result")
+		for i, name := range f.params {
+			args[i] = "float64(" + name + ")"
+		}
+		f.line(result, ", err := ", f.loaded, ".Eval(", strings.Join(args, ", "), ")")
+		f.line("return float32(", result, "), err")
+	}
+	f.line("}\n")
+	f.line("var ", f.loaded, " = exact.Load(`\n", f.exactText, "`)\n")
+}
+
+const fma32Source = `// NAME rounds x*y + z once. The product is exact in float64, and the sum is
+// rounded to odd there, so that narrowing it meets no false tie.
+func NAME(x, y, z float32) float32 {
+	product, addend := float64(float64(x)*float64(y)), float64(z)
+	sum := product + addend
+	part := sum - product
+	rest := (product - (sum - part)) + (addend - part)
+	if rest != 0 && !math.IsNaN(rest) && math.Float64bits(sum)&1 == 0 {
+		sum = math.Nextafter(sum, math.Copysign(math.Inf(1), rest))
+	}
+	return float32(sum)
+}
+`
