@@ -123,8 +123,8 @@ func WithoutNesting() Option {
 	return func(s *settings) error { s.flat = true; return nil }
 }
 
-// WithRanges keeps [Inputs] within ranges, which must name every parameter; an
-// end may be infinite. Without it, or with nil, any finite value may come.
+// WithRanges keeps [Inputs] within ranges, which must name each parameter that
+// is read; an end may be infinite. Without it, any finite value may come.
 func WithRanges(ranges expr.Ranges) Option {
 	ranges = maps.Clone(ranges)
 	return func(s *settings) error { s.ranges = ranges; return nil }

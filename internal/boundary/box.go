@@ -12,13 +12,20 @@ import (
 // A Box holds, for each parameter, its least and greatest finite value.
 type Box []ir.Span
 
-// NewBox returns the values of p's format within ranges; nil ranges allow all.
+// NewBox returns the values of p's format within ranges. Unless that is nil, it
+// must name each parameter that p reads.
 func NewBox(p *ir.Program, ranges expr.Ranges) (Box, error) {
 	box, most := make(Box, len(p.Params)), p.Format.Max()
+	read := make([]bool, len(p.Params))
+	for _, n := range p.Nodes {
+		if n.Op == ir.Param {
+			read[n.Index] = true
+		}
+	}
 	for i, name := range p.Params {
 		r, ok := ranges[name]
 		switch {
-		case ranges == nil:
+		case !ok && (ranges == nil || !read[i]):
 			r = expr.Interval{Lo: -most, Hi: most}
 		case !ok:
 			return nil, fmt.Errorf("parameter %v has no range", expr.Var(name))

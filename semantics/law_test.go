@@ -1,0 +1,225 @@
+package semantics_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/expr/exprtest"
+	"github.com/stablefp/stablefp/internal/direct"
+	"github.com/stablefp/stablefp/semantics"
+)
+
+// A tally counts the hard cases that a test has met.
+type tally map[string]int
+
+func (n tally) add(name string, met bool) {
+	if n[name] += 0; met {
+		n[name]++
+	}
+}
+
+func (n tally) require(t *testing.T, least int) {
+	t.Helper()
+	t.Log(n)
+	for name, count := range n {
+		if count < least {
+			t.Errorf("only %d cases of %q", count, name)
+		}
+	}
+}
+
+func sameBits(a, b float64) bool {
+	return math.Float64bits(a) == math.Float64bits(b) || a != a && b != b
+}
+
+func outcomes(path []semantics.Step) (list []bool) {
+	for _, step := range path {
+		list = append(list, step.Outcome)
+	}
+	return list
+}
+
+// checkInput holds Compare and the tuples against direct evaluation.
+func checkInput(t *testing.T, f *expr.Func, oracle *direct.Program, tuples []semantics.Tuple, args []float64, met tally) {
+	t.Helper()
+	fail := func(format string, a ...fmt.Stringer) {
+		t.Helper()
+		t.Fatalf("%v\nat %v: %s %v", f, args, format, a)
+	}
+	float, real := oracle.Float(args), oracle.Real(args)
+	if real.Err == direct.ErrUnsure {
+		return
+	}
+	want := semantics.Stable
+	if direct.Parted(float, real) {
+		want = semantics.Unstable
+	}
+
+	c, err := semantics.Compare(f, args)
+	if !slices.Equal(outcomes(c.FloatPath), float.Path) || !slices.Equal(outcomes(c.RealPath), real.Path) {
+		fail("wrong paths in", c)
+	}
+	if value, valueErr := f.Eval(args...); !sameBits(c.Float, value) || c.FloatErr != valueErr {
+		fail("wrong float result in", c)
+	}
+	if err != nil && (real.Err != direct.ErrUndefined || !errors.Is(err, semantics.ErrUndefined)) {
+		fail("Compare failed: " + err.Error())
+	}
+	if err == nil && (c.Flag != want || (c.Test != nil) != (want == semantics.Unstable) || (c.RealErr != nil) != (real.Err != nil)) {
+		fail("Compare disagrees:", c)
+	}
+
+	var held []semantics.Tuple
+	waiting := false
+	for _, tuple := range tuples {
+		holds, err := tuple.Holds(args...)
+		if waiting = waiting || err != nil; holds {
+			held = append(held, tuple)
+		}
+	}
+	met.add("undefined test", waiting)
+	if len(held) == 0 && (waiting || err != nil) {
+		if real.Err == nil {
+			met["excused"]++ // && or || did without an undefined test
+		}
+		return
+	}
+	if len(held) != 1 || waiting {
+		t.Fatalf("%v\nat %v: these hold: %v", f, args, held)
+	}
+	tuple := held[0]
+	over := func(body expr.Stmt) *direct.Program { return direct.New(expr.Must(f.WithBody(body))) }
+	if over(indicator(tuple.FloatCond)).Float(args).Float != 1 {
+		fail("the float condition is false in", tuple)
+	}
+	if r := over(indicator(tuple.RealCond.Float())).Real(args); r.Err != direct.ErrUnsure && (r.Err != nil || r.Real.Sign() == 0) {
+		fail("the real condition is not true in", tuple)
+	}
+	if tuple.Flag != want || (tuple.Float == nil) != float.Failed() || (tuple.Real.Float() == nil) != real.Failed() {
+		fail("wrong flag or ⊥ in", tuple)
+	}
+	if tuple.Float != nil {
+		if r := over(tuple.Float).Float(args); !sameBits(r.Float, float.Float) || len(r.Path) > 0 {
+			fail("wrong float result in", tuple)
+		}
+	}
+	if !real.Failed() {
+		if r := over(tuple.Real.Float()).Real(args); r.Err != real.Err || r.Err == nil && r.Real.Cmp(real.Real) != 0 {
+			fail("wrong real result in", tuple)
+		}
+	}
+	met.add("checked", true)
+	met.add("unstable", want == semantics.Unstable)
+	met.add("one run fails", float.Failed() != real.Failed())
+	met.add("float result not finite", float.Err == nil && float.Float-float.Float != 0)
+}
+
+func TestExactlyOneTupleHolds(t *testing.T) {
+	programs := 150
+	if testing.Short() {
+		programs = 40
+	}
+	met := tally{}
+	for _, format := range []expr.Format{expr.Binary64, {P: 3, Emin: 4}} {
+		funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithWarnings())
+		for seed := range programs {
+			f := funcs.Example(seed)
+			oracle := direct.New(f)
+			for _, ranges := range []expr.Ranges{nil, within(f, -1, 3), within(f, 0.5, math.Inf(1))} {
+				tuples, err := semantics.Of(f, semantics.WithRanges(ranges), semantics.WithLimit(500))
+				if errors.Is(err, semantics.ErrTooManyTuples) {
+					continue
+				} else if err != nil {
+					t.Fatal(err)
+				}
+				inputs := exprtest.Inputs(f, exprtest.WithRanges(ranges))
+				for i := range 5 {
+					checkInput(t, f, oracle, tuples, inputs.Example(5*seed+i), met)
+				}
+			}
+		}
+	}
+	if met["excused"] > met["checked"]/100 {
+		t.Errorf("%d inputs have a real result and no tuple", met["excused"])
+	}
+	delete(met, "excused")
+	met.require(t, programs/20)
+}
+
+// Pruning is most likely to go wrong at ties, overflow and NaN, and a tiny format
+// has them all within reach.
+func TestEveryInputOfATinyFormat(t *testing.T) {
+	programs := 150
+	if testing.Short() {
+		programs = 15
+	}
+	format := expr.Format{P: 2, Emin: 2}
+	values := []float64{0}
+	for _, v := range []float64{0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6} {
+		values = append(values, v, -v)
+	}
+	met := tally{}
+	funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithArity(2), exprtest.WithSize(16), exprtest.WithElementary())
+	for seed := range programs {
+		f := funcs.Example(seed)
+		tuples, err := semantics.Of(f, semantics.WithLimit(100))
+		if errors.Is(err, semantics.ErrTooManyTuples) {
+			continue
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		for _, a := range values {
+			for _, b := range values {
+				c, err := semantics.Compare(f, []float64{a, b}, semantics.WithPrecision(128))
+				if err != nil || errors.Is(c.RealErr, semantics.ErrUndecidable) {
+					continue
+				}
+				var flags []semantics.Flag
+				waiting := false
+				for _, tuple := range tuples {
+					holds, err := tuple.Holds(a, b)
+					if waiting = waiting || err != nil; holds {
+						flags = append(flags, tuple.Flag)
+					}
+				}
+				if !waiting && !slices.Equal(flags, []semantics.Flag{c.Flag}) && (flags != nil || c.RealErr == nil) {
+					t.Fatalf("%v\nat (%v, %v): %v, but the tuples that hold are %v", f, a, b, c, flags)
+				}
+				met.add("unstable", flags != nil && c.Flag == semantics.Unstable)
+				met.add("NaN", flags != nil && c.Float != c.Float)
+			}
+		}
+	}
+	met.require(t, programs)
+}
+
+// Each of these has a path that only NaN, an infinity or a short circuit leads to.
+func TestHardInputs(t *testing.T) {
+	square, sum := expr.Mul(x, x), expr.Add(x, y)
+	nothing, absorbed := expr.Sub(square, square), expr.Le(sum, x)
+	for _, c := range []struct {
+		body expr.Stmt
+		args []float64
+	}{
+		{expr.If(expr.Lt(nothing, one), one).ElseIf(expr.Ge(nothing, one), zero).Else(x), []float64{1e200}},
+		{indicator(expr.Eq(nothing, nothing)), []float64{1e200}},
+		{indicator(expr.Lt(square, expr.Mul(y, y))), []float64{1e200, 2e200}},
+		{indicator(expr.Gt(square, zero)), []float64{1e-200}},
+		{indicator(expr.Le(x, expr.Literal("0.1"))), []float64{0.1}},
+		{indicator(expr.And(absorbed, expr.Lt(expr.Value(expr.Warning()), y))), []float64{1, 1e-30}},
+		{expr.If(absorbed, expr.If(expr.Gt(y, zero), one).Else(x)).Else(zero), []float64{1, 1e-30}},
+	} {
+		f, met := funcOf(c.body), tally{}
+		tuples, err := semantics.Of(f)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if checkInput(t, f, direct.New(f), tuples, c.args, met); met["unstable"] != 1 {
+			t.Errorf("%v\nat %v: no unstable tuple holds", f, c.args)
+		}
+	}
+}
