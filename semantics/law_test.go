@@ -155,7 +155,7 @@ func TestExactlyOneTupleHolds(t *testing.T) {
 func TestEveryInputOfATinyFormat(t *testing.T) {
 	programs := 150
 	if testing.Short() {
-		programs = 15
+		programs = 40
 	}
 	format := expr.Format{P: 2, Emin: 2}
 	values := []float64{0}

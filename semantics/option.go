@@ -82,7 +82,8 @@ func WithPrecision(bits int) Option {
 }
 
 // WithRanges lets [Of] and [All] drop tuples that hold on no input within
-// ranges. These must name each parameter that is read; an end may be infinite.
+// ranges. An end may be infinite, and a parameter without a range is unbounded.
+// But to omit one and also name something else is an error, as it looks like a typo.
 func WithRanges(ranges expr.Ranges) Option {
 	ranges = maps.Clone(ranges)
 	return func(s *settings) error { s.ranges = ranges; return nil }

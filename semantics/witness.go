@@ -3,6 +3,7 @@ package semantics
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -31,7 +32,7 @@ func (w Witness) String() string { return fmt.Sprintf("%v: %v", w.Args, w.Compar
 // finds none. The search bisects its way to the boundaries of f's comparisons,
 // and gives the same answer every time. See [AtTest] and [WithAttempts].
 //
-// The ranges must name each parameter that f reads; nil allows any finite input.
+// The ranges are read as by [WithRanges]; nil allows any finite input.
 func FindWitness(f *expr.Func, ranges expr.Ranges, opts ...Option) (Witness, error) {
 	g, s, err := prepare(f, opts)
 	if err != nil {
@@ -125,28 +126,42 @@ const (
 	nodeWork    = 30
 )
 
-func (s *search) run() ([]float64, error) {
-	args := make([]float64, len(s.Params))
-	for attempt := range s.attempts {
-		if err := s.cancelled(); err != nil {
-			return nil, err
-		}
+// A witness with an argument like 1e-183 convinces nobody, so the search goes on
+// for a few attempts in the hope of one whose exponents are all small.
+const (
+	plainExponent = 12
+	extraAttempts = 50
+)
+
+func (s *search) run() (best []float64, err error) {
+	args, attempts := make([]float64, len(s.Params)), s.attempts
+	if len(s.walker.Comparisons) == 0 {
+		attempts = 1 // no comparison reads an argument
+	}
+	for attempt := 0; attempt < attempts && s.cancelled() == nil; attempt++ {
 		if work := s.realWork + nodeWork*(s.walker.Work()+s.float.Work); work/attemptWork > int64(s.attempts) {
 			break
 		}
 		s.move(args)
-		if s.isWitness(args) {
-			return args, nil
-		}
-		// With no comparison of an argument, one input is as good as another.
-		if attempt > 0 && len(s.walker.Comparisons) == 0 {
-			break
+		if s.isWitness(args) && (best == nil || farthestExponent(args) < farthestExponent(best)) {
+			best, attempts = slices.Clone(args), min(attempts, attempt+extraAttempts)
+			if farthestExponent(best) <= plainExponent {
+				break
+			}
 		}
 	}
-	if err := s.cancelled(); err != nil {
-		return nil, err
+	if err = s.cancelled(); err == nil && best == nil {
+		err = ErrNoWitness
 	}
-	return nil, ErrNoWitness
+	return best, err
+}
+
+func farthestExponent(args []float64) (farthest int) {
+	for _, x := range args {
+		_, exp := math.Frexp(x)
+		farthest = max(farthest, exp, -exp)
+	}
+	return farthest
 }
 
 // move sets args to the next input to try.

@@ -35,12 +35,8 @@ func byText[V any](equal func(a, b V) bool, text func(V) string) cmp.Option {
 	}
 }
 
-func sameNode(a, b expr.Node) bool {
-	if a == nil || b == nil {
-		return a == b
-	}
-	return expr.Equal(a, b)
-}
+// sameNode also takes nil as equal to itself.
+func sameNode(a, b expr.Node) bool { return a == b || expr.Equal(a, b) }
 
 func sameFunc(f, g *expr.Func) bool { return f.Equal(g) && sameNode(f.Body(), g.Body()) }
 

@@ -123,8 +123,9 @@ func WithoutNesting() Option {
 	return func(s *settings) error { s.flat = true; return nil }
 }
 
-// WithRanges keeps [Inputs] within ranges, which must name each parameter that
-// is read; an end may be infinite. Without it, any finite value may come.
+// WithRanges keeps [Inputs] within ranges. An end may be infinite, and a
+// parameter without a range takes any finite value. But to omit one and also name
+// something else is an error, as it looks like a typo.
 func WithRanges(ranges expr.Ranges) Option {
 	ranges = maps.Clone(ranges)
 	return func(s *settings) error { s.ranges = ranges; return nil }

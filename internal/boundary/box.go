@@ -2,8 +2,10 @@ package boundary
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -12,23 +14,22 @@ import (
 // A Box holds, for each parameter, its least and greatest finite value.
 type Box []ir.Span
 
-// NewBox returns the values of p's format within ranges. Unless that is nil, it
-// must name each parameter that p reads.
+// NewBox returns the values of p's format within ranges. A parameter without a
+// range is unbounded, unless some range has no parameter, which suggests a typo.
 func NewBox(p *ir.Program, ranges expr.Ranges) (Box, error) {
 	box, most := make(Box, len(p.Params)), p.Format.Max()
-	read := make([]bool, len(p.Params))
-	for _, n := range p.Nodes {
-		if n.Op == ir.Param {
-			read[n.Index] = true
-		}
+	spare := maps.Clone(ranges)
+	for _, name := range p.Params {
+		delete(spare, name)
 	}
 	for i, name := range p.Params {
 		r, ok := ranges[name]
-		switch {
-		case !ok && (ranges == nil || !read[i]):
+		if !ok && len(spare) > 0 {
+			return nil, fmt.Errorf("parameter %v has no range, and the range of %v has no parameter",
+				expr.Var(name), expr.Var(slices.Min(slices.Collect(maps.Keys(spare)))))
+		}
+		if !ok {
 			r = expr.Interval{Lo: -most, Hi: most}
-		case !ok:
-			return nil, fmt.Errorf("parameter %v has no range", expr.Var(name))
 		}
 		box[i] = ir.Span{Lo: p.Format.Up(max(r.Lo, -most)), Hi: p.Format.Down(min(r.Hi, most))}
 		if !(box[i].Lo <= box[i].Hi) {
