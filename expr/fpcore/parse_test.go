@@ -234,16 +234,22 @@ func TestLimits(t *testing.T) {
 	if got, _ := converted(t, deep).Func.Eval(2); got != 2 {
 		t.Errorf("9,998 negations of 2 give %v", got)
 	}
-	const idle = `(FPCore (x) (for ([i 999]) ([a x (for ([j 999]) ([b a (for ([k 999]) ([c b c]) c)]) b)]) a))`
-	if err := last(t, idle).Err; !errors.Is(err, expr.ErrTooLarge) || !strings.Contains(err.Error(), "WithLoopLimit") {
-		t.Errorf("nested loops: %v", err)
-	}
 	calls := "(FPCore f0 (x) (* x x))"
 	for i := range 100 {
 		calls += fmt.Sprintf("(FPCore f%d (x) (+ (f%d x) (f%[2]d x)))", i+1, i)
 	}
 	if got, _ := converted(t, calls).Func.Eval(1); got != math.Ldexp(1, 100) {
 		t.Errorf("100 doubling calls give %v", got)
+	}
+}
+
+func TestNestedLoopsAreRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs to the limit on work")
+	}
+	const idle = `(FPCore (x) (for ([i 999]) ([a x (for ([j 999]) ([b a (for ([k 999]) ([c b c]) c)]) b)]) a))`
+	if err := last(t, idle).Err; !errors.Is(err, expr.ErrTooLarge) || !strings.Contains(err.Error(), "WithLoopLimit") {
+		t.Errorf("nested loops: %v", err)
 	}
 }
 
