@@ -89,6 +89,9 @@ func rounded(x float64, direction int) string {
 	power, _ := strconv.Atoi(exponent)
 	text := func() string { return fmt.Sprintf("%de%d", digits, power-3) }
 	if printed, _ := new(big.Rat).SetString(text()); new(big.Rat).SetFloat64(x).Cmp(printed) == direction {
+		if digits*direction == -1000 { // the next figure has a lower power of ten
+			digits, power = digits*10, power-1
+		}
 		digits += direction
 	}
 	result, _, _ := big.ParseFloat(text(), 10, 64, big.ToNearestEven)

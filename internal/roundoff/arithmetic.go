@@ -1,8 +1,6 @@
 package roundoff
 
 import (
-	"math"
-
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
@@ -19,14 +17,14 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 	var z span
 	status := interval.Defined
 	if m.reaches(&o, inReals) {
-		if z, status = o.on(inReals); status != interval.Defined {
+		if z, status = m.exactly(n, &o, args, inReals); status != interval.Defined {
 			return m.fail(id, causeOf(status))
 		}
 		e.on[inReals], e.grid[inReals] = z, exactGrid(o.op, inReals, o.a, o.b, o.c)
 	}
 	if m.reaches(&o, inFloats) {
-		if !e.has(inReals) || !o.sameOnBothSides() {
-			z, status = o.on(inFloats)
+		if !e.has(inReals) || !o.sameOnBothSides() || n.Op == ir.Mul {
+			z, status = m.exactly(n, &o, args, inFloats)
 		}
 		if status != interval.Defined && status != interval.TooLarge {
 			return m.fail(id, causeOf(status))
@@ -45,10 +43,24 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 		e.grid[inFloats] = m.format.gridIn(e.on[inFloats], grid)
 	}
 	if e.hasBoth() {
-		o.propagate(&e, z)
+		limit := o.inheritedDirectly()
+		if o.op == ir.Sqrt {
+			limit = m.inheritedByRoot(factor{n.Args[0], args[0]})
+		}
+		o.propagate(&e, z, limit)
 		e.keepsSign = e.err.IsZero() || m.keepsSign(&o, &e)
+		e.nearest = e.err.IsZero() || o.roundsOnce()
 	}
 	return m.record(&e)
+}
+
+// exactly encloses the exact result of n on its operands' values on side s.
+func (m *machine) exactly(n *ir.Node, o *operation, args [3]ref, s side) (span, interval.Status) {
+	z, status := o.on(s)
+	if n.Op == ir.Mul && o.a.on[s].Mig() == 0 && o.b.on[s].Mig() == 0 && z.Lo < 0 && z.Hi > 0 {
+		z = z.Meet(m.signOfProduct(n, args, s))
+	}
+	return z, status
 }
 
 func causeOf(status interval.Status) Cause {
@@ -71,8 +83,9 @@ func (o *operation) within(model *ir.Accuracy) bool {
 		(o.op.Info().Arity == 1 || o.b.on[inFloats].In(span(model.Domain[1])))
 }
 
-// propagate sets e's slopes and error; z is the exact result on the float operands.
-func (o *operation) propagate(e *entry, z span) {
+// propagate sets e's slopes and error; z is the exact result on the float
+// operands, and limit is another enclosure of the error that e inherits.
+func (o *operation) propagate(e *entry, z, limit span) {
 	inherited := o.c.err
 	if !o.a.err.IsZero() || !o.b.err.IsZero() {
 		e.slope = o.slopes(e.on[inReals], z)
@@ -82,10 +95,10 @@ func (o *operation) propagate(e *entry, z span) {
 		}
 	}
 	linear := inherited.Add(e.own)
-	if direct, ok := o.inheritedDirectly(); ok {
-		inherited = inherited.Meet(direct)
+	if e.err = linear; !inherited.In(limit) {
+		e.err = meetIfAny(inherited, limit).Add(e.own)
 	}
-	e.err = inherited.Add(e.own).Meet(e.on[inFloats].Sub(e.on[inReals]))
+	e.err = e.err.Meet(e.on[inFloats].Sub(e.on[inReals]))
 	// Where the slopes explain the error badly, a sweep does better to stop here.
 	e.cut = !linear.IsFinite() || e.err.Mag() < linear.Mag()/2
 	if e.err.IsEmpty() { // no input has both runs here
@@ -178,46 +191,26 @@ func derivatives(op ir.Op, x, y, ends span) (slope [2]span) {
 
 // inheritedDirectly encloses op(ã, b̃) − op(a, b) without slopes, for the
 // operations that have a kink or an infinite slope.
-func (o *operation) inheritedDirectly() (span, bool) {
-	shift := interval.Point(min(o.a.err.Mag(), math.MaxFloat64))
-	if !o.a.err.IsFinite() {
-		return span{}, false
+func (o *operation) inheritedDirectly() span {
+	shift := span{Hi: o.a.err.Mag()}
+	switch o.op {
+	case ir.Min, ir.Max:
+		return o.a.err.Hull(o.b.err)
+	case ir.Pow: // a concave function from 0 gains most at 0
+		if y := o.b.hull(); y.IsPoint() && 0 < y.Lo && y.Lo < 1 {
+			return interval.Within(shift.Pow(y).Hi)
+		}
+	case ir.Asin, ir.Acos: // acos(1 − e) ≤ π·√(e/2)
+		return interval.Within(shift.Scale(0.5).Sqrt().Mul(interval.Pi).Hi)
 	}
-	switch y := o.b.hull(); {
-	case o.op == ir.Min || o.op == ir.Max:
-		return o.a.err.Hull(o.b.err), true
-	case o.op == ir.Sqrt: // a concave function from 0 gains most at 0
-		return interval.Within(shift.Sqrt().Hi), true
-	case o.op == ir.Pow && y.IsPoint() && 0 < y.Lo && y.Lo < 1:
-		return interval.Within(shift.Pow(y).Hi), true
-	case o.op == ir.Asin || o.op == ir.Acos: // acos(1 − e) ≤ π·√(e/2)
-		return interval.Within(shift.Scale(0.5).Sqrt().Mul(interval.Pi).Hi), true
-	}
-	return span{}, false
+	return interval.Entire
 }
 
-// keepsSign reports whether the inexact e has the same sign on both sides.
-func (m *machine) keepsSign(o *operation, e *entry) bool {
-	a, b := o.a, o.b
-	switch {
-	case !e.hull().Contains(0):
-		return true
-	case !a.keepsSign || !b.keepsSign:
-		return false
-	}
+// roundsOnce reports whether o's float value is the rounding of its real one.
+func (o *operation) roundsOnce() bool {
 	switch o.op {
-	case ir.Neg, ir.Abs, ir.Sqrt, ir.Min, ir.Max:
-		return true
-	case ir.Add, ir.Sub: // a sum never rounds to zero
-		x, y := a.hull(), b.hull()
-		if o.op == ir.Sub {
-			y = y.Neg()
-		}
-		return a.err.IsZero() && b.err.IsZero() || min(x.Lo, y.Lo) >= 0 || max(x.Hi, y.Hi) <= 0
-	case ir.Mul: // unless it underflows
-		return a.grid[inFloats]+b.grid[inFloats] >= int32(-m.format.Emin)
-	case ir.Div:
-		return a.grid[inFloats]-ceilLog2(b.on[inFloats].Mag()) >= int32(-m.format.Emin)
+	case ir.Neg, ir.Abs, ir.Min, ir.Max:
+		return o.a.nearest && o.b.nearest
 	}
-	return false
+	return o.op.Info().Class == ir.Basic && o.a.err.IsZero() && o.b.err.IsZero() && o.c.err.IsZero()
 }

@@ -43,6 +43,9 @@ func (m *machine) under(g guard, id ir.ID) ref {
 	case g.truth.not(), 0:
 		return dead
 	}
+	if m.nodes[id].Op == ir.Const && m.tests != nil {
+		return m.eval(id) // nothing to narrow, and only the tests are wanted
+	}
 	var c cases
 	whole := m.underCase(g, id, &c)
 	if !m.failed(whole) || !c.offered {
@@ -101,7 +104,7 @@ func (m *machine) join(x, y ref) ref {
 		return x
 	}
 	e := nothing
-	e.err, e.grid, e.keepsSign = interval.Empty, [2]int32{maxGrid, maxGrid}, true
+	e.err, e.grid, e.keepsSign, e.nearest = interval.Empty, [2]int32{maxGrid, maxGrid}, true, true
 	for _, r := range [...]ref{x, y} {
 		m.tighten(r, m.window)
 		part := &m.tape[r]
@@ -112,7 +115,8 @@ func (m *machine) join(x, y ref) ref {
 			}
 		}
 		if part.hasBoth() {
-			e.err, e.parts, e.keepsSign = e.err.Hull(part.err), e.parts|part.parts, e.keepsSign && part.keepsSign
+			e.err, e.parts = e.err.Hull(part.err), e.parts|part.parts
+			e.keepsSign, e.nearest = e.keepsSign && part.keepsSign, e.nearest && part.nearest
 		}
 	}
 	if e.err.IsEmpty() {

@@ -59,7 +59,7 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	}
 	bySign := a.keepsSign && b.hull().IsZero() || b.keepsSign && a.hull().IsZero()
 	if !bySign && !(m.stablePass && m.stable != nil && m.stable[id]) {
-		e.parts = parting(n.Op, possible, e.err)
+		e.parts = parting(n.Op, possible, e.err, a.nearest && b.nearest)
 	}
 	if m.tests != nil {
 		figures := m.tests[2*m.testIndex[id]:]
@@ -73,7 +73,11 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 
 // parting returns the real truth values at which the float one may differ. The
 // order can move up only by a positive error, and down only by a negative one.
-func parting(op ir.Op, possible [2]ir.Order, err span) (parts truth) {
+// Rounding is monotone, so if each side is rounded once it can only make a tie.
+func parting(op ir.Op, possible [2]ir.Order, err span, roundedOnce bool) (parts truth) {
+	if roundedOnce {
+		possible[inFloats] &= ir.Same
+	}
 	for _, real := range orders {
 		for _, float := range orders {
 			if real&possible[inReals] != 0 && float&possible[inFloats] != 0 && truthOf(op, real) != truthOf(op, float) &&

@@ -55,6 +55,7 @@ type entry struct {
 	cut       bool  // err is not explained by args, nor is a truth value
 	swept     bool  // err has been tightened by a sweep
 	keepsSign bool  // the float and the real value have the same sign
+	nearest   bool  // the float value is the rounding of the real one
 
 	truths [2]truth // of a condition, on each side
 	parts  truth    // the real truth values at which the float one may differ

@@ -21,13 +21,13 @@ func (m *machine) withGaps(n *ir.Node, cond ref, arms [2]ref, joined ref) ref {
 			continue
 		}
 		gap := float.Sub(real)
-		if m.steps-m.began < 16*m.size+20_000 {
+		if m.hasSpareSteps() {
 			gap = gap.Meet(m.gap(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i], n.Args[2-i], real, float))
 		}
 		err = err.Hull(gap)
 	}
 	e := m.tape[joined]
-	e.err, e.cut, e.keepsSign = err, true, false
+	e.err, e.cut, e.keepsSign, e.nearest = err, true, false, false
 	if err.IsEmpty() {
 		e.err = span{}
 	}

@@ -85,7 +85,7 @@ func (p *plan) realsFor(in *Input) span {
 
 // input makes the entry of a parameter whose real value is in reals.
 func (m *machine) input(in *input, reals span) ref {
-	e := entry{on: [2]span{reals, reals}, cut: true, keepsSign: true}
+	e := entry{on: [2]span{reals, reals}, cut: true, keepsSign: true, nearest: in.Uncertainty == 0}
 	if !in.isExact() {
 		e.on[inFloats] = m.floatsFor(&in.Input, reals).Meet(in.floats)
 		if !e.has(inFloats) {

@@ -3,6 +3,7 @@ package roundoff
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -16,6 +17,8 @@ type machine struct {
 	pointErrors map[pointOperation]span
 	stable      []bool // comparisons known to be stable, or nil
 	steps       int    // the work of all passes
+	nextPoll    int    // of ctx, in steps
+	cancelled   bool
 
 	// A stable pass covers the inputs on which every conditional goes the same
 	// way on both sides. The other kind covers all inputs; there each side has
@@ -75,7 +78,7 @@ func newMachine(ctx context.Context, p *plan) *machine {
 		slots: make([]slot, len(p.nodes)), free: make([]ref, len(p.nodes)), visits: make([]uint8, len(p.nodes)),
 	}
 	m.tape[dead] = nothing
-	m.tape[zero] = entry{grid: [2]int32{maxGrid, maxGrid}, cut: true, keepsSign: true}
+	m.tape[zero] = entry{grid: [2]int32{maxGrid, maxGrid}, cut: true, keepsSign: true, nearest: true}
 	for id := range p.nodes {
 		e := nothing
 		switch n := &p.nodes[id]; {
@@ -98,7 +101,7 @@ func newMachine(ctx context.Context, p *plan) *machine {
 
 func constant(n *ir.Node) entry {
 	value, grid := interval.Point(n.Value), gridOf(n.Value)
-	e := entry{on: [2]span{value, value}, grid: [2]int32{grid, grid}, cut: true, keepsSign: true}
+	e := entry{on: [2]span{value, value}, grid: [2]int32{grid, grid}, cut: true, keepsSign: true, nearest: true}
 	if n.Real != nil {
 		rounded := new(big.Rat).SetFloat64(n.Value)
 		e.on[inReals], e.grid[inReals] = interval.OfRat(n.Real), noGrid
@@ -125,7 +128,13 @@ func (m *machine) pass(box []span, stable bool) ref {
 	return m.eval(m.root)
 }
 
+// hasSpareSteps reports whether the pass can still afford work that only tightens.
+func (m *machine) hasSpareSteps() bool { return m.steps-m.began < 16*m.size+20_000 }
+
 func (m *machine) push(e *entry) ref {
+	if len(m.tape) == cap(m.tape) {
+		m.tape = slices.Grow(m.tape, len(m.tape)) // append would copy a long tape too often
+	}
 	m.tape = append(m.tape, *e)
 	return ref(len(m.tape) - 1)
 }
@@ -180,7 +189,10 @@ func (m *machine) eval(id ir.ID) ref {
 	if r := m.known(id); r != none {
 		return r
 	}
-	if m.steps++; len(m.tape)%1024 == 0 && m.ctx.Err() != nil {
+	if m.steps++; m.steps >= m.nextPoll {
+		m.cancelled, m.nextPoll = m.ctx.Err() != nil, m.steps+4096
+	}
+	if m.cancelled {
 		return dead // the search discards the pass
 	}
 	switch {

@@ -75,19 +75,25 @@ func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 		return ir.ID(len(nodes) - 1)
 	}
 	blank := add(ir.Node{Op: ir.Const})
+	both := func(x, y ir.ID) ir.ID {
+		if x == blank || y == blank || x == y {
+			return max(x, y) // blank is the first of the new nodes
+		}
+		return add(ir.Node{Op: ir.Max, Args: [3]ir.ID{x, y}})
+	}
 	outline := make([]ir.ID, len(p.Nodes))
 	for id, n := range p.Nodes {
 		outline[id] = blank
 		switch {
 		case n.Op == ir.Select:
-			outline[id] = add(ir.Node{Op: ir.Select, Args: [3]ir.ID{n.Args[0], outline[n.Args[1]], outline[n.Args[2]]}})
+			then, otherwise, shared := outline[n.Args[1]], outline[n.Args[2]], blank
+			if then == otherwise { // those tests run whichever way this one goes
+				then, otherwise, shared = blank, blank, then
+			}
+			outline[id] = both(add(ir.Node{Op: ir.Select, Args: [3]ir.ID{n.Args[0], then, otherwise}}), shared)
 		case n.Op.IsArithmetic():
 			for _, arg := range n.Operands() {
-				if outline[id] == blank {
-					outline[id] = outline[arg]
-				} else if outline[arg] != blank {
-					outline[id] = add(ir.Node{Op: ir.Max, Args: [3]ir.ID{outline[id], outline[arg]}})
-				}
+				outline[id] = both(outline[id], outline[arg])
 			}
 		}
 	}

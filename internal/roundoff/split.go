@@ -29,12 +29,13 @@ func (s *search) divide(l *leaf, g *goal) bool {
 		l.axes = make([]axis, len(l.box))
 	}
 	var order []int
+	fewest := math.MaxInt
 	for i := range l.box {
 		if l.goal != g {
 			l.axes[i].promise = math.Inf(1)
 		}
 		if _, _, ok := s.halves(i, l.box[i]); ok {
-			order = append(order, i)
+			order, fewest = append(order, i), min(fewest, l.axes[i].cuts)
 		}
 	}
 	if len(order) == 0 {
@@ -57,7 +58,9 @@ func (s *search) divide(l *leaf, g *goal) bool {
 			break
 		}
 		pair := s.cut(l, i)
-		gain := gainOf(l.figures[g.index], pair[0].figures[g.index]) + gainOf(l.figures[g.index], pair[1].figures[g.index])
+		a, b := gainOf(l.figures[g.index], pair[0].figures[g.index]), gainOf(l.figures[g.index], pair[1].figures[g.index])
+		// Clearing one half counts for less each time, lest one input be sliced for ever.
+		gain := min(a, b) + math.Ldexp(max(a, b), -2-(l.axes[i].cuts-fewest))
 		l.axes[i].promise = max(gain, math.Ldexp(0.02, -l.axes[i].cuts))
 		if best < 0 || gain > max(bestGain, noGain) || bestGain <= noGain && l.axes[i].cuts < l.axes[best].cuts {
 			best, bestGain, children = i, gain, pair

@@ -14,8 +14,8 @@ type sweeper struct {
 // a rounding that is used twice can cancel itself. The identity is exact at
 // every stage, so the sweep may stop after any amount of work.
 func (m *machine) sweep(plus, minus ref, work int) span {
-	if short := len(m.tape) - len(m.weights); short > 0 {
-		m.weights = append(m.weights, make([]span, short)...)
+	if len(m.weights) < len(m.tape) {
+		m.weights = make([]span, cap(m.tape))
 	}
 	m.touched, m.pending = m.touched[:0], 0
 	m.weigh(plus, one)

@@ -1,0 +1,89 @@
+package errbound_test
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/stablefp/stablefp/errbound"
+	"github.com/stablefp/stablefp/expr"
+)
+
+// The paper's determinant, for exact inputs and for real ones rounded on entry.
+func ExampleOf() {
+	vx, vy, sx, sy := expr.Var("vx"), expr.Var("vy"), expr.Var("sx"), expr.Var("sy")
+	det := expr.Must(expr.NewFunc("det", []expr.Variable{vx, vy, sx, sy},
+		expr.Sub(expr.Mul(sx, vy), expr.Mul(sy, vx))))
+	r := expr.Interval{Lo: -100, Hi: 100}
+	ranges := expr.Ranges{"vx": r, "vy": r, "sx": r, "sy": r}
+
+	exact, err := errbound.Of(det, ranges)
+	fmt.Println(exact.Stable, err)
+	rounded, err := errbound.Of(det, ranges, errbound.RoundedInputs())
+	fmt.Println(rounded.Stable, err)
+	// Output:
+	// 3.637978807091713e-12 <nil>
+	// 6.4801497501321145e-12 <nil>
+}
+
+// Where rounding may pick the wrong branch, the error is the gap between the branches.
+func ExampleReport() {
+	x := expr.Var("x")
+	f := expr.Must(expr.NewFunc("f", []expr.Variable{x},
+		expr.If(expr.Lt(expr.Mul(x, x), expr.Const(2)), x).
+			Else(expr.Add(x, expr.Literal("1e-9")))))
+	report, err := errbound.Of(f, expr.Ranges{"x": {Lo: 1, Hi: 2}})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(report)
+	// Output:
+	// stable error    2.221e-16
+	// unstable error  1.001e-09
+	// range           [1, 2.001]
+	//
+	// ε          stable    test
+	// 2.221e-16  unproved  x*x < 2
+}
+
+// The second guard divides by x, which the first has kept away from zero.
+func ExampleTests() {
+	x, one := expr.Var("x"), expr.Const(1)
+	f := expr.Must(expr.NewFunc("f", []expr.Variable{x},
+		expr.If(expr.Le(x, one), one).
+			ElseIf(expr.Lt(expr.Div(one, x), expr.Const(0.25)), x).
+			Else(expr.Neg(x))))
+	tests, err := errbound.Tests(f, expr.Ranges{"x": {Lo: -10, Hi: 10}})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	for _, t := range tests {
+		fmt.Printf("%v: ε = %.3g, proved stable: %v\n", t.Cond, t.Epsilon, t.Stable)
+	}
+	// Output:
+	// x <= 1: ε = 0, proved stable: true
+	// 1/x < 0.25: ε = 5.55e-17, proved stable: false
+}
+
+func ExampleWithUncertainty() {
+	side := expr.Var("side")
+	area := expr.Must(expr.NewFunc("area", []expr.Variable{side}, expr.Mul(side, side)))
+	report, err := errbound.Of(area, expr.Ranges{"side": {Lo: 1, Hi: 10}}, errbound.WithUncertainty("side", 0.01))
+	fmt.Printf("%.4f %v\n", report.Stable, err)
+	// Output: 0.2001 <nil>
+}
+
+func ExampleError() {
+	x, one := expr.Var("x"), expr.Const(1)
+	f := expr.Must(expr.NewFunc("f", []expr.Variable{x}, expr.Add(x, expr.Div(one, expr.Sub(x, one)))))
+	_, err := errbound.Of(f, expr.Ranges{"x": {Lo: 0, Hi: 2}})
+	fmt.Println(err)
+	var culprit *errbound.Error
+	if errors.As(err, &culprit) {
+		fmt.Println(culprit.Expr, errors.Is(err, errbound.ErrDomain))
+	}
+	// Output:
+	// errbound: possible division by zero in 1/(x - 1)
+	// 1/(x - 1) true
+}
