@@ -123,15 +123,13 @@ func (s *settings) index(o *outline.Outline) (*Fence, error) {
 	if len(o.Points) > grid.MaxPoints {
 		return nil, fmt.Errorf("polycarp: closing the rings and cutting them at the antimeridian gives more than %d vertices", grid.MaxPoints)
 	}
-	if s.shortWay {
-		o.Points = slices.Clone(o.Points) // the cuts may have grown it by half
-	}
-	f := &Fence{index: grid.New(o), wraps: s.shortWay, floor: math.Inf(-1), ceiling: math.Inf(1)}
+	f := &Fence{index: grid.New(o), floor: math.Inf(-1), ceiling: math.Inf(1)}
+	f.index.Wraps = s.shortWay
 	switch {
 	case s.margin > 0 && s.inMeters:
-		f.margin = margin.New(o, margin.Meters(s.margin))
+		f.index.Margin = margin.New(o, margin.Meters(s.margin))
 	case s.margin > 0:
-		f.margin = margin.New(o, margin.Units(s.margin, s.shortWay))
+		f.index.Margin = margin.New(o, margin.Units(s.margin, s.shortWay))
 	}
 	return f, nil
 }

@@ -36,7 +36,7 @@ func newZoneIndex(fences []*Fence) zoneIndex {
 	ix := zoneIndex{box: plane.Empty()}
 	boxes := make([]plane.Box, len(fences))
 	for i, f := range fences {
-		boxes[i] = f.reach()
+		boxes[i] = f.index.Reach()
 		ix.box.Join(&boxes[i])
 	}
 	ix.tree = plane.NewTree(boxes)
@@ -63,7 +63,7 @@ func (ix *zoneIndex) addCell(fences []*Fence, cell plane.Box) {
 			ix.entries = append(ix.entries[:start], crowdedCell)
 			return
 		}
-		switch fences[i].throughout(cell, maxCellsAsked) {
+		switch Location(fences[i].index.Throughout(cell, maxCellsAsked)) {
 		case Inside:
 			ix.entries = append(ix.entries, zoneEntry(2*i+1))
 		case Uncertain:

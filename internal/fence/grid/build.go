@@ -13,7 +13,7 @@ const (
 	spareWords   = 2500 // lets a modest fence have a fine grid
 	nodeWords    = 14   // the size of a node
 	scanEdges    = 16   // a fence this small gets no grid
-	leafEdges    = 5    // nor does a cell with this few edges
+	leafEdges    = 3    // nor does a cell with this few edges
 	maxDepth     = 12
 )
 
@@ -25,9 +25,11 @@ type builder struct {
 	levels []*layout // scratch space, by depth
 }
 
-// New indexes an outline of at most MaxPoints points. It keeps o.Edges.
+// New indexes an outline of at most MaxPoints points. It pads and keeps o.Edges.
 func New(o *outline.Outline) Index {
-	ix := Index{Box: o.Box, edges: o.Edges}
+	// A query reads maxRun+1 points, however short the run.
+	o.Points = slices.Concat(o.Points, make([][2]float64, maxRun-1))
+	ix := Index{box: o.Box, edges: o.Edges}
 	b := builder{Index: &ix, rings: o.Rings, ringOf: make([]int32, len(o.Points)), walk: newWalk(o.Rings)}
 	edges := make([]int32, 0, len(o.Points))
 	for _, c := range o.Chains {
@@ -43,13 +45,13 @@ func New(o *outline.Outline) Index {
 	n := len(edges)
 	cells := min(14*n, 5*n+spareWords)
 	budget := wordsPerEdge*n + min(4*n, spareWords)
-	if n > scanEdges && b.level(0).plan(&ix.edges, edges, &ix.Box, cells, budget) {
-		ix.words = make([]word, 0, cells+4*n)
+	if n > scanEdges && b.level(0).plan(&ix.edges, edges, &ix.box, cells, budget) {
+		ix.words = make([]word, 0, cells+2*n)
 		ix.root = b.fill(0, budget)
 	} else {
 		one := plane.NewAxis(0, 0, 1)
 		ix.root, ix.words = node{x: one, y: one, cols: 1}, make([]word, 1)
-		only := b.describe(edges, &ix.Box, maxDepth, 0)
+		only := b.describe(edges, &ix.box, maxDepth, 0)
 		ix.words[0] = only
 	}
 	ix.words, ix.nodes = slices.Clone(ix.words), slices.Clone(ix.nodes)

@@ -37,7 +37,13 @@ func blots(r *rand.Rand, origin, unit float64) []polytest.Polygon {
 			polygons[i] = append(polygons[i], ring)
 		}
 	}
-	return polygons
+	// A small, finely drawn island gets grids of its own.
+	island := make([][2]float64, 300)
+	for v := range island {
+		sin, cos := math.Sincos(2 * math.Pi * float64(v) / float64(len(island)))
+		island[v] = [2]float64{origin + unit*(2+cos/20), origin + unit*(2+sin/20)}
+	}
+	return append(polygons, polytest.Polygon{island})
 }
 
 // snap moves vertices onto the next border of the coarsest grid, keeping the outline's box.
@@ -86,8 +92,7 @@ func TestPointsAndVerticesOnCellBorders(t *testing.T) {
 			}
 			want := grid.Answer(polytest.Locate(polygons, p[0], p[1]))
 			answers[want]++
-			at := plane.At(p[0], p[1])
-			exact, quick, whole := ix.Locate(p[0], p[1], true), ix.Locate(p[0], p[1], false), ix.Throughout(&at, 1)
+			exact, quick, whole := ix.Locate(p[0], p[1], true), ix.Locate(p[0], p[1], false), ix.Throughout(plane.At(p[0], p[1]), 1)
 			if exact != want || quick != want && quick != grid.Uncertain || whole != want && whole != grid.Uncertain {
 				t.Fatalf("round %d, %v: got %v, %v and %v, want %v", round, p, exact, quick, whole, want)
 			}

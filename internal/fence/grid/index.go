@@ -7,6 +7,9 @@
 package grid
 
 import (
+	"math"
+
+	"github.com/stablefp/stablefp/internal/fence/margin"
 	"github.com/stablefp/stablefp/internal/fence/outline"
 	"github.com/stablefp/stablefp/internal/fence/plane"
 	"github.com/stablefp/stablefp/internal/orient"
@@ -25,11 +28,13 @@ const (
 
 // An Index locates points. The zero Index answers Uncertain.
 type Index struct {
-	Box   plane.Box // every point outside it is Outside
-	root  node
-	words []word // the root's cells, then those of other nodes, and lists
-	edges outline.Edges
-	nodes []node
+	box    plane.Box // every point outside it is Outside
+	root   node
+	Margin *margin.Margin // nil if there is none
+	words  []word         // the root's cells, then those of other nodes, and lists
+	edges  outline.Edges
+	nodes  []node
+	Wraps  bool // x is a longitude, taken modulo 360
 }
 
 // A node is one grid, stored row by row.
@@ -41,14 +46,11 @@ type node struct {
 // Built reports whether ix came from New.
 func (ix *Index) Built() bool { return ix.words != nil }
 
-// Locate tells where the point is. Unless exact is set, it answers Uncertain
-// on the boundary and wherever rounding hides the side of an edge.
+// Locate tells where the point is. Unless exact is set, it answers Uncertain on
+// the boundary, within the margin and wherever rounding hides the side of an edge.
 func (ix *Index) Locate(x, y float64, exact bool) Answer {
-	if !ix.Box.Holds(x, y) || !ix.Built() {
-		if plane.Finite(x, y) && ix.Built() {
-			return Outside
-		}
-		return Uncertain
+	if !ix.box.Holds(x, y) || !ix.Built() || ix.Margin != nil && !exact {
+		return ix.locateOffGrid(x, y, exact)
 	}
 	w := ix.words[ix.root.y.Cell(y)*int(ix.root.cols)+ix.root.x.Cell(x)]
 	if w&tagMask == answerCell {
@@ -64,11 +66,38 @@ func (ix *Index) Locate(x, y float64, exact bool) Answer {
 	case listCell:
 		return ix.locateInList(ix.words[w.payload():], x, y, exact)
 	}
-	value := ix.runValue(w, x, y, exact)
-	if value&onEdge != 0 {
-		return onEdgeAnswer(exact)
+
+	// Mostly one edge spans x and no vertex ties with it. This is runValue for
+	// that case, spared a call. A float difference has the sign of the real one.
+	p := (*[maxRun + 1][2]float64)(ix.edges.Points[w.start():])
+	d0, d1, d2, d3 := x-p[0][0], x-p[1][0], x-p[2][0], x-p[3][0]
+	negative := func(d float64) word { return word(math.Float64bits(d) >> 63) }
+	lone := loneEdges[w>>tagBits&flagsMask][negative(d0)+2*negative(d1)+4*(negative(d2)+2*negative(d3))]
+	if ties := d0 * d1 * (d2 * d3); lone.edge < maxRun && ties*ties > 0 {
+		i := word(lone.edge)
+		backward := guessBackward(&p[i], &p[i+1], x, y)
+		a, b := &p[(i+backward)&maxRun], &p[(i+1-backward)&maxRun]
+		answer := Outside - Answer(word(lone.value)^backward)
+		if side, err := orient.Sign(a[0], a[1], b[0], b[1], x, y); err == nil && side > 0 {
+			return answer
+		}
 	}
-	return Outside - Answer(value)
+	if value := ix.runValue(w, x, y, exact); value != onEdge {
+		return Outside - Answer(value)
+	}
+	return onEdgeAnswer(exact)
+}
+
+func (ix *Index) locateOffGrid(x, y float64, exact bool) Answer {
+	switch {
+	case !ix.Built() || !plane.Finite(x, y):
+		return Uncertain
+	case ix.Wraps && (x < -180 || x > 180):
+		return ix.Locate(outline.Longitude(x), y, exact)
+	case ix.Margin != nil && !exact:
+		return ix.locateWithMargin(x, y)
+	}
+	return Outside
 }
 
 func onEdgeAnswer(exact bool) Answer {
@@ -106,77 +135,4 @@ func (ix *Index) locateInList(list []word, x, y float64, exact bool) Answer {
 		}
 		polygon, on = 1, 0
 	}
-}
-
-// onEdge is set in a run's value if the point is, or may be, on one of its edges.
-const onEdge word = 2
-
-// runValue returns the value of a run at a point. It is the quick form of
-// carefulValue, to which it leaves ties and doubts.
-func (ix *Index) runValue(run word, x, y float64, exact bool) word {
-	points := ix.edges.Points[run.start():][:run.count()+1]
-	a := &points[0]
-	if a[0] == x {
-		return ix.carefulValue(run, x, y, exact)
-	}
-	right := bit(a[0] > x)
-	value := run>>flipBit ^ run>>firstBit&right
-	for i := 1; i < len(points); i++ {
-		b := &points[i]
-		if b[0] == x {
-			return ix.carefulValue(run, x, y, exact)
-		}
-		if bit(b[0] > x) != right {
-			side, err := orient.Sign(a[0], a[1], b[0], b[1], x, y)
-			if err != nil || side == 0 {
-				return ix.carefulValue(run, x, y, exact)
-			}
-			// The edge is above if the point is right of it as it runs right, or left as it runs left.
-			right ^= 1
-			value ^= bit(side > 0) ^ right
-		}
-		a = b
-	}
-	return (value ^ run>>lastBit&right) & 1
-}
-
-func (ix *Index) carefulValue(run word, x, y float64, exact bool) word {
-	first, last := run.start(), run.start()+run.count()
-	value := run >> flipBit
-	value ^= run >> firstBit & bit(ix.edges.Points[first][0] > x)
-	value ^= run >> lastBit & bit(ix.edges.Points[last][0] > x)
-	for i := first; i < last; i++ {
-		above, on := ix.edges.Cross(i, x, y, exact)
-		if on {
-			return onEdge
-		}
-		value ^= bit(above)
-	}
-	return value & 1
-}
-
-// Throughout returns Inside or Outside if at most limit cells show that every
-// point of the box has that answer, and else Uncertain.
-func (ix *Index) Throughout(box *plane.Box, limit int) Answer {
-	if !ix.Box.Meets(box) {
-		return Outside
-	}
-	n := &ix.root
-	left, right := n.x.Cell(box.Lo[0]), n.x.Cell(box.Hi[0])
-	low, high := n.y.Cell(box.Lo[1]), n.y.Cell(box.Hi[1])
-	want := ix.words[low*int(n.cols)+left]
-	if !ix.Box.Covers(box) {
-		want = cell(answerCell, int(Outside))
-	}
-	if want&tagMask != answerCell || (right-left+1)*(high-low+1) > limit {
-		return Uncertain
-	}
-	for row := low; row <= high; row++ {
-		for _, w := range ix.words[row*int(n.cols):][left : right+1] {
-			if w != want {
-				return Uncertain
-			}
-		}
-	}
-	return Answer(want.payload())
 }

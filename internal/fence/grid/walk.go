@@ -18,7 +18,7 @@ type ringState struct {
 
 // newWalk returns a walk that stands above every edge.
 func newWalk(rings []outline.Ring) walk {
-	w := walk{rings: make([]ringState, len(rings))}
+	w := walk{rings: make([]ringState, len(rings)), crossed: make([]int32, 0, 16)}
 	for i, r := range rings {
 		w.rings[i].shell = r.Shell
 		if r.North {

@@ -29,8 +29,9 @@ const (
 	lastBit  = 4 // one, if its last vertex is right of the point
 
 	countShift = 5
-	maxRun     = 7
-	startShift = 8
+	maxRun     = 3
+	startShift = 7
+	flagsMask  = 1<<(startShift-tagBits) - 1 // these and the count, past the tag
 )
 
 // MaxPoints is the most points that an indexed outline may have.

@@ -4,7 +4,6 @@ package margin
 import (
 	"github.com/stablefp/stablefp/internal/fence/outline"
 	"github.com/stablefp/stablefp/internal/fence/plane"
-	"github.com/stablefp/stablefp/internal/fence/predicate"
 )
 
 // A Margin is the band around the rings of an outline. It finds edges through
@@ -66,7 +65,7 @@ func New(o *outline.Outline, metric Metric) *Margin {
 
 // Near reports whether some ring is within the margin of the finite point.
 func (m *Margin) Near(x, y float64) bool {
-	return m.anyDisc(x, y, func(d disc) bool {
+	return m.anyDisc(x, y, func(d Disc) bool {
 		return m.tree.Any(d.mayMeet, func(i int) bool { return m.meets(&m.polygons[i], &d) })
 	})
 }
@@ -79,31 +78,15 @@ func (m *Margin) WellInside(x, y float64) bool {
 	}
 	return m.tree.Any(func(b *plane.Box) bool { return b.Holds(x, y) }, func(i int) bool {
 		p := &m.polygons[i]
-		return !m.anyDisc(x, y, func(d disc) bool { return m.meets(p, &d) }) && m.holds(p, x, y)
+		return !m.anyDisc(x, y, func(d Disc) bool { return m.meets(p, &d) }) && m.holds(p, x, y)
 	})
 }
 
-func (m *Margin) meets(p *polygon, d *disc) bool {
+func (m *Margin) meets(p *polygon, d *Disc) bool {
 	return p.tree.Any(d.mayMeet, func(i int) bool {
 		r := &p.rings[i]
-		return r.tree.Any(d.mayMeet, func(j int) bool { return m.pieceMeets(r.pieces[j], d) })
+		return r.tree.Any(d.mayMeet, func(j int) bool { return d.Meets(&m.edges, int(r.pieces[j].first), int(r.pieces[j].end)) })
 	})
-}
-
-func (m *Margin) pieceMeets(p piece, d *disc) bool {
-	for e := int(p.first); e < int(p.end); e++ {
-		ax, ay := m.edges.Rounded(e)
-		bx, by := m.edges.Rounded(e + 1)
-		box := plane.At(ax, ay)
-		box.Add(bx, by)
-		if !d.mayMeet(&box) {
-			continue
-		}
-		if within, err := predicate.Within(ax, ay, bx, by, d.x, d.y, d.squeeze, d.radius); within != 0 || err != nil {
-			return true
-		}
-	}
-	return false
 }
 
 // holds reports whether the polygon holds a point that is on none of its rings.

@@ -3,7 +3,6 @@ package margin
 import (
 	"math"
 
-	"github.com/stablefp/stablefp/internal/fence/outline"
 	"github.com/stablefp/stablefp/internal/fence/plane"
 )
 
@@ -81,41 +80,4 @@ func (m *Metric) Reach(b plane.Box) plane.Box {
 		b.Lo[0], b.Hi[0] = -180, 180
 	}
 	return b
-}
-
-// A disc is the points with (squeeze·Δx)² + Δy² ≤ radius².
-type disc struct{ x, y, squeeze, radius float64 }
-
-// anyDisc reports whether found is true of the point's disc or of a copy 360° away.
-func (m *Metric) anyDisc(x, y float64, found func(disc) bool) bool {
-	k := m.squeeze(math.Abs(y))
-	if !m.wraps {
-		return found(disc{x, y, k, m.radius})
-	}
-	// Vertices lie in [-360, 360], so the nearest copy is one of these.
-	x = outline.Longitude(x)
-	return found(disc{x, y, k, m.radius}) || found(disc{x - 360, y, k, m.radius}) || found(disc{x + 360, y, k, m.radius})
-}
-
-// mayMeet is false only if the box is clear of the disc. The sum has a relative
-// error of a few ulps and an absolute one far below the 0.001 allowed; a gap
-// that overflows is greater than any radius.
-func (d *disc) mayMeet(b *plane.Box) bool {
-	dy := gap(d.y, b.Lo[1], b.Hi[1])
-	dx := gap(d.x, b.Lo[0], b.Hi[0]) * d.squeeze
-	if dx > d.radius || dy > d.radius {
-		return false
-	}
-	dx, dy = dx/d.radius, dy/d.radius
-	return dx*dx+dy*dy <= 1.001
-}
-
-func gap(v, lo, hi float64) float64 {
-	if v < lo {
-		return lo - v
-	}
-	if v > hi {
-		return v - hi
-	}
-	return 0
 }

@@ -31,11 +31,11 @@ func (a *Axis) Len() int { return int(a.cells) }
 func (a *Axis) Cell(v float64) int {
 	// The conversion forbids fusing, which could differ between call sites.
 	t := float64(v*a.scale) - a.offset
-	if t >= a.cells {
-		return int(a.cells) - 1
-	}
-	if t >= 0 {
+	if t < a.cells && t >= 0 {
 		return int(t)
+	}
+	if t > 0 {
+		return int(a.cells) - 1
 	}
 	return 0
 }

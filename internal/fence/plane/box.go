@@ -59,8 +59,15 @@ func (b *Box) Clip(c *Box) {
 // Pad moves the sides of b outward by dx and dy, stopping at the largest
 // float. Rounding is monotone, so no float of the exactly padded box is lost.
 func (b *Box) Pad(dx, dy float64) {
-	b.Lo[0], b.Hi[0] = max(b.Lo[0]-dx, -math.MaxFloat64), min(b.Hi[0]+dx, math.MaxFloat64)
-	b.Lo[1], b.Hi[1] = max(b.Lo[1]-dy, -math.MaxFloat64), min(b.Hi[1]+dy, math.MaxFloat64)
+	b.Lo[0], b.Hi[0] = -capped(dx-b.Lo[0]), capped(b.Hi[0]+dx)
+	b.Lo[1], b.Hi[1] = -capped(dy-b.Lo[1]), capped(b.Hi[1]+dy)
+}
+
+func capped(v float64) float64 {
+	if v > math.MaxFloat64 {
+		return math.MaxFloat64
+	}
+	return v
 }
 
 // HalfSize returns half the extent of b along dimension d, which cannot overflow.

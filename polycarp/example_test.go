@@ -1,0 +1,90 @@
+package polycarp_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/stablefp/stablefp/polycarp"
+)
+
+func box(west, south, east, north float64, opts ...polycarp.Option) *polycarp.Fence {
+	fence, err := polycarp.NewFence([][][][2]float64{{{{west, south}, {east, south}, {east, north}, {west, north}}}}, opts...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return fence
+}
+
+func ExampleNewFence() {
+	shell := [][2]float64{{0, 0}, {2, 0}, {0, 2}}
+	hole := [][2]float64{{0.2, 0.2}, {0.6, 0.2}, {0.2, 0.6}}
+	fence, err := polycarp.NewFence([][][][2]float64{{shell, hole}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// As floats, 0.4 and 1.6 add up to a little more than 2.
+	for _, p := range [][2]float64{{1, 0.5}, {0.3, 0.3}, {0.5, 1.5}, {0.4, 1.6}} {
+		fmt.Println(p, fence.Locate(p[0], p[1]), fence.LocateExact(p[0], p[1]))
+	}
+	// Output:
+	// [1 0.5] Inside Inside
+	// [0.3 0.3] Outside Outside
+	// [0.5 1.5] Uncertain Boundary
+	// [0.4 1.6] Uncertain Outside
+}
+
+func ExampleLocateAll() {
+	track := [][2]float64{{-1, 1}, {0, 1}, {1, 1}}
+	fmt.Println(polycarp.LocateAll(nil, box(0, 0, 2, 2), track))
+	// Output: [Outside Uncertain Inside]
+}
+
+func ExampleMarginMeters() {
+	field := box(8.5, 47.3, 8.6, 47.4, polycarp.MarginMeters(15))
+	fmt.Println(field.Locate(8.55, 47.3999)) // 11 m from the northern edge
+	fmt.Println(field.Locate(8.55, 47.3998)) // 22 m
+	// Output:
+	// Uncertain
+	// Inside
+}
+
+func ExampleShortWay() {
+	pacific := box(170, -20, -170, -10, polycarp.ShortWay())
+	fmt.Println(pacific.Locate(180, -15), pacific.Locate(0, -15))
+	// Output: Inside Outside
+}
+
+func ExampleFence_WithAltitude() {
+	corridor, err := box(0, 0, 2, 2).WithAltitude(30, 120)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(corridor.Locate3D(1, 1, 100), corridor.Locate3D(1, 1, 150))
+	// Output: Inside Outside
+}
+
+func ExampleZones() {
+	names := []string{"city", "park", "harbour"}
+	zones, err := polycarp.NewZones([]*polycarp.Fence{box(0, 0, 9, 9), box(2, 2, 4, 4), box(8, 0, 12, 3)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var hits []polycarp.Hit // reused from one query to the next
+	hits = zones.Locate(hits[:0], 4, 3)
+	for _, hit := range hits {
+		fmt.Println(names[hit.Index], hit.Location)
+	}
+	// Output:
+	// city Inside
+	// park Uncertain
+}
+
+func ExampleRules() {
+	site, crane := box(0, 0, 100, 100), box(40, 40, 60, 60, polycarp.Margin(2))
+	rules, err := polycarp.NewRules([]*polycarp.Fence{site}, []*polycarp.Fence{crane})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rules.Check(20, 50), rules.Check(39, 50), rules.Check(50, 50), rules.Check(120, 50))
+	// Output: Allowed Undecided Forbidden Forbidden
+}
