@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/margin"
 )
@@ -14,7 +15,7 @@ import (
 //
 // An exact comparison gets no margin. One whose sides are each rounded once
 // gets none either, and warns only on a tie.
-func Dynamic() Abstraction { return dynamic{} }
+func Dynamic(opts ...errbound.Option) Abstraction { return dynamic{} }
 
 type dynamic struct{ inputs margin.Inputs }
 

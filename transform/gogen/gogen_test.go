@@ -1,0 +1,112 @@
+package gogen_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"go/format"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stablefp/stablefp/beta"
+	. "github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/transform"
+	"github.com/stablefp/stablefp/transform/gogen"
+)
+
+var (
+	x, y      = Var("x"), Var("y")
+	zero, one = Const(0), Const(1)
+)
+
+func named(name string, body Stmt, opts ...Option) *Func {
+	return Must(NewFunc(name, []Variable{x, y}, body, opts...))
+}
+
+func ExampleSource() {
+	f := named("fits", If(Lt(Mul(x, y), Literal("0.1")), one).Else(zero))
+	source, err := gogen.Source("area", Must(transform.Apply(f, beta.Dynamic(), transform.AssumeInRange())))
+	if err != nil {
+		panic(err)
+	}
+	fmt.Printf("%s", source[bytes.Index(source, []byte("func ")):])
+	// Output:
+	// func fits(x, y float64) (float64, error) {
+	// 	t1 := float64(x * y)
+	// 	if t1 < 0.1 {
+	// 		return 1, nil
+	// 	}
+	// 	if t1 > 0.1 {
+	// 		return 0, nil
+	// 	}
+	// 	return 0, errFitsWarning
+	// }
+}
+
+type stranger struct{ *Func }
+
+func TestRefusals(t *testing.T) {
+	f, warns := named("f", x), named("f", Warning())
+	deep := Num(x)
+	for i := range 300 {
+		deep = Add(y, Value(If(Lt(x, Const(float64(i))), deep).Else(y)))
+	}
+	for want, programs := range map[string][]gogen.Program{
+		"no program":                   nil,
+		"it is a <nil>":                {nil},
+		"gogen_test.stranger":          {stranger{f}},
+		"function is nil":              {(*Func)(nil)},
+		"program 2: the function":      {f, new(transform.Corrected)},
+		`"func" cannot name`:           {named("func", x)},
+		`"math" cannot name`:           {named("math", x)},
+		`"min" cannot name`:            {named("min", x)},
+		`"f() {}\nfunc g" cannot name`: {named("f() {}\nfunc g", x)},
+		`"" cannot name`:               {named("", Warning())},
+		"name f is needed twice":       {f, f},
+		"errFWarning is needed twice":  {warns, named("errFWarning", x)},
+		"Go has no type":               {named("f", x, WithFormat(Format{P: 5, Emin: 9}))},
+		"nest deeper than 200":         {named("f", deep)},
+	} {
+		if _, err := gogen.Source("p", programs...); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	if _, err := gogen.Source("p; import _ \"os\"", f); err == nil {
+		t.Error("a package name with code in it was taken")
+	}
+}
+
+func TestSharedWorkIsDoneOnce(t *testing.T) {
+	sum := Mul(x, y)
+	for range 100 {
+		sum = Add(sum, sum)
+	}
+	f := Must(transform.Apply(named("f", If(Gt(sum, one), x).ElseIf(Lt(sum, one), y).Else(zero)), beta.Dynamic()))
+	source, err := gogen.Source("p", f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, code, _ := strings.Cut(string(source), "\nfunc ")
+	if strings.Count(code, "x * y") != 1 || strings.Count(code, " > ") != 1 || len(code) > 5000 || strings.Contains(string(source), "github.com") {
+		t.Errorf("got\n%s", source)
+	}
+	if again, _ := format.Source(source); !bytes.Equal(again, source) {
+		t.Error("gofmt changes the source")
+	}
+}
+
+func TestWriteFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "f.go")
+	if err := gogen.WriteFile(path, "p", named("f", x)); err != nil {
+		t.Fatal(err)
+	}
+	refused := gogen.WriteFile(path, "p", named("func", x))
+	if kept, _ := os.ReadFile(path); refused == nil || !bytes.Contains(kept, []byte("func f(")) {
+		t.Errorf("after %v, the file holds %q", refused, kept)
+	}
+	if err := gogen.WriteFile(filepath.Join(filepath.Dir(path), "no", "f.go"), "p", named("f", x)); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("got %v", err)
+	}
+}
