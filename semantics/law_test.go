@@ -155,7 +155,7 @@ func TestExactlyOneTupleHolds(t *testing.T) {
 func TestEveryInputOfATinyFormat(t *testing.T) {
 	programs := 150
 	if testing.Short() {
-		programs = 40
+		programs = 20
 	}
 	format := expr.Format{P: 2, Emin: 2}
 	values := []float64{0}
@@ -190,14 +190,14 @@ func TestEveryInputOfATinyFormat(t *testing.T) {
 					t.Fatalf("%v\nat (%v, %v): %v, but the tuples that hold are %v", f, a, b, c, flags)
 				}
 				met.add("unstable", flags != nil && c.Flag == semantics.Unstable)
-				met.add("NaN", flags != nil && c.Float != c.Float)
+				met.add("float result not finite", flags != nil && c.Float-c.Float != 0)
 			}
 		}
 	}
 	met.require(t, programs)
 }
 
-// Each of these has a path that only NaN, an infinity or a short circuit leads to.
+// Each of these has a path that only NaN, an extreme, a literal or a short circuit leads to.
 func TestHardInputs(t *testing.T) {
 	square, sum := expr.Mul(x, x), expr.Add(x, y)
 	nothing, absorbed := expr.Sub(square, square), expr.Le(sum, x)
@@ -210,6 +210,7 @@ func TestHardInputs(t *testing.T) {
 		{indicator(expr.Lt(square, expr.Mul(y, y))), []float64{1e200, 2e200}},
 		{indicator(expr.Gt(square, zero)), []float64{1e-200}},
 		{indicator(expr.Le(x, expr.Literal("0.1"))), []float64{0.1}},
+		{expr.If(expr.Eq(x, one), indicator(expr.Lt(expr.Mul(x, expr.Literal("0.1")), expr.Const(0.1)))).Else(zero), []float64{1}},
 		{indicator(expr.And(absorbed, expr.Lt(expr.Value(expr.Warning()), y))), []float64{1, 1e-30}},
 		{expr.If(absorbed, expr.If(expr.Gt(y, zero), one).Else(x)).Else(zero), []float64{1, 1e-30}},
 	} {

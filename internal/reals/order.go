@@ -117,7 +117,7 @@ func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
 		if b != ir.None && status == interval.Defined {
 			v, status = e.enclose(b, s.prec)
 		}
-		if reason = whyUnknown(status, xWhy, yWhy); status != interval.Defined {
+		if reason = e.whyUnknown(status, xWhy, yWhy); status != interval.Defined {
 			continue
 		}
 		switch {
@@ -139,9 +139,10 @@ func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
 	return 0, reason
 }
 
-// whyUnknown blames size only if nothing irrational stood in the way.
-func whyUnknown(status interval.Status, x, y error) error {
-	if status == interval.TooLarge || x != errIrrational && y != errIrrational {
+// whyUnknown blames precision only if something irrational stood in the way, and
+// intervals ran to the limit.
+func (e *Evaluator) whyUnknown(status interval.Status, x, y error) error {
+	if status == interval.TooLarge || e.intervalWork > maxWork || x != errIrrational && y != errIrrational {
 		return ErrTooLarge
 	}
 	return ErrUndecidable
@@ -298,8 +299,11 @@ func (e *Evaluator) encloseAnew(id ir.ID, prec uint) (interval.Big, interval.Sta
 
 func enclosureCost(op ir.Op, prec uint) int64 {
 	words := int64(prec / 64)
-	if op.Info().Class == ir.Elementary {
-		return 400 * words * (words + 64)
+	switch {
+	case op.Info().Class == ir.Elementary:
+		return 200 * words * (words + 64)
+	case op == ir.Sqrt:
+		return 20 * words * (words + 64)
 	}
 	return 2*wordCost*(words+4) + words*words
 }

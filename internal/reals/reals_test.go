@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -216,20 +217,32 @@ func TestLongLoopFallsBackOnIntervals(t *testing.T) {
 	}
 }
 
+func TestLongChainOfSines(t *testing.T) {
+	want := 0.3
+	for range 1000 {
+		want = math.Sin(want)
+	}
+	if v, err := valueOf(t, repeat(1000, x, expr.Sin), reals.Limits{}, 0.3, 0); err != nil || math.Abs(v.Float64()-want) > 1e-13 {
+		t.Errorf("got %v, %v; want about %v", v.Float64(), err, want)
+	}
+}
+
 func TestDeepGraph(t *testing.T) {
 	const depth = expr.MaxDepth - 10
+	defer debug.SetMaxStack(debug.SetMaxStack(250_000_000)) // as on 32-bit machines
 	total := repeat(depth, x, func(v expr.Num) expr.Num { return add(v, y) })
-	for _, step := range []expr.Num{y, sqrt(y)} {
-		if testing.Short() && step != expr.Num(y) {
-			break
-		}
-		deep, _ := expr.Substitute(total, map[expr.Variable]expr.Num{y: step})
-		tie := eq(sub(deep, x), mul(expr.Const(depth), step))
-		v, err := valueOf(t, test(tie), reals.Limits{}, 0.3, 0.1)
-		// With a root, the separation bound is too weak for so long a sum.
-		if v.Float64() != 1 && (step == expr.Num(y) || err == nil) {
-			t.Errorf("adding %v: got %v, %v", step, v.Float64(), err)
-		}
+	tie := eq(sub(total, x), mul(expr.Const(depth), y))
+	if v, err := valueOf(t, test(tie), reals.Limits{}, 0.3, 0.1); v.Float64() != 1 {
+		t.Errorf("got %v, %v", v.Float64(), err)
+	}
+	if testing.Short() {
+		return
+	}
+	// The separation bound is too weak for so long a sum of roots.
+	root := sqrt(y)
+	tie = eq(repeat(depth, zero, func(v expr.Num) expr.Num { return add(v, root) }), mul(expr.Const(depth), root))
+	if v, err := valueOf(t, test(tie), reals.Limits{Precision: 128}, 0, 0.1); !errors.Is(err, reals.ErrUndecidable) {
+		t.Errorf("with roots: got %v, %v", v.Float64(), err)
 	}
 }
 

@@ -57,7 +57,7 @@ func (e *Evaluator) Value(id ir.ID) (Value, error) {
 			return Value{enclosure: x}, nil
 		}
 	}
-	return Value{}, e.fail(id, whyUnknown(status, why, nil))
+	return Value{}, e.fail(id, e.whyUnknown(status, why, nil))
 }
 
 func isNarrow(x interval.Big) bool {
