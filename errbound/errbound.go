@@ -13,6 +13,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/roundoff"
 )
 
@@ -67,14 +68,32 @@ func newAnalysis(f *expr.Func, ranges expr.Ranges, opts []Option) (*analysis, er
 	if err != nil {
 		return nil, fmt.Errorf("errbound: %w", err)
 	}
-	s, err := newSettings(g.Params, ranges, opts)
+	s, err := roundoff.NewSettings(g.Params, opts)
 	if err != nil {
 		return nil, fmt.Errorf("errbound: %w", err)
 	}
+	for _, name := range g.Params {
+		if r := ranges[name]; !(r.Lo <= r.Hi) {
+			return nil, fmt.Errorf("errbound: %w: [%v, %v] for %v is reversed or NaN", ErrRange, r.Lo, r.Hi, expr.Var(name))
+		}
+	}
 	return &analysis{g, roundoff.Job{
-		Program: g.Program, Steps: s.steps, Context: s.ctx,
-		Input: func(param int) (roundoff.Input, error) { return s.input(g.Params[param], ranges) },
+		Program: g.Program, Steps: s.Steps, Context: s.Context,
+		Input: func(param int) (roundoff.Input, error) { return input(g.Params[param], ranges, s) },
 	}}, nil
+}
+
+// input describes a parameter that is read.
+func input(name string, ranges expr.Ranges, s *settings) (roundoff.Input, error) {
+	r, ok := ranges[name]
+	in := roundoff.Input{Range: interval.Interval(r), Uncertainty: s.Uncertainty[name], Rounded: s.Rounded}
+	switch {
+	case !ok:
+		return in, fmt.Errorf("%w: none is given for %v", ErrRange, expr.Var(name))
+	case !in.Range.IsFinite():
+		return in, fmt.Errorf("%w: [%v, %v] for %v is not finite", ErrRange, r.Lo, r.Hi, expr.Var(name))
+	}
+	return in, nil
 }
 
 func (a *analysis) named(tests []roundoff.Test) []Test {

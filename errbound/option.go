@@ -4,32 +4,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/roundoff"
 )
 
 // An Option changes the model of the inputs, or the effort. A nil Option is ignored.
 type Option func(*settings) error
 
-type settings struct {
-	rounded     bool
-	uncertainty map[string]float64
-	steps       int
-	ctx         context.Context
-}
-
-const defaultSteps = 1_500_000
+type settings = roundoff.Settings
 
 // RoundedInputs takes the inputs to be real numbers that are rounded to the
 // function's format on entry, and counts that rounding as error.
 func RoundedInputs() Option {
 	return func(s *settings) error {
-		s.rounded = true
+		s.Rounded = true
 		return nil
 	}
 }
@@ -42,7 +32,7 @@ func WithUncertainty(name string, margin float64) Option {
 		if !(margin >= 0) || math.IsInf(margin, 0) {
 			return fmt.Errorf("the uncertainty of %v is %v; it must be finite and not negative", expr.Var(name), margin)
 		}
-		s.uncertainty[name] = margin
+		s.Uncertainty[name] = margin
 		return nil
 	}
 }
@@ -55,7 +45,7 @@ func WithSteps(steps int) Option {
 		if steps < 0 {
 			return fmt.Errorf("the budget of %d steps is negative", steps)
 		}
-		s.steps = steps
+		s.Steps = steps
 		return nil
 	}
 }
@@ -66,44 +56,7 @@ func WithContext(ctx context.Context) Option {
 		if ctx == nil {
 			return errors.New("the context is nil")
 		}
-		s.ctx = ctx
+		s.Context = ctx
 		return nil
 	}
-}
-
-// newSettings applies opts, and checks what is said of each parameter.
-func newSettings(params []string, ranges expr.Ranges, opts []Option) (*settings, error) {
-	s := &settings{uncertainty: map[string]float64{}, steps: defaultSteps, ctx: context.Background()}
-	for _, opt := range opts {
-		if opt == nil {
-			continue
-		}
-		if err := opt(s); err != nil {
-			return nil, err
-		}
-	}
-	strangers := maps.Clone(s.uncertainty)
-	for _, name := range params {
-		delete(strangers, name)
-		if r, ok := ranges[name]; ok && !(r.Lo <= r.Hi) {
-			return nil, fmt.Errorf("%w: [%v, %v] for %v is reversed or NaN", ErrRange, r.Lo, r.Hi, expr.Var(name))
-		}
-	}
-	if len(strangers) > 0 {
-		return nil, fmt.Errorf("%q has an uncertainty, but is not a parameter", slices.Min(slices.Collect(maps.Keys(strangers))))
-	}
-	return s, nil
-}
-
-// input describes a parameter that is read.
-func (s *settings) input(name string, ranges expr.Ranges) (roundoff.Input, error) {
-	r, ok := ranges[name]
-	in := roundoff.Input{Range: interval.Interval(r), Uncertainty: s.uncertainty[name], Rounded: s.rounded}
-	switch {
-	case !ok:
-		return in, fmt.Errorf("%w: none is given for %v", ErrRange, expr.Var(name))
-	case math.IsInf(r.Lo, 0) || math.IsInf(r.Hi, 0):
-		return in, fmt.Errorf("%w: [%v, %v] for %v is not finite", ErrRange, r.Lo, r.Hi, expr.Var(name))
-	}
-	return in, nil
 }

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"math/rand"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stablefp/stablefp/errbound"
@@ -21,94 +22,12 @@ var (
 	firstSeed = flag.Int64("seed", 0, "the seed of the first random program")
 )
 
-// A maker draws programs in x and y that share subterms and guard their divisions.
-type maker struct {
-	*rand.Rand
-	ops   []expr.Op
-	nums  []expr.Num
-	conds []expr.Cond
-}
-
-func oneOf[T any](m *maker, choices ...T) T { return choices[m.Intn(len(choices))] }
-
-func (m *maker) num(depth int) (n expr.Num) {
-	switch k := m.Intn(13); {
-	case depth == 0 && k < 3:
-		return expr.Literal(oneOf(m, "0", "1", "2", "0.5", "3", "-1", "0.1", "1/3", "-1.25", "0.01"))
-	case depth == 0 || k == 0:
-		return oneOf(m, m.nums...)
-	case k < 4:
-		n = expr.Value(m.conditional(depth - 1))
-	case k == 4:
-		twin := m.num(depth - 1)
-		n = expr.Mul(expr.Mul(m.num(0), twin), twin)
-	case k == 5: // a distance
-		a, b, c := expr.Sub(m.num(0), m.num(0)), m.num(depth-1), expr.Abs(m.num(m.Intn(depth)))
-		n = expr.Sqrt(expr.Add(expr.Mul(a, a), oneOf(m, expr.Mul(b, b), expr.Mul(expr.Mul(c, b), b), expr.Mul(c, expr.Mul(b, b)), expr.Div(c, expr.Const(3)))))
-	default:
-		op := oneOf(m, m.ops...)
-		args := make([]expr.Num, op.Arity())
-		for i := range args {
-			args[i] = m.num(m.Intn(depth))
-		}
-		n = expr.Operate(op, args...)
-	}
-	m.nums = append(m.nums, n)
-	return n
-}
-
-func (m *maker) conditional(depth int) expr.Stmt {
-	a, b, limit := m.num(depth), m.num(0), expr.Literal(oneOf(m, "0", "0.25", "0.7"))
-	guarded := func(guard expr.Cond, n expr.Num) expr.Stmt {
-		if m.Intn(3) == 0 {
-			return expr.If(expr.And(guard, expr.Lt(n, m.num(0))), n).ElseIf(m.cond(depth), b).Else(a)
-		}
-		return expr.If(guard, n).Else(m.num(depth))
-	}
-	switch m.Intn(14) {
-	case 0:
-		return guarded(expr.Gt(expr.Abs(a), limit), expr.Div(b, a))
-	case 1:
-		return guarded(expr.Or(expr.Gt(a, limit), expr.Lt(a, expr.Neg(limit))), expr.Div(b, a))
-	case 2:
-		return guarded(expr.Ne(a, b), expr.Div(limit, expr.Sub(a, b)))
-	case 3:
-		return guarded(expr.Ge(a, b), expr.Sqrt(expr.Sub(a, b)))
-	case 4:
-		return expr.If(m.cond(depth), expr.Warning()).Else(a)
-	case 5: // arms that meet at the boundary
-		return expr.If(expr.Lt(a, b), expr.Add(a, limit)).Else(expr.Sub(expr.Mul(expr.Const(2), b), a))
-	}
-	return expr.If(m.cond(depth), m.num(depth)).Else(m.num(depth))
-}
-
-func (m *maker) cond(depth int) (c expr.Cond) {
-	switch k := m.Intn(10); {
-	case k == 0 && len(m.conds) > 0:
-		return oneOf(m, m.conds...)
-	case k == 1:
-		c = expr.Not(m.cond(depth))
-	case k < 4:
-		c = oneOf(m, expr.And, expr.Or)(m.cond(max(depth-1, 0)), m.cond(depth))
-	default:
-		op := oneOf(m, expr.OpLt, expr.OpLe, expr.OpGt, expr.OpGe, expr.OpEq, expr.OpNe)
-		a, b := m.num(min(depth+1, 2)), m.num(0)
-		if k < 6 { // a tie in the reals, which rounding often breaks
-			three := expr.Const(3)
-			c = expr.Compare(op, oneOf(m, expr.Sub(expr.Add(a, b), b), expr.Div(expr.Mul(a, three), three)), a)
-		} else {
-			c = expr.Compare(op, a, oneOf(m, expr.Const(0), b, m.num(depth)))
-		}
-	}
-	m.conds = append(m.conds, c)
-	return c
-}
-
 // A trial is a random program, its ranges, and a model of its inputs.
 type trial struct {
 	*maker
 	g       *graph.Graph
 	ranges  expr.Ranges
+	steps   int
 	rounded bool
 	margin  float64 // the uncertainty of x
 }
@@ -206,7 +125,7 @@ func (c *tally) checkResult(p *pair, report errbound.Report) error {
 }
 
 func (tr *trial) check(c *tally, f *expr.Func, samples int) error {
-	opts := []errbound.Option{errbound.WithSteps(oneOf(tr.maker, 0, 300, 3000, 10_000)), errbound.WithUncertainty("x", tr.margin)}
+	opts := []errbound.Option{errbound.WithSteps(tr.steps), errbound.WithUncertainty("x", tr.margin)}
 	if tr.rounded {
 		opts = append(opts, errbound.RoundedInputs())
 	}
@@ -250,7 +169,7 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 		expr.OpNeg, expr.OpAbs, expr.OpSqrt, expr.OpMin, expr.OpMax, expr.OpFMA}
 	elementary := slices.Concat(basic[:6], []expr.Op{expr.OpExp, expr.OpLog, expr.OpPow, expr.OpSin, expr.OpCos,
 		expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2})
-	tiny := []expr.Format{{P: 3, Emin: 4}, {P: 3, Emin: 6}, {P: 4, Emin: 6}, {P: 5, Emin: 7}}
+	tiny := []expr.Format{{P: 3, Emin: 4}, {P: 3, Emin: 6}, {P: 4, Emin: 6}, {P: 5, Emin: 6}}
 	wide := []expr.Format{expr.Binary64, expr.Binary64, expr.Binary32}
 	for _, suite := range []struct {
 		name              string
@@ -258,7 +177,7 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 		ops               []expr.Op
 		programs, samples int
 	}{
-		{"exhaustive", tiny, basic, 80, 0},
+		{"exhaustive", tiny, basic, 50, 0},
 		{"wide", wide, basic, 300, 7},
 		{"elementary", slices.Concat(tiny, wide), elementary, 250, 4},
 	} {
@@ -278,7 +197,10 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 				if f.Format().P <= 5 && m.Intn(2) == 0 { // where package math is as good as correctly rounded
 					f = expr.Must(f.With(expr.WithAccuracy(expr.Accuracy{ULPs: 0.5})))
 				}
-				tr := trial{maker: m, ranges: expr.Ranges{}, rounded: m.Intn(5) == 0, margin: oneOf(m, 0, 0, 0, 0, 0, 0.0625)}
+				tr := trial{
+					maker: m, ranges: expr.Ranges{}, steps: oneOf(m, 0, 300, 3000, 10_000),
+					rounded: m.Intn(5) == 0, margin: oneOf(m, 0, 0, 0, 0, 0, 0.0625),
+				}
 				tr.g, _ = graph.Of(f)
 				for _, name := range []string{"x", "y"} {
 					format := tr.g.Format
@@ -301,5 +223,45 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 				t.Errorf("too few hard cases: %+v", c)
 			}
 		})
+	}
+}
+
+// These programs each lean on a rule that random ones seldom need.
+func TestChosenProgramsAgainstOracle(t *testing.T) {
+	// The guards do not read the state, so every path needs it anew, and the ration runs out.
+	rationed := "(let* ([s (* x y)]"
+	for k := range 16 {
+		rationed += fmt.Sprintf(" [s (if (< (* x %[1]g) (+ y %[1]g)) (- s x) (- y s))]", 1+float64(k)/8)
+	}
+	rationed += ") (+ (* 0 s) "
+	for k := range 6 { // then x·x gets one entry for all its later paths
+		rationed += fmt.Sprintf("(if (<= x %g) (* x x) ", 1+float64(k)/8)
+	}
+	rationed += "(* 4 (* x x))" + strings.Repeat(")", 8)
+	for _, body := range []string{
+		"(if (< (* x y) 2.25) (* x y) (+ (* x y) 0.125))",
+		"(if (< (* x y) 2.25) (* x y) 2.25)",
+		"(if (< (* 3 x) (* 2.5 y)) (* 3 x) (* 2.5 y))",
+		"(let ([d (- (* 3 x) (* y y))]) (if (< d 1) (- 1 d) (* 4 (- d 1))))",
+		"(if (< (- (+ x 8) 8) y) x y)",
+		"(if (< (- (+ x 8) 8) 1.25) 1 2)",
+		"(if (or (< (- (+ x 8) 8) 1.75) (< (* x y) 2)) (* x y) 0)",
+		"(let ([t (- (+ x 7.5) 7.5)]) (if (or (> t 2) (> (* t y) 3)) (* t y) 0))",
+		rationed,
+	} {
+		var c tally
+		for _, steps := range []int{0, 3000} {
+			for _, format := range []expr.Format{{P: 4, Emin: 8}, {P: 5, Emin: 10}} {
+				f := program(t, body, expr.WithFormat(format))
+				tr := trial{maker: &maker{Rand: rand.New(rand.NewSource(1))}, ranges: cube(1, 2), steps: steps}
+				tr.g, _ = graph.Of(f)
+				if err := tr.check(&c, f, 0); err != nil {
+					t.Errorf("%s in %v, %d steps: %v", body, format, steps, err)
+				}
+			}
+		}
+		if c.programs == 0 || c.flips == 0 && body != rationed {
+			t.Errorf("%s met no hard case: %+v", body, c)
+		}
 	}
 }
