@@ -2,11 +2,13 @@ package beta
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/margin"
+	"github.com/stablefp/stablefp/internal/roundoff"
 )
 
 // Dynamic returns the abstraction that needs no ranges. It derives from each
@@ -15,21 +17,28 @@ import (
 //
 // An exact comparison gets no margin. One whose sides are each rounded once
 // gets none either, and warns only on a tie.
-func Dynamic(opts ...errbound.Option) Abstraction { return dynamic{} }
+//
+// The options that describe the inputs apply; those on effort have no effect.
+func Dynamic(opts ...errbound.Option) Abstraction { return dynamic{slices.Clone(opts)} }
 
-type dynamic struct{ inputs margin.Inputs }
+type dynamic struct{ opts []errbound.Option }
 
 func (a dynamic) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 	g, err := graphOf(f)
 	if err != nil {
 		return nil, nil, err
 	}
+	settings, err := roundoff.NewSettings(g.Params, a.opts)
+	if err != nil {
+		return nil, nil, fmt.Errorf("beta: %w", err)
+	}
 	var busy sync.Mutex
-	deriver := margin.New(g, a.inputs)
+	inputs := margin.Inputs{Rounded: settings.Rounded, Uncertainty: settings.Uncertainty}
+	deriver := margin.New(g, inputs)
 	return Lift(func(c *expr.Comparison) (Pair, error) {
 		id, ok := g.ID(c)
 		if !ok {
-			return a.alone(f, c)
+			return alone(f, c, inputs)
 		}
 		busy.Lock()
 		defer busy.Unlock()
@@ -38,7 +47,7 @@ func (a dynamic) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 }
 
 // alone abstracts any comparison over f's parameters, as a program of its own.
-func (a dynamic) alone(f *expr.Func, c *expr.Comparison) (Pair, error) {
+func alone(f *expr.Func, c *expr.Comparison, inputs margin.Inputs) (Pair, error) {
 	f, err := f.WithBody(expr.If(c, expr.Const(1)).Else(expr.Const(0)))
 	if err != nil {
 		return Pair{}, fmt.Errorf("beta: %w", err)
@@ -47,5 +56,5 @@ func (a dynamic) alone(f *expr.Func, c *expr.Comparison) (Pair, error) {
 	if err != nil {
 		return Pair{}, err
 	}
-	return pairOf(margin.New(g, a.inputs).Compare(g.Nodes[g.Root].Args[0])), nil
+	return pairOf(margin.New(g, inputs).Compare(g.Nodes[g.Root].Args[0])), nil
 }

@@ -61,7 +61,7 @@ func (a fixed) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 				total.Add(total, rounding.Abs(rounding.Sub(rounding, n.Real)))
 			}
 		}
-		epsilon, exact := total.Float64()
+		epsilon, exact := ir.Binary64.RoundRat(total)
 		if !exact {
 			epsilon = math.Nextafter(epsilon, math.Inf(1))
 		}

@@ -72,7 +72,7 @@ func Rational(r *big.Rat) Num {
 	if max(r.Num().BitLen(), r.Denom().BitLen()) > maxLiteralBits {
 		return invalid(fmt.Errorf("%w: a literal needs more than %d bits", ErrTooLarge, maxLiteralBits))
 	}
-	x, exact := r.Float64()
+	x, exact := ir.Binary64.RoundRat(r)
 	if exact {
 		return Const(x)
 	}

@@ -160,6 +160,8 @@ func TestCorrectAnswersOrSaysWhyNot(t *testing.T) {
 		{Gt(Sub(Add(Mul(x, x), y), Mul(x, x)), zero), huge, tiny, 1, nil},
 		{Eq(Mul(Div(x, y), y), x), 1, 49, 1, nil},
 		{Eq(Mul(x, Literal("0.1")), y), 30, 3, 1, nil},
+		{Gt(Add(x, Literal("0x1p-1080")), x), 0, 0, 1, nil},
+		{Gt(Literal("0x1."+strings.Repeat("0", 269)+"1p0"), x), 1, 0, 1, nil},
 		{Lt(Sqrt(x), y), 2, math.Sqrt2, 1, nil},
 		{Gt(Sin(x), zero), math.Pi, 0, 1, nil},
 		{Gt(Log(x), Const(-744.5)), tiny, 0, 1, nil},

@@ -104,12 +104,16 @@ func (f Format) Prev(x float64) float64 { return -f.Next(-x) }
 
 // RoundRat rounds r to f once, and reports whether the result equals r.
 func (f Format) RoundRat(r *big.Rat) (x float64, exact bool) {
-	x, exact = r.Float64()
-	if f == Binary64 || math.IsInf(x, 0) {
-		return x, exact
+	// Rat.Float64's own flag cannot be trusted: it calls 2⁻¹⁰⁸⁰ an exact 0.
+	if x, _ = r.Float64(); math.IsInf(x, 0) {
+		return x, false
 	}
-	rounded := f.Round(toOdd(x, float64(r.Cmp(new(big.Rat).SetFloat64(x)))))
-	return rounded, exact && rounded == x
+	side := r.Cmp(new(big.Rat).SetFloat64(x))
+	if f == Binary64 {
+		return x, side == 0
+	}
+	rounded := f.Round(toOdd(x, float64(side)))
+	return rounded, side == 0 && rounded == x
 }
 
 // toOdd turns x, the float64 nearest to x+rest, into the neighbour whose last

@@ -21,7 +21,7 @@ type literal struct {
 
 func newLiteral(r *big.Rat) literal {
 	hi, _ := r.Float64()
-	lo, exact := new(big.Rat).Sub(r, new(big.Rat).SetFloat64(hi)).Float64()
+	lo, exact := ir.Binary64.RoundRat(new(big.Rat).Sub(r, new(big.Rat).SetFloat64(hi)))
 	var err float64
 	if !exact {
 		err = float64(twoU*math.Abs(lo)) + underflows

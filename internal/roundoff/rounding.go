@@ -187,9 +187,10 @@ func (m *machine) roundElementary(o *operation, model *ir.Accuracy, z span) (val
 		// The hull keeps the value from being empty under an impossible model.
 		value = f.inward(value).Hull(f.nearest(z))
 	}
-	if o.op == ir.Atan2 && o.a.on[inFloats].Contains(0) && o.b.on[inFloats].Lo < 0 {
-		// The float atan2(−0, x) is −π, where the real one is π.
-		return value.Hull(value.Neg()), own.Hull(own.Sub(interval.Pi.Scale(2)))
+	if y, x := o.a.on[inFloats], o.b.on[inFloats]; o.op == ir.Atan2 && x.Lo < 0 && y.Lo <= 0 && y.Mig()/x.Lo == 0 {
+		// Package math takes the wrong side of the cut if y is −0, or y/x underflows.
+		turn := interval.Pi.Scale(2)
+		return value.Hull(value.Neg()), own.Hull(own.Sub(turn)).Hull(own.Add(turn))
 	}
 	return value, own
 }

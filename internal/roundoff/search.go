@@ -74,6 +74,7 @@ func filled(n int, x float64) []float64 {
 func (s *search) mayGoOn() bool { return s.steps < s.budget && s.ctx.Err() == nil }
 
 func (s *search) clearFaults(g *goal) error {
+	first := s.leaves[0].fault
 	for l := g.worst(); l != nil; l = g.worst() {
 		fault := l.fault
 		if s.mayGoOn() {
@@ -87,6 +88,9 @@ func (s *search) clearFaults(g *goal) error {
 		}
 		if err := s.ctx.Err(); err != nil {
 			return err
+		}
+		if fault.Cause == Overflow && first != nil && first.Node == fault.Node && first.Cause == Undefined {
+			return first // splitting met the overflow beside a pole before the pole itself
 		}
 		return fault
 	}
