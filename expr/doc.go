@@ -13,5 +13,6 @@
 //
 // Evaluation is by need. A conditional evaluates the arm that it takes, && and
 // || stop at a left operand that decides them, and a let-bound value or a
-// call's argument counts only where it is used.
+// call's argument counts only where it is used. If two operands would fail, one
+// with a warning and one at a loop's limit, the error may be either.
 package expr

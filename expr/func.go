@@ -142,6 +142,18 @@ func (f *Func) Body() Stmt {
 	return f.body
 }
 
+// Expanded returns the body with its lets, calls and loops written out, so that
+// it reads only parameters. Equal subterms are one node, and each conditional has
+// one guard. The conditions that packages semantics and errbound report, and the
+// guards that an abstraction is given, are nodes of this tree.
+func (f *Func) Expanded() Stmt {
+	if !f.isBuilt() {
+		return nil
+	}
+	view := ir.Follow[Node](f)
+	return unwrapped(view.Trees()[view.Root])
+}
+
 // Format returns the format in which f computes.
 func (f *Func) Format() Format { return Format(f.program().Format) }
 
@@ -164,16 +176,15 @@ func (f *Func) Accuracy(op Op) Accuracy {
 }
 
 // Equal reports whether f and g have the same name, parameters, format and
-// accuracies, and equal bodies once lets are written out, elsif is read as
-// else if, and constants are compared by real value. To compare the trees as
-// they were built, use the function [Equal] on the bodies.
+// accuracies, and equal [Func.Expanded] bodies. To compare the trees as they
+// were built, use the function [Equal] on the bodies.
 func (f *Func) Equal(g *Func) bool {
 	if !f.isBuilt() || !g.isBuilt() {
 		return f.isBuilt() == g.isBuilt()
 	}
-	p, q := ir.Follow[Node](f), ir.Follow[Node](g)
+	p, q := f.program(), g.program()
 	return p.Name == q.Name && slices.Equal(p.Params, q.Params) && p.Format == q.Format &&
-		maps.Equal(p.Accuracy, q.Accuracy) && Equal(p.Trees()[p.Root], q.Trees()[q.Root])
+		maps.Equal(p.Accuracy, q.Accuracy) && Equal(f.Expanded(), g.Expanded())
 }
 
 // String returns the declaration in the paper's notation.

@@ -63,7 +63,7 @@ func (c Chain) Else(otherwise Stmt) Stmt {
 // the scope outside it.
 type Binding struct{ stmtNode }
 
-// Vars returns the bound variables.
+// Vars returns the bound variables. The call of a function without parameters has none.
 func (n *Binding) Vars() []Variable { return slices.Clone(n.vars) }
 
 // Values returns the value of each variable.
