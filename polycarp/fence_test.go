@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/stablefp/stablefp/internal/seeded"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/polytest"
 )
@@ -66,7 +67,7 @@ func TestSemantics(t *testing.T) {
 
 func TestGeneratedPolygons(t *testing.T) {
 	seen := tally{}
-	checkSeeded(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		p := rapid.SliceOfN(polytest.Polygons(), 1, 3).Draw(t, "polygons")
 		f := mustFence(t, p)
 		for _, polygon := range p {

@@ -71,7 +71,6 @@ func TestPolarCaps(t *testing.T) {
 }
 
 func TestEdgesRoundTheGlobe(t *testing.T) {
-	parallel := func(y float64) [][2]float64 { return [][2]float64{{0, y}, {120, y}, {-120, y}} }
 	shortWay := polycarp.ShortWay()
 	for name, c := range map[string]struct {
 		fence  polytest.Polygon

@@ -151,3 +151,29 @@ func TestMarginReachesOverThePole(t *testing.T) {
 		t.Errorf("got %v at 2.2 km and %v at 112 km", near, far)
 	}
 }
+
+func TestMarginInSpecialPlaces(t *testing.T) {
+	for name, c := range map[string]struct {
+		fence  *polycarp.Fence
+		probes []probe
+	}{
+		"far wider than the cells": {
+			mustFence(t, polygons{{star(0, 0, 10, 10, 2000)}}, polycarp.Margin(3)),
+			[]probe{{0, 6.9, inside}, {0, 7.1, uncertain}, {9, 9, uncertain}, {9.3, 9.3, outside}},
+		},
+		"written past 180": {
+			mustFence(t, polygons{{rectangle(170, 0, 190, 9)}}, polycarp.MarginMeters(1000)),
+			[]probe{{190.005, 5, uncertain}, {-169.995, 5, uncertain}, {-169.9, 5, outside}, {185, 5, inside}},
+		},
+		"a ring buried in a polar cap": {
+			mustFence(t, polygons{{parallel(60)}, {rectangle(0, 50, 20, 70)}}, polycarp.MarginMeters(1000), polycarp.ShortWay()),
+			[]probe{{10, 70, inside}, {10, 60, inside}, {20, 60.02, inside}, {20, 55, uncertain}},
+		},
+	} {
+		for _, p := range c.probes {
+			if got := c.fence.Locate(p.x, p.y); got != p.want {
+				t.Errorf("%s: %v gave %v", name, p, got)
+			}
+		}
+	}
+}

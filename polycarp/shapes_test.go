@@ -1,7 +1,6 @@
 package polycarp_test
 
 import (
-	"flag"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -24,17 +23,6 @@ func mustFence(t rapid.TB, p polygons, opts ...polycarp.Option) *polycarp.Fence 
 		t.Fatal(err)
 	}
 	return f
-}
-
-// checkSeeded is rapid.Check with a fixed seed, unless -rapid.seed gives one.
-func checkSeeded(t *testing.T, property func(*rapid.T)) {
-	t.Helper()
-	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
-		if err := seed.Set("1"); err != nil {
-			t.Fatal(err)
-		}
-	}
-	rapid.Check(t, property)
 }
 
 // effort returns n, or a tenth of it under -short.
@@ -83,6 +71,14 @@ func star(x, y, inner, outer float64, vertices int) [][2]float64 {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(vertices))
 		r := [2]float64{inner, outer}[i%2]
 		ring[i] = [2]float64{x + r*cos, y + r*sin}
+	}
+	return ring
+}
+
+// parallel returns a ring that follows a latitude round the globe.
+func parallel(lat float64) (ring [][2]float64) {
+	for lon := -175.0; lon < 180; lon += 10 {
+		ring = append(ring, [2]float64{lon, lat})
 	}
 	return ring
 }

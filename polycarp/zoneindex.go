@@ -34,15 +34,17 @@ func newZoneIndex(fences []*Fence) zoneIndex {
 		return zoneIndex{}
 	}
 	ix := zoneIndex{box: plane.Empty()}
-	boxes := make([]plane.Box, len(fences))
+	boxes, vertices := make([]plane.Box, len(fences)), 0.0
 	for i, f := range fences {
 		boxes[i] = f.index.Reach()
 		ix.box.Join(&boxes[i])
+		vertices += float64(f.index.Points())
 	}
 	ix.tree = plane.NewTree(boxes)
 
-	n := float64(len(fences))
-	cols, rows := plane.Shape(max(2*n, min(256*n, 1<<16)), ix.box.HalfSize(0), ix.box.HalfSize(1))
+	// Two cells a fence, and more for a few detailed ones, whose insides they can then tell.
+	cells := max(2*float64(len(fences)), min(3*vertices, 1<<16))
+	cols, rows := plane.Shape(cells, ix.box.HalfSize(0), ix.box.HalfSize(1))
 	ix.x, ix.y = plane.NewAxis(ix.box.Lo[0], ix.box.Hi[0], cols), plane.NewAxis(ix.box.Lo[1], ix.box.Hi[1], rows)
 	xs, ys := ix.x.Borders(nil, ix.box.Lo[0], ix.box.Hi[0]), ix.y.Borders(nil, ix.box.Lo[1], ix.box.Hi[1])
 	ix.starts = make([]uint32, 1, ix.x.Len()*ix.y.Len()+1)

@@ -192,3 +192,15 @@ func TestUnbuiltZonesAndRules(t *testing.T) {
 		t.Errorf("NewRules with a nil fence: %v", err)
 	}
 }
+
+// A cap is the one fence whose inside reaches the side of its box.
+func TestZonesEndACapAtThePole(t *testing.T) {
+	ring := parallel(-1)
+	ring[0][1] = -50
+	fences := []*polycarp.Fence{mustFence(t, polygons{{ring}}, polycarp.ShortWay()), mustFence(t, polygons{{rectangle(0, -99, 9, 99)}})}
+	z, seen := mustZones(t, fences), tally{}
+	for y := -99.0; y < 99; y += 0.25 {
+		seen.sameAsEachFence(t, z, fences, 50, y, 0)
+	}
+	seen.need(t, 100, inside)
+}

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -109,7 +110,13 @@ func (a *airspace) report(out io.Writer, point string) error {
 
 func (a *airspace) reportLines(out io.Writer, lines *bufio.Scanner) error {
 	for n := 1; lines.Scan(); n++ {
-		if point := strings.Trim(lines.Text(), "\ufeff \t"); point != "" {
+		if strings.Contains(lines.Text(), "\x00") {
+			return errors.New("the points seem to be in UTF-16; save them as UTF-8")
+		}
+		for _, point := range strings.Split(lines.Text(), "\r") {
+			if point = strings.Trim(point, "\ufeff \t"); point == "" {
+				continue
+			}
 			if err := a.report(out, point); err != nil {
 				return fmt.Errorf("line %d: %w", n, err)
 			}

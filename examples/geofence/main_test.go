@@ -56,6 +56,7 @@ func TestCommandLine(t *testing.T) {
 		{"-planar -margin-units 2 - -179,-17", fiji, "Uncertain"},
 		{"- 1,1", zone(`"KEEP":"Out"`), "Forbidden"},
 		{"- 1,1,5", zone(`"floor":"10","ceiling":null`), "Forbidden"},
+		{"zones.geojson", "\ufeff1,1\r8.55,47.35,9\r", "(?s)Outside.*terrace"},
 		{"-help", "", "-shortway"},
 
 		{"- 0,0", fiji, "error: (?s).*antimeridian.*-shortway"},
@@ -64,6 +65,7 @@ func TestCommandLine(t *testing.T) {
 		{"- 1,1", zone(`"floor":2,"ceiling":1`), "error: .*no altitude"},
 		{"zones.geojson 1,,2", "", "error: the point"},
 		{"zones.geojson", "1,1\n1", "error: line 2"},
+		{"zones.geojson", "1\x00,\x001\x00", "error: .*UTF-16"},
 		{"absent.geojson 1,1", "", "error: .*absent.geojson"},
 		{"-margin 5", "", "error: no file"},
 		{"-", fiji, "error: .*points must be arguments"},

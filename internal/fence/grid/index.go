@@ -46,6 +46,9 @@ type node struct {
 // Built reports whether ix came from New.
 func (ix *Index) Built() bool { return ix.words != nil }
 
+// Points returns about how many vertices the fence has.
+func (ix *Index) Points() int { return len(ix.edges.Points) }
+
 // Locate tells where the point is. Unless exact is set, it answers Uncertain on
 // the boundary, within the margin and wherever rounding hides the side of an edge.
 func (ix *Index) Locate(x, y float64, exact bool) Answer {

@@ -42,7 +42,7 @@ const (
 //
 // Conversely, for d ≤ 10 km and |φ| ≤ 80°, the true M is within 1.011 of its
 // bound and the true N cos φ within 1.004·cos 79.9°/cos 80.1° < 1.025 of its
-// bound, so every point of the ellipse is nearer than 1.03·d + 30 nm.
+// bound, so every point of the ellipse is nearer than 1.03·d + 50 nm.
 func Meters(distance float64) Metric {
 	return Metric{radius: min(distance/leastMeridian*radian*1.001, 1000) + seamError, wraps: true, onEarth: true}
 }
