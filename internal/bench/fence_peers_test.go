@@ -9,7 +9,6 @@ import (
 
 	"github.com/golang/geo/s2"
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 	"github.com/tidwall/geojson/geometry"
 
 	"github.com/stablefp/stablefp/internal/shareddata"
@@ -73,15 +72,18 @@ func toTidwall(polygons multiPolygon) (contains func(geometry.Point) bool) {
 func toS2Point(p [2]float64) s2.Point { return s2.PointFromLatLng(s2.LatLngFromDegrees(p[1], p[0])) }
 
 // toS2Loops opens the rings and turns them so that the interior is on the left.
-// It drops those with no area, which would turn s2's answers inside out.
 func toS2Loops(polygons multiPolygon) (loops [][]s2.Point) {
-	for _, polygon := range polygons {
+	for _, polygon := range toOrb(polygons) {
 		for i, ring := range polygon {
-			loop := slices.Compact(mapSlice(ring, toS2Point))
-			if loop = loop[:len(loop)-1]; len(loop) < 3 || math.Abs(planar.Area(toOrb(multiPolygon{{ring}}))) < 1e-9 {
+			loop := slices.Compact(mapSlice(ring, func(p orb.Point) s2.Point { return toS2Point(p) }))
+			if loop = loop[:len(loop)-1]; len(loop) < 3 {
 				continue
 			}
-			if s2.LoopFromPoints(loop).IsNormalized() == (i > 0) {
+			turning := s2.LoopFromPoints(loop).TurningAngle()
+			if math.Abs(turning) < 1 { // it crosses itself, as Norway's mainland does
+				turning = float64(ring.Orientation())
+			}
+			if (turning > 0) == (i > 0) {
 				slices.Reverse(loop)
 			}
 			loops = append(loops, loop)
