@@ -150,7 +150,9 @@ func (p precision) powBySquaring(x, y Big) (result Big, ok bool) {
 		}
 	}
 	n, _ := y.abs().Lo.Float64()
-	reach := max(x.Hi.MantExp(nil), -x.Lo.MantExp(nil)) + 1
+	// Neither end may leave the exponents of a big.Float, which would flush it.
+	lo, hi := x.Lo.MantExp(nil), x.Hi.MantExp(nil)
+	reach := max(lo, -lo, hi, -hi) + 1
 	if n*float64(reach) > 4*MaxExp {
 		return Big{}, false
 	}

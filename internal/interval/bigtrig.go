@@ -38,14 +38,16 @@ func (p precision) alternating(z Big, ratio func(k int64) (num, den int64)) Big 
 
 var bigPi = cached(func(p precision) Big { return (p + guardBits).atanAt(bigOne.Lo).shift(2) })
 
-// wave encloses sin(x + quarters·π/2): its value at x.Lo, give or take x's
-// width, since the slope is at most 1.
+// wave encloses sin(x + quarters·π/2): its value at x's middle, give or take
+// the distance to the ends, since the slope is at most 1.
 func (p precision) wave(x Big, quarters int64) Big {
-	spread := p.sub(x, x)
-	if spread.exponent() > 1 || x.exponent() > maxReducedExp {
+	half := p.sub(x, x).shift(-1)
+	if half.exponent() > 1 || x.exponent() > maxReducedExp {
 		return unit.Big()
 	}
-	k, r := p.reduce(x.Lo)
+	middle := max(p, precision(x.Lo.Prec())).down().Add(x.Lo, half.Hi)
+	spread := p.sub(x, only(middle))
+	k, r := p.reduce(middle)
 	quarters += k
 	var y Big
 	if quarters&1 == 0 {
@@ -56,7 +58,7 @@ func (p precision) wave(x Big, quarters int64) Big {
 	if quarters&2 != 0 {
 		y = y.neg()
 	}
-	y = p.add(y, spread)
+	y = p.add(y, spread.hull(spread.neg()))
 	return Big{greaterBig(y.Lo, bigOne.neg().Lo), lesserBig(y.Hi, bigOne.Hi)}
 }
 

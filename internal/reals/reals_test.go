@@ -149,6 +149,7 @@ func TestTruth(t *testing.T) {
 		{"tan near a pole", lt(expr.Tan(sum), zero), math.Pi / 2, 1e-16, true, nil},
 		{"log 0", lt(expr.Log(sub(mul(third, x), one)), one), 3, 0, false, reals.ErrUndefined},
 		{"atan2 at the origin", lt(expr.Atan2(nothing, y), one), 2, 0, false, reals.ErrUndefined},
+		{"power below every exponent", lt(zero, expr.Pow(expr.Exp(x), y)), -300_000, 10_000, false, reals.ErrUndecidable},
 		{"transcendental tie", undecidable, 2, 0, false, reals.ErrUndecidable},
 
 		{"equal but undefined", eq(div(x, y), div(x, y)), 1, 0, false, reals.ErrUndefined},
@@ -222,7 +223,7 @@ func TestLongChainOfSines(t *testing.T) {
 	for range 1000 {
 		want = math.Sin(want)
 	}
-	if v, err := valueOf(t, repeat(1000, x, expr.Sin), reals.Limits{}, 0.3, 0); err != nil || math.Abs(v.Float64()-want) > 1e-13 {
+	if v, err := valueOf(t, repeat(1000, x, expr.Sin), reals.Limits{Precision: 128}, 0.3, 0); err != nil || math.Abs(v.Float64()-want) > 1e-13 {
 		t.Errorf("got %v, %v; want about %v", v.Float64(), err, want)
 	}
 }
