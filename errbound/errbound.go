@@ -3,7 +3,8 @@
 // [Of] compares the program's float run with its run in real arithmetic, and
 // [Tests] does so for its comparisons alone. The bounds are absolute and sound:
 // they allow for subnormals, and whatever may overflow or be undefined is an
-// error. For elementary functions they rest on the function's [expr.Accuracy].
+// error. For elementary functions they rest on the function's [expr.Accuracy],
+// and on package math keeping signs and the range of sin and cos.
 //
 // Effort is counted in steps, so results are the same on every machine.
 package errbound

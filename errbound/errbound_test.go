@@ -67,6 +67,12 @@ func TestStableError(t *testing.T) {
 		{"(let ([t (+ x 1000)]) (- (- t 1000) (- t 1001)))", 1, 2, 0}, // the shared rounding cancels
 		{"(/ x 4)", 0, 1, 0x1p-1074},
 		{"(sqrt (+ (* (- x z) (- x z)) (* (- y w) (- y w))))", -100, 100, 2e-13},
+		{"(sqrt (+ (pow (- x z) 2) (pow (- y w) 2)))", -100, 100, 2e-13},
+		{"(sqrt (fma (- x z) (- x z) (* y y)))", -100, 100, 2e-13},
+		{"(sqrt (- 1 (pow x 2)))", -1, 1, 2e-8},
+		{"(sqrt (* -2 (log x)))", 0.5, 1, 1e-7},
+		{"(sqrt (exp x))", -800, 0, 1e-15},
+		{"(acos (cos x))", 0, 3, 1e-7},
 		{"(let ([s (sin (- x 0.3))]) (sqrt (* (* (cos y) s) s)))", -1, 1, 1e-14},
 		{"(if (> x 1) (/ 1 x) 0)", -10, 10, 0x1p-54},
 		{"(if (> x 1) (/ 1 x) (if (< x -1) (/ 1 x) 0))", -10, 10, 0x1p-54},
@@ -145,11 +151,36 @@ func TestTestsIgnoreResults(t *testing.T) {
 
 // A program sees only float values, so a test must allow for every real behind one in range.
 func TestTestsCoverRealsJustOutOfRange(t *testing.T) {
-	f := program(t, "(if (>= x 1) 1 2)")
-	for _, opt := range []errbound.Option{errbound.RoundedInputs(), errbound.WithUncertainty("x", 0.01)} {
-		if tests, err := errbound.Tests(f, cube(1, 2), opt); err != nil || tests[0].Stable {
-			t.Errorf("got %+v, %v", tests, err)
+	rounded, uncertain := errbound.RoundedInputs(), errbound.WithUncertainty("x", 0.5)
+	for _, c := range []struct {
+		cond   string
+		lo, hi float64
+		opts   []errbound.Option
+	}{
+		{"(>= x 1)", 1, 2, []errbound.Option{rounded}},
+		{"(>= x 1)", 1, 2, []errbound.Option{uncertain}},
+		{"(>= x 0)", 0, 1, []errbound.Option{rounded}}, // −10⁻⁴⁰⁰ underflows into the range
+		{"(<= x 0)", -1, 0, []errbound.Option{rounded}},
+		{"(and (>= x -0.5) (< (sqrt y) 2))", 0, 1, []errbound.Option{rounded, uncertain}},
+	} {
+		if tests, err := errbound.Tests(program(t, "(if "+c.cond+" 1 2)"), cube(c.lo, c.hi), c.opts...); err != nil || tests[0].Stable {
+			t.Errorf("%s: got %+v, %v", c.cond, tests, err)
 		}
+	}
+	if _, err := errbound.Tests(program(t, "(if (< (sqrt x) 0.5) 1 2)"), cube(0, 1), rounded); err != nil {
+		t.Errorf("a range from zero did not state the sign: %v", err)
+	}
+	largest := program(t, "(if (<= x 0x1.fffffffffffffp1023) 1 2)")
+	if tests, err := errbound.Tests(largest, cube(1, math.MaxFloat64), rounded); !errors.Is(err, errbound.ErrOverflow) {
+		t.Errorf("a real past the largest float rounds to it, but got %+v, %v", tests, err)
+	}
+}
+
+// Cutting y at zero gains nothing, but no slicing of x can do without it.
+func TestSymmetricRangeIsCut(t *testing.T) {
+	f := program(t, "(let ([n (+ (* x x) (* y y))]) (if (> n 1e-8) (/ x n) 0))")
+	if got := mustBound(t, f, cube(-10, 10)).Stable; got > 1e-10 {
+		t.Errorf("the bound is %g, for results up to 10⁴", got)
 	}
 }
 

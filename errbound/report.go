@@ -33,7 +33,10 @@ type Report struct {
 // arithmetic. The right operand of && or || is reached if either run reaches it.
 // On those inputs a and b are finite in floats and defined in the reals.
 //
-// An input counts as in range if its real value is, or its float value is.
+// An input counts as in range if its real value is, or its float value is. There
+// is one exception, with [RoundedInputs]: if a guard would otherwise be refused,
+// as sqrt(x) < 1 on [0, 1] would, a range that ends at zero states the sign of
+// the real value.
 type Test struct {
 	// Cond is the comparison, with its lets, calls and loops written out.
 	Cond expr.Cond

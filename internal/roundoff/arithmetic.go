@@ -30,7 +30,7 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 			return m.fail(id, causeOf(status))
 		}
 		grid := exactGrid(o.op, inFloats, o.a, o.b, o.c)
-		if model := m.models[o.op]; model == nil {
+		if model := m.models[id]; model == nil {
 			e.on[inFloats], e.own = m.roundBasic(&o, z, grid)
 		} else if m.steps += elementaryCost; o.within(model) {
 			e.on[inFloats], e.own = m.roundElementary(&o, model, z)

@@ -57,8 +57,8 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	if m.tests != nil && !e.err.IsZero() {
 		e.err = meetIfAny(e.err, m.sweep(left, right, m.window))
 	}
-	bySign := a.keepsSign && b.hull().IsZero() || b.keepsSign && a.hull().IsZero()
-	if !bySign && !(m.stablePass && m.stable != nil && m.stable[id]) {
+	sameSign := a.keepsSign && b.hull().IsZero() || b.keepsSign && a.hull().IsZero()
+	if !sameSign && !(m.stablePass && m.stable != nil && m.stable[id]) {
 		e.parts = parting(n.Op, possible, e.err, a.nearest && b.nearest)
 	}
 	if m.tests != nil {

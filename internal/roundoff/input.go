@@ -24,9 +24,22 @@ type input struct {
 	floats span // the float values that Range gives
 }
 
-// bind fills in p.inputs. With byFloat, the ranges also take in each real
-// value whose float value is in range, which is all that a program can check.
-func (p *plan) bind(inputOf func(param int) (Input, error), byFloat bool) error {
+// A coverage says which real inputs a search takes in.
+type coverage int
+
+const (
+	byReal  coverage = iota // those in range
+	byFloat                 // also those whose float value is, which is all that a program can check
+	bySign                  // the same, but a range that ends at zero states the sign
+)
+
+// mayStateSign reports whether bySign leaves out any real value of in.
+func (in *Input) mayStateSign() bool {
+	return in.Rounded && in.Uncertainty == 0 && (in.Range.Lo == 0 || in.Range.Hi == 0)
+}
+
+// bind fills in p.inputs.
+func (p *plan) bind(inputOf func(param int) (Input, error), cover coverage) error {
 	for i := range p.inputs {
 		in := &p.inputs[i]
 		var err error
@@ -41,8 +54,10 @@ func (p *plan) bind(inputOf func(param int) (Input, error), byFloat bool) error 
 			return &Fault{Node: in.id, Cause: Overflow}
 		case in.isExact():
 			in.reals = in.floats
-		case byFloat:
-			in.reals = in.Range.Hull(p.realsFor(&in.Input))
+		case cover != byReal:
+			if in.reals = in.Range.Hull(p.realsFor(&in.Input, cover)); !in.reals.IsFinite() {
+				return &Fault{Node: in.id, Cause: Overflow}
+			}
 		}
 	}
 	return nil
@@ -58,16 +73,14 @@ func (p *plan) floatsFor(in *Input, reals span) span {
 }
 
 // realsFor encloses the real values of an input whose float value is in range.
-// A range that ends at zero is taken to state the sign, so that no real number
-// underflows into it.
-func (p *plan) realsFor(in *Input) span {
+func (p *plan) realsFor(in *Input, cover coverage) span {
 	reals := p.format.inward(in.Range)
 	if reals.IsEmpty() {
 		return reals
 	}
 	if in.Rounded {
 		gap := func(x float64) float64 {
-			if x == 0 {
+			if x == 0 && cover == bySign && in.mayStateSign() {
 				return 0
 			}
 			return max(p.format.Ulp(x)/2, math.SmallestNonzeroFloat64)
@@ -80,7 +93,7 @@ func (p *plan) realsFor(in *Input) span {
 		}
 		reals = reals.Add(slack)
 	}
-	return reals.Add(interval.Within(in.Uncertainty)).Meet(interval.Within(math.MaxFloat64))
+	return reals.Add(interval.Within(in.Uncertainty))
 }
 
 // input makes the entry of a parameter whose real value is in reals.

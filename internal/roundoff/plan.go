@@ -12,7 +12,7 @@ type plan struct {
 	root    ir.ID
 	format  format
 	largest float64
-	models  [ir.NumOps]*ir.Accuracy // of the elementary functions in use
+	models  []*ir.Accuracy // by node, since that of a power depends on its exponent
 
 	size        int     // the number of nodes that root reaches
 	uses        []int32 // by those nodes; the root counts as used
@@ -27,7 +27,7 @@ type plan struct {
 // newPlan plans for root among nodes, which begin with those of p.
 func newPlan(p *ir.Program, nodes []ir.Node, root ir.ID) *plan {
 	pl := &plan{
-		nodes: nodes, root: root, format: format{p.Format}, largest: p.Format.Max(),
+		nodes: nodes, root: root, format: format{p.Format}, largest: p.Format.Max(), models: make([]*ir.Accuracy, len(nodes)),
 		uses: make([]int32, len(nodes)), branches: (&ir.Program{Nodes: nodes}).Contains(ir.Select, ir.Warn, ir.Limit),
 		testIndex: map[ir.ID]int{}, differences: map[[2]ir.ID]ir.ID{},
 	}
@@ -57,9 +57,9 @@ func newPlan(p *ir.Program, nodes []ir.Node, root ir.ID) *plan {
 			pl.testIndex[id] = len(pl.comparisons)
 			pl.comparisons = append(pl.comparisons, id)
 			sweeps++
-		case class == ir.Elementary && pl.models[n.Op] == nil:
+		case class == ir.Elementary:
 			model := p.AccuracyOf(id)
-			pl.models[n.Op] = &model
+			pl.models[id] = &model
 		}
 	}
 	pl.window = max(32, (8*pl.size+20_000)/sweeps)

@@ -13,6 +13,8 @@ var addUp, mulUp = interval.AddUp, interval.MulUp
 
 func sqrtUp(x float64) float64 { return span{Hi: x}.Sqrt().Hi }
 
+func hypotUp(x, y float64) float64 { return min(addUp(x, y), sqrtUp(addUp(mulUp(x, x), mulUp(y, y)))) }
+
 // rootError bounds the root error of v, looking at no more than *work nodes.
 func (m *machine) rootError(v factor, work *int) float64 {
 	e, n := &m.tape[v.ref], &m.nodes[v.id]
@@ -31,14 +33,15 @@ func (m *machine) rootError(v factor, work *int) float64 {
 	switch {
 	case n.Op == ir.Add && min(m.tape[a.ref].hull().Lo, m.tape[b.ref].hull().Lo) >= 0:
 		// √(a + b) is the length of the vector (√a, √b).
-		x, y := m.rootError(a, work), m.rootError(b, work)
-		inherited = min(addUp(x, y), sqrtUp(addUp(mulUp(x, x), mulUp(y, y))))
+		inherited = hypotUp(m.rootError(a, work), m.rootError(b, work))
+	case n.Op == ir.FMA && a.id == b.id && m.tape[e.args[2]].hull().Lo >= 0:
+		inherited = hypotUp(m.tape[a.ref].err.Mag(), m.rootError(factor{n.Args[2], e.args[2]}, work))
 	case n.Op == ir.Mul:
 		inherited = m.rootErrorOfProduct(a, b, work)
 	case n.Op == ir.Div && m.tape[b.ref].err.IsZero():
 		inherited = interval.DivUp(m.rootError(a, work), m.tape[b.ref].on[inFloats].Abs().Sqrt().Lo)
 	case n.Op == ir.Pow && m.tape[b.ref].hull() == interval.Point(2):
-		model := m.models[ir.Pow]
+		model := m.models[v.id]
 		inherited = m.tape[a.ref].err.Mag()
 		relative, absolute = mulUp(model.ULPs, 2*relative), addUp(mulUp(model.ULPs, absolute), model.Absolute)
 	default:

@@ -185,7 +185,7 @@ func (m *machine) roundElementary(o *operation, model *ir.Accuracy, z span) (val
 			return interval.Entire, own
 		}
 		// The hull keeps the value from being empty under an impossible model.
-		value = f.inward(value).Hull(f.nearest(z))
+		value = f.inward(value.Meet(o.codomain(z))).Hull(f.nearest(z))
 	}
 	if y, x := o.a.on[inFloats], o.b.on[inFloats]; o.op == ir.Atan2 && x.Lo < 0 && y.Lo <= 0 && y.Mig()/x.Lo == 0 {
 		// Package math takes the wrong side of the cut if y is −0, or y/x underflows.
@@ -193,4 +193,27 @@ func (m *machine) roundElementary(o *operation, model *ir.Accuracy, z span) (val
 		return value.Hull(value.Neg()), own.Hull(own.Sub(turn)).Hull(own.Add(turn))
 	}
 	return value, own
+}
+
+// codomain encloses the computed value of an elementary function whose exact
+// result is in z, however large its error. A model alone lets x² be negative and
+// cos x pass 1, which would rule out √(x² + y²) and acos(cos x).
+func (o *operation) codomain(z span) span {
+	limits := interval.Entire
+	switch y := o.b.on[inFloats]; {
+	case o.op == ir.Sin || o.op == ir.Cos:
+		return interval.Within(1)
+	case o.op == ir.Tan || o.op == ir.Atan2:
+		return limits
+	case o.op == ir.Pow && y.IsPoint() && y.Lo > 0 && y.Lo == math.Trunc(y.Lo) && o.a.on[inFloats].Mag() <= 1:
+		limits = interval.Within(1) // it is made of products, and rounding is monotone
+	}
+	// Package math never gives these functions the wrong sign.
+	if z.Lo >= 0 {
+		limits.Lo = 0
+	}
+	if z.Hi <= 0 {
+		limits.Hi = 0
+	}
+	return limits
 }

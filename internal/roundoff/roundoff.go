@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -63,10 +64,22 @@ const (
 // Tests bounds every comparison, in order of ID. It evaluates only what they read.
 func (j *Job) Tests() ([]Test, error) {
 	nodes, root := guardsOnly(j.Program)
-	s, err := j.newSearch(nodes, root, true)
+	s, err := j.newSearch(nodes, root, byFloat)
 	if err != nil {
 		return nil, err
 	}
+	tests, err := s.boundTests()
+	// A negative number underflows into [0, 1]. That alone must not rule out √x.
+	if _, faulty := err.(*Fault); !faulty || !slices.ContainsFunc(s.inputs, func(in input) bool { return in.mayStateSign() }) {
+		return tests, err
+	}
+	if s, err = j.newSearch(nodes, root, bySign); err != nil {
+		return nil, err
+	}
+	return s.boundTests()
+}
+
+func (s *search) boundTests() ([]Test, error) {
 	for range s.comparisons {
 		s.goals = append(s.goals, goal{share: 1, tolerance: errorTolerance}, goal{share: 16})
 	}
@@ -95,7 +108,7 @@ const (
 
 // Result bounds the root, given what Tests returned.
 func (j *Job) Result(tests []Test) (Result, error) {
-	s, err := j.newSearch(j.Nodes, j.Root, false)
+	s, err := j.newSearch(j.Nodes, j.Root, byReal)
 	if err != nil {
 		return Result{}, err
 	}
@@ -134,9 +147,9 @@ func (m *machine) measureResult(box []span, figures []float64) *Fault {
 	return nil
 }
 
-func (j *Job) newSearch(nodes []ir.Node, root ir.ID, byFloat bool) (*search, error) {
+func (j *Job) newSearch(nodes []ir.Node, root ir.ID, cover coverage) (*search, error) {
 	p := newPlan(j.Program, nodes, root)
-	if err := p.bind(j.Input, byFloat); err != nil {
+	if err := p.bind(j.Input, cover); err != nil {
 		return nil, err
 	}
 	return &search{machine: newMachine(j.Context, p), budget: j.Steps}, nil

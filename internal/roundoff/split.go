@@ -16,6 +16,7 @@ type axis struct {
 
 const (
 	maxTrials  = 12      // cuts that are measured before one is chosen
+	manyCuts   = 16      // of one input, after which the others must not wait for ever
 	resolution = 0x1p-42 // of a range, relative to its magnitude
 	noGain     = 1e-9
 )
@@ -29,13 +30,13 @@ func (s *search) divide(l *leaf, g *goal) bool {
 		l.axes = make([]axis, len(l.box))
 	}
 	var order []int
-	fewest := math.MaxInt
+	fewest, most := math.MaxInt, 0
 	for i := range l.box {
 		if l.goal != g {
 			l.axes[i].promise = math.Inf(1)
 		}
 		if _, _, ok := s.halves(i, l.box[i]); ok {
-			order, fewest = append(order, i), min(fewest, l.axes[i].cuts)
+			order, fewest, most = append(order, i), min(fewest, l.axes[i].cuts), max(most, l.axes[i].cuts)
 		}
 	}
 	if len(order) == 0 {
@@ -61,6 +62,10 @@ func (s *search) divide(l *leaf, g *goal) bool {
 		a, b := gainOf(l.figures[g.index], pair[0].figures[g.index]), gainOf(l.figures[g.index], pair[1].figures[g.index])
 		// Clearing one half counts for less each time, lest one input be sliced for ever.
 		gain := min(a, b) + math.Ldexp(max(a, b), -2-(l.axes[i].cuts-fewest))
+		if x := l.box[i]; x.Lo < 0 && x.Hi > 0 && most >= manyCuts {
+			// By symmetry a cut at zero may gain nothing, yet the next one much.
+			gain = max(gain, 0.01)
+		}
 		l.axes[i].promise = max(gain, math.Ldexp(0.02, -l.axes[i].cuts))
 		if best < 0 || gain > max(bestGain, noGain) || bestGain <= noGain && l.axes[i].cuts < l.axes[best].cuts {
 			best, bestGain, children = i, gain, pair
