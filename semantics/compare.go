@@ -3,6 +3,7 @@ package semantics
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
@@ -86,7 +87,8 @@ func (r *runs) parting() (test ir.ID, unknown error) {
 	stuck := realErr != nil && !isFailure(realErr)
 	for _, guard := range r.float.Path {
 		differs, err := r.disagree(guard)
-		if differs {
+		// The real run may have met it only as an operand, and then it is no test there.
+		if differs && slices.Contains(r.real.Path, guard) {
 			return guard, nil
 		}
 		// An undefined test counts for nothing if && or || did without it.

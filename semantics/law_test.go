@@ -224,3 +224,16 @@ func TestHardInputs(t *testing.T) {
 		}
 	}
 }
+
+// The runs disagree on a condition, but it is a guard only in the float run.
+func TestGuardOfOneRunDoesNotPartThem(t *testing.T) {
+	absorbed := expr.Le(expr.Add(x, y), x)
+	f, met := funcOf(indicator(expr.And(absorbed, expr.Lt(indicator(absorbed), zero)))), tally{}
+	tuples, err := semantics.Of(f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if checkInput(t, f, direct.New(f), tuples, []float64{1, 1e-30}, met); met["checked"] != 1 || met["unstable"] != 0 {
+		t.Errorf("%v: met %v, want one stable input", f, met)
+	}
+}
