@@ -116,3 +116,22 @@ func TestErrorsNameTheCause(t *testing.T) {
 		}
 	}
 }
+
+// Many keys and many guards must not cost their product.
+func TestFixedMatchesKeysAmongMany(t *testing.T) {
+	const n = 10_000
+	var chain Chain
+	epsilons := map[Num]float64{nil: 1}
+	for i := range n {
+		k := Const(float64(i))
+		chain = chain.ElseIf(Gt(Mul(x, k), zero), k)
+		epsilons[Mul(x, k)] = float64(i + 1)
+	}
+	rule, _, err := beta.Fixed(nil, epsilons).Prepare(Must(NewFunc("f", []Variable{x}, chain.Else(zero))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if pair, err := rule(Gt(Mul(x, Const(77)), zero)); err != nil || pair.Pos.String() != "x*77 > 78" {
+		t.Errorf("got %v, %v", pair, err)
+	}
+}

@@ -84,12 +84,16 @@ func (a fixed) bySide(g *graph.Graph) map[ir.ID]float64 {
 			spellings[id][n] = true
 		}
 	})
+	byHash := map[uint64][]expr.Num{}
+	for key := range a.epsilons {
+		byHash[g.Hash(key)] = append(byHash[g.Hash(key)], key)
+	}
 	supplied := map[ir.ID]float64{}
 	for side, trees := range spellings {
 		for tree := range trees {
-			for key, epsilon := range a.epsilons {
+			for _, key := range byHash[g.Hash(tree)] {
 				if expr.Equal(key, tree) {
-					supplied[side] = max(supplied[side], epsilon)
+					supplied[side] = max(supplied[side], a.epsilons[key])
 				}
 			}
 		}

@@ -74,6 +74,7 @@ func newFunc(s settings, params []Variable, body Stmt, opts []Option) (*Func, er
 			Trees:       sync.OnceValue(func() []Node { return raise(p) }),
 			Trace:       func(visit func(Node, ir.ID)) { trace(p, params, body, visit) },
 			MapChildren: mapKids,
+			Hash:        hashOfAny,
 		}),
 		params:  params,
 		body:    body,

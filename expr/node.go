@@ -197,6 +197,14 @@ func hashOf(n Node) uint64 {
 	return hash
 }
 
+// hashOfAny is hashOf for a node that may not be built.
+func hashOfAny(n Node) uint64 {
+	if !isBuilt(n) {
+		return 0
+	}
+	return hashOf(n)
+}
+
 func mix(hash, x uint64) uint64 {
 	hash = (hash ^ x ^ hash<<7) * 0x9e3779b97f4a7c15
 	return hash ^ hash>>32

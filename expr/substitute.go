@@ -15,7 +15,7 @@ import (
 func Substitute[N Node](root N, values map[Variable]Num) (N, error) {
 	return pass(root, func(root Node) Node {
 		s := substitution{
-			values: values, bound: map[Variable]Variable{}, done: map[substituted]Node{},
+			values: values, bound: map[Variable]Variable{}, done: map[substituted]Node{}, frames: map[[2]int]int{},
 			taken: map[Variable]bool{}, fresh: map[Variable]Variable{}, bringers: map[Variable][]Variable{},
 		}
 		tracked := slices.SortedFunc(maps.Keys(values), func(a, b Variable) int { return strings.Compare(a.name, b.name) })
@@ -43,6 +43,8 @@ type substitution struct {
 	scopes   *scopes
 	bound    map[Variable]Variable // the open lets that hide or rename a variable, and its name now
 	open     []Variable            // bound's keys, in order
+	frame    int                   // numbers the list of those lets
+	frames   map[[2]int]int        // by the frame before and a code
 	taken    map[Variable]bool
 	fresh    map[Variable]Variable
 	done     map[substituted]Node
@@ -63,17 +65,7 @@ func (s *substitution) apply(n Node) Node {
 		}
 		return v
 	}
-	var context []byte
-	for _, v := range s.open {
-		if s.scopes.isFree(v, n) {
-			code := int64(s.scopes.number[v])
-			if s.bound[v] != v {
-				code = -code
-			}
-			context = binary.AppendVarint(context, code)
-		}
-	}
-	key := substituted{n, string(context)}
+	key := substituted{n, s.contextOf(n)}
 	result, ok := s.done[key]
 	if !ok {
 		if len(s.done) >= maxSteps/4 {
@@ -89,6 +81,38 @@ func (s *substitution) apply(n Node) Node {
 	return result
 }
 
+// contextOf tells what the open lets did to n's free variables. Where those and
+// the lets are both many it names the lets, which is coarser but found at once.
+func (s *substitution) contextOf(n Node) string {
+	var text []byte
+	note := func(v Variable) {
+		if _, isOpen := s.bound[v]; isOpen {
+			text = binary.AppendVarint(text, int64(s.code(v)))
+		}
+	}
+	switch {
+	case len(s.open) <= maxListedVars:
+		for _, v := range s.open {
+			if s.scopes.isFree(v, n) {
+				note(v)
+			}
+		}
+	case s.scopes.free(n).len() <= maxListedVars:
+		s.scopes.free(n).each(func(k int) { note(s.scopes.vars[k-1]) })
+	default:
+		text = binary.AppendVarint([]byte{0}, int64(s.frame)) // no code is 0
+	}
+	return string(text)
+}
+
+// code numbers an open variable; it is negative if the variable is renamed.
+func (s *substitution) code(v Variable) int {
+	if s.bound[v] != v {
+		return -s.scopes.number[v]
+	}
+	return s.scopes.number[v]
+}
+
 func (s *substitution) applyLet(n *Binding) Node {
 	kids, vars, body := slices.Clone(n.kids), slices.Clone(n.vars), n.Body()
 	for i, v := range n.vars {
@@ -100,7 +124,7 @@ func (s *substitution) applyLet(n *Binding) Node {
 			}
 		}
 	}
-	outer, shadowed := len(s.open), map[Variable]Variable{}
+	outer, outerFrame, shadowed := len(s.open), s.frame, map[Variable]Variable{}
 	for i, v := range n.vars {
 		before, isOpen := s.bound[v]
 		_, replaced := s.values[v]
@@ -113,12 +137,17 @@ func (s *substitution) applyLet(n *Binding) Node {
 			continue
 		}
 		s.bound[v] = vars[i]
+		step := [2]int{s.frame, s.code(v)}
+		if s.frames[step] == 0 {
+			s.frames[step] = len(s.frames) + 1
+		}
+		s.frame = s.frames[step]
 	}
 	kids[len(vars)] = s.apply(body)
 	for _, v := range s.open[outer:] {
 		delete(s.bound, v)
 	}
-	s.open = s.open[:outer]
+	s.open, s.frame = s.open[:outer], outerFrame
 	maps.Copy(s.bound, shadowed)
 	if slices.Equal(kids, n.kids) && slices.Equal(vars, n.vars) {
 		return n

@@ -133,3 +133,24 @@ func TestRewriteChecksSorts(t *testing.T) {
 		t.Error("a Constant was returned as a Variable")
 	}
 }
+
+// Every let here would capture, and many are open at once.
+func TestSubstituteUnderManyLets(t *testing.T) {
+	for _, n := range []int{40, 5000} {
+		var vars []Variable
+		sum := Num(x)
+		for i := range n {
+			vars = append(vars, Var(fmt.Sprint("v", i)))
+			sum = Add(sum, vars[i])
+		}
+		body := Stmt(Mul(sum, Value(Let(x, y, sum)))) // one node in two scopes
+		for i, v := range vars {
+			body = Let(v, Add(y, Const(float64(i))), body)
+		}
+		f := Must(NewFunc("f", append(vars, x, y), body))
+		got, err := Substitute(body, map[Variable]Num{x: sum})
+		if err != nil || !Must(f.WithBody(got)).Equal(Must(f.WithBody(Let(x, sum, body)))) {
+			t.Errorf("%d lets: got %.300v, %v", n, got, err)
+		}
+	}
+}

@@ -77,3 +77,15 @@ func TestNothingToCheckIsAnError(t *testing.T) {
 		}
 	}
 }
+
+func TestSharedConditionsAreCheckedOnce(t *testing.T) {
+	x, one := expr.Var("x"), expr.Const(1)
+	guard := expr.Ge(expr.Add(x, one), one)
+	for range 100 {
+		guard = expr.And(guard, guard)
+	}
+	f := expr.Must(expr.NewFunc("f", []expr.Variable{x}, expr.If(guard, x).Else(one)))
+	if err := betatest.Check(beta.Dynamic(), betatest.WithFuncs(f), betatest.WithPrograms(2)); err != nil {
+		t.Error(err)
+	}
+}

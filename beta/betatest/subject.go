@@ -79,7 +79,7 @@ func (s *subject) check(args []float64) *Counterexample {
 	if !s.domain.holds(args) {
 		return nil
 	}
-	r := run{s, args, floats.New(s.graph.Program, args), reals.New(s.graph.Program, args, reals.Limits{Precision: 512})}
+	r := run{s, args, floats.New(s.graph.Program, args), reals.New(s.graph.Program, args, reals.Limits{Precision: 512}), map[ir.ID]bool{}}
 	r.float.Value(s.graph.Root) // a failure only ends the path
 	for _, guard := range r.float.Path {
 		if found := r.check(guard); found != nil {
@@ -98,10 +98,15 @@ type run struct {
 	args  []float64
 	float *floats.Evaluator
 	real  *reals.Evaluator
+	seen  map[ir.ID]bool
 }
 
 // check tests the claim about id, or else those about the operands that the float run evaluates.
 func (r run) check(id ir.ID) *Counterexample {
+	if r.seen[id] {
+		return nil
+	}
+	r.seen[id] = true
 	n := &r.graph.Nodes[id]
 	c, asked := r.claims[id]
 	if !asked {

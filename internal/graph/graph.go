@@ -63,3 +63,6 @@ func (g *Graph) Trace(visit func(expr.Node, ir.ID)) { g.view.Trace(visit) }
 func (g *Graph) MapChildren(tree expr.Node, apply func(expr.Node) expr.Node) expr.Node {
 	return g.view.MapChildren(tree, apply)
 }
+
+// Hash returns a number that is equal for equal trees, which need not be g's.
+func (g *Graph) Hash(tree expr.Node) uint64 { return g.view.Hash(tree) }

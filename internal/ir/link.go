@@ -13,6 +13,8 @@ type View[N any] struct {
 	Trace func(visit func(N, ID))
 	// MapChildren rebuilds any tree with each child passed through apply.
 	MapChildren func(tree N, apply func(N) N) N
+	// Hash is equal for equal trees.
+	Hash func(tree N) uint64
 }
 
 // NewLink returns a link to view.
