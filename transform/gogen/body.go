@@ -22,6 +22,7 @@ type body struct {
 	*ir.Schedule
 	values   []value
 	statuses map[ir.ID]string // the error variable of each deferred node
+	assigned map[string]bool  // the variables that some arm has set
 	nesting  int
 }
 
@@ -29,6 +30,7 @@ type body struct {
 type exit struct {
 	variable string // takes the result; empty to return it
 	breaks   bool   // from the switch around the block, after setting variable
+	last     bool   // the block ends that switch
 	zero     string // what a closure returns beside an error; empty in the function itself
 }
 
@@ -36,7 +38,7 @@ func writeBody(f *function) error {
 	p := f.program
 	b := body{
 		function: f, Schedule: ir.NewSchedule(p),
-		values: make([]value, len(p.Nodes)), statuses: map[ir.ID]string{},
+		values: make([]value, len(p.Nodes)), statuses: map[ir.ID]string{}, assigned: map[string]bool{},
 	}
 	b.block(b.Top, exit{})
 	if b.nesting > maxNesting {
@@ -77,7 +79,7 @@ func (b *body) block(block *ir.Block, out exit) {
 			guard, arms[0], arms[1] = not(guard), arms[1], arms[0]
 		}
 		inner := out
-		inner.breaks = out.variable != ""
+		inner.breaks, inner.last = out.variable != "", false
 		b.nested("if "+guard.text+" {", func() { b.block(arms[0], inner) }, "}")
 		block = arms[1]
 	}
@@ -96,13 +98,16 @@ func (b *body) guard(id ir.ID, out exit) value {
 
 func (b *body) result(block *ir.Block, out exit) {
 	id := block.Result
-	if op := b.program.Nodes[id].Op; op == ir.Warn || op == ir.Limit {
+	// If every arm of a switch returned, go vet would find the code after it unreachable.
+	mustGoOn := out.last && !b.assigned[out.variable]
+	if op := b.program.Nodes[id].Op; (op == ir.Warn || op == ir.Limit) && !mustGoOn {
 		b.line(b.failure(b.failures[op], out))
 		return
 	}
 	result := b.read(id, out)
 	switch {
 	case out.variable != "":
+		b.assigned[out.variable] = true
 		if b.line(out.variable, " = ", result.text); out.breaks {
 			b.line("break")
 		}
@@ -171,6 +176,7 @@ func (b *body) branch(id ir.ID, out exit) {
 	b.nested("switch {\ncase "+guard.text+":", func() {
 		b.block(arms[0], into)
 		b.line("default:")
+		into.last = true
 		b.block(arms[1], into)
 	}, "}")
 	b.values[id] = variable(into.variable)

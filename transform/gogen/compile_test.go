@@ -41,6 +41,7 @@ func awkward() []*Func {
 		If(Or(Ne(x, one), Ne(x, zero), Lt(x, y), Lt(x, y), Lt(one, zero), False()), x).Else(y),
 		If(Lt(y, zero), Add(risky, one)).ElseIf(And(Gt(y, one), Gt(risky, one)), risky).Else(Add(y, Value(Warning()))),
 		Add(y, Value(elsif.Else(y))),
+		If(Lt(y, zero), Add(y, Value(If(Lt(x, y), Warning()).Else(LoopLimit())))).Else(x),
 		Add(y, Loop(300, []State{{Var: x, Init: x, Next: Div(x, Const(3))}}, Gt(x, Abs(y)), x)),
 	} {
 		funcs = append(funcs, named("f", body), named("f", body, WithFormat(Binary32)))

@@ -110,3 +110,11 @@ func TestWriteFile(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Go vet reports the code after a switch whose arms all return.
+func TestSomeArmOfASwitchGoesOn(t *testing.T) {
+	source, err := gogen.Source("p", named("f", Add(y, Value(If(Lt(x, y), Warning()).Else(LoopLimit())))))
+	if err != nil || !strings.Contains(string(source), "t1 = 0\n\t}") {
+		t.Errorf("got %v from\n%s", err, source)
+	}
+}
