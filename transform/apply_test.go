@@ -131,9 +131,6 @@ func TestSizeIsLinear(t *testing.T) {
 		for _, k := range []int{100, 1000} {
 			f := funcOf(build(k))
 			for form, a := range abstractions(f, box(f, 0, 0.0625)) {
-				if form == "Fixed" && k > 100 {
-					continue
-				}
 				g := Must(transform.Apply(f, a))
 				t.Logf("%s %d, %s: %d nodes become %d", name, k, form, f.Size(), g.Size())
 				want, _ := f.Eval(0.03, 0.05)
@@ -186,5 +183,67 @@ func TestCorrectAnswersOrSaysWhyNot(t *testing.T) {
 	}
 	if _, err := new(transform.Corrected).Eval(); err == nil {
 		t.Error("the zero Corrected ran")
+	}
+}
+
+// A rule's own copy of a loop follows the float run, which alone passes the limit here.
+func TestALimitIsNotReportedOffTheRealPath(t *testing.T) {
+	loop := Loop(0, nil, Ge(Add(x, y), one), x)
+	copying := beta.Rule(func(guard Cond) (beta.Pair, error) {
+		c := guard.(*Comparison)
+		nested, ok := c.Left().(*Nested)
+		if !ok {
+			rule, _, _ := beta.Dynamic().Prepare(testOf(guard))
+			return rule(guard)
+		}
+		margin := Mul(zero, Value(nested.Stmt()))
+		return beta.Pair{Pos: Lt(margin, c.Left()), Neg: Ge(margin, c.Left())}, nil
+	})
+	g := Must(transform.Apply(testOf(Gt(loop, zero)), copying))
+	for y, want := range map[float64]error{-0x1p-60: ErrWarning, 1: ErrLoopLimit, -1: nil} {
+		if _, err := g.Eval(1, y); err != want {
+			t.Errorf("at y = %v: got %v, want %v", y, err, want)
+		}
+	}
+}
+
+// In binary32, −1e-50 rounds to −0 and has no square root.
+func TestRoundedInputsDoNotUnderflowIntoRange(t *testing.T) {
+	minusZero := math.Copysign(0, -1)
+	for _, c := range []struct {
+		radicand Num
+		r        Interval
+		in, out  float64
+	}{{x, Interval{Lo: 0, Hi: 4}, 0, minusZero}, {Neg(x), Interval{Lo: -4, Hi: 0}, minusZero, 0}} {
+		f := Must(testOf(Lt(Sqrt(c.radicand), one)).With(WithFormat(Binary32)))
+		g := Must(transform.Apply(f, beta.Static(Ranges{"x": c.r}, errbound.RoundedInputs())))
+		_, outside := g.Eval(c.out, 0)
+		_, far := g.Eval(c.r.Lo+c.r.Hi, 0)
+		if got, err := g.Eval(c.in, 0); got != 1 || err != nil || far != nil || outside != ErrWarning {
+			t.Errorf("on %v: got %v and %v inside, and %v outside", c.r, err, far, outside)
+		}
+	}
+}
+
+func TestClampsTieWithoutAWarning(t *testing.T) {
+	e := Sub(Mul(x, y), one) // at (3, 1/3) it is 0 in floats and below 0 in the reals
+	huge := Mul(Const(4), x)
+	for _, c := range []struct {
+		guard      Cond
+		x, y, want float64
+		err        error
+	}{
+		{Gt(Max(e, zero), zero), 3, 0.1, 0, nil},
+		{Gt(Max(zero, Sub(x, y)), zero), 0.1, 3, 0, nil},
+		{Ge(Min(Max(e, zero), one), one), 3, 1.1, 1, nil},
+		{Eq(Sub(Neg(Max(e, x)), y), zero), -0.5, 0.5, 1, nil},
+		{Eq(Value(If(Lt(x, y), e).Else(y)), y), 3, 0.1, 1, nil},
+		{Eq(Value(If(Lt(y, x), e).Else(y)), zero), 3, 1.0 / 3, 0, ErrWarning},
+		{Lt(Min(e, zero), zero), 3, 1.0 / 3, 0, ErrWarning},
+		{Eq(Value(If(Lt(x, y), huge).Else(e)), Mul(Const(4), y)), 1e308, 1.5e308, 0, ErrWarning},
+	} {
+		if got, err := Must(transform.Apply(testOf(c.guard), beta.Dynamic())).Eval(c.x, c.y); got != c.want || err != c.err {
+			t.Errorf("%v at (%v, %v): got %v, %v; want %v, %v", c.guard, c.x, c.y, got, err, c.want, c.err)
+		}
 	}
 }

@@ -2,6 +2,7 @@ package transform
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
@@ -15,6 +16,7 @@ type tau struct {
 	rule    beta.Rule
 	uses    []int32
 	nests   []bool // the node holds a conditional, so its transformed form can fail
+	limited []bool // the node holds a loop's limit
 	split   []bool // the guard is not given to the rule whole
 	pairs   map[ir.ID]beta.Pair
 	guarded map[expr.Node]expr.Node
@@ -23,7 +25,7 @@ type tau struct {
 
 func newTau(g *graph.Graph, rule beta.Rule) *tau {
 	t := &tau{
-		Graph: g, rule: rule, uses: g.Uses(), nests: g.Contains(ir.Select, ir.Limit),
+		Graph: g, rule: rule, uses: g.Uses(), nests: g.Contains(ir.Select, ir.Limit), limited: g.Contains(ir.Limit),
 		split: make([]bool, len(g.Nodes)), pairs: map[ir.ID]beta.Pair{}, guarded: map[expr.Node]expr.Node{},
 	}
 	isConnective := func(id ir.ID) bool { return g.Nodes[id].Op.Info().Class == ir.Connective }
@@ -160,10 +162,12 @@ func (t *tau) ask(id ir.ID) beta.Pair {
 		return pair
 	}
 	// The inner conditionals must be checked even if the rule does not read them.
+	// A loop is checked first, or the rule's own copy of it might pass the limit
+	// where the real run does not.
 	force := func(c expr.Cond) expr.Cond {
 		all := c
-		for _, side := range t.Nodes[id].Operands() {
-			if n := t.Num(side); t.nests[side] && !reads(c, n, 2) {
+		for _, side := range slices.Backward(t.Nodes[id].Operands()) {
+			if n := t.Num(side); t.nests[side] && (t.limited[id] || !reads(c, n, 2)) {
 				all = expr.And(expr.Eq(n, n), all)
 			}
 		}

@@ -9,36 +9,53 @@ import (
 func (d *Deriver) Compare(id ir.ID) (pos, neg expr.Cond) {
 	n := &d.graph.Nodes[id]
 	left, right := d.graph.Num(n.Args[0]), d.graph.Num(n.Args[1])
-	x, y := d.sides(n)
+	xID, yID := d.sides(n)
+	x, y := d.bound(xID), d.bound(yID)
 	given := both(x.given, y.given)
 
-	switch {
-	case x.isExact() && y.isExact():
+	if x.isExact() && y.isExact() {
 		// If one side is finite, the other's overflow leaves the order as it is.
 		if !(x.rounded && y.rounded && (x.finite || y.finite)) {
 			given = both(given, d.isFinite(x), d.isFinite(y))
 		}
 		pos, neg = Exactly(n.Op, left, right)
-	case x.rounded && y.rounded:
-		// Rounding is monotone, so only a tie can hide the real order.
-		pos, neg = FromOrder(n.Op, expr.Lt(left, right), expr.Gt(left, right))
-	default:
-		// By monotonicity again, fl(x̃ − ỹ) > fl(k·m) implies x̃ − ỹ > k·m ≥ Ex + Ey.
-		e := d.plusNormals(d.plus(d.errorAboveUnderflow(x), d.errorAboveUnderflow(y)), sum(x.normals, y.normals))
+		return both(given, pos), both(given, neg)
+	}
+	if !(x.rounded && y.rounded) {
 		given = both(given, d.isFiniteIfExact(x), d.isFiniteIfExact(y))
-		margin := expr.Mul(d.constant(e.k), e.m)
-		gap := expr.Sub(left, right)
-		if d.isZero(n.Args[1]) {
-			gap = left
-		}
-		pos, neg = FromOrder(n.Op, expr.Lt(gap, expr.Neg(margin)), expr.Gt(gap, margin))
+	}
+	less, greater := d.order(n, x, y)
+	pos, neg = FromOrder(n.Op, less, greater)
+	if tie := d.sureTie(n, xID, yID); n.Op.Accepts()&ir.Same != 0 {
+		pos = anyOf(pos, tie)
+	} else {
+		neg = anyOf(neg, tie)
 	}
 	return both(given, pos), both(given, neg)
 }
 
+// order returns conditions under which n's first operand is surely less than its
+// second, and surely greater, where x and y decide that. It takes their givens to
+// hold, and an exact one to be finite unless both are rounded.
+func (d *Deriver) order(n *ir.Node, x, y *bound) (less, greater expr.Cond) {
+	left, right := d.graph.Num(n.Args[0]), d.graph.Num(n.Args[1])
+	if x.rounded && y.rounded {
+		// Rounding is monotone, so only a tie can hide the real order.
+		return expr.Lt(left, right), expr.Gt(left, right)
+	}
+	// By monotonicity again, fl(x̃ − ỹ) > fl(k·m) implies x̃ − ỹ > k·m ≥ Ex + Ey.
+	e := d.plusNormals(d.plus(d.errorAboveUnderflow(x), d.errorAboveUnderflow(y)), sum(x.normals, y.normals))
+	margin := expr.Mul(d.constant(e.k), e.m)
+	gap := expr.Sub(left, right)
+	if d.isZero(n.Args[1]) {
+		gap = left
+	}
+	return expr.Lt(gap, expr.Neg(margin)), expr.Gt(gap, margin)
+}
+
 // sides returns the two numbers whose order decides the comparison n. A sum or
 // difference has the sign of its exact value, so a test of its sign compares its operands.
-func (d *Deriver) sides(n *ir.Node) (x, y *bound) {
+func (d *Deriver) sides(n *ir.Node) (x, y ir.ID) {
 	for i, side := range n.Operands() {
 		if !d.isZero(n.Args[1-i]) {
 			continue
@@ -52,7 +69,7 @@ func (d *Deriver) sides(n *ir.Node) (x, y *bound) {
 			break
 		}
 	}
-	return d.bound(n.Args[0]), d.bound(n.Args[1])
+	return n.Args[0], n.Args[1]
 }
 
 func (d *Deriver) isZero(id ir.ID) bool {

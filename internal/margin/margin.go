@@ -30,8 +30,9 @@ type bound struct {
 	nonNeg  bool // neither ñ nor n is ever negative
 	grid    grid
 
-	abs   expr.Num // |ñ|, once built
-	total *term    // the whole error, once built
+	abs       expr.Num  // |ñ|, once built
+	total     *term     // the whole error, once built
+	exactWhen expr.Cond // once built; see Deriver.exactWhen
 }
 
 func (b *bound) isRelative() bool { return b.rest.m == nil && b.normals == 0 }
