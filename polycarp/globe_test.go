@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stablefp/stablefp/polycarp"
@@ -87,6 +88,10 @@ func TestEdgesRoundTheGlobe(t *testing.T) {
 		"band":             {polytest.Polygon{rectangle(-180, 10, 180, 20)}, shortWay, []probe{{0, 15, inside}, {0, 25, outside}, {0, 5, outside}}},
 		"band, declared":   {polytest.Polygon{rectangle(-180, 10, 180, 20)}, polycarp.LonLat(), []probe{{0, 15, inside}}},
 		"cap with a hole":  {polytest.Polygon{parallel(60), parallel(80)}, shortWay, []probe{{9, 70, inside}, {9, 85, outside}, {9, 50, outside}}},
+		"band near a pole": {polytest.Polygon{parallel(89.99), parallel(89.95)}, shortWay, []probe{{9, 89.97, inside}, {9, 90, outside}, {9, 0, outside}}},
+		"thin band":        {polytest.Polygon{parallel(-60), parallel(-60 + 1e-9)}, shortWay, []probe{{9, -60 + 5e-10, inside}, {9, -61, outside}, {9, 0, outside}}},
+		"equatorial band":  {polytest.Polygon{parallel(0), parallel(1e-5)}, shortWay, []probe{{9, 5e-6, inside}, {9, -1, outside}}},
+		"world less a cap": {polytest.Polygon{rectangle(-180, -90, 180, 90), parallel(-60)}, shortWay, []probe{{9, -70, outside}, {9, -50, inside}}},
 		"tropics":          {polytest.Polygon{parallel(-23), parallel(23)}, shortWay, []probe{{9, 0, inside}, {9, 50, outside}, {9, -50, outside}}},
 		"hole on the seam": {polytest.Polygon{parallel(-60), rectangle(175, -80, -175, -70)}, shortWay, []probe{{180, -75, outside}, {0, -75, inside}, {180, -90, inside}}},
 	} {
@@ -96,6 +101,17 @@ func TestEdgesRoundTheGlobe(t *testing.T) {
 				tally{}.agree(t, f, p.x, p.y, p.want)
 			}
 		})
+	}
+}
+
+func TestUnclearCapsAreRefused(t *testing.T) {
+	for want, polygon := range map[string]polytest.Polygon{
+		"halves":           {rectangle(-180, -90, 180, 90), parallel(0)},
+		"neither is north": {parallel(60), parallel(60)},
+	} {
+		if _, err := polycarp.NewFence(polygons{polygon}, polycarp.ShortWay()); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error that says %q", err, want)
+		}
 	}
 }
 

@@ -62,10 +62,14 @@ func boxSide(ring [][2]float64, i int) bool {
 type girdle struct {
 	round  bool    // it separates the poles
 	height float64 // the mean sine of its latitude: positive if the northern cap is the smaller
+
+	// The mean latitude, and a bound on its rounding error. Of two rings that do
+	// not cross, the northern has the greater.
+	latitude, doubt float64
 }
 
 func measure(ring [][2]float64) girdle {
-	var turns, area float64
+	var turns, area, latitudes, size float64
 	for i := range len(ring) - 1 {
 		turns += laps(ring, i)
 	}
@@ -76,8 +80,13 @@ func measure(ring [][2]float64) girdle {
 		a, b := ring[i], ring[i+1]
 		span := Longitude(b[0]) - Longitude(a[0]) + 360*laps(ring, i)
 		area += span * meanSine(a[1]*(math.Pi/180), b[1]*(math.Pi/180))
+		latitudes += span * (a[1] + b[1]) / 2
+		size += math.Abs(span) * 90
 	}
-	return girdle{round: true, height: area / (360 * turns)}
+	// Each span is off by at most 2⁻⁴⁴, and each term is then rounded twice and
+	// added to a sum of at most size. The bound has a factor of 4 to spare.
+	doubt := float64(len(ring)+2) * (90*0x1p-42 + size*0x1p-51) / 360
+	return girdle{round: true, height: area / (360 * turns), latitude: latitudes / (360 * turns), doubt: doubt}
 }
 
 // meanSine returns the mean of the sine over [a, b].
@@ -93,7 +102,32 @@ func meanSine(a, b float64) float64 {
 // choice of a pole is either clear or refused.
 const evenSplit = 1e-6
 
-var errNoPole = errors.New("its shell goes round the globe and halves it, so neither pole is the nearer; draw it as a box from -180 to 180")
+var (
+	errNoPole = errors.New("a ring goes round the globe and halves it, so neither pole is the nearer; draw it as a box from -180 to 180")
+	errNoBand = errors.New("its shell and a hole both go round the globe, and neither is north of the other")
+)
+
+// holdsNorth reports which cap a ring holds, if it goes round the globe alone.
+func (g *girdle) holdsNorth() (bool, error) {
+	if g.round && math.Abs(g.height) <= evenSplit {
+		return false, errNoPole
+	}
+	return g.height > 0, nil
+}
+
+// shellHoldsNorth is holdsNorth for a polygon's first ring, whose cap must have its holes in it.
+func shellHoldsNorth(girdles []girdle) (bool, error) {
+	shell := &girdles[0]
+	for _, hole := range girdles[1:] {
+		if shell.round && hole.round {
+			if math.Abs(hole.latitude-shell.latitude) <= hole.doubt+shell.doubt {
+				return false, errNoBand
+			}
+			return hole.latitude > shell.latitude, nil
+		}
+	}
+	return shell.holdsNorth()
+}
 
 // AddShortWay adds a polygon of closed rings in longitude and latitude, with
 // longitudes in [-360, 360]. Each edge goes the short way round. A ring that
@@ -104,25 +138,21 @@ func (o *Outline) AddShortWay(polygon [][][2]float64) error {
 	for i, ring := range polygon {
 		girdles[i] = measure(ring)
 	}
-	shell := girdles[0]
-	lean := shell.height
-	for _, hole := range girdles[1:] {
-		if hole.round && math.Abs(hole.height-shell.height) > evenSplit {
-			lean = hole.height - shell.height
-			break
-		}
-	}
-	if shell.round && math.Abs(lean) <= evenSplit {
-		return errNoPole
+	north, err := shellHoldsNorth(girdles)
+	if err != nil {
+		return err
 	}
 	for i, ring := range polygon {
-		r := Ring{Box: o.addWrapped(ring)}
-		if girdles[i].round {
-			if !shell.round {
-				lean = girdles[i].height
+		if !girdles[0].round {
+			if north, err = girdles[i].holdsNorth(); err != nil {
+				return err
 			}
-			r.North = lean > 0
-			r.Box.Add(0, math.Copysign(90, lean))
+		}
+		r := Ring{Box: o.addWrapped(ring), North: girdles[i].round && north}
+		if r.North {
+			r.Box.Add(0, 90)
+		} else if girdles[i].round {
+			r.Box.Add(0, -90)
 		}
 		r.Box.Clip(&Globe)
 		o.addRing(r, i > 0)
