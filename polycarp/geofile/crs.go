@@ -15,6 +15,7 @@ const (
 	unstated                 // the coordinates themselves must tell
 	geographic               // longitude and latitude, in degrees
 	projected
+	unknownCode // until settleCodes makes it unstated or projected
 )
 
 // commonGeographic lists the EPSG codes that most files
@@ -28,8 +29,26 @@ func systemOfCode(code int) system {
 		return geographic
 	case code <= 0 || code >= 4000 && code < 5000: // mostly geographic, but not all
 		return unstated
+	case code >= 2000 && code < 3800, code >= 21000 && code < 32768, slices.Contains(webMercator, code):
+		return projected
 	}
-	return projected
+	return unknownCode // newer codes of both kinds are mixed together
+}
+
+var webMercator = []int{3857, 102100, 102113, 900913}
+
+// settleCodes takes unknown codes to be projected if some coordinate under
+// one cannot be in degrees, and otherwise to say nothing.
+func settleCodes(features []feature) {
+	settled := unstated
+	if slices.ContainsFunc(features, func(f feature) bool { return f.system == unknownCode && !f.fits(360) }) {
+		settled = projected
+	}
+	for i := range features {
+		if features[i].system == unknownCode {
+			features[i].system = settled
+		}
+	}
 }
 
 // systemOfCRS reads the crs member of GeoJSON as it was before RFC 7946.

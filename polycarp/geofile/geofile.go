@@ -51,10 +51,11 @@ const (
 // geometry, that has a polygon, in the order of the file. It skips points,
 // lines and null geometries, and ignores z and m values.
 //
-// GeoJSON is longitude and latitude unless its crs says otherwise. WKT is if
-// its SRID says so or, with no SRID, if all its coordinates could be. An edge
-// that spans more than 180° of longitude is then an error, matching
-// [polycarp.ErrAntimeridian], unless [ShortWay] or [Planar] says how to take it.
+// GeoJSON is longitude and latitude unless its crs says otherwise, and WKT is
+// if its SRID says so. With no SRID, or a code that Read does not know, a file
+// is if all its coordinates could be. An edge that spans more than 180° of
+// longitude is then an error, matching [polycarp.ErrAntimeridian], unless
+// [ShortWay] or [Planar] says how to take it.
 //
 // The text may be UTF-8, UTF-16 or UTF-32. It may nest 64 levels deep and,
 // unless [MaxBytes] says otherwise, take 128 MiB. Input that ends too soon
@@ -92,7 +93,8 @@ func read(r io.Reader, opts []Option) ([]Zone, error) {
 		return nil, fmt.Errorf("%w: points, lines and empty geometries enclose nothing", ErrNoPolygon)
 	}
 
-	couldBeLonLat := !slices.ContainsFunc(features, func(f feature) bool { return f.system == unstated && !f.fitsGlobe() })
+	settleCodes(features)
+	couldBeLonLat := !slices.ContainsFunc(features, func(f feature) bool { return f.system == unstated && !f.fits(180) })
 	zones := make([]Zone, len(features))
 	for i, f := range features {
 		if f.Fence, err = s.fence(f, couldBeLonLat); err != nil {
@@ -117,11 +119,12 @@ func (f *feature) label() string {
 	return fmt.Sprintf("feature %d (%.80q)", f.number, f.Name)
 }
 
-func (f *feature) fitsGlobe() bool {
+// fits reports whether every vertex is within so many degrees of longitude, and 90 of latitude.
+func (f *feature) fits(longitude float64) bool {
 	for _, polygon := range f.Polygons {
 		for _, ring := range polygon {
 			for _, p := range ring {
-				if max(p[0], -p[0]) > 180 || max(p[1], -p[1]) > 90 {
+				if max(p[0], -p[0]) > longitude || max(p[1], -p[1]) > 90 {
 					return false
 				}
 			}

@@ -93,10 +93,17 @@ func (p *jsonParser) object(o *object, depth int, mayHoldFeatures bool) error {
 	o.members = map[string]bool{}
 	// A fault in a geometry waits for the object's end, since its name may come later.
 	var fault error
+	var declared system // by the parts that have polygons
 	geometry := func(depth int) error {
 		var part object
 		err := p.object(&part, depth, false)
-		o.Polygons, o.system = append(o.Polygons, part.Polygons...), cmp.Or(part.system, o.system)
+		o.Polygons = append(o.Polygons, part.Polygons...)
+		if len(part.Polygons) > 0 && part.system != inherited {
+			if declared != inherited && declared != part.system {
+				fault = cmp.Or(fault, errors.New("its polygons are in different coordinate systems"))
+			}
+			declared, o.system = part.system, part.system
+		}
 		if errors.As(err, new(geometryError)) {
 			fault, err = cmp.Or(fault, err), nil
 		}

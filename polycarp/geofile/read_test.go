@@ -137,6 +137,9 @@ func TestCoordinateSystems(t *testing.T) {
 		{withCRS("EPSG:3857", crossing), nil, 0, 5, polycarp.Inside},
 		{withCRS("EPSG:3857", crossing), geofile.ShortWay(), 0, 5, polycarp.Inside},
 		{polygon(`[[[-180,-90],[180,-90],[180,90],[-180,90]]]`), nil, 0, 0, polycarp.Inside},
+		{withCRS("EPSG:6322", crossing), geofile.ShortWay(), 180, 5, polycarp.Inside},
+		{withCRS("EPSG:7843", triangle), geofile.MarginMeters(1000), -0.008, 1, polycarp.Uncertain},
+		{withCRS("EPSG:5070", metres), geofile.ShortWay(), 999, 999, polycarp.Inside},
 		{metres, geofile.Planar(), 999, 999, polycarp.Inside},
 		{withCRS("urn:ogc:def:crs:EPSG::2056", collection(named("x", metres))), nil, 999, 999, polycarp.Inside},
 		{named("x", withCRS("http://www.opengis.net/def/crs/EPSG/0/4647", metres)), nil, 999, 999, polycarp.Inside},
@@ -191,6 +194,10 @@ var refusals = []struct {
 	{named("Fiji", crossing), nil, polycarp.ErrAntimeridian, []string{"Fiji", "antimeridian", "ShortWay()", "Planar()"}},
 	{wkt + "\nPOLYGON ((170 0, -170 0, -170 9))", nil, polycarp.ErrAntimeridian, []string{"feature 2"}},
 	{withCRS("EPSG:3857", triangle), geofile.MarginMeters(5), nil, []string{"projected"}},
+	{"SRID=9057;POLYGON ((170 0, -170 0, -170 9))", nil, polycarp.ErrAntimeridian, nil},
+	{withCRS("urn:ogc:def:crs,crs:EPSG::4326,crs:EPSG::5773", crossing), nil, polycarp.ErrAntimeridian, nil},
+	{`{"type":"GeometryCollection","geometries":[` + crossing + "," + withCRS("EPSG:3857", marker) + "]}", nil, polycarp.ErrAntimeridian, nil},
+	{`{"type":"GeometryCollection","geometries":[` + withCRS("EPSG:4326", triangle) + "," + withCRS("EPSG:3857", metres) + "]}", nil, nil, []string{"different coordinate systems"}},
 	{triangle, geofile.Margin(-1), nil, []string{"margin"}},
 
 	{"POLYGON ((0 0, 4, 0 3))", nil, nil, []string{"feature 1", "missing"}},
@@ -235,9 +242,9 @@ func TestEveryCutIsNoticed(t *testing.T) {
 	second := `{"type":"Feature","properties":{"name":"Zürich"},"geometry":` + triangle + `}`
 	file := collection(named("a", triangle), second)
 	for text, start := range map[string]int{
-		file:                                  1,
-		encode(file, 2, binary.LittleEndian):  2,
-		"MULTIPOLYGON (((0 0, -4e0 0, 0 3)))": len("MULTIPOLYGON"),
+		file:                                 1,
+		encode(file, 2, binary.LittleEndian): 2,
+		"SRID=-1;GeometryCollection Z (POINT EMPTY, MULTIPOLYGON (EMPTY, ((0 0 1, -4e0 0 1, 0 3 1))))": 1,
 	} {
 		for end := start; end < len(text); end++ {
 			if _, err := geofile.Read(strings.NewReader(text[:end])); !errors.Is(err, io.ErrUnexpectedEOF) {

@@ -26,7 +26,7 @@ func parseWKT(text []byte) ([]feature, error) {
 	p.next()
 	var features []feature
 	for number := 1; p.skipSeparators(); number++ {
-		if kind, _ := wktKind(p.token); number == 1 && kind == "" && !p.is("SRID") {
+		if kind, _ := wktKind(p.token); number == 1 && kind == "" && !p.is("SRID") && !p.cutShort() {
 			return nil, fmt.Errorf("the input is neither GeoJSON nor WKT: it starts with %.40q", p.token)
 		}
 		f := feature{number: number}
@@ -217,10 +217,16 @@ func (p *wktParser) expect(mark string) error {
 }
 
 func (p *wktParser) unexpected(wanted string) error {
-	if len(p.token) == 0 {
+	if len(p.token) == 0 || p.cutShort() {
 		return errCutOff
 	}
 	return fmt.Errorf("expected %s, found %.40q", wanted, p.token)
+}
+
+// cutShort reports whether the text ends in the middle of a keyword or of a negative SRID.
+func (p *wktParser) cutShort() bool {
+	begins := func(word string) bool { return len(p.token) < len(word) && p.is(word[:len(p.token)]) }
+	return p.end == len(p.text) && (slices.ContainsFunc(wktKinds, begins) || begins("EMPTY") || begins("SRID") || p.is("-"))
 }
 
 // next moves to the next token: a mark, or a run of anything else but spaces.
