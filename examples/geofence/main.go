@@ -23,6 +23,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
@@ -65,7 +67,13 @@ func run(args []string, in io.Reader, out io.Writer) error {
 		return errors.New("no file is given; see -help")
 	}
 
-	points := flags.Args()[1:]
+	points := slices.DeleteFunc(slices.Clone(flags.Args()[1:]), func(arg string) bool { return arg == "--" })
+	for _, arg := range points {
+		// Refuse before any point is answered without the flag.
+		if name, _, _ := strings.Cut(strings.TrimLeft(arg, "-"), "="); flags.Lookup(name) != nil {
+			return fmt.Errorf("the flag %s must come before the file", arg)
+		}
+	}
 	file := io.NopCloser(in)
 	if path := flags.Arg(0); path != "-" {
 		var err error

@@ -57,6 +57,7 @@ func TestCommandLine(t *testing.T) {
 		{"- 1,1", zone(`"KEEP":"Out"`), "Forbidden"},
 		{"- 1,1,5", zone(`"floor":"10","ceiling":null`), "Forbidden"},
 		{"zones.geojson", "\ufeff1,1\r8.55,47.35,9\r", "(?s)Outside.*terrace"},
+		{"zones.geojson -- -8,-4", "", "Outside every zone"},
 		{"-help", "", "-shortway"},
 
 		{"- 0,0", fiji, "error: (?s).*antimeridian.*-shortway"},
@@ -67,6 +68,7 @@ func TestCommandLine(t *testing.T) {
 		{"zones.geojson", "1,1\n1", "error: line 2"},
 		{"zones.geojson", "1\x00,\x001\x00", "error: .*UTF-16"},
 		{"absent.geojson 1,1", "", "error: .*absent.geojson"},
+		{"zones.geojson 1,1 -margin 5", "", "error: .*-margin must come before"},
 		{"-margin 5", "", "error: no file"},
 		{"-", fiji, "error: .*points must be arguments"},
 	} {
