@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/stablefp/stablefp/internal/shareddata"
+	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
 	"github.com/stablefp/stablefp/polycarp/polytest"
 )
@@ -113,7 +114,7 @@ func liveBytes() int {
 
 func TestAwkwardShapesStaySmallAndRight(t *testing.T) {
 	n := effort(20000)
-	var town, strays, comb, spiral, pile polygons
+	var town, strays, comb, spiral, pile, crumbs polygons
 	strays = polygons{{rectangle(-2, -2, -1, -1)}}
 	comb, spiral = polygons{{nil}}, polygons{{nil}}
 	r := rand.New(rand.NewPCG(6, 6))
@@ -121,6 +122,7 @@ func TestAwkwardShapesStaySmallAndRight(t *testing.T) {
 		x, y := 8+float64(i%71)*1e-5, 47+float64(i/71)*1e-5
 		town = append(town, polytest.Polygon{rectangle(x, y, x+7e-6, y+7e-6)})
 		pile = append(pile, polytest.Polygon{{{r.Float64(), r.Float64()}, {r.Float64(), r.Float64()}, {r.Float64(), r.Float64()}}})
+		crumbs = append(crumbs, polytest.Polygon{star(r.Float64(), r.Float64(), 0.005, 0.005, 3)})
 		strays[0] = append(strays[0], star(r.Float64(), r.Float64(), 0.02, 0.02, 3))
 		comb[0][0] = append(comb[0][0], [2]float64{float64(i), 0}, [2]float64{float64(i), 1e3}, [2]float64{float64(i) + 0.5, 1e3}, [2]float64{float64(i) + 0.5, 0})
 		spiral[0][0] = append(spiral[0][0], star(0, 0, math.Pow(0.99, float64(i)), math.Pow(0.99, float64(i)), 4)...)
@@ -129,10 +131,10 @@ func TestAwkwardShapesStaySmallAndRight(t *testing.T) {
 		"star":            {{star(0, 0, 1, 100, n)}},
 		"circle":          {{star(0, 0, 1, 1, n)}},
 		"town and island": append(town, polytest.Polygon{rectangle(-170, -50, -169, -49)}),
-		"comb":            comb, "spiral": spiral, "pile": pile, "stray holes": strays,
+		"comb":            comb, "spiral": spiral, "pile": pile, "stray holes": strays, "crumbs": crumbs,
 	} {
 		edges, before := edgesOf(p), liveBytes()
-		f := mustFence(t, p)
+		f := mustFence(t, p, polycarp.Margin(1e-9)) // which only adds to the size
 		size := liveBytes() - before
 		t.Logf("%s: %d bytes a vertex", name, size/len(edges))
 		if size > 128*len(edges)+16<<10 {
