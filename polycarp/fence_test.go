@@ -116,6 +116,22 @@ func TestExtremeScales(t *testing.T) {
 	}
 }
 
+func TestScaleAloneIsNoCauseForDoubt(t *testing.T) {
+	r, seen := rand.New(rand.NewPCG(12, 12)), tally{}
+	for _, step := range []float64{5e-324, 0x1p-600, 0x1p600, 0x1p1018} {
+		p := tangle(r, 2*step)
+		f := mustFence(t, p)
+		for range 60 {
+			x, y := step*float64(r.IntN(65)-32), step*float64(r.IntN(65)-32)
+			seen.agree(t, f, x, y, polytest.Locate(p, x, y))
+		}
+	}
+	seen.need(t, 10, inside, outside)
+	if seen[uncertain] > 0 {
+		t.Errorf("%d points off the boundary were Uncertain", seen[uncertain])
+	}
+}
+
 func TestUncertainOnlyWithinUlps(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	p := polygons{{star(8.5, 47.3, 0.7, 1, 60)}}

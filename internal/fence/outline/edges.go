@@ -48,14 +48,43 @@ func (e *Edges) Side(i int, x, y float64, exact bool) float64 {
 	case math.IsInf(a[0], 0):
 		side, _ = predicate.ShiftedSign(b[0], b[1], e.far[int32(i)], a[1], x, y, math.Copysign(360, a[0]))
 		side = -side
-	case exact:
-		side, _ = orient.ExactSign(a[0], a[1], b[0], b[1], x, y)
 	default:
-		if s, err := orient.Sign(a[0], a[1], b[0], b[1], x, y); err == nil {
-			side = s
+		var err error
+		if side, err = orient.Sign(a[0], a[1], b[0], b[1], x, y); err != nil {
+			side = doubtfulSide(a, b, x, y, exact)
 		}
 	}
 	return side
+}
+
+// doubtfulSide is Side once orient.Sign has declined, perhaps only because a
+// product overflowed or underflowed. Stretching an axis changes no side.
+func doubtfulSide(a, b *[2]float64, x, y float64, exact bool) float64 {
+	ax, bx, x := rescale(a[0], b[0], x)
+	ay, by, y := rescale(a[1], b[1], y)
+	sign := orient.Sign
+	if exact {
+		sign = orient.ExactSign
+	}
+	if side, err := sign(ax, ay, bx, by, x, y); err == nil {
+		return side
+	}
+	return 0
+}
+
+// rescale brings very large or very small numbers nearer to 1 by one power of
+// two, unless that would round any of them.
+func rescale(a, b, c float64) (float64, float64, float64) {
+	const extreme, up, down = 0x1p300, 0x1p700, 0x1p-700
+	// Scaling up is exact, so it undoes scaling down only if that was exact too.
+	survives := func(v float64) bool { return float64(v*down)*up == v }
+	switch largest := max(math.Abs(a), math.Abs(b), math.Abs(c)); {
+	case largest < 1/extreme:
+		return a * up, b * up, c * up
+	case largest > extreme && survives(a) && survives(b) && survives(c):
+		return a * down, b * down, c * down
+	}
+	return a, b, c
 }
 
 // Cross reports whether edge i passes strictly above the point, counting its
