@@ -93,6 +93,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		"no ε for x*y/z":           beta.Fixed(nil, nil),
 		"ε of x is NaN":            beta.Fixed(nil, map[Num]float64{x: math.NaN()}),
 		"range of y":               beta.Fixed(Ranges{"y": {Lo: 1}}, nil),
+		"X has a range but is not": beta.Fixed(Ranges{"X": {Hi: 1}}, nil),
 		"division by zero in x*y/": beta.Static(unit),
 		"none is given for":        beta.Static(nil),
 		"rule is nil":              beta.Lift(nil),

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/graph"
@@ -38,6 +39,9 @@ func (a fixed) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 			return nil, nil, fmt.Errorf("beta: the ε of %s is %v; it must be finite and not negative", ir.Brief(fmt.Sprint(key)), epsilon)
 		}
 	}
+	if err := a.checkNames(g.Params); err != nil {
+		return nil, nil, err
+	}
 	domain, err := inRanges(g, a.ranges)
 	if err != nil {
 		return nil, nil, err
@@ -67,6 +71,24 @@ func (a fixed) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 		}
 		return withEpsilon(g.Format, c, epsilon), nil
 	}), domain, nil
+}
+
+// checkNames refuses what looks like a misspelt range, which would leave a
+// parameter unchecked. Spare ranges alone are fine: functions may share them.
+func (a fixed) checkNames(params []string) error {
+	spare := maps.Clone(a.ranges)
+	var unranged []string
+	for _, name := range params {
+		if _, ok := spare[name]; !ok {
+			unranged = append(unranged, name)
+		}
+		delete(spare, name)
+	}
+	if len(spare) == 0 || len(unranged) == 0 {
+		return nil
+	}
+	stranger := slices.Min(slices.Collect(maps.Keys(spare)))
+	return fmt.Errorf("beta: %v has a range but is not a parameter, and the parameter %v has none", expr.Var(stranger), expr.Var(unranged[0]))
 }
 
 // bySide returns the ε of each side of a comparison that some key stands for.
