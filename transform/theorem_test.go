@@ -106,7 +106,7 @@ func TestTheTwoProperties(t *testing.T) {
 
 // holds evaluates a float condition over f's parameters.
 func holds(t *rapid.T, f *expr.Func, c expr.Cond, args []float64) bool {
-	return 1 == eval(t, f, expr.If(c, expr.Const(1)).Else(expr.Const(0)), args)
+	return eval(t, f, expr.If(c, expr.Const(1)).Else(expr.Const(0)), args) == 1
 }
 
 func eval(t *rapid.T, f *expr.Func, body expr.Stmt, args []float64) float64 {
