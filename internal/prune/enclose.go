@@ -3,7 +3,6 @@ package prune
 import (
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/reals"
 )
 
 // An enclosure holds a term's value on one side, wherever it has one. On the
@@ -75,7 +74,7 @@ func (p *Pruner) bound(a *atom) pairs {
 		x, y := p.enclose(a.a, side), p.enclose(a.b, side)
 		var orders ir.Order
 		if !x.IsEmpty() && !y.IsEmpty() {
-			orders = reals.Orders(x.Interval, y.Interval)
+			orders = interval.Orders(x.Interval, y.Interval)
 		}
 		if x.nan || y.nan {
 			orders |= ir.Unordered

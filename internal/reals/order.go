@@ -86,7 +86,7 @@ func (e *Evaluator) order(a, b ir.ID) (ir.Order, error) {
 
 // orderTo compares a number with a constant.
 func (e *Evaluator) orderTo(a ir.ID, constant float64) (ir.Order, error) {
-	possible := Orders(e.cells[a].box, interval.Point(constant))
+	possible := interval.Orders(e.cells[a].box, interval.Point(constant))
 	if possible&(possible-1) == 0 {
 		return possible, nil
 	}
@@ -162,7 +162,7 @@ func (e *Evaluator) congruent(a, b ir.ID) bool {
 		return true
 	}
 	x, y := e.cells[a].box, e.cells[b].box
-	if possible := Orders(x, y); possible&ir.Same == 0 || possible == ir.Same {
+	if possible := interval.Orders(x, y); possible&ir.Same == 0 || possible == ir.Same {
 		return possible == ir.Same
 	}
 	const smallBits = 1 << 11
@@ -244,7 +244,7 @@ func (e *Evaluator) checkDomain(id ir.ID, n *ir.Node) error {
 
 // require returns nil if the comparison op holds between a and the constant.
 func (e *Evaluator) require(a ir.ID, op ir.Op, constant float64) error {
-	if Orders(e.cells[a].box, interval.Point(constant))&^op.Accepts() == 0 {
+	if interval.Orders(e.cells[a].box, interval.Point(constant))&^op.Accepts() == 0 {
 		return nil
 	}
 	order, reason := e.orderTo(a, constant)

@@ -270,7 +270,7 @@ func (e *Evaluator) operate(id ir.ID, n *ir.Node, c *cell) error {
 	for i := range n.Operands() {
 		boxes[i] = e.cells[e.operand(n, i)].box
 	}
-	switch possible := Orders(boxes[0], boxes[1]); {
+	switch possible := interval.Orders(boxes[0], boxes[1]); {
 	case n.Op.Info().Class == ir.Comparison:
 		if accepts := n.Op.Accepts(); possible&accepts != 0 && possible&^accepts != 0 {
 			var reason error
@@ -304,18 +304,4 @@ func (e *Evaluator) operate(id ir.ID, n *ir.Node, c *cell) error {
 		return e.fail(id, reason)
 	}
 	return nil
-}
-
-// Orders returns the ways in which a number of x can relate to one of y.
-func Orders(x, y interval.Interval) (possible ir.Order) {
-	if x.Lo < y.Hi {
-		possible |= ir.Less
-	}
-	if x.Hi > y.Lo {
-		possible |= ir.Greater
-	}
-	if x.Lo <= y.Hi && y.Lo <= x.Hi {
-		possible |= ir.Same
-	}
-	return possible
 }

@@ -155,7 +155,7 @@ func (a *assumption) operand(id ir.ID, made ref) *entry {
 func (a *assumption) ordered(n *ir.Node, args [3]ref, want ir.Order) bool {
 	left, right := n.Args[0], n.Args[1]
 	x, y := a.operand(left, args[0]), a.operand(right, args[1])
-	switch want &= ordersOf(x.on[a.side], y.on[a.side]); want {
+	switch want &= interval.Orders(x.on[a.side], y.on[a.side]); want {
 	case 0:
 		return false
 	case ir.Less | ir.Greater:

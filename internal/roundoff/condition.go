@@ -1,27 +1,13 @@
 package roundoff
 
-import "github.com/stablefp/stablefp/internal/ir"
+import (
+	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
+)
 
 var orders = [...]ir.Order{ir.Less, ir.Same, ir.Greater}
 
 const anyOrder = ir.Less | ir.Same | ir.Greater
-
-// ordersOf returns the ways in which a number in x and one in y can be related.
-func ordersOf(x, y span) (possible ir.Order) {
-	if x.IsEmpty() || y.IsEmpty() {
-		return 0
-	}
-	if x.Lo < y.Hi {
-		possible |= ir.Less
-	}
-	if x.Hi > y.Lo {
-		possible |= ir.Greater
-	}
-	if x.Lo <= y.Hi && y.Lo <= x.Hi {
-		possible |= ir.Same
-	}
-	return possible
-}
 
 func mirrored(o ir.Order) ir.Order { return o&ir.Same | o&ir.Less<<2 | o&ir.Greater>>2 }
 
@@ -43,7 +29,7 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	var possible [2]ir.Order
 	for _, s := range sides {
 		if m.live[s] {
-			possible[s] = ordersOf(a.on[s], b.on[s])
+			possible[s] = interval.Orders(a.on[s], b.on[s])
 		}
 		if n.Args[0] == n.Args[1] {
 			possible[s] &= ir.Same
