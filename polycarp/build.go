@@ -42,7 +42,7 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 	if err != nil {
 		return nil, err
 	}
-	o := outline.New(rings, vertices)
+	o := outline.New(rings, vertices+grid.Padding)
 	var points [][2]float64
 	var closed [][][2]float64
 	for i, polygon := range polygons {

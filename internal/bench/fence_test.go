@@ -125,3 +125,24 @@ func BenchmarkFenceAwkward(b *testing.B) {
 		}
 	}
 }
+
+// No library's index helps much with 100,000 long, slanted spikes.
+func BenchmarkFenceStar(b *testing.B) {
+	polygons := multiPolygon{{starRing(0, 0, 0.1, 10, 200_000)}}
+	points := uniformPoints(toOrb(polygons).Bound())
+	runBuild(b, "NewFence", polygons)
+	f := newFence(b, polygons)
+	runQueries(b, "Locate", func(i int) int { return oneIf(f.Locate(points[i][0], points[i][1]) == polycarp.Inside) })
+	loops := toS2Loops(polygons)
+	b.Run("build-s2", func(b *testing.B) {
+		for b.Loop() {
+			newS2Index(loops)
+		}
+	})
+	query, onSphere := s2.NewContainsPointQuery(newS2Index(loops), s2.VertexModelSemiOpen), mapSlice(points, toS2Point)
+	runQueries(b, "s2", func(i int) int { return oneIf(query.Contains(onSphere[i])) })
+	tidwall := toTidwall(polygons)
+	runQueries(b, "tidwall", func(i int) int { return oneIf(tidwall(geometry.Point{X: points[i][0], Y: points[i][1]})) })
+	flat := toOrb(polygons)
+	runQueries(b, "orb", func(i int) int { return oneIf(planar.MultiPolygonContains(flat, points[i])) })
+}

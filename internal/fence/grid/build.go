@@ -17,6 +17,10 @@ const (
 	maxDepth     = 12
 )
 
+// Padding is the number of points that New appends to an outline's: a query
+// reads maxRun+1 points, however short the run.
+const Padding = maxRun - 1
+
 type builder struct {
 	*Index
 	rings  []outline.Ring
@@ -27,8 +31,7 @@ type builder struct {
 
 // New indexes an outline of at most MaxPoints points. It pads and keeps o.Edges.
 func New(o *outline.Outline) Index {
-	// A query reads maxRun+1 points, however short the run.
-	o.Points = slices.Concat(o.Points, make([][2]float64, maxRun-1))
+	o.Points = trim(append(o.Points, make([][2]float64, Padding)...))
 	ix := Index{box: o.Box, edges: o.Edges}
 	b := builder{Index: &ix, rings: o.Rings, ringOf: make([]int32, len(o.Points)), walk: newWalk(o.Rings)}
 	edges := make([]int32, 0, len(o.Points))
@@ -43,7 +46,7 @@ func New(o *outline.Outline) Index {
 	}
 
 	n := len(edges)
-	cells := min(14*n, 5*n+spareWords)
+	cells := min(10*n, 5*n+spareWords)
 	budget := wordsPerEdge*n + min(4*n, spareWords)
 	if n > scanEdges && b.level(0).plan(&ix.edges, edges, &ix.box, cells, budget) {
 		ix.words = make([]word, 0, cells+2*n)
@@ -54,8 +57,20 @@ func New(o *outline.Outline) Index {
 		only := b.describe(edges, &ix.box, maxDepth, 0)
 		ix.words[0] = only
 	}
-	ix.words, ix.nodes = slices.Clone(ix.words), slices.Clone(ix.nodes)
+	ix.spanned = plane.Empty()
+	if ix.root.x.Spans(ix.box.Lo[0], ix.box.Hi[0]) && ix.root.y.Spans(ix.box.Lo[1], ix.box.Hi[1]) {
+		ix.spanned = ix.box
+	}
+	ix.words, ix.nodes = trim(ix.words), trim(ix.nodes)
 	return ix
+}
+
+// trim gives back a slice's spare room, if that is worth a copy.
+func trim[T any](s []T) []T {
+	if cap(s)-len(s) > len(s)/16 {
+		return slices.Clone(s)
+	}
+	return s
 }
 
 func (b *builder) level(depth int) *layout {

@@ -28,13 +28,14 @@ const (
 
 // An Index locates points. The zero Index answers Uncertain.
 type Index struct {
-	box    plane.Box // every point outside it is Outside
-	root   node
-	Margin *margin.Margin // nil if there is none
-	words  []word         // the root's cells, then those of other nodes, and lists
-	edges  outline.Edges
-	nodes  []node
-	Wraps  bool // x is a longitude, taken modulo 360
+	box     plane.Box // every point outside it is Outside
+	spanned plane.Box // box, if the root spans all of it, and else empty
+	root    node
+	Margin  *margin.Margin // nil if there is none
+	words   []word         // the root's cells, then those of other nodes, and lists
+	edges   outline.Edges
+	nodes   []node
+	Wraps   bool // x is a longitude, taken modulo 360
 }
 
 // A node is one grid, stored row by row.
@@ -52,36 +53,46 @@ func (ix *Index) Points() int { return len(ix.edges.Points) }
 // Locate tells where the point is. Unless exact is set, it answers Uncertain on
 // the boundary, within the margin and wherever rounding hides the side of an edge.
 func (ix *Index) Locate(x, y float64, exact bool) Answer {
-	if !ix.box.Holds(x, y) || !ix.Built() || ix.Margin != nil && !exact {
+	var at int
+	switch root := &ix.root; {
+	case ix.Margin != nil && !exact:
+		return ix.locateOffGrid(x, y, exact)
+	case ix.spanned.Holds(x, y):
+		at = root.y.CellWithin(y)*int(root.cols) + root.x.CellWithin(x)
+	case ix.box.Holds(x, y):
+		at = root.y.Cell(y)*int(root.cols) + root.x.Cell(x)
+	default:
 		return ix.locateOffGrid(x, y, exact)
 	}
-	w := ix.words[ix.root.y.Cell(y)*int(ix.root.cols)+ix.root.x.Cell(x)]
+	if uint(at) >= uint(len(ix.words)) {
+		return Uncertain // the zero Index
+	}
+	w := ix.words[at]
 	if w&tagMask == answerCell {
 		return Answer(w.payload())
 	}
-	for w&tagMask == nodeCell {
+	for w&tagMask != runCell {
+		switch w & tagMask {
+		case answerCell:
+			return Answer(w.payload())
+		case listCell:
+			return ix.locateInList(ix.words[w.payload():], x, y, exact)
+		}
 		n := &ix.nodes[w.payload()]
 		w = ix.words[int(n.first)+n.y.Cell(y)*int(n.cols)+n.x.Cell(x)]
-	}
-	switch w & tagMask {
-	case answerCell:
-		return Answer(w.payload())
-	case listCell:
-		return ix.locateInList(ix.words[w.payload():], x, y, exact)
 	}
 
 	// Mostly one edge spans x and no vertex ties with it. This is runValue for
 	// that case, spared a call. A float difference has the sign of the real one.
-	p := (*[maxRun + 1][2]float64)(ix.edges.Points[w.start():])
+	p := ix.vertices(w)
 	d0, d1, d2, d3 := x-p[0][0], x-p[1][0], x-p[2][0], x-p[3][0]
 	negative := func(d float64) word { return word(math.Float64bits(d) >> 63) }
 	lone := loneEdges[w>>tagBits&flagsMask][negative(d0)+2*negative(d1)+4*(negative(d2)+2*negative(d3))]
 	if ties := d0 * d1 * (d2 * d3); lone.edge < maxRun && ties*ties > 0 {
-		i := word(lone.edge)
-		backward := guessBackward(&p[i], &p[i+1], x, y)
-		a, b := &p[(i+backward)&maxRun], &p[(i+1-backward)&maxRun]
-		answer := Outside - Answer(word(lone.value)^backward)
-		if side, err := orient.Sign(a[0], a[1], b[0], b[1], x, y); err == nil && side > 0 {
+		a, b := &p[uint(lone.edge)], &p[uint(lone.edge)+1]
+		backward := guessBackward(a, b, x, y)
+		answer, m := Outside-Answer(word(lone.value)^backward), mirrors[backward&1]
+		if side, err := orient.Sign(a[0], m*a[1], b[0], m*b[1], x, m*y); err == nil && side > 0 {
 			return answer
 		}
 	}

@@ -37,7 +37,7 @@ func (l *layout) plan(all *outline.Edges, edges []int32, box *plane.Box, most, b
 	across, up := travel(all, edges, &focus)
 	// The edges cross about across·cols + up·rows borders. For a given number
 	// of cells that is least when the two terms are equal; long edges get a coarse grid.
-	crossings := min(spare/2, float64(5*len(edges)+100))
+	crossings := min(spare/2, float64(10*len(edges)+100))
 	cells := min(float64(most), spare*0.6, crossings*crossings/(4*across*up))
 	for ; cells >= 4; cells /= 4 {
 		cols, rows := plane.Shape(cells, up, across)

@@ -31,6 +31,12 @@ var loneEdges = func() (table [flagsMask + 1][1 << (maxRun + 1)]loneEdge) {
 	return table
 }()
 
+// vertices returns the run's vertices, and those after it if it is short.
+func (ix *Index) vertices(run word) *[maxRun + 1][2]float64 {
+	first := run.start()
+	return (*[maxRun + 1][2]float64)(ix.edges.Points[first : first+maxRun+1 : first+maxRun+1])
+}
+
 // onEdge is set in a run's value if the point is, or may be, on one of its edges.
 const onEdge word = 2
 
@@ -40,7 +46,7 @@ const onEdge word = 2
 // Near a border no processor can predict which edge spans the point, or on
 // which side the point is, so neither is a branch here.
 func (ix *Index) runValue(run word, x, y float64, exact bool) word {
-	p := (*[maxRun + 1][2]float64)(ix.edges.Points[run.start():])
+	p := ix.vertices(run)
 	if p[0][0] == x || p[1][0] == x || p[2][0] == x || p[3][0] == x {
 		return ix.carefulValue(run, x, y, exact)
 	}
@@ -48,9 +54,10 @@ func (ix *Index) runValue(run word, x, y float64, exact bool) word {
 	value, spanning := run.at(right)
 	for ; spanning != 0; spanning &= spanning - 1 {
 		i := word(bits.TrailingZeros32(uint32(spanning)))
-		backward := guessBackward(&p[i&maxRun], &p[(i+1)&maxRun], x, y)
-		a, b := &p[(i+backward)&maxRun], &p[(i+1-backward)&maxRun]
-		if side, err := orient.Sign(a[0], a[1], b[0], b[1], x, y); err != nil || side <= 0 {
+		a, b := &p[i&maxRun], &p[(i+1)&maxRun]
+		backward := guessBackward(a, b, x, y)
+		m := mirrors[backward&1]
+		if side, err := orient.Sign(a[0], m*a[1], b[0], m*b[1], x, m*y); err != nil || side <= 0 {
 			return ix.carefulValue(run, x, y, exact)
 		}
 		value ^= right >> ((i + backward) & maxRun)
@@ -66,6 +73,10 @@ func (ix *Index) runValue(run word, x, y float64, exact bool) word {
 func guessBackward(a, b *[2]float64, x, y float64) word {
 	return bit((a[0]-x)*(b[1]-y) < (a[1]-y)*(b[0]-x))
 }
+
+// mirrors holds the factor for each y that puts the point on the edge's left, by
+// the guess. Negating is exact, and quicker than reading the ends in the other order.
+var mirrors = [2]float64{1, -1}
 
 func (ix *Index) carefulValue(run word, x, y float64, exact bool) word {
 	first, last := run.start(), run.start()+run.count()

@@ -29,8 +29,7 @@ func (a *Axis) Len() int { return int(a.cells) }
 
 // Cell returns the cell of v. It never decreases as v grows.
 func (a *Axis) Cell(v float64) int {
-	// The conversion forbids fusing, which could differ between call sites.
-	t := float64(v*a.scale) - a.offset
+	t := a.position(v)
 	if t < a.cells && t >= 0 {
 		return int(t)
 	}
@@ -39,6 +38,15 @@ func (a *Axis) Cell(v float64) int {
 	}
 	return 0
 }
+
+// The conversion forbids fusing, which could differ between call sites.
+func (a *Axis) position(v float64) float64 { return float64(v*a.scale) - a.offset }
+
+// Spans reports whether Cell has no need to clamp any value from lo to hi.
+func (a *Axis) Spans(lo, hi float64) bool { return a.position(lo) >= 0 && a.position(hi) < a.cells }
+
+// CellWithin is Cell for a value in a range that the axis Spans.
+func (a *Axis) CellWithin(v float64) int { return int(a.position(v)) }
 
 // Borders appends Len()+1 ascending values from lo to hi, such that every v in
 // [lo, hi] lies between those numbered Cell(v) and Cell(v)+1.

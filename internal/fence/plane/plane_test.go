@@ -22,6 +22,9 @@ func TestBordersBracketEachCell(t *testing.T) {
 						if c := axis.Cell(v); v < borders[c] || v > borders[c+1] {
 							t.Fatalf("[%v, %v] in %d: %v is in cell %d, from %v to %v", lo, hi, n, v, c, borders[c], borders[c+1])
 						}
+						if axis.Spans(lo, hi) && axis.CellWithin(v) != axis.Cell(v) {
+							t.Fatalf("[%v, %v] in %d: %v is in cell %d, or in %d unclamped", lo, hi, n, v, axis.Cell(v), axis.CellWithin(v))
+						}
 					}
 				}
 			}
