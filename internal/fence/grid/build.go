@@ -25,6 +25,7 @@ type builder struct {
 	*Index
 	rings  []outline.Ring
 	ringOf []int32 // by edge
+	terms  []bool  // by edge: its term at the lower left corner of the last leaf that listed it
 	walk   walk
 	levels []*layout // scratch space, by depth
 }
@@ -33,7 +34,7 @@ type builder struct {
 func New(o *outline.Outline) Index {
 	o.Points = trim(append(o.Points, make([][2]float64, Padding)...))
 	ix := Index{box: o.Box, edges: o.Edges}
-	b := builder{Index: &ix, rings: o.Rings, ringOf: make([]int32, len(o.Points)), walk: newWalk(o.Rings)}
+	b := builder{Index: &ix, rings: o.Rings, ringOf: make([]int32, len(o.Points)), terms: make([]bool, len(o.Points)), walk: newWalk(o.Rings)}
 	edges := make([]int32, 0, len(o.Points))
 	for _, c := range o.Chains {
 		for e := c.First; e < c.End; e++ {
@@ -104,12 +105,12 @@ func (b *builder) fill(depth, budget int) node {
 			box := l.box(col, row)
 			w := b.describe(edges, &box, depth+1, int(share*float64(len(edges))))
 			b.words[first+at] = w
-			b.move(edges, &box, box.Hi[0], box.Lo[1])
+			b.move(edges, &box, box.Hi[0], box.Lo[1], w&tagMask == runCell || w&tagMask == listCell)
 			plain = b.walk.answer()
 		}
 		b.walk.backTo(rowStart)
 		box := l.box(0, row)
-		b.move(l.in(row*cols), &box, box.Lo[0], box.Hi[1])
+		b.move(l.in(row*cols), &box, box.Lo[0], box.Hi[1], false)
 	}
 	b.walk.backTo(corner)
 	return node{x: l.x, y: l.y, first: int32(first), cols: int32(cols)}
@@ -140,9 +141,14 @@ func (b *builder) term(e int32, box *plane.Box, x, y float64) bool {
 }
 
 // move takes the walk from the lower left corner of a box to another point of it.
-func (b *builder) move(edges []int32, box *plane.Box, x, y float64) {
+// If the box is the last leaf, the terms at its corner are known.
+func (b *builder) move(edges []int32, box *plane.Box, x, y float64, lastLeaf bool) {
 	for _, e := range edges {
-		if b.term(e, box, box.Lo[0], box.Lo[1]) != b.term(e, box, x, y) {
+		before := b.terms[e]
+		if !lastLeaf {
+			before = b.term(e, box, box.Lo[0], box.Lo[1])
+		}
+		if before != b.term(e, box, x, y) {
 			b.walk.toggle(b.ringOf[e])
 		}
 	}
@@ -205,7 +211,8 @@ func (b *builder) addRing(edges []int32, box *plane.Box, value bool) []int32 {
 	for len(edges) > 0 && b.ringOf[edges[0]] == ring {
 		start, n := edges[0], 0
 		for ; n < maxRun && n < len(edges) && edges[n] == start+int32(n); n++ {
-			value = value != b.term(edges[n], box, box.Lo[0], box.Lo[1])
+			b.terms[edges[n]] = b.term(edges[n], box, box.Lo[0], box.Lo[1])
+			value = value != b.terms[edges[n]]
 		}
 		b.words = append(b.words, word(start)<<startShift|word(n)<<countShift|
 			bit(b.edges.Points[start][1] > box.Hi[1])<<firstBit|
