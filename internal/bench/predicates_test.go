@@ -22,12 +22,16 @@ var predicateSink float64
 func draw(fill func(r *rand.Rand, p *sample)) []sample {
 	r, all := rand.New(rand.NewPCG(1, 2)), make([]sample, samples)
 	for i := range all {
-		for j := range all[i] {
-			all[i][j] = 200*r.Float64() - 100
-		}
+		scatter(r, &all[i])
 		fill(r, &all[i])
 	}
 	return all
+}
+
+func scatter(r *rand.Rand, p *sample) {
+	for i := range p {
+		p[i] = 200*r.Float64() - 100
+	}
 }
 
 func anywhere(*rand.Rand, *sample) {}
@@ -58,6 +62,15 @@ func repeated(dim int) func(*rand.Rand, *sample) {
 	return func(_ *rand.Rand, p *sample) { copy(p[dim:2*dim], p[:dim]) }
 }
 
+// tooClose keeps the inputs that the filter cannot decide, so that each reaches the exact stage.
+func tooClose(fill func(*rand.Rand, *sample), filter contender) func(*rand.Rand, *sample) {
+	return func(r *rand.Rand, p *sample) {
+		for fill(r, p); filter.sign(p) != 0; fill(r, p) {
+			scatter(r, p)
+		}
+	}
+}
+
 type contender struct {
 	name string
 	sign func(p *sample) float64
@@ -69,8 +82,14 @@ func race(b *testing.B, near, degenerate func(*rand.Rand, *sample), filter conte
 	for _, kind := range []struct {
 		name string
 		fill func(*rand.Rand, *sample)
+		mask int
 		also []contender
-	}{{"random", anywhere, []contender{filter}}, {"near", near, nil}, {"degenerate", degenerate, nil}} {
+	}{
+		{"random", anywhere, samples - 1, []contender{filter}},
+		{"predictable", anywhere, 63, []contender{filter}}, // so that missed branches hide nothing
+		{"near", tooClose(near, filter), samples - 1, nil},
+		{"degenerate", degenerate, samples - 1, nil},
+	} {
 		inputs := draw(kind.fill)
 		for i := range 500 {
 			if got, want := contenders[0].sign(&inputs[i]), contenders[1].sign(&inputs[i]); got != want {
@@ -82,7 +101,7 @@ func race(b *testing.B, near, degenerate func(*rand.Rand, *sample), filter conte
 				b.ReportAllocs()
 				var sum float64
 				for i := range b.N {
-					sum += c.sign(&inputs[i%samples])
+					sum += c.sign(&inputs[i&kind.mask])
 				}
 				predicateSink = sum
 			})
@@ -97,9 +116,16 @@ func must(sign float64, err error) float64 {
 	return sign
 }
 
+func orZero(sign float64, err error) float64 {
+	if err != nil {
+		return 0
+	}
+	return sign
+}
+
 func BenchmarkOrient2D(b *testing.B) {
 	race(b, onSpan(2), repeated(2),
-		contender{"filter", func(p *sample) float64 { return must(filterOrient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
+		contender{"filter", func(p *sample) float64 { return orZero(filterOrient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
 		contender{"stablefp", func(p *sample) float64 { return must(robust.Orient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
 		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 3, 2, false) }},
 		contender{"bigxy", func(p *sample) float64 {
@@ -109,7 +135,7 @@ func BenchmarkOrient2D(b *testing.B) {
 
 func BenchmarkOrient3D(b *testing.B) {
 	race(b, onSpan(3), repeated(3),
-		contender{"filter", func(p *sample) float64 { return must(filterOrient3D(p)) }},
+		contender{"filter", func(p *sample) float64 { return orZero(filterOrient3D(p)) }},
 		contender{"stablefp", func(p *sample) float64 {
 			return must(robust.Orient3D(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11]))
 		}},
@@ -118,7 +144,7 @@ func BenchmarkOrient3D(b *testing.B) {
 
 func BenchmarkInCircle(b *testing.B) {
 	race(b, onCircle, repeated(2),
-		contender{"filter", func(p *sample) float64 { return must(filterInCircle(p)) }},
+		contender{"filter", func(p *sample) float64 { return orZero(filterInCircle(p)) }},
 		contender{"stablefp", func(p *sample) float64 { return must(robust.InCircle(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7])) }},
 		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 4, 2, true) }})
 }

@@ -39,7 +39,10 @@ const returns = -1
 
 // NewMachine compiles p.
 func NewMachine(p *Program) *Machine {
-	m := &Machine{program: p}
+	m := &Machine{program: p, arity: len(p.Params)}
+	if p.Format != Binary64 {
+		m.arity = -1
+	}
 	c := compiler{Machine: m, Schedule: NewSchedule(p), register: make([]int32, len(p.Nodes)), status: map[ID]int32{}}
 	constant := func(x float64) int32 {
 		m.constants = append(m.constants, x)
@@ -67,6 +70,9 @@ func NewMachine(p *Program) *Machine {
 		}
 	}
 	c.block(c.Top, exit{result: returns, status: returns})
+	if m.registers <= len(m.small) {
+		copy(m.small[len(p.Params):], m.constants)
+	}
 	return m
 }
 

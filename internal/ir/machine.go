@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"sync"
 )
 
@@ -30,37 +31,61 @@ type Machine struct {
 	code      []instruction
 	constants []float64 // the registers after the arguments
 	registers int
-	frames    sync.Pool // of *[]float64, for programs too large for the stack
+	small     [16]float64 // a frame with the constants in place, if the registers fit
+	arity     int         // or -1 if the arguments need a closer look
+	frames    sync.Pool   // of *[]float64, for programs too large for the stack
+}
+
+// A frame holds the registers. Its length is a power of two, so that a mask can
+// stand in for the bounds checks.
+type frame interface {
+	*[16]float64 | *[64]float64 | *[512]float64 | []float64
 }
 
 // Run returns the program's result. Every NaN is math.NaN(), since the sign
 // and payload of a computed one depend on the architecture.
 func (m *Machine) Run(args []float64) (float64, error) {
-	if len(args) != len(m.program.Params) || m.program.Format != Binary64 {
+	if len(args) != m.arity {
 		if err := m.program.CheckArgs(args); err != nil {
 			return 0, err
 		}
 	}
-	if m.registers > 24 {
+	if m.registers > len(m.small) {
+		return m.runMedium(args)
+	}
+	r := m.small
+	for i, x := range args {
+		r[i&15] = x
+	}
+	return run(m, &r)
+}
+
+func (m *Machine) runMedium(args []float64) (float64, error) {
+	if m.registers > 64 {
 		return m.runLarge(args)
 	}
-	var frame [24]float64
-	return m.run(frame[:], args)
+	var r [64]float64
+	m.fill(r[:], args)
+	return run(m, &r)
 }
 
 func (m *Machine) runLarge(args []float64) (float64, error) {
-	if m.registers <= 256 {
-		var frame [256]float64
-		return m.run(frame[:], args)
+	if m.registers <= 512 {
+		var r [512]float64
+		m.fill(r[:], args)
+		return run(m, &r)
 	}
-	frame, _ := m.frames.Get().(*[]float64)
-	if frame == nil {
-		registers := make([]float64, m.registers)
-		frame = &registers
+	r, _ := m.frames.Get().(*[]float64)
+	if r == nil {
+		registers := make([]float64, 1<<bits.Len(uint(m.registers-1)))
+		r = &registers
 	}
-	defer m.frames.Put(frame)
-	return m.run(*frame, args)
+	defer m.frames.Put(r)
+	m.fill(*r, args)
+	return run(m, *r)
 }
+
+func (m *Machine) fill(r, args []float64) { copy(r[copy(r, args):], m.constants) }
 
 // CheckArgs returns an error unless args has a value of p's format for each parameter.
 func (p *Program) CheckArgs(args []float64) error {
@@ -76,47 +101,45 @@ func (p *Program) CheckArgs(args []float64) error {
 	return nil
 }
 
-func (m *Machine) run(r, args []float64) (float64, error) {
-	copy(r, args)
-	copy(r[len(args):], m.constants)
-	code := m.code
+func run[F frame](m *Machine, r F) (float64, error) {
+	code, mask := m.code, int32(len(r)-1)
 	for pc := 0; ; {
 		in := &code[pc]
 		pc++
-		x, y := r[in.a], r[in.b]
+		x, y := r[in.a&mask], r[in.b&mask]
 		switch in.op {
 		case Add:
-			r[in.to] = x + y
+			r[in.to&mask] = x + y
 		case Sub:
-			r[in.to] = x - y
+			r[in.to&mask] = x - y
 		case Mul, And:
-			r[in.to] = x * y
+			r[in.to&mask] = x * y
 		case Div:
-			r[in.to] = x / y
+			r[in.to&mask] = x / y
 		case Neg:
-			r[in.to] = -x
+			r[in.to&mask] = -x
 		case Abs:
-			r[in.to] = math.Abs(x)
+			r[in.to&mask] = math.Abs(x)
 		case Sqrt:
-			r[in.to] = math.Sqrt(x)
+			r[in.to&mask] = math.Sqrt(x)
 		case Min:
-			r[in.to] = min(x, y)
+			r[in.to&mask] = min(x, y)
 		case Max, Or:
-			r[in.to] = max(x, y)
+			r[in.to&mask] = max(x, y)
 		case apply:
-			r[in.to] = m.program.Format.Apply(in.sub, x, y, r[in.c])
+			r[in.to&mask] = m.program.Format.Apply(in.sub, x, y, r[in.c&mask])
 		case Lt:
-			r[in.to] = truth(x < y)
+			r[in.to&mask] = truth(x < y)
 		case Le:
-			r[in.to] = truth(x <= y)
+			r[in.to&mask] = truth(x <= y)
 		case Eq:
-			r[in.to] = truth(x == y)
+			r[in.to&mask] = truth(x == y)
 		case Ne:
-			r[in.to] = truth(x != y)
+			r[in.to&mask] = truth(x != y)
 		case Not:
-			r[in.to] = 1 - x
+			r[in.to&mask] = 1 - x
 		case move:
-			r[in.to] = x
+			r[in.to&mask] = x
 		case jump:
 			pc = int(in.to)
 		case unless:
@@ -142,7 +165,7 @@ func (m *Machine) run(r, args []float64) (float64, error) {
 			}
 		case deflect:
 			if x != 0 {
-				r[in.b], pc = x, int(in.to)
+				r[in.b&mask], pc = x, int(in.to)
 			}
 		}
 	}
@@ -150,9 +173,9 @@ func (m *Machine) run(r, args []float64) (float64, error) {
 
 // truth goes through an integer so that the compiler needs no branch.
 func truth(b bool) float64 {
-	var bits uint64
+	var one uint64
 	if b {
-		bits = 0x3ff << 52
+		one = 0x3ff << 52
 	}
-	return math.Float64frombits(bits)
+	return math.Float64frombits(one)
 }
