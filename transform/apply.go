@@ -30,7 +30,8 @@ func AssumeInRange() Option { return func(s *settings) { s.assumeInRange = true 
 // conditional of f took the branch that real arithmetic takes. NaN, infinities
 // and inputs outside the abstraction's ranges give the warning.
 //
-// Its size is linear in f's.
+// [expr.ErrLoopLimit] comes only from a loop that passes its limit in real
+// arithmetic too. The size of the result is linear in f's.
 func Apply(f *expr.Func, abstraction beta.Abstraction, opts ...Option) (*expr.Func, error) {
 	var s settings
 	for _, opt := range opts {

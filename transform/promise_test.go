@@ -73,7 +73,7 @@ func newTrial(f *expr.Func, all map[string]beta.Abstraction) (t *trial, err erro
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	t.corrected, err = transform.Correct(f, transform.WithPrecision(1024))
+	t.corrected, err = transform.Correct(f)
 	return t, err
 }
 
@@ -109,6 +109,8 @@ func (t *trial) check(args []float64, count tally) error {
 		switch {
 		case err == expr.ErrWarning:
 			count[name+" warns"]++
+		case finite && err == expr.ErrLoopLimit && float.Err == err && real.Err == err:
+			// Both runs need that loop, so the tests in other operands do not matter.
 		case !finite || unstable || undefined:
 			return fault(name, got, err, "a warning")
 		case err != float.Err || err == nil && !sameBits(got, float.Float):

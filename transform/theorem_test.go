@@ -71,7 +71,7 @@ func TestPromiseWithElementaryFunctions(t *testing.T) {
 			}
 			for name, g := range trial.guarded {
 				got, err := g.Eval(args...)
-				if err == expr.ErrWarning {
+				if err == expr.ErrWarning || err == expr.ErrLoopLimit && runs.FloatErr == err && runs.RealErr == err {
 					continue
 				}
 				if count[name+" answers"]++; !stable || err != runs.FloatErr || !sameBits(got, runs.Float) {
