@@ -65,13 +65,8 @@ func inRanges(g *graph.Graph, ranges expr.Ranges) (expr.Cond, error) {
 
 // findTest returns the node of g that is the comparison c.
 func findTest(g *graph.Graph, c *expr.Comparison) (ir.ID, error) {
-	if id, ok := g.ID(c); ok {
+	if id, ok := g.Find(c); ok {
 		return id, nil
-	}
-	for id, n := range g.Nodes {
-		if n.Op == ir.Op(c.Op()) && expr.Equal(g.Tree(ir.ID(id)), c) {
-			return ir.ID(id), nil
-		}
 	}
 	return ir.None, fmt.Errorf("beta: %s is not a test of %s with its lets written out", ir.Brief(c.String()), g.Name)
 }

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/graph"
@@ -76,19 +75,13 @@ func (a fixed) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 // checkNames refuses what looks like a misspelt range, which would leave a
 // parameter unchecked. Spare ranges alone are fine: functions may share them.
 func (a fixed) checkNames(params []string) error {
-	spare := maps.Clone(a.ranges)
-	var unranged []string
+	stranger, found := ir.Stranger(params, a.ranges)
 	for _, name := range params {
-		if _, ok := spare[name]; !ok {
-			unranged = append(unranged, name)
+		if _, ranged := a.ranges[name]; found && !ranged {
+			return fmt.Errorf("beta: %v has a range but is not a parameter, and the parameter %v has none", expr.Var(stranger), expr.Var(name))
 		}
-		delete(spare, name)
 	}
-	if len(spare) == 0 || len(unranged) == 0 {
-		return nil
-	}
-	stranger := slices.Min(slices.Collect(maps.Keys(spare)))
-	return fmt.Errorf("beta: %v has a range but is not a parameter, and the parameter %v has none", expr.Var(stranger), expr.Var(unranged[0]))
+	return nil
 }
 
 // bySide returns the ε of each side of a comparison that some key stands for.

@@ -73,8 +73,8 @@ func WithContext(ctx context.Context) Option {
 // from 64 to 65,536. The default is 8,192.
 func WithPrecision(bits int) Option {
 	return func(s *settings) error {
-		if bits < reals.MinPrecision || bits > reals.MaxPrecision {
-			return fmt.Errorf("the precision is %d bits, and must be from %d to %d", bits, reals.MinPrecision, reals.MaxPrecision)
+		if err := reals.CheckPrecision(bits); err != nil {
+			return err
 		}
 		s.real.Precision = uint(bits)
 		return nil

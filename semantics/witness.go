@@ -78,10 +78,8 @@ func instancesOf(g *graph.Graph, cond expr.Cond) (ids []ir.ID) {
 	if collect(func(n expr.Node) bool { return expr.Equal(n, cond) }); ids != nil {
 		return ids
 	}
-	for id, n := range g.Nodes {
-		if n.Op.IsCond() && expr.Equal(g.Tree(ir.ID(id)), cond) {
-			return []ir.ID{ir.ID(id)}
-		}
+	if id, ok := g.Find(cond); ok {
+		return []ir.ID{id}
 	}
 	return nil
 }

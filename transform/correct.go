@@ -35,8 +35,8 @@ func Correct(f *expr.Func, opts ...CorrectOption) (*Corrected, error) {
 			opt(c)
 		}
 	}
-	if c.precision < reals.MinPrecision || c.precision > reals.MaxPrecision {
-		return nil, fmt.Errorf("transform: the precision is %d bits, and must be from %d to %d", c.precision, reals.MinPrecision, reals.MaxPrecision)
+	if err := reals.CheckPrecision(c.precision); err != nil {
+		return nil, fmt.Errorf("transform: %w", err)
 	}
 	g, err := graph.Of(f)
 	if err != nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math"
 	"math/big"
 	"slices"
@@ -112,14 +111,12 @@ func (p *printer) header(core Core, symbols []string) error {
 }
 
 func (p *printer) precondition(ranges expr.Ranges, symbols []string) (string, error) {
-	unused := maps.Clone(ranges)
 	var bounds []string
 	for i, name := range p.Params {
 		r, ok := ranges[name]
 		if !ok {
 			continue
 		}
-		delete(unused, name)
 		if !(r.Lo <= r.Hi) || math.IsInf(r.Lo, 1) || math.IsInf(r.Hi, -1) {
 			return "", fmt.Errorf("the range of %q, [%v, %v], holds no number", name, r.Lo, r.Hi)
 		}
@@ -134,8 +131,8 @@ func (p *printer) precondition(ranges expr.Ranges, symbols []string) (string, er
 			bounds = append(bounds, "(<= "+chain+")")
 		}
 	}
-	if len(unused) > 0 {
-		return "", fmt.Errorf("there is a range for %q, which is not a parameter", slices.Min(slices.Collect(maps.Keys(unused))))
+	if name, found := ir.Stranger(p.Params, ranges); found {
+		return "", fmt.Errorf("there is a range for %q, which is not a parameter", name)
 	}
 	if len(bounds) > 1 {
 		return "(and " + strings.Join(bounds, " ") + ")", nil
@@ -235,13 +232,13 @@ func (p *printer) newline(indent int) {
 }
 
 // block writes the node id after the bindings of b, which may be nil.
-func (p *printer) block(b *block, id ir.ID, indent int) {
-	if b == nil || len(b.bound) == 0 {
+func (p *printer) block(b *ir.Block, id ir.ID, indent int) {
+	if b == nil || len(b.Steps) == 0 {
 		p.node(id, indent)
 		return
 	}
 	p.out.WriteString("(let* (")
-	for i, bound := range slices.Backward(b.bound) {
+	for i, bound := range slices.Backward(b.Steps) {
 		name := p.fresh("t")
 		p.out.WriteString("[" + name + " ")
 		p.node(bound, indent+4)

@@ -2,10 +2,8 @@ package boundary
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -18,15 +16,12 @@ type Box []ir.Span
 // range is unbounded, unless some range has no parameter, which suggests a typo.
 func NewBox(p *ir.Program, ranges expr.Ranges) (Box, error) {
 	box, most := make(Box, len(p.Params)), p.Format.Max()
-	spare := maps.Clone(ranges)
-	for _, name := range p.Params {
-		delete(spare, name)
-	}
+	stranger, isTypo := ir.Stranger(p.Params, ranges)
 	for i, name := range p.Params {
 		r, ok := ranges[name]
-		if !ok && len(spare) > 0 {
+		if !ok && isTypo {
 			return nil, fmt.Errorf("parameter %v has no range, and the range of %v has no parameter",
-				expr.Var(name), expr.Var(slices.Min(slices.Collect(maps.Keys(spare)))))
+				expr.Var(name), expr.Var(stranger))
 		}
 		if !ok {
 			r = expr.Interval{Lo: -most, Hi: most}

@@ -4,10 +4,7 @@ import "github.com/stablefp/stablefp/expr"
 
 // Corrected runs p in floating point, with real arithmetic deciding each guard.
 func (p *Program) Corrected(args []float64) Result {
-	start := func(real bool) *run {
-		return &run{Program: p, args: args, real: real, known: map[*term]Result{}, guards: map[*term]bool{}}
-	}
-	float, real, seen := start(false), start(true), map[*term]bool{}
+	float, real, seen := p.start(args, false), p.start(args, true), map[*term]bool{}
 	var decide func(t *term)
 	decide = func(t *term) {
 		if seen[t] {

@@ -124,8 +124,12 @@ type run struct {
 	unsure bool
 }
 
+func (p *Program) start(args []float64, real bool) *run {
+	return &run{Program: p, args: args, real: real, known: map[*term]Result{}, guards: map[*term]bool{}}
+}
+
 func (p *Program) run(args []float64, real bool) Result {
-	r := &run{Program: p, args: args, real: real, known: map[*term]Result{}, guards: map[*term]bool{}}
+	r := p.start(args, real)
 	result := r.eval(p.root)
 	if result.Path, result.guards = r.path, r.guards; r.unsure {
 		result.Err = ErrUnsure

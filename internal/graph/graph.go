@@ -4,6 +4,7 @@ package graph
 
 import (
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/stablefp/stablefp/expr"
@@ -50,6 +51,15 @@ func (g *Graph) Num(id ir.ID) expr.Num { return g.Tree(id).(expr.Num) }
 func (g *Graph) ID(n expr.Node) (ir.ID, bool) {
 	id, ok := g.ids()[n]
 	return id, ok
+}
+
+// Find is ID for a tree that may have been built anew.
+func (g *Graph) Find(n expr.Node) (ir.ID, bool) {
+	if id, ok := g.ID(n); ok {
+		return id, true
+	}
+	id := slices.IndexFunc(g.view.Trees(), func(tree expr.Node) bool { return expr.Equal(tree, n) })
+	return ir.ID(id), id >= 0
 }
 
 // Brief names a node in an error.

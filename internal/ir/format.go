@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 )
 
 // A Format is the paper's (p, emin): the numbers m·2^e with |m| < 2^P and
@@ -153,4 +154,10 @@ func TwoSum(x, y float64) (sum, rest float64) {
 	sum = x + y
 	yPart := sum - x
 	return sum, (x - (sum - yPart)) + (y - yPart)
+}
+
+// LastBit returns the exponent of the last nonzero bit of x, which is finite and not 0.
+func LastBit(x float64) int {
+	fraction, exponent := math.Frexp(math.Abs(x))
+	return exponent - 53 + bits.TrailingZeros64(uint64(fraction*(1<<53)))
 }

@@ -1,8 +1,10 @@
 package ir
 
 import (
+	"maps"
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Limits on a Program. Passes recurse, and Go's stacks allow this depth.
@@ -131,4 +133,16 @@ func (p *Program) Contains(ops ...Op) []bool {
 		}
 	}
 	return found
+}
+
+// Stranger returns the least key of byName that is not one of params.
+func Stranger[V any](params []string, byName map[string]V) (name string, found bool) {
+	spare := maps.Clone(byName)
+	for _, param := range params {
+		delete(spare, param)
+	}
+	if len(spare) == 0 {
+		return "", false
+	}
+	return slices.Min(slices.Collect(maps.Keys(spare))), true
 }

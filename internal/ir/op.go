@@ -157,6 +157,9 @@ const (
 	Unordered // one is NaN
 )
 
+// Mirror returns the orders of (b, a), given those of (a, b).
+func (o Order) Mirror() Order { return o&(Same|Unordered) | o&Less<<2 | o&Greater>>2 }
+
 var accepts = [NumOps]Order{
 	Lt: Less, Le: Less | Same, Gt: Greater, Ge: Greater | Same,
 	Eq: Same, Ne: Less | Greater | Unordered,

@@ -9,7 +9,7 @@ type Block struct {
 	Result ID
 	Size   int // steps, counting those of inner blocks
 
-	parent, skip *Block // skip is a far ancestor, for commonBlock
+	parent, skip *Block // skip is a far ancestor, for CommonBlock
 	depth        int
 }
 
@@ -32,16 +32,15 @@ type Schedule struct {
 // NewSchedule schedules p.
 func NewSchedule(p *Program) *Schedule {
 	s := &Schedule{
-		Top:      &Block{Result: p.Root},
+		Top:      NewBlock(p.Root),
 		Uses:     p.Uses(),
 		Home:     make([]*Block, len(p.Nodes)),
 		Arms:     map[ID][2]*Block{},
 		Deferred: map[ID]*Block{},
 	}
-	s.Top.skip = s.Top
 	blocks := []*Block{s.Top}
 	open := func(parent *Block, result ID) *Block {
-		blocks = append(blocks, parent.child(result))
+		blocks = append(blocks, parent.Child(result))
 		return blocks[len(blocks)-1]
 	}
 	canFail := p.Contains(Warn, Limit)
@@ -50,7 +49,7 @@ func NewSchedule(p *Program) *Schedule {
 		if len(p.Nodes[id].Operands()) == 0 {
 			return
 		}
-		home := commonBlock(s.Home[id], in)
+		home := CommonBlock(s.Home[id], in)
 		needed[id] = home == in || home == s.Home[id] && needed[id]
 		s.Home[id] = home
 	}
@@ -111,8 +110,16 @@ func (s *Schedule) Tail(b *Block) (steps []ID, tail ID) {
 	return b.Steps, None
 }
 
-// child uses skew-binary skip pointers, so that any ancestor is O(log n) hops away.
-func (b *Block) child(result ID) *Block {
+// NewBlock returns an outermost block.
+func NewBlock(result ID) *Block {
+	b := &Block{Result: result}
+	b.skip = b
+	return b
+}
+
+// Child returns a block inside b. Its skip pointers are skew-binary, so that any
+// ancestor is O(log n) hops away.
+func (b *Block) Child(result ID) *Block {
 	c := &Block{Result: result, parent: b, skip: b, depth: b.depth + 1}
 	if b.depth-b.skip.depth == b.skip.depth-b.skip.skip.depth {
 		c.skip = b.skip.skip
@@ -120,8 +127,8 @@ func (b *Block) child(result ID) *Block {
 	return c
 }
 
-// commonBlock returns the innermost block that holds a and b; a may be nil.
-func commonBlock(a, b *Block) *Block {
+// CommonBlock returns the innermost block that holds a and b; a may be nil.
+func CommonBlock(a, b *Block) *Block {
 	if a == nil {
 		return b
 	}

@@ -5,7 +5,6 @@ package margin
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/graph"
@@ -60,8 +59,7 @@ func gridOf(x float64) grid {
 	if x == 0 {
 		return grid{true, math.MaxInt16, 0}
 	}
-	fraction, exponent := math.Frexp(math.Abs(x))
-	return grid{true, exponent - 53 + bits.TrailingZeros64(uint64(math.Ldexp(fraction, 53))), math.Abs(x)}
+	return grid{true, ir.LastBit(x), math.Abs(x)}
 }
 
 func (g grid) union(h grid) grid {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -38,10 +39,7 @@ func newAlgebra(format ir.Format) algebra {
 // sum, product and quotient round upward, on numbers that are not negative.
 func sum(xs ...float64) (total float64) {
 	for _, x := range xs {
-		rounded, rest := ir.TwoSum(total, x)
-		if total = rounded; rest > 0 {
-			total = up(total)
-		}
+		total = interval.AddUp(total, x)
 	}
 	return total
 }

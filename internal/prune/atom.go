@@ -43,11 +43,6 @@ func (s pairs) on(side Side) (orders ir.Order) {
 	return orders
 }
 
-// mirror returns the orders of (b, a), given those of (a, b).
-func mirror(orders ir.Order) ir.Order {
-	return orders&(ir.Same|ir.Unordered) | orders&ir.Less<<2 | orders&ir.Greater>>2
-}
-
 func (p *Pruner) atomOf(a, b ir.ID) *atom {
 	key := [2]ir.ID{a, b}
 	if p.atoms[key] == nil {

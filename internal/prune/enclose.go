@@ -20,7 +20,7 @@ func (p *Pruner) narrow() bool {
 	for _, a := range p.touched {
 		for _, side := range [...]Side{Real, Float} {
 			p.limit(a.a, a.b, side, a.possible.on(side))
-			p.limit(a.b, a.a, side, mirror(a.possible.on(side)))
+			p.limit(a.b, a.a, side, a.possible.on(side).Mirror())
 		}
 	}
 	for _, a := range p.touched {

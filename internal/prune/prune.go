@@ -94,7 +94,7 @@ func (p *Pruner) Term(n ir.Node) ir.ID {
 	if n.Op.Info().Class == ir.Comparison {
 		a, b := n.Args[0], n.Args[1]
 		if t.accepts = n.Op.Accepts(); a > b {
-			a, b, t.accepts = b, a, mirror(t.accepts)
+			a, b, t.accepts = b, a, t.accepts.Mirror()
 		}
 		t.atom = p.atomOf(a, b)
 		t.linked = p.terms[a].rounded && p.terms[b].rounded

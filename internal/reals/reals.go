@@ -59,6 +59,14 @@ const (
 	MaxBits = interval.MaxExp
 )
 
+// CheckPrecision returns an error unless bits is from MinPrecision to MaxPrecision.
+func CheckPrecision(bits int) error {
+	if bits < MinPrecision || bits > MaxPrecision {
+		return fmt.Errorf("the precision is %d bits, and must be from %d to %d", bits, MinPrecision, MaxPrecision)
+	}
+	return nil
+}
+
 // An Evaluator holds the real values of a program's nodes on one input. It
 // computes each by need and once. It is not safe for concurrent use.
 //

@@ -167,9 +167,9 @@ func (a *assumption) ordered(n *ir.Node, args [3]ref, want ir.Order) bool {
 			want = ir.Greater
 		}
 	}
-	forLeft, forRight := a.allowed(a.side, x, want, y), a.allowed(a.side, y, mirrored(want), x)
+	forLeft, forRight := a.allowed(a.side, x, want, y), a.allowed(a.side, y, want.Mirror(), x)
 	return a.within(left, args[0], forLeft) && a.within(right, args[1], forRight) &&
-		a.differenceIs(left, right, want) && a.differenceIs(right, left, mirrored(want))
+		a.differenceIs(left, right, want) && a.differenceIs(right, left, want.Mirror())
 }
 
 // nearly assumes a wanted order on one side or the other, which leaves the

@@ -9,8 +9,6 @@ var orders = [...]ir.Order{ir.Less, ir.Same, ir.Greater}
 
 const anyOrder = ir.Less | ir.Same | ir.Greater
 
-func mirrored(o ir.Order) ir.Order { return o&ir.Same | o&ir.Less<<2 | o&ir.Greater>>2 }
-
 // truthOf returns the values that the comparison op takes on the orders.
 func truthOf(op ir.Op, possible ir.Order) (t truth) {
 	if possible&op.Accepts() != 0 {

@@ -2,9 +2,9 @@ package roundoff
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
 )
 
 type span = interval.Interval
@@ -94,8 +94,7 @@ func gridOf(x float64) int32 {
 	if x == 0 {
 		return maxGrid
 	}
-	fraction, exponent := math.Frexp(math.Abs(x))
-	return int32(exponent - 53 + bits.TrailingZeros64(uint64(fraction*(1<<53))))
+	return int32(ir.LastBit(x))
 }
 
 // ceilLog2 returns the least k ≥ −1022 with x ≤ 2ᵏ, for x > 0.

@@ -3,8 +3,8 @@ package roundoff
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
+
+	"github.com/stablefp/stablefp/internal/ir"
 )
 
 // Settings are what errbound's options set. They are here so that any package
@@ -29,12 +29,8 @@ func NewSettings[Option ~func(*Settings) error](params []string, opts []Option) 
 			return nil, err
 		}
 	}
-	strangers := maps.Clone(s.Uncertainty)
-	for _, name := range params {
-		delete(strangers, name)
-	}
-	if len(strangers) > 0 {
-		return nil, fmt.Errorf("%q has an uncertainty, but is not a parameter", slices.Min(slices.Collect(maps.Keys(strangers))))
+	if name, found := ir.Stranger(params, s.Uncertainty); found {
+		return nil, fmt.Errorf("%q has an uncertainty, but is not a parameter", name)
 	}
 	return s, nil
 }
