@@ -57,7 +57,10 @@ func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s
 	if abstraction == nil {
 		return nil, errors.New("the abstraction is nil")
 	}
+	hasLets := false
 	for n := range expr.Preorder(f.Body()) {
+		_, isLet := n.(*expr.Binding)
+		hasLets = hasLets || isLet
 		if n == expr.Warning() {
 			return nil, ErrHasWarning
 		}
@@ -80,7 +83,10 @@ func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s
 	if bad, ok := body.(*expr.Invalid); ok {
 		return nil, bad.Err()
 	}
-	return restoreLets(g, body), nil
+	if hasLets { // finding their names lowers f again
+		body = restoreLets(g, body)
+	}
+	return body, nil
 }
 
 // checkInputs makes body warn outside domain and on each non-finite input.

@@ -106,12 +106,7 @@ func (c *compiler) block(b *Block, out exit) {
 		c.branch(tail, out)
 		return
 	}
-	var result int32
-	if c.Deferred[b.Result] == b {
-		result = c.register[b.Result]
-	} else {
-		result = c.read(b.Result, out)
-	}
+	result := c.read(b.Result, out)
 	if out.result == returns {
 		c.emit(instruction{op: finish, a: result})
 		return
@@ -122,10 +117,11 @@ func (c *compiler) block(b *Block, out exit) {
 
 func (c *compiler) deferred(id ID, own *Block) {
 	var ends []int
-	c.status[id] = c.newRegister()
-	c.emit(instruction{op: move, to: c.status[id], a: c.zero})
-	c.block(own, exit{c.register[id], &ends, c.status[id], &ends})
+	status := c.newRegister()
+	c.emit(instruction{op: move, to: status, a: c.zero})
+	c.block(own, exit{c.register[id], &ends, status, &ends})
 	c.land(ends...)
+	c.status[id] = status // only now, since its own block reads it unchecked
 }
 
 func (c *compiler) step(id ID, out exit) {
