@@ -25,8 +25,7 @@ func Trees() cmp.Option {
 }
 
 // byText lets equal give the verdict, and the text explain it. Text alone cannot
-// decide: equal trees print differently if they are shared differently, and a
-// few unequal ones print alike.
+// decide, since a few unequal trees print alike.
 func byText[V any](equal func(a, b V) bool, text func(V) string) cmp.Option {
 	explains := func(a, b V) bool { return !equal(a, b) && text(a) != text(b) }
 	return cmp.Options{
