@@ -7,8 +7,8 @@ import (
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/margin"
-	"github.com/stablefp/stablefp/internal/roundoff"
+	"github.com/stablefp/stablefp/internal/analysis/margin"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 )
 
 // Dynamic returns the abstraction that needs no ranges. It derives from each

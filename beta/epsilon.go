@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/analysis/margin"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/margin"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // withEpsilon is the paper's Example 1, for a comparison in which the

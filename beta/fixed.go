@@ -7,8 +7,8 @@ import (
 	"math/big"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // Fixed returns the paper's Example 1 with your own bounds, such as those of

@@ -7,7 +7,7 @@ import (
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/roundoff"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 )
 
 // Static returns the paper's Example 1, with each ε found by package errbound

@@ -13,9 +13,9 @@ import (
 	"fmt"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 	"github.com/stablefp/stablefp/internal/interval"
-	"github.com/stablefp/stablefp/internal/roundoff"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // Of bounds the error of f's result, and of each of its tests, for inputs

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/roundoff"
 )
 
 var (

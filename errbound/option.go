@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/roundoff"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 )
 
 // An Option changes the model of the inputs, or the effort. A nil Option is ignored.

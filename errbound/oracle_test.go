@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/stablefp/stablefp/internal/graph"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // An outcome is a node's value in one run: a number, a truth value, or neither.

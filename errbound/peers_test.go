@@ -14,7 +14,7 @@ import (
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/fpcore"
-	"github.com/stablefp/stablefp/internal/shareddata"
+	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 )
 
 // A row is a program of bounds.tsv, with the peers' figures and ours.

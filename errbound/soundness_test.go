@@ -13,8 +13,8 @@ import (
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 var (

@@ -10,8 +10,8 @@ import (
 
 	. "github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/direct"
-	"github.com/stablefp/stablefp/internal/seeded"
+	"github.com/stablefp/stablefp/internal/testkit/oracle"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"pgregory.net/rapid"
 )
 
@@ -20,10 +20,10 @@ func TestEvalAgreesWithPlainRecursion(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		format := rapid.SampledFrom([]Format{Binary64, Binary32, {P: 4, Emin: 7}}).Draw(t, "format")
 		f := exprtest.Funcs(exprtest.WithWarnings(), exprtest.WithSize(60), exprtest.WithFormat(format)).Draw(t, "f")
-		oracle := direct.New(f)
+		reference := oracle.New(f)
 		for range 20 {
 			args := exprtest.Inputs(f, exprtest.WithSpecials()).Draw(t, "args")
-			want := oracle.Float(args)
+			want := reference.Float(args)
 			if want.Float != want.Float {
 				want.Float = math.NaN()
 			}

@@ -9,7 +9,7 @@ import (
 
 	. "github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/seeded"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"pgregory.net/rapid"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/stablefp/stablefp/internal/fence/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // WithAltitude returns a fence with the same footprint that reaches from floor

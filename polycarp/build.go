@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/stablefp/stablefp/internal/fence/grid"
-	"github.com/stablefp/stablefp/internal/fence/margin"
-	"github.com/stablefp/stablefp/internal/fence/outline"
-	"github.com/stablefp/stablefp/internal/fence/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/grid"
+	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 var (
@@ -127,9 +127,9 @@ func (s *settings) index(o *outline.Outline) (*Fence, error) {
 	f.index.Wraps = s.shortWay
 	switch {
 	case s.margin > 0 && s.inMeters:
-		f.index.Margin = margin.New(o, margin.Meters(s.margin))
+		f.index.Margin = band.New(o, band.Meters(s.margin))
 	case s.margin > 0:
-		f.index.Margin = margin.New(o, margin.Units(s.margin, s.shortWay))
+		f.index.Margin = band.New(o, band.Units(s.margin, s.shortWay))
 	}
 	return f, nil
 }

@@ -3,7 +3,7 @@ package polycarp
 import (
 	"slices"
 
-	"github.com/stablefp/stablefp/internal/fence/grid"
+	"github.com/stablefp/stablefp/polycarp/internal/grid"
 )
 
 // A Fence is an indexed union of polygons, made by [NewFence]. It is immutable

@@ -3,7 +3,7 @@ package polycarp
 import (
 	"strconv"
 
-	"github.com/stablefp/stablefp/internal/fence/grid"
+	"github.com/stablefp/stablefp/polycarp/internal/grid"
 )
 
 // A Location is where a point lies with respect to a fence.

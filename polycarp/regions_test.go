@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stablefp/stablefp/internal/shareddata"
+	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
 	"github.com/stablefp/stablefp/polycarp/polytest"

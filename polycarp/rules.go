@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/stablefp/stablefp/internal/fence/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // A Verdict says whether a point obeys a set of [Rules].

@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/stablefp/stablefp/internal/shareddata"
+	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
 	"github.com/stablefp/stablefp/polycarp/polytest"

@@ -3,7 +3,7 @@ package polycarp
 import (
 	"slices"
 
-	"github.com/stablefp/stablefp/internal/fence/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // A zoneIndex is a grid whose cells list the fences that matter in them, and

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/stablefp/stablefp/internal/fence/outline"
-	"github.com/stablefp/stablefp/internal/fence/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // Zones finds which of many fences hold a point. It is immutable and safe to

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/boundary"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/analysis/boundary"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/prune"
+	"github.com/stablefp/stablefp/internal/ir/graph"
+	"github.com/stablefp/stablefp/semantics/internal/prune"
 )
 
 // A path is the start of a run, or a whole one, in one arithmetic. Paths form a

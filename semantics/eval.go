@@ -7,26 +7,26 @@ import (
 	"sync"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/floats"
-	"github.com/stablefp/stablefp/internal/graph"
-	"github.com/stablefp/stablefp/internal/reals"
+	"github.com/stablefp/stablefp/internal/eval/floateval"
+	"github.com/stablefp/stablefp/internal/eval/realeval"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // The reasons why real evaluation gives no answer. An error that wraps one also
 // names the expression at fault.
 var (
 	// ErrUndefined marks x/0 and the like; the package comment lists them.
-	ErrUndefined = reals.ErrUndefined
+	ErrUndefined = realeval.ErrUndefined
 	// ErrUndecidable marks a tie, or a near one, between irrational numbers that
 	// the precision limit cannot settle; see [WithPrecision].
-	ErrUndecidable = reals.ErrUndecidable
+	ErrUndecidable = realeval.ErrUndecidable
 	// ErrTooLarge marks numbers that neither rationals of 262,144 bits nor
 	// intervals with exponents of that size can settle within a fixed budget.
-	ErrTooLarge = reals.ErrTooLarge
+	ErrTooLarge = realeval.ErrTooLarge
 )
 
 // A Number is a real number, known exactly or by an enclosure. The zero Number is 0.
-type Number struct{ value reals.Value }
+type Number struct{ value realeval.Value }
 
 // Rat returns the number, if it is known exactly: that is, if only rationals
 // arise on the way to it, and none is too large.
@@ -109,8 +109,8 @@ func evalOpen(body expr.Stmt, values map[string]float64, opts []Option) (Number,
 // runs is the two evaluations of a program on one input.
 type runs struct {
 	*graph.Graph
-	real  reals.Evaluator
-	float floats.Evaluator
+	real  realeval.Evaluator
+	float floateval.Evaluator
 }
 
 var spareRuns = sync.Pool{New: func() any { return new(runs) }}
@@ -130,7 +130,7 @@ func (r *runs) release() { spareRuns.Put(r) }
 
 // explain turns an error of real evaluation into one for users.
 func (r *runs) explain(err error) error {
-	if cause, ok := err.(*reals.Error); ok {
+	if cause, ok := err.(*realeval.Error); ok {
 		return &valueError{r.Graph, cause}
 	}
 	if isFailure(err) {
@@ -144,7 +144,7 @@ func isFailure(err error) bool { return err == expr.ErrWarning || err == expr.Er
 // A valueError prints its expression only if asked, since exhaustive checks meet many.
 type valueError struct {
 	graph *graph.Graph
-	cause *reals.Error
+	cause *realeval.Error
 }
 
 func (e *valueError) Error() string {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/direct"
+	"github.com/stablefp/stablefp/internal/testkit/oracle"
 	"github.com/stablefp/stablefp/semantics"
 )
 
@@ -44,18 +44,18 @@ func outcomes(path []semantics.Step) (list []bool) {
 }
 
 // checkInput holds Compare and the tuples against direct evaluation.
-func checkInput(t *testing.T, f *expr.Func, oracle *direct.Program, tuples []semantics.Tuple, args []float64, met tally) {
+func checkInput(t *testing.T, f *expr.Func, reference *oracle.Program, tuples []semantics.Tuple, args []float64, met tally) {
 	t.Helper()
 	fail := func(format string, a ...fmt.Stringer) {
 		t.Helper()
 		t.Fatalf("%v\nat %v: %s %v", f, args, format, a)
 	}
-	float, real := oracle.Float(args), oracle.Real(args)
-	if real.Err == direct.ErrUnsure {
+	float, real := reference.Float(args), reference.Real(args)
+	if real.Err == oracle.ErrUnsure {
 		return
 	}
 	want := semantics.Stable
-	if direct.Parted(float, real) {
+	if oracle.Parted(float, real) {
 		want = semantics.Unstable
 	}
 
@@ -66,7 +66,7 @@ func checkInput(t *testing.T, f *expr.Func, oracle *direct.Program, tuples []sem
 	if value, valueErr := f.Eval(args...); !sameBits(c.Float, value) || c.FloatErr != valueErr {
 		fail("wrong float result in", c)
 	}
-	if err != nil && (real.Err != direct.ErrUndefined || !errors.Is(err, semantics.ErrUndefined)) {
+	if err != nil && (real.Err != oracle.ErrUndefined || !errors.Is(err, semantics.ErrUndefined)) {
 		fail("Compare failed: " + err.Error())
 	}
 	if err == nil && (c.Flag != want || (c.Test != nil) != (want == semantics.Unstable) || (c.RealErr != nil) != (real.Err != nil)) {
@@ -92,11 +92,11 @@ func checkInput(t *testing.T, f *expr.Func, oracle *direct.Program, tuples []sem
 		t.Fatalf("%v\nat %v: these hold: %v", f, args, held)
 	}
 	tuple := held[0]
-	over := func(body expr.Stmt) *direct.Program { return direct.New(expr.Must(f.WithBody(body))) }
+	over := func(body expr.Stmt) *oracle.Program { return oracle.New(expr.Must(f.WithBody(body))) }
 	if over(indicator(tuple.FloatCond)).Float(args).Float != 1 {
 		fail("the float condition is false in", tuple)
 	}
-	if r := over(indicator(tuple.RealCond.Float())).Real(args); r.Err != direct.ErrUnsure && (r.Err != nil || r.Real.Sign() == 0) {
+	if r := over(indicator(tuple.RealCond.Float())).Real(args); r.Err != oracle.ErrUnsure && (r.Err != nil || r.Real.Sign() == 0) {
 		fail("the real condition is not true in", tuple)
 	}
 	if tuple.Flag != want || (tuple.Float == nil) != float.Failed() || (tuple.Real.Float() == nil) != real.Failed() {
@@ -128,7 +128,7 @@ func TestExactlyOneTupleHolds(t *testing.T) {
 		funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithWarnings())
 		for seed := range programs {
 			f := funcs.Example(seed)
-			oracle := direct.New(f)
+			reference := oracle.New(f)
 			for _, ranges := range []expr.Ranges{nil, within(f, -1, 3), within(f, 0.5, math.Inf(1))} {
 				tuples, err := semantics.Of(f, semantics.WithRanges(ranges), semantics.WithLimit(500))
 				if errors.Is(err, semantics.ErrTooManyTuples) {
@@ -138,7 +138,7 @@ func TestExactlyOneTupleHolds(t *testing.T) {
 				}
 				inputs := exprtest.Inputs(f, exprtest.WithRanges(ranges))
 				for i := range 5 {
-					checkInput(t, f, oracle, tuples, inputs.Example(5*seed+i), met)
+					checkInput(t, f, reference, tuples, inputs.Example(5*seed+i), met)
 				}
 			}
 		}
@@ -219,7 +219,7 @@ func TestHardInputs(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if checkInput(t, f, direct.New(f), tuples, c.args, met); met["unstable"] != 1 {
+		if checkInput(t, f, oracle.New(f), tuples, c.args, met); met["unstable"] != 1 {
 			t.Errorf("%v\nat %v: no unstable tuple holds", f, c.args)
 		}
 	}
@@ -233,7 +233,7 @@ func TestGuardOfOneRunDoesNotPartThem(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if checkInput(t, f, direct.New(f), tuples, []float64{1, 1e-30}, met); met["checked"] != 1 || met["unstable"] != 0 {
+	if checkInput(t, f, oracle.New(f), tuples, []float64{1, 1e-30}, met); met["checked"] != 1 || met["unstable"] != 0 {
 		t.Errorf("%v: met %v, want one stable input", f, met)
 	}
 }

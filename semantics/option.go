@@ -7,15 +7,15 @@ import (
 	"maps"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
-	"github.com/stablefp/stablefp/internal/reals"
+	"github.com/stablefp/stablefp/internal/eval/realeval"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // An Option adjusts a call. A function ignores those that do not concern it.
 type Option func(*settings) error
 
 type settings struct {
-	real     reals.Limits
+	real     realeval.Limits
 	ranges   expr.Ranges
 	decider  Decider
 	limit    int
@@ -73,7 +73,7 @@ func WithContext(ctx context.Context) Option {
 // from 64 to 65,536. The default is 8,192.
 func WithPrecision(bits int) Option {
 	return func(s *settings) error {
-		if err := reals.CheckPrecision(bits); err != nil {
+		if err := realeval.CheckPrecision(bits); err != nil {
 			return err
 		}
 		s.real.Precision = uint(bits)

@@ -2,11 +2,11 @@ package semantics
 
 import (
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/floats"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/eval/floateval"
+	"github.com/stablefp/stablefp/internal/eval/realeval"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/prune"
-	"github.com/stablefp/stablefp/internal/reals"
+	"github.com/stablefp/stablefp/internal/ir/graph"
+	"github.com/stablefp/stablefp/semantics/internal/prune"
 )
 
 // A replay runs a program on symbols, given the outcomes of some conditions, as
@@ -43,8 +43,8 @@ func newReplay(g *graph.Graph, s *settings, pruner *prune.Pruner) *replay {
 		branches: g.Contains(ir.Select, ir.Warn, ir.Limit),
 		varies:   g.Contains(ir.Select, ir.Warn, ir.Limit, ir.Param),
 		constant: [2]func(ir.ID) (bool, error){
-			prune.Real:  reals.New(g.Program, nil, s.real).Truth,
-			prune.Float: floats.New(g.Program, nil).Truth,
+			prune.Real:  realeval.New(g.Program, nil, s.real).Truth,
+			prune.Float: floateval.New(g.Program, nil).Truth,
 		},
 		notes: make([]note, len(g.Nodes)),
 	}

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/eval/realeval"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/reals"
 )
 
 // A Flag says whether the real and the float run take the same path.
@@ -67,7 +67,7 @@ func (t Tuple) Holds(args ...float64) (bool, error) {
 		return false, errors.New("semantics: the tuple was not made by Of or All")
 	}
 	source := t.real.source
-	r, err := startRuns(source.Graph, &settings{real: reals.Limits{Precision: source.precision}}, args)
+	r, err := startRuns(source.Graph, &settings{real: realeval.Limits{Precision: source.precision}}, args)
 	if err != nil {
 		return false, err
 	}

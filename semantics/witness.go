@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/boundary"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/analysis/boundary"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // ErrNoWitness is the error of a search that found nothing. It does not prove

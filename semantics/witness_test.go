@@ -8,7 +8,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/direct"
+	"github.com/stablefp/stablefp/internal/testkit/oracle"
 	"github.com/stablefp/stablefp/semantics"
 )
 
@@ -46,8 +46,8 @@ func TestFindWitness(t *testing.T) {
 			t.Errorf("%s: %v", c.name, err)
 			continue
 		}
-		oracle := direct.New(c.f)
-		if !direct.Parted(oracle.Float(w.Args), oracle.Real(w.Args)) || w.Flag != semantics.Unstable {
+		reference := oracle.New(c.f)
+		if !oracle.Parted(reference.Float(w.Args), reference.Real(w.Args)) || w.Flag != semantics.Unstable {
 			t.Errorf("%s: %v is no witness", c.name, w)
 		}
 		if slices.ContainsFunc(w.Args, func(v float64) bool { return v < c.lo || v > c.hi }) {

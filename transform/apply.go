@@ -6,9 +6,9 @@ import (
 
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/analysis/margin"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/margin"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // ErrHasWarning is wrapped by the error for a program that already contains a

@@ -6,9 +6,9 @@ import (
 
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
-	"github.com/stablefp/stablefp/internal/realpath"
-	"github.com/stablefp/stablefp/internal/reals"
+	"github.com/stablefp/stablefp/internal/eval/exactstage"
+	"github.com/stablefp/stablefp/internal/eval/realeval"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // A CorrectOption changes what Correct does.
@@ -23,19 +23,19 @@ func WithPrecision(bits int) CorrectOption { return func(c *Corrected) { c.preci
 type Corrected struct {
 	original, filter *expr.Func
 	precision        int
-	exact            *realpath.Runner
+	exact            *exactstage.Runner
 }
 
 // Correct returns a form of f that runs Apply(f, beta.Dynamic()) and, where that
 // warns, decides the tests in exact arithmetic.
 func Correct(f *expr.Func, opts ...CorrectOption) (*Corrected, error) {
-	c := &Corrected{original: f, precision: reals.DefaultPrecision}
+	c := &Corrected{original: f, precision: realeval.DefaultPrecision}
 	for _, opt := range opts {
 		if opt != nil {
 			opt(c)
 		}
 	}
-	if err := reals.CheckPrecision(c.precision); err != nil {
+	if err := realeval.CheckPrecision(c.precision); err != nil {
 		return nil, fmt.Errorf("transform: %w", err)
 	}
 	g, err := graph.Of(f)
@@ -45,7 +45,7 @@ func Correct(f *expr.Func, opts ...CorrectOption) (*Corrected, error) {
 	if c.filter, err = Apply(f, beta.Dynamic()); err != nil {
 		return nil, err
 	}
-	c.exact = realpath.New(g.Program, uint(c.precision))
+	c.exact = exactstage.New(g.Program, uint(c.precision))
 	return c, nil
 }
 

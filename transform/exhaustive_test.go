@@ -10,8 +10,8 @@ import (
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/direct"
-	"github.com/stablefp/stablefp/internal/seeded"
+	"github.com/stablefp/stablefp/internal/testkit/oracle"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/polycarp"
 )
 
@@ -107,11 +107,11 @@ func TestExhaustiveEpsLine(t *testing.T) {
 
 // worstError returns the least sound ε of n over the ranges, by trying every input.
 func worstError(t *testing.T, f *expr.Func, n expr.Num, limit float64) (worst float64) {
-	oracle := direct.New(expr.Must(f.WithBody(n)))
+	reference := oracle.New(expr.Must(f.WithBody(n)))
 	err := onEveryInput(f, 1, func(args []float64) error {
 		if math.Abs(args[0]) <= limit && math.Abs(args[1]) <= limit {
-			gap := new(big.Rat).SetFloat64(oracle.Float(args).Float)
-			size, exact := gap.Sub(gap, oracle.Real(args).Real).Float64()
+			gap := new(big.Rat).SetFloat64(reference.Float(args).Float)
+			size, exact := gap.Sub(gap, reference.Real(args).Real).Float64()
 			if worst = max(worst, math.Abs(size)); !exact {
 				return fmt.Errorf("the error at %v is no float64", args)
 			}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // maxRestoredLets bounds work that serves only the reader.

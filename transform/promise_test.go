@@ -10,7 +10,7 @@ import (
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/direct"
+	"github.com/stablefp/stablefp/internal/testkit/oracle"
 	"github.com/stablefp/stablefp/transform"
 	"github.com/stablefp/stablefp/transform/exact"
 )
@@ -18,7 +18,7 @@ import (
 // A trial is a program and its safe forms, checked against the oracle.
 type trial struct {
 	f         *expr.Func
-	oracle    *direct.Program
+	reference *oracle.Program
 	guarded   map[string]*expr.Func
 	corrected *transform.Corrected
 }
@@ -67,7 +67,7 @@ func abstractions(f *expr.Func, boxes ...expr.Ranges) map[string]beta.Abstractio
 }
 
 func newTrial(f *expr.Func, all map[string]beta.Abstraction) (t *trial, err error) {
-	t = &trial{f: f, oracle: direct.New(f), guarded: map[string]*expr.Func{}}
+	t = &trial{f: f, reference: oracle.New(f), guarded: map[string]*expr.Func{}}
 	for name, a := range all {
 		if t.guarded[name], err = transform.Apply(f, a); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
@@ -86,16 +86,16 @@ func (t *trial) check(args []float64, count tally) error {
 	fault := func(form string, got float64, err error, want string) error {
 		return fmt.Errorf("%s gives (%v, %v) at %v, want %s\n%v\n%v", form, got, err, args, want, t.f, t.guarded[form])
 	}
-	float, real := t.oracle.Float(args), t.oracle.Real(args)
+	float, real := t.reference.Float(args), t.reference.Real(args)
 	if got, err := t.f.Eval(args...); err != float.Err || err == nil && !sameBits(got, float.Float) {
 		return fault("Eval", got, err, fmt.Sprint(float.Float, float.Err))
 	}
-	corrected := t.oracle.Corrected(args)
-	if real.Err == direct.ErrUnsure || corrected.Err == direct.ErrUnsure {
+	corrected := t.reference.Corrected(args)
+	if real.Err == oracle.ErrUnsure || corrected.Err == oracle.ErrUnsure {
 		return nil
 	}
 	finite := !slices.ContainsFunc(args, func(x float64) bool { return x-x != 0 })
-	unstable, undefined := direct.Parted(float, real), corrected.Err == direct.ErrUndefined
+	unstable, undefined := oracle.Parted(float, real), corrected.Err == oracle.ErrUndefined
 	switch {
 	case !finite:
 		count["not finite"]++

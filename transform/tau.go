@@ -6,8 +6,8 @@ import (
 
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // A tau transforms one graph, each node once.

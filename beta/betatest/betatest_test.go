@@ -10,7 +10,7 @@ import (
 	"github.com/stablefp/stablefp/beta/betatest"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/direct"
+	"github.com/stablefp/stablefp/internal/testkit/oracle"
 )
 
 // trusting believes every comparison.
@@ -42,8 +42,8 @@ func TestCounterexampleIsSmallAndTrue(t *testing.T) {
 		if c.Func.Size() > 16 || !strings.Contains(c.Error(), c.Guard.String()) {
 			t.Errorf("too large, or the guard is not named:\n%v", c)
 		}
-		oracle := direct.New(c.Func)
-		if real := oracle.Real(c.Args); real.Err == nil && !direct.Parted(oracle.Float(c.Args), real) {
+		reference := oracle.New(c.Func)
+		if real := reference.Real(c.Args); real.Err == nil && !oracle.Parted(reference.Float(c.Args), real) {
 			t.Errorf("the program is stable:\n%v", c)
 		}
 	}

@@ -6,10 +6,10 @@ import (
 
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/floats"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/eval/floateval"
+	"github.com/stablefp/stablefp/internal/eval/realeval"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/reals"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/transform"
 )
 
@@ -79,7 +79,7 @@ func (s *subject) check(args []float64) *Counterexample {
 	if !s.domain.holds(args) {
 		return nil
 	}
-	r := run{s, args, floats.New(s.graph.Program, args), reals.New(s.graph.Program, args, reals.Limits{Precision: 512}), map[ir.ID]bool{}}
+	r := run{s, args, floateval.New(s.graph.Program, args), realeval.New(s.graph.Program, args, realeval.Limits{Precision: 512}), map[ir.ID]bool{}}
 	r.float.Value(s.graph.Root) // a failure only ends the path
 	for _, guard := range r.float.Path {
 		if found := r.check(guard); found != nil {
@@ -96,8 +96,8 @@ func (s *subject) check(args []float64) *Counterexample {
 type run struct {
 	*subject
 	args  []float64
-	float *floats.Evaluator
-	real  *reals.Evaluator
+	float *floateval.Evaluator
+	real  *realeval.Evaluator
 	seen  map[ir.ID]bool
 }
 
@@ -125,7 +125,7 @@ func (r run) check(id ir.ID) *Counterexample {
 		Func: r.f, Args: r.args, Guard: r.graph.Cond(id), Pair: c.pair,
 		float: strconv.FormatBool(float), real: strconv.FormatBool(real),
 	}
-	if errors.Is(err, reals.ErrUndefined) {
+	if errors.Is(err, realeval.ErrUndefined) {
 		found.real = "undefined"
 	} else if err != nil {
 		return nil

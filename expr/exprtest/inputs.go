@@ -7,9 +7,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/boundary"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/analysis/boundary"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // Inputs returns a generator of arguments for f, in f's format. Most lie on the

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/direct"
+	"github.com/stablefp/stablefp/internal/testkit/oracle"
 )
 
 func signOf(name string, det expr.Num, params ...expr.Variable) *expr.Func {
@@ -40,11 +40,11 @@ func within(f *expr.Func, lo, hi float64) expr.Ranges {
 func TestInputsAreOftenUnstable(t *testing.T) {
 	const draws = 500
 	for _, f := range []*expr.Func{epsLine(), orient(), expr.Must(orient().With(expr.WithFormat(expr.Binary32)))} {
-		oracle := direct.New(f)
+		reference := oracle.New(f)
 		for _, ranges := range []expr.Ranges{nil, within(f, -100, 100), within(f, 0, 1)} {
 			inputs, unstable := exprtest.Inputs(f, exprtest.WithRanges(ranges)), 0
 			for seed := range draws {
-				if args := inputs.Example(seed); direct.Parted(oracle.Float(args), oracle.Real(args)) {
+				if args := inputs.Example(seed); oracle.Parted(reference.Float(args), reference.Real(args)) {
 					unstable++
 				}
 			}

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/stablefp/stablefp/expr/fpcore"
-	"github.com/stablefp/stablefp/internal/shareddata"
+	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 )
 
 func readSuite(t *testing.T) map[string][]fpcore.Core {

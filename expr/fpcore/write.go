@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // Write writes the Name, Func and Ranges of each core, as ASCII text from which

@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/tidwall/geojson/geometry"
 
-	"github.com/stablefp/stablefp/internal/shareddata"
+	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
 )

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/stablefp/stablefp/internal/eval/exactstage"
+	"github.com/stablefp/stablefp/internal/eval/realeval"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/realpath"
-	"github.com/stablefp/stablefp/internal/reals"
 )
 
 // The reasons for which a corrected program has no answer, for errors.Is. They
@@ -20,23 +20,23 @@ var (
 	// ErrLoopLimit means that a loop passed its limit on the real path.
 	ErrLoopLimit = ir.ErrLoopLimit
 	// ErrUndefined means that a test has no real value, as after a division by zero.
-	ErrUndefined = reals.ErrUndefined
+	ErrUndefined = realeval.ErrUndefined
 	// ErrUndecidable means that a test was still a tie at the limit of precision.
-	ErrUndecidable = reals.ErrUndecidable
+	ErrUndecidable = realeval.ErrUndecidable
 	// ErrTooLarge means that a test needs numbers too large to compute with.
-	ErrTooLarge = reals.ErrTooLarge
+	ErrTooLarge = realeval.ErrTooLarge
 )
 
 // A Program runs in floating point along the path that real arithmetic takes.
 // Goroutines may share it.
 type Program struct {
-	load func() (*realpath.Runner, error)
+	load func() (*exactstage.Runner, error)
 }
 
 // Load returns the program whose text gogen wrote. The text is read on the first
 // call to Eval, which reports any fault in it.
 func Load(text string) *Program {
-	return &Program{sync.OnceValues(func() (*realpath.Runner, error) { return realpath.Parse(text) })}
+	return &Program{sync.OnceValues(func() (*exactstage.Runner, error) { return exactstage.Parse(text) })}
 }
 
 // Eval returns the float result of the real path.

@@ -15,7 +15,7 @@ import (
 	"github.com/stablefp/stablefp/beta"
 	. "github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
-	"github.com/stablefp/stablefp/internal/seeded"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
 	"github.com/stablefp/stablefp/transform/gogen"
 )

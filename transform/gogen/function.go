@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/graph"
+	"github.com/stablefp/stablefp/internal/eval/exactstage"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/realpath"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/transform"
 )
 
@@ -54,7 +54,7 @@ func (out *file) declare(p Program) (*function, error) {
 	}
 	if isCorrected {
 		original, _ := graph.Of(f.source) // valid, since its filter is
-		f.exactText = realpath.Text(original.Program, uint(corrected.Precision()))
+		f.exactText = exactstage.Text(original.Program, uint(corrected.Precision()))
 	}
 	for _, name := range append([]string{f.name}, f.nameCompanions()...) {
 		if err := out.reserve(name); err != nil {

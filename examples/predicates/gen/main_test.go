@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/stablefp/stablefp/internal/gentest"
+	"github.com/stablefp/stablefp/internal/testkit/gentest"
 )
 
 func TestGeneratedCodeIsFresh(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stablefp/stablefp/internal/seeded"
-	"github.com/stablefp/stablefp/internal/shareddata"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
+	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 )
 
 var predicates = []struct {

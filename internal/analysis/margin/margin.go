@@ -1,0 +1,189 @@
+// Package margin derives, from an expression, a bound on its round-off error
+// that is itself a float expression. It is the engine of beta.Dynamic, and
+// docs/guarantee.md walks through it.
+package margin
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
+)
+
+// A bound describes one node, with float value ñ and real value n, on runs
+// whose inner conditionals are stable.
+//
+// If given holds and ñ and rest.m are finite, then n is defined and
+//
+//	|ñ − n| ≤ rel·|ñ| + rest + normals·N.
+type bound struct {
+	float   expr.Num
+	given   expr.Cond // nil for true
+	rel     float64
+	rest    term
+	normals float64
+
+	finite  bool // ñ is always finite
+	rounded bool // if given holds and ñ is not NaN, ñ is n rounded, even where that overflows
+	nonNeg  bool // neither ñ nor n is ever negative
+	grid    grid
+
+	abs       expr.Num  // |ñ|, once built
+	total     *term     // the whole error, once built
+	exactWhen expr.Cond // once built; see Deriver.exactWhen
+}
+
+func (b *bound) isRelative() bool { return b.rest.m == nil && b.normals == 0 }
+func (b *bound) isExact() bool    { return b.isRelative() && b.rel == 0 }
+
+func (b *bound) magnitude() expr.Num {
+	if b.nonNeg {
+		return b.float
+	}
+	if b.abs == nil {
+		b.abs = expr.Abs(b.float)
+	}
+	return b.abs
+}
+
+// A grid says that a node is exact, a multiple of 2^step, and at most top in
+// magnitude. It shows that counters and sums of small constants do not round.
+type grid struct {
+	known bool
+	step  int
+	top   float64
+}
+
+func gridOf(x float64) grid {
+	if x == 0 {
+		return grid{true, math.MaxInt16, 0}
+	}
+	return grid{true, ir.LastBit(x), math.Abs(x)}
+}
+
+func (g grid) union(h grid) grid {
+	return grid{g.known && h.known, min(g.step, h.step), max(g.top, h.top)}
+}
+
+// Inputs says how the arguments differ from the real inputs. The zero value is exact.
+type Inputs struct {
+	Rounded     bool
+	Uncertainty map[string]float64
+}
+
+// A Deriver finds margins for one program. It is not safe for concurrent use.
+type Deriver struct {
+	algebra
+	graph  *graph.Graph
+	inputs Inputs
+	bounds []*bound
+}
+
+// New returns a Deriver for g.
+func New(g *graph.Graph, inputs Inputs) *Deriver {
+	return &Deriver{newAlgebra(g.Format), g, inputs, make([]*bound, len(g.Nodes))}
+}
+
+func (d *Deriver) bound(id ir.ID) *bound {
+	if d.bounds[id] != nil {
+		return d.bounds[id]
+	}
+	n, b := &d.graph.Nodes[id], &bound{float: d.graph.Num(id)}
+	switch n.Op {
+	case ir.Param:
+		d.input(b, d.graph.Params[n.Index])
+	case ir.Const:
+		b.finite, b.rounded, b.nonNeg = true, true, !math.Signbit(n.Value)
+		if n.Real == nil {
+			b.grid = gridOf(n.Value)
+		} else if math.Abs(n.Value) > d.format.MinNormal() {
+			b.rel = d.u
+		} else {
+			b.normals, b.nonNeg = d.u, n.Real.Sign() > 0
+		}
+	case ir.Warn, ir.Limit: // it has no value, so anything is true of its value
+		b.finite, b.rounded, b.grid = true, true, gridOf(0)
+	case ir.Select:
+		d.choice(b, d.graph.Cond(n.Args[0]), d.bound(n.Args[1]), d.bound(n.Args[2]))
+	default:
+		var args [3]*bound
+		for i, arg := range n.Operands() {
+			if args[i] = d.bound(arg); i == 0 || args[i] != args[0] {
+				b.given = both(b.given, args[i].given)
+			}
+		}
+		if n.Op.Info().Class == ir.Elementary {
+			d.elementary(b, id, args[0], args[1])
+		} else {
+			d.basic(b, n, args)
+		}
+	}
+	d.bounds[id] = b
+	return b
+}
+
+func (d *Deriver) input(b *bound, name string) {
+	b.finite, b.rounded = true, true
+	if d.inputs.Rounded {
+		b.rel, b.normals = d.u, d.u
+	}
+	if spread := d.inputs.Uncertainty[name]; spread > 0 {
+		b.rounded, b.rest = false, d.absolute(spread)
+	}
+}
+
+// absolute returns a constant as a term, with k near u like the others if m allows.
+func (d *Deriver) absolute(x float64) term {
+	if m := quotient(x, d.u); m < d.format.Max()/4 {
+		return term{k: d.u, m: d.constant(m)}
+	}
+	return term{k: x, m: one}
+}
+
+// choice bounds a stable conditional by the arm that it takes.
+func (d *Deriver) choice(b *bound, guard expr.Cond, x, y *bound) {
+	b.rel, b.normals = max(x.rel, y.rel), max(x.normals, y.normals)
+	b.rest = d.either(x.rest, y.rest, func(then, otherwise expr.Num) expr.Num {
+		return expr.Value(expr.If(guard, then).Else(otherwise))
+	})
+	if x.given != nil || y.given != nil {
+		b.given = expr.Or(both(guard, x.given), both(expr.Not(guard), y.given))
+	}
+	b.finite, b.rounded, b.nonNeg = x.finite && y.finite, x.rounded && y.rounded, x.nonNeg && y.nonNeg
+	b.grid = x.grid.union(y.grid)
+}
+
+// errorOf returns x's whole error as one term, whose m is at least |x̃|, and so
+// is finite only if x̃ is. It is the zero term for an exact x.
+func (d *Deriver) errorOf(x *bound) term {
+	if x.total == nil {
+		total := d.plusNormals(d.errorAboveUnderflow(x), x.normals)
+		x.total = &total
+	}
+	return *x.total
+}
+
+// errorAboveUnderflow is errorOf less the multiples of N.
+func (d *Deriver) errorAboveUnderflow(x *bound) term {
+	if x.isExact() {
+		return term{}
+	}
+	return d.plus(x.rest, term{k: max(x.rel, d.u), m: x.magnitude()})
+}
+
+// isFinite returns the condition that x̃ is finite, or nil if it always is.
+func (d *Deriver) isFinite(x *bound) expr.Cond {
+	if x.finite {
+		return nil
+	}
+	return expr.Le(x.magnitude(), expr.Const(d.format.Max()))
+}
+
+// isFiniteIfExact covers the one case in which errorOf(x) does not hold |x̃|.
+func (d *Deriver) isFiniteIfExact(x *bound) expr.Cond {
+	if !x.isExact() {
+		return nil
+	}
+	return d.isFinite(x)
+}

@@ -1,0 +1,233 @@
+// Package exactstage runs a program in floating point along the path that real
+// arithmetic takes. It is the exact stage of transform.Correct.
+//
+// A guard goes to the first of three means that decides it: two-term
+// expansions with an error bound (pair.go), exact expansions (expansion.go),
+// and package reals. Only the last allocates.
+package exactstage
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/stablefp/stablefp/internal/eval/realeval"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// A Runner runs one program. Goroutines may share it.
+type Runner struct {
+	program   *ir.Program
+	precision uint
+	rational  []bool // the node holds no root and no elementary function
+	literals  map[ir.ID]literal
+	scratch   sync.Pool
+}
+
+// New returns a Runner that refines up to precision bits.
+func New(p *ir.Program, precision uint) *Runner {
+	r := &Runner{program: p, precision: precision, rational: make([]bool, len(p.Nodes)), literals: map[ir.ID]literal{}}
+	for id, n := range p.Nodes {
+		r.rational[id] = n.Op != ir.Sqrt && n.Op.Info().Class != ir.Elementary
+		for _, arg := range n.Operands() {
+			r.rational[id] = r.rational[id] && r.rational[arg]
+		}
+		if n.Real != nil {
+			r.literals[ir.ID(id)] = newLiteral(n.Real)
+		}
+	}
+	return r
+}
+
+// A cell holds what is known of one node during a run.
+type cell struct {
+	pair
+	float             float64
+	hasPair, hasFloat bool
+	truth             truth
+}
+
+type truth uint8
+
+const (
+	unasked truth = iota
+	no
+	yes
+	unknown // to the means that do not allocate
+)
+
+// A run is the state of one call. What lives on the caller's stack is passed
+// beside it, in a frame, since escape analysis does not tell fields apart.
+type run struct {
+	*Runner
+	exact *scratch
+	big   *realeval.Evaluator
+
+	// The sides compared last, since the next guard often compares them again.
+	sides [2]ir.ID
+	order ir.Order
+}
+
+type frame struct {
+	args  []float64
+	cells []cell
+}
+
+// Run returns the float result of the real path. The error is ir.ErrWarning for
+// an argument that is not finite, ir.ErrLoopLimit, or one that wraps a *realeval.Error.
+func (r *Runner) Run(args []float64) (float64, error) {
+	if len(args) != len(r.program.Params) || r.program.Format != ir.Binary64 {
+		if err := r.program.CheckArgs(args); err != nil {
+			return 0, err
+		}
+	}
+	for _, x := range args {
+		if x-x != 0 {
+			return 0, ir.ErrWarning
+		}
+	}
+	if len(r.program.Nodes) > 24 {
+		return r.runLarge(args)
+	}
+	var cells [24]cell
+	return r.runIn(&frame{args, cells[:]})
+}
+
+func (r *Runner) runLarge(args []float64) (float64, error) {
+	if len(r.program.Nodes) <= 80 {
+		var cells [80]cell
+		return r.runIn(&frame{args, cells[:]})
+	}
+	s := r.borrow()
+	defer r.scratch.Put(s)
+	s.cells = zeroed(s.cells, len(r.program.Nodes))
+	return r.runIn(&frame{args, s.cells})
+}
+
+func (r *Runner) borrow() *scratch {
+	if s, ok := r.scratch.Get().(*scratch); ok {
+		return s
+	}
+	return new(scratch)
+}
+
+func zeroed[T cell | fraction](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}
+
+func (r *Runner) runIn(f *frame) (float64, error) {
+	state := run{Runner: r}
+	x, err := state.float(f, r.program.Root)
+	if state.exact != nil {
+		r.scratch.Put(state.exact)
+	}
+	if x != x {
+		x = math.NaN()
+	}
+	return x, err
+}
+
+// float returns the float value of the number id, with real arithmetic choosing the branches.
+func (r *run) float(f *frame, id ir.ID) (x float64, err error) {
+	n, c := &r.program.Nodes[id], &f.cells[id]
+	switch {
+	case n.Op == ir.Const:
+		return n.Value, nil
+	case n.Op == ir.Param:
+		return f.args[n.Index], nil
+	case n.Op == ir.Warn || n.Op == ir.Limit:
+		return 0, n.Op.Failure()
+	case c.hasFloat:
+		return c.float, nil
+	case n.Op == ir.Select:
+		guard := r.decide(f, n.Args[0])
+		if guard == unknown {
+			if guard, err = r.decideBig(f, n.Args[0]); err != nil {
+				return 0, err
+			}
+		}
+		x, err = r.float(f, arm(n, guard))
+	default:
+		var args [3]float64
+		for i, arg := range n.Operands() {
+			if args[i], err = r.float(f, arg); err != nil {
+				return 0, err
+			}
+		}
+		x = r.program.Format.Apply(n.Op, args[0], args[1], args[2])
+	}
+	c.float, c.hasFloat = x, err == nil
+	return x, err
+}
+
+func arm(n *ir.Node, guard truth) ir.ID {
+	if guard == yes {
+		return n.Args[1]
+	}
+	return n.Args[2]
+}
+
+func truthOf(b bool) truth {
+	if b {
+		return yes
+	}
+	return no
+}
+
+func (r *run) decideBig(f *frame, id ir.ID) (truth, error) {
+	if r.big == nil {
+		r.big = realeval.New(r.program, append([]float64(nil), f.args...), realeval.Limits{Precision: r.precision})
+	}
+	holds, err := r.big.Truth(id)
+	if err != nil && err != ir.ErrLoopLimit && err != ir.ErrWarning {
+		err = fmt.Errorf("transform: %s: a test cannot be decided: %w", r.program.Name, err)
+	}
+	return truthOf(holds), err
+}
+
+// decide returns the real truth of the condition id, if no big number is needed.
+func (r *run) decide(f *frame, id ir.ID) truth {
+	n, c := &r.program.Nodes[id], &f.cells[id]
+	if c.truth != unasked {
+		return c.truth
+	}
+	switch n.Op {
+	case ir.True, ir.False:
+		c.truth = truthOf(n.Op == ir.True)
+	case ir.Not:
+		if c.truth = r.decide(f, n.Args[0]); c.truth != unknown {
+			c.truth = truthOf(c.truth == no)
+		}
+	case ir.And, ir.Or:
+		if c.truth = r.decide(f, n.Args[0]); c.truth == truthOf(n.Op == ir.And) {
+			c.truth = r.decide(f, n.Args[1])
+		}
+	default:
+		c.truth = unknown
+		if order := r.compare(f, id); order != 0 {
+			c.truth = truthOf(n.Op.Accepts()&order != 0)
+		}
+	}
+	return c.truth
+}
+
+// compare returns the real order of the sides of the comparison id, or 0.
+func (r *run) compare(f *frame, id ir.ID) ir.Order {
+	n := &r.program.Nodes[id]
+	sides := [2]ir.ID{n.Args[0], n.Args[1]}
+	if !r.rational[id] {
+		return 0
+	}
+	if sides == r.sides && r.order != 0 {
+		return r.order
+	}
+	order := r.pair(f, sides[0]).compare(r.pair(f, sides[1]))
+	if order == 0 {
+		order = r.compareExactly(f, sides[0], sides[1])
+	}
+	r.sides, r.order = sides, order
+	return order
+}

@@ -1,0 +1,320 @@
+package realeval
+
+import (
+	"iter"
+	"math/big"
+
+	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// A detail is what big numbers have told of a node. The functions that take an
+// ID from here on need one that has a value and stands for itself.
+type detail struct {
+	exact     *rational
+	triedBits int   // the limit under which exact was last sought
+	inexact   error // why it was not found: errIrrational or ErrTooLarge
+
+	enclosure interval.Big    // the best so far, if Lo is not nil
+	triedPrec uint            // the precision at which it was last sought
+	status    interval.Status // of that attempt
+
+	bound *rootBound
+}
+
+func (e *Evaluator) detailOf(id ir.ID) *detail {
+	c := &e.cells[id]
+	if c.detail == nil {
+		c.detail = new(detail)
+	}
+	return c.detail
+}
+
+// maxWork bounds what rationals may spend on one input, and intervals as much
+// again. A unit is roughly a nanosecond; a stored word costs wordCost, so that
+// memory stays near 100 MB.
+const (
+	maxWork  = 1 << 30
+	wordCost = 160
+)
+
+// spend reports whether there was enough left in a budget.
+func (e *Evaluator) spend(spent *int64, work int64) bool {
+	if ctx := e.limits.Context; ctx != nil && e.cancelled == nil {
+		e.cancelled = ctx.Err()
+	}
+	*spent += work
+	return *spent <= maxWork && e.cancelled == nil
+}
+
+// A stage is an attempt with rationals of so many bits, and then intervals.
+type stage struct {
+	bits int
+	prec uint
+}
+
+// stages go by turns, so that a long loop gets cheap intervals before it gets
+// huge rationals, which only a tie needs.
+func (e *Evaluator) stages() iter.Seq[stage] {
+	return func(yield func(stage) bool) {
+		most := e.limits.Precision
+		prec := min(128, most)
+		for ; prec < most; prec *= 4 {
+			if !yield(stage{int(prec) * 16, prec}) {
+				return
+			}
+		}
+		_ = yield(stage{min(int(most)*4, MaxBits), most}) && yield(stage{MaxBits, most})
+	}
+}
+
+// order compares two numbers, or gives the reason why it cannot.
+func (e *Evaluator) order(a, b ir.ID) (ir.Order, error) {
+	if e.congruent(a, b) {
+		return ir.Same, nil
+	}
+	order, reason := e.compare(a, b, 0)
+	if order == ir.Same {
+		if x, y := e.detailOf(a).exact, e.detailOf(b).exact; x != nil {
+			e.learn(b, x)
+		} else if y != nil {
+			e.learn(a, y)
+		}
+	}
+	return order, reason
+}
+
+// orderTo compares a number with a constant.
+func (e *Evaluator) orderTo(a ir.ID, constant float64) (ir.Order, error) {
+	possible := interval.Orders(e.cells[a].box, interval.Point(constant))
+	if possible&(possible-1) == 0 {
+		return possible, nil
+	}
+	order, reason := e.compare(a, ir.None, constant)
+	if order == ir.Same {
+		e.learn(a, ofFloat(constant))
+	}
+	return order, reason
+}
+
+// compare orders a and b, or if b is None, a and the constant.
+func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
+	reason := ErrUndecidable
+	for s := range e.stages() {
+		x, xWhy := e.exact(a, s.bits)
+		var y *rational
+		var yWhy error
+		if b == ir.None {
+			y = ofFloat(constant)
+		} else {
+			y, yWhy = e.exact(b, s.bits)
+		}
+		if x != nil && y != nil {
+			return ir.OrderOfSign(x.cmp(y)), nil
+		}
+		u, status := e.enclose(a, s.prec)
+		v := interval.BigPoint(constant)
+		if b != ir.None && status == interval.Defined {
+			v, status = e.enclose(b, s.prec)
+		}
+		if reason = e.whyUnknown(status, xWhy, yWhy); status != interval.Defined {
+			continue
+		}
+		switch {
+		case u.Hi.Cmp(v.Lo) < 0:
+			return ir.Less, nil
+		case u.Lo.Cmp(v.Hi) > 0:
+			return ir.Greater, nil
+		case u.IsPoint() && v.IsPoint():
+			return ir.Same, nil
+		}
+		other := boundOfRational(y)
+		if b != ir.None {
+			other = e.rootBound(b)
+		}
+		if gap, status := interval.ApplyBig(64, ir.Sub, u, v); status == interval.Defined && e.rootBound(a).add(other).provesZero(gap) {
+			return ir.Same, nil
+		}
+	}
+	return 0, reason
+}
+
+// whyUnknown blames precision only if something irrational stood in the way, and
+// intervals ran to the limit.
+func (e *Evaluator) whyUnknown(status interval.Status, x, y error) error {
+	if status == interval.TooLarge || e.intervalWork > maxWork || x != errIrrational && y != errIrrational {
+		return ErrTooLarge
+	}
+	return ErrUndecidable
+}
+
+// learn records an exact value, which later enclosures then start from.
+func (e *Evaluator) learn(id ir.ID, value *rational) {
+	if d := e.detailOf(id); d.exact == nil {
+		*d = detail{exact: value}
+	}
+}
+
+// congruent reports whether a and b are equal because they are the same
+// operations on equal rationals, as sin(x) and sin(y) are where x = y.
+func (e *Evaluator) congruent(a, b ir.ID) bool {
+	if a == b {
+		return true
+	}
+	x, y := e.cells[a].box, e.cells[b].box
+	if possible := interval.Orders(x, y); possible&ir.Same == 0 || possible == ir.Same {
+		return possible == ir.Same
+	}
+	const smallBits = 1 << 11
+	if r, _ := e.exact(a, smallBits); r != nil {
+		s, _ := e.exact(b, smallBits)
+		return s != nil && r.cmp(s) == 0
+	}
+	m, n := &e.program.Nodes[a], &e.program.Nodes[b]
+	if m.Op != n.Op || !m.Op.IsArithmetic() {
+		return false
+	}
+	key := [2]ir.ID{a, b}
+	if known, ok := e.twins[key]; ok || !e.spend(&e.rationalWork, 8*wordCost) {
+		return known
+	}
+	pair := func(i, j int) bool {
+		return i >= m.Op.Info().Arity || e.congruent(e.operand(m, i), e.operand(n, j))
+	}
+	commutes := m.Op == ir.Add || m.Op == ir.Mul || m.Op == ir.Min || m.Op == ir.Max || m.Op == ir.FMA
+	twins := (pair(0, 0) && pair(1, 1) || commutes && pair(0, 1) && pair(1, 0)) && pair(2, 2)
+	if e.twins == nil {
+		e.twins = map[[2]ir.ID]bool{}
+	}
+	e.twins[key] = twins
+	return twins
+}
+
+// checkDomain returns nil if the operation n, whose float64 intervals leave it
+// in doubt, is defined on its operands.
+func (e *Evaluator) checkDomain(id ir.ID, n *ir.Node) error {
+	x := e.operand(n, 0)
+	switch n.Op {
+	case ir.Div:
+		return e.require(e.operand(n, 1), ir.Ne, 0)
+	case ir.Sqrt:
+		return e.require(x, ir.Ge, 0)
+	case ir.Log:
+		return e.require(x, ir.Gt, 0)
+	case ir.Asin, ir.Acos:
+		if reason := e.require(x, ir.Ge, -1); reason != nil {
+			return reason
+		}
+		return e.require(x, ir.Le, 1)
+	case ir.Atan2:
+		first := e.require(x, ir.Ne, 0)
+		if first == nil {
+			return nil
+		}
+		if second := e.require(e.operand(n, 1), ir.Ne, 0); second != ErrUndefined {
+			return second
+		}
+		return first
+	case ir.Pow:
+		switch order, reason := e.orderTo(x, 0); {
+		case reason != nil || order == ir.Greater:
+			return reason
+		case order == ir.Same:
+			return e.require(e.operand(n, 1), ir.Ge, 0)
+		}
+		x = e.operand(n, 1)
+	}
+	// What is left is tan x, and a negative number to the power x.
+	for s := range e.stages() {
+		if r, _ := e.exact(x, s.bits); r != nil {
+			if n.Op == ir.Tan || r.isInteger() { // the poles of tan are irrational
+				return nil
+			}
+			return ErrUndefined
+		}
+		switch _, status := e.enclose(id, s.prec); status {
+		case interval.Defined:
+			return nil
+		case interval.Undefined:
+			return ErrUndefined
+		}
+	}
+	return ErrUndecidable
+}
+
+// require returns nil if the comparison op holds between a and the constant.
+func (e *Evaluator) require(a ir.ID, op ir.Op, constant float64) error {
+	if interval.Orders(e.cells[a].box, interval.Point(constant))&^op.Accepts() == 0 {
+		return nil
+	}
+	order, reason := e.orderTo(a, constant)
+	if reason == nil && order&op.Accepts() == 0 {
+		return ErrUndefined
+	}
+	return reason
+}
+
+// enclose returns an interval around id, computed with at least prec bits.
+func (e *Evaluator) enclose(id ir.ID, prec uint) (interval.Big, interval.Status) {
+	d := e.detailOf(id)
+	if d.triedPrec < prec {
+		enclosure, status := e.encloseAnew(id, prec)
+		if status == interval.Defined {
+			d.enclosure = within(enclosure, e.cells[id].box)
+		}
+		d.triedPrec, d.status = prec, status
+		if status == interval.Defined && d.enclosure.IsPoint() {
+			d.triedPrec = MaxPrecision
+		}
+	}
+	if d.enclosure.Lo != nil {
+		return d.enclosure, interval.Defined
+	}
+	return d.enclosure, d.status
+}
+
+func (e *Evaluator) encloseAnew(id ir.ID, prec uint) (interval.Big, interval.Status) {
+	c, n := &e.cells[id], &e.program.Nodes[id]
+	if c.box.IsPoint() {
+		return interval.BigPoint(c.box.Lo), interval.Defined
+	}
+	if !e.spend(&e.intervalWork, enclosureCost(n.Op, prec)) {
+		return interval.Big{}, interval.TooLarge
+	}
+	switch {
+	case c.exact != nil:
+		return c.exact.enclose(prec), interval.Defined
+	case n.Op == ir.Const:
+		return interval.BigOfRat(n.Real, prec), interval.Defined
+	}
+	var args [3]interval.Big
+	for i := range n.Operands() {
+		var status interval.Status
+		if args[i], status = e.enclose(e.operand(n, i), prec); status != interval.Defined {
+			return interval.Big{}, status
+		}
+	}
+	return interval.ApplyBig(prec, n.Op, args[:n.Op.Info().Arity]...)
+}
+
+func enclosureCost(op ir.Op, prec uint) int64 {
+	words := int64(prec / 64)
+	switch {
+	case op.Info().Class == ir.Elementary:
+		return 200 * words * (words + 64)
+	case op == ir.Sqrt:
+		return 20 * words * (words + 64)
+	}
+	return 2*wordCost*(words+4) + words*words
+}
+
+// within cuts x down to box, which may know more: that a square is not negative, say.
+func within(x interval.Big, box interval.Interval) interval.Big {
+	if lo := big.NewFloat(box.Lo); x.Lo.Cmp(lo) < 0 {
+		x.Lo = lo
+	}
+	if hi := big.NewFloat(box.Hi); x.Hi.Cmp(hi) > 0 {
+		x.Hi = hi
+	}
+	return x
+}

@@ -1,0 +1,31 @@
+package oracle
+
+import "github.com/stablefp/stablefp/expr"
+
+// Corrected runs p in floating point, with real arithmetic deciding each guard.
+func (p *Program) Corrected(args []float64) Result {
+	float, real, seen := p.start(args, false), p.start(args, true), map[*term]bool{}
+	var decide func(t *term)
+	decide = func(t *term) {
+		if seen[t] {
+			return
+		}
+		seen[t] = true
+		needed := t.args
+		if _, ok := t.source.(*expr.Conditional); ok {
+			guard := real.eval(t.args[0])
+			if float.known[t.args[0]] = guard; guard.Err != nil {
+				return
+			}
+			needed = t.args[2-int(guard.Float):][:1]
+		}
+		for _, arg := range needed {
+			decide(arg)
+		}
+	}
+	decide(p.root)
+	if real.unsure {
+		return Result{Err: ErrUnsure}
+	}
+	return float.eval(p.root)
+}

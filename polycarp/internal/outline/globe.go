@@ -1,0 +1,204 @@
+package outline
+
+import (
+	"errors"
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/predicate"
+)
+
+// Globe is the range of longitude and latitude.
+var Globe = plane.Box{Lo: [2]float64{-180, -90}, Hi: [2]float64{180, 90}}
+
+// Longitude returns the equal of x in [-180, 180]. A remainder is exact.
+func Longitude(x float64) float64 {
+	if x >= -180 && x <= 180 {
+		return x
+	}
+	return math.Remainder(x, 360)
+}
+
+// Ambiguous reports whether an edge between two longitudes spans more than
+// 180°, other than from -180 to 180 exactly.
+func Ambiguous(a, b float64) bool { return overHalfway(a, b) && !fullSpan(a, b) }
+
+func fullSpan(a, b float64) bool { return math.Abs(a) == 180 && b == -a }
+
+// overHalfway reports whether |a - b| > 180, exactly.
+func overHalfway(a, b float64) bool {
+	if d := math.Abs(a - b); d != 180 {
+		return d > 180 // rounding is monotone
+	}
+	// This determinant is max - min - 180.
+	sign, _ := predicate.ExactOrient(max(a, b), -1, -min(a, b), 1, 90, 0)
+	return sign > 0
+}
+
+// laps returns the multiple of 360° to add to the end of a closed ring's edge
+// i so that it goes the short way, with both ends taken through Longitude.
+func laps(ring [][2]float64, i int) float64 {
+	a, b := Longitude(ring[i][0]), Longitude(ring[i+1][0])
+	if !overHalfway(ring[i][0], ring[i+1][0]) {
+		// The edge stays as written. Each difference is 0 or ±360.
+		return ((ring[i+1][0] - b) - (ring[i][0] - a)) / 360
+	}
+	if overHalfway(a, b) && !boxSide(ring, i) {
+		return math.Copysign(1, a-b)
+	}
+	return 0
+}
+
+// boxSide reports whether edge i runs from -180 to 180, or back, as the top or
+// bottom of a box does: the ring comes along one side of the map and goes back
+// along the other. Any other such edge is a step across the antimeridian.
+func boxSide(ring [][2]float64, i int) bool {
+	n := len(ring) - 1
+	before, a, b, after := ring[(i+n-1)%n], ring[i], ring[i+1], ring[(i+2)%n]
+	return fullSpan(a[0], b[0]) && before[0] == a[0] && after[0] == b[0] && (before[1] > a[1]) == (after[1] > b[1])
+}
+
+// A girdle describes how a ring goes round the globe.
+type girdle struct {
+	round  bool    // it separates the poles
+	height float64 // the mean sine of its latitude: positive if the northern cap is the smaller
+
+	// The mean latitude, and a bound on its rounding error. Of two rings that do
+	// not cross, the northern has the greater.
+	latitude, doubt float64
+}
+
+func measure(ring [][2]float64) girdle {
+	var turns, area, latitudes, size float64
+	for i := range len(ring) - 1 {
+		turns += laps(ring, i)
+	}
+	if math.Mod(turns, 2) == 0 {
+		return girdle{}
+	}
+	for i := range len(ring) - 1 {
+		a, b := ring[i], ring[i+1]
+		span := Longitude(b[0]) - Longitude(a[0]) + 360*laps(ring, i)
+		area += span * meanSine(a[1]*(math.Pi/180), b[1]*(math.Pi/180))
+		latitudes += span * (a[1] + b[1]) / 2
+		size += math.Abs(span) * 90
+	}
+	// Each span is off by at most 2⁻⁴⁴, and each term is then rounded twice and
+	// added to a sum of at most size. The bound has a factor of 4 to spare.
+	doubt := float64(len(ring)+2) * (90*0x1p-42 + size*0x1p-51) / 360
+	return girdle{round: true, height: area / (360 * turns), latitude: latitudes / (360 * turns), doubt: doubt}
+}
+
+// meanSine returns the mean of the sine over [a, b].
+func meanSine(a, b float64) float64 {
+	mean, half := math.Sin((a+b)/2), (b-a)/2
+	if half != 0 {
+		mean *= math.Sin(half) / half
+	}
+	return mean
+}
+
+// evenSplit is far above the rounding error of a girdle's height, so the
+// choice of a pole is either clear or refused.
+const evenSplit = 1e-6
+
+var (
+	errNoPole = errors.New("a ring goes round the globe and halves it, so neither pole is the nearer; draw it as a box from -180 to 180")
+	errNoBand = errors.New("its shell and a hole both go round the globe, and neither is north of the other")
+)
+
+// holdsNorth reports which cap a ring holds, if it goes round the globe alone.
+func (g *girdle) holdsNorth() (bool, error) {
+	if g.round && math.Abs(g.height) <= evenSplit {
+		return false, errNoPole
+	}
+	return g.height > 0, nil
+}
+
+// shellHoldsNorth is holdsNorth for a polygon's first ring, whose cap must have its holes in it.
+func shellHoldsNorth(girdles []girdle) (bool, error) {
+	shell := &girdles[0]
+	for _, hole := range girdles[1:] {
+		if shell.round && hole.round {
+			if math.Abs(hole.latitude-shell.latitude) <= hole.doubt+shell.doubt {
+				return false, errNoBand
+			}
+			return hole.latitude > shell.latitude, nil
+		}
+	}
+	return shell.holdsNorth()
+}
+
+// AddShortWay adds a polygon of closed rings in longitude and latitude, with
+// longitudes in [-360, 360]. Each edge goes the short way round. A ring that
+// separates the poles holds the smaller cap; a shell with such a hole holds
+// the cap that the hole is in.
+func (o *Outline) AddShortWay(polygon [][][2]float64) error {
+	girdles := make([]girdle, len(polygon))
+	for i, ring := range polygon {
+		girdles[i] = measure(ring)
+	}
+	north, err := shellHoldsNorth(girdles)
+	if err != nil {
+		return err
+	}
+	for i, ring := range polygon {
+		if !girdles[0].round {
+			if north, err = girdles[i].holdsNorth(); err != nil {
+				return err
+			}
+		}
+		r := Ring{Box: o.addWrapped(ring), North: girdles[i].round && north}
+		if r.North {
+			r.Box.Add(0, 90)
+		} else if girdles[i].round {
+			r.Box.Add(0, -90)
+		}
+		r.Box.Clip(&Globe)
+		o.addRing(r, i > 0)
+	}
+	return nil
+}
+
+// addWrapped adds every copy of the ring's edges, 360° apart, that meets
+// longitudes -180 to 180. So chains end only beyond them.
+func (o *Outline) addWrapped(ring [][2]float64) plane.Box {
+	start, id := len(o.Points), int32(len(o.Rings))
+	for i := range len(ring) - 1 {
+		a := [2]float64{Longitude(ring[i][0]), ring[i][1]}
+		b := [2]float64{Longitude(ring[i+1][0]), ring[i+1][1]}
+		wrap := laps(ring, i)
+		for _, lap := range [...]float64{0, 1, -1} {
+			from, to := shifted(a, lap), shifted(b, lap+wrap)
+			if max(from[0], to[0]) < -180 || min(from[0], to[0]) > 180 {
+				continue
+			}
+			if n := len(o.Points); n == start || o.Points[n-1] != from || math.IsInf(from[0], 0) {
+				o.Chains = append(o.Chains, Chain{First: int32(n), Ring: id})
+				o.addShifted(from, a[0])
+			}
+			o.addShifted(to, b[0])
+			o.Chains[len(o.Chains)-1].End = int32(len(o.Points) - 1)
+		}
+	}
+	return o.Bounds(start, len(o.Points)-1)
+}
+
+// shifted moves p east by so many laps, giving an infinite x if it is no float.
+func shifted(p [2]float64, laps float64) [2]float64 {
+	x := p[0] + 360*laps
+	if x-360*laps != p[0] { // this difference is exact, by Sterbenz's lemma
+		x = math.Inf(int(laps))
+	}
+	return [2]float64{x, p[1]}
+}
+
+func (o *Outline) addShifted(p [2]float64, longitude float64) {
+	if math.IsInf(p[0], 0) {
+		if o.far == nil {
+			o.far = map[int32]float64{}
+		}
+		o.far[int32(len(o.Points))] = longitude
+	}
+	o.Points = append(o.Points, p)
+}
