@@ -9,10 +9,13 @@ import (
 
 // A cursor reads the coordinates of a geometry, which are known to be valid
 // JSON. encoding/json would read a null or missing ordinate as 0.
-type cursor struct{ rest []byte }
+type cursor struct {
+	rest      []byte
+	ordinates int // of the last position
+}
 
 func parseCoordinates(raw []byte, multi bool) (polygons [][][][2]float64, err error) {
-	c := cursor{raw}
+	c := cursor{rest: raw}
 	if c.peek() == 'n' {
 		return nil, nil
 	}
@@ -42,10 +45,13 @@ func (c *cursor) ring() (ring [][2]float64, err error) {
 		ring = append(ring, p)
 		return err
 	})
+	if err == nil && len(ring) == 1 && c.ordinates > 4 {
+		err = errors.New("its one position has more than 4 ordinates; each vertex needs brackets of its own")
+	}
 	return ring, err
 }
 
-// position reads x and y, and passes over a z and an m, which may be null.
+// position reads x and y, and passes over further ordinates, which may be null.
 func (c *cursor) position() (p [2]float64, err error) {
 	if err := c.open(); err != nil {
 		return p, err
@@ -57,8 +63,6 @@ func (c *cursor) position() (p [2]float64, err error) {
 		switch {
 		case first == '[':
 			return p, errors.New("the coordinates are nested too deeply for the geometry's type")
-		case n >= 4:
-			return p, errors.New("a position has more than 4 ordinates")
 		case first == 'n' && n < 2:
 			return p, errors.New("an ordinate is null")
 		case first != 'n' && !startsNumber(first):
@@ -69,7 +73,7 @@ func (c *cursor) position() (p [2]float64, err error) {
 			}
 		}
 	}
-	if n < 2 {
+	if c.ordinates = n; n < 2 {
 		return p, errMissing
 	}
 	return p, nil

@@ -10,6 +10,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/stablefp/stablefp/internal/utf"
 )
 
 // A jsonParser streams through GeoJSON objects, so that even a cut-off file
@@ -109,13 +111,22 @@ func (p *jsonParser) object(o *object, depth int, mayHoldFeatures bool) error {
 		}
 		return err
 	}
+	start := p.decoder.InputOffset() - 1
+	var all map[string]json.RawMessage
 	err := p.elements(func() error {
 		token, err := p.decoder.Token()
 		if err != nil {
 			return p.explain(err)
 		}
-		key, _ := token.(string)
-		key = strings.ToLower(key)
+		written, _ := token.(string)
+		key := strings.ToLower(written)
+		if key != written && all == nil {
+			all = map[string]json.RawMessage{}
+			_ = json.NewDecoder(bytes.NewReader(p.text[start:])).Decode(&all) // p.decoder will meet any fault
+		}
+		if key != written && foreign(written, all) {
+			key = ""
+		}
 		switch key {
 		case "type", "features", "geometry", "geometries", "coordinates", "crs", "properties":
 			if o.members[key] {
@@ -140,6 +151,20 @@ func (p *jsonParser) object(o *object, depth int, mayHoldFeatures bool) error {
 		return geometryError{err}
 	}
 	return nil
+}
+
+// foreign reports whether a member that is not in lower case is someone's own,
+// rather than a careless spelling of a standard one.
+func foreign(written string, all map[string]json.RawMessage) bool {
+	key := strings.ToLower(written)
+	content, standard := contentOf[strings.ToLower(scalarText(all["type"]))]
+	switch {
+	case all[key] != nil:
+		return true
+	case key == "properties":
+		return !bytes.HasPrefix(all[written], []byte("{"))
+	}
+	return standard && key != content && slices.Contains([]string{"features", "geometry", "geometries", "coordinates"}, key)
 }
 
 // A geometryError is a fault in an object that was read to its end.
@@ -244,7 +269,7 @@ func (p *jsonParser) children(depth int, where string, read func(depth int) erro
 
 // here returns an error at the decoder's line.
 func (p *jsonParser) here(cause string) error {
-	return fmt.Errorf("line %d: %s", lineAt(p.text, int(p.decoder.InputOffset())), cause)
+	return fmt.Errorf("line %d: %s", utf.Line(p.text, int(p.decoder.InputOffset())), cause)
 }
 
 // explain rewords an error of the decoder.
@@ -264,7 +289,7 @@ func (p *jsonParser) explain(err error) error {
 		case strings.Contains(syntax.Error(), "max depth"):
 			return errNested
 		default:
-			return fmt.Errorf("line %d: not valid JSON: %w", lineAt(p.text, int(syntax.Offset)), syntax)
+			return fmt.Errorf("line %d: not valid JSON: %w", utf.Line(p.text, int(syntax.Offset)), syntax)
 		}
 	}
 }

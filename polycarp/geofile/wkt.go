@@ -10,6 +10,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/stablefp/stablefp/internal/utf"
 )
 
 // A wktParser reads well-known text, with PostGIS's SRID prefix.
@@ -35,7 +37,7 @@ func parseWKT(text []byte) ([]feature, error) {
 			err = p.geometry(1)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: line %d: %w", f.label(), lineAt(text, p.end), err)
+			return nil, fmt.Errorf("%s: line %d: %w", f.label(), utf.Line(text, p.end), err)
 		}
 		if f.Polygons, p.polygons = p.polygons, nil; len(f.Polygons) > 0 {
 			features = append(features, f)
