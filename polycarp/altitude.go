@@ -4,57 +4,146 @@ import (
 	"errors"
 	"fmt"
 	"math"
-
-	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"strconv"
 )
 
-// WithAltitude returns a fence with the same footprint that reaches from floor
-// to ceiling, in whatever unit the queries use. Either may be infinite, as both
-// are in a new fence. The two fences share one index.
+// An Altitude is a height with its unit and what it is measured from. The zero
+// Altitude is none: unknown in a [Fix], and no limit in [Fence.WithLimits].
 //
-// The limits count in the 3D queries. [Fence.Locate] and [Fence.LocateExact]
-// still answer for the footprint.
-func (f *Fence) WithAltitude(floor, ceiling float64) (*Fence, error) {
-	if !f.built() {
-		return nil, errors.New("polycarp: WithAltitude needs a fence from NewFence")
-	}
-	if !(floor <= ceiling) || math.IsInf(floor, 1) || math.IsInf(ceiling, -1) {
-		return nil, fmt.Errorf("polycarp: no altitude lies between floor %v and ceiling %v", floor, ceiling)
-	}
-	limited := *f
-	limited.floor, limited.ceiling = floor, ceiling
-	return &limited, nil
+// Units are converted, but references never are. Two altitudes with different
+// references cannot be compared, and whatever depends on them is [Uncertain].
+type Altitude struct {
+	Value     float64
+	Unit      Unit
+	Reference Reference // needed with Meters and Feet
 }
 
-// Locate3D is [Fence.Locate] for a point at altitude z. The floor and the
-// ceiling are part of the boundary. The margin is horizontal only.
-func (f *Fence) Locate3D(x, y, z float64) Location {
-	if !f.built() || !finite3D(x, y, z) {
-		return Uncertain
-	}
-	return f.atAltitude(f.Locate(x, y), z, Uncertain)
-}
+// A Unit is what an [Altitude] is counted in.
+type Unit uint8
 
-// LocateExact3D is [Fence.LocateExact] for a point at altitude z.
-func (f *Fence) LocateExact3D(x, y, z float64) Location {
-	if !f.built() || !finite3D(x, y, z) {
-		return Uncertain
-	}
-	return f.atAltitude(f.LocateExact(x, y), z, Boundary)
-}
+const (
+	// Plain is a bare number with no reference, as [Fence.WithAltitude] and the
+	// 3D queries take. It compares only with other Plain altitudes.
+	Plain Unit = iota + 1
+	// Meters is metres.
+	Meters
+	// Feet is international feet, of 0.3048 m.
+	Feet
+	// FlightLevel is hundreds of feet. It implies [StandardPressure].
+	FlightLevel
+)
 
-func finite3D(x, y, z float64) bool { return plane.Finite(x, y) && plane.Finite(z, 0) }
+// A Reference is the level that an [Altitude] is measured from.
+type Reference uint8
 
-// atAltitude lifts a location in the footprint to altitude z. It returns
-// onLimit for a point of the floor or the ceiling.
-func (f *Fence) atAltitude(footprint Location, z float64, onLimit Location) Location {
+const (
+	// Ground is the surface below the vehicle (AGL).
+	Ground Reference = iota + 1
+	// SeaLevel is mean sea level (AMSL).
+	SeaLevel
+	// Ellipsoid is the WGS 84 ellipsoid.
+	Ellipsoid
+	// StandardPressure is the level of 1013.25 hPa, from which flight levels count.
+	StandardPressure
+)
+
+var referenceNames = [...]string{Ground: "AGL", SeaLevel: "AMSL", Ellipsoid: "WGS84", StandardPressure: "STD"}
+
+// String returns the altitude as a chart would, such as "120 m AGL" or "FL 95".
+func (a Altitude) String() string {
+	value := strconv.FormatFloat(a.Value, 'g', -1, 64)
 	switch {
-	case footprint == Outside || z < f.floor || z > f.ceiling:
-		return Outside
-	case z == f.floor || z == f.ceiling:
-		return onLimit
+	case a == Altitude{}:
+		return "none"
+	case !a.wellFormed():
+		return fmt.Sprintf("Altitude(%s, unit %d, reference %d)", value, a.Unit, a.Reference)
+	case a.Unit == Meters:
+		return value + " m " + referenceNames[a.Reference]
+	case a.Unit == Feet:
+		return value + " ft " + referenceNames[a.Reference]
+	case a.Unit == FlightLevel:
+		return "FL " + value
 	}
-	return footprint
+	return value
 }
 
-func (f *Fence) hasAltitude() bool { return !math.IsInf(f.floor, 0) || !math.IsInf(f.ceiling, 0) }
+func plain(z float64) Altitude { return Altitude{Value: float64(z), Unit: Plain} }
+
+func (a Altitude) given() bool { return a.Unit != 0 }
+
+// wellFormed reports whether the unit and the reference go together.
+func (a Altitude) wellFormed() bool {
+	switch a.Unit {
+	case Plain:
+		return a.Reference == 0
+	case Meters, Feet:
+		return Ground <= a.Reference && a.Reference <= StandardPressure
+	case FlightLevel:
+		return a.Reference == 0 || a.Reference == StandardPressure
+	}
+	return a == Altitude{}
+}
+
+func (a Altitude) check() error {
+	switch {
+	case math.IsNaN(a.Value):
+		return errors.New("is NaN")
+	case !a.given() && !a.wellFormed():
+		return errors.New("has no Unit")
+	case !a.wellFormed():
+		return errors.New("has a Unit and a Reference that do not go together: Meters and Feet need a Reference, and Plain and FlightLevel take none")
+	}
+	return nil
+}
+
+// comparesWith reports whether both altitudes are given, from the same reference.
+func (a Altitude) comparesWith(b Altitude) bool {
+	return a.given() && b.given() && a.reference() == b.reference()
+}
+
+func (a Altitude) reference() Reference {
+	if a.Unit == FlightLevel {
+		return StandardPressure
+	}
+	return a.Reference
+}
+
+// meters returns the length of the unit. A Plain unit stands for itself.
+func (u Unit) meters() float64 {
+	return [...]float64{Plain: 1, Meters: 1, Feet: 0.3048, FlightLevel: 30.48}[u]
+}
+
+// A rise is how far an altitude is above a limit, in metres or Plain units. It
+// is surely above if by > doubt, and surely below if by < -doubt.
+type rise struct{ by, doubt float64 }
+
+// above compares an altitude, known to within accuracy, with a comparable limit.
+//
+// In one unit the difference has the right sign, and is off by three roundings
+// at most. Between units each side is rounded twice before the subtraction. The
+// doubt of 8 roundings also covers the decimal that the caller meant, so 30.48 m
+// ties with 100 ft. An overflow gives an infinite doubt, which decides nothing.
+func (a Altitude) above(limit Altitude, accuracy float64) rise {
+	value, doubt := float64(a.Value), float64(accuracy*(1+0x1p-50))
+	if a.Unit == limit.Unit {
+		by := float64((value - limit.Value) * a.Unit.meters())
+		if math.IsInf(by, 0) && accuracy > 0 {
+			doubt = math.Inf(1)
+		}
+		return rise{by, doubt}
+	}
+	x, y := float64(value*a.Unit.meters()), float64(limit.Value*limit.Unit.meters())
+	return rise{x - y, doubt + float64((math.Abs(x)+math.Abs(y))*0x1p-50) + 0x1p-1070}
+}
+
+// side returns Inside if the rise surely has the sign given, and Outside if it
+// surely has the other.
+func (r rise) side(sign float64) Location {
+	switch by := sign * r.by; {
+	case by > r.doubt:
+		return Inside
+	case by < -r.doubt:
+		return Outside
+	}
+	return Uncertain
+}

@@ -123,7 +123,7 @@ func (s *settings) index(o *outline.Outline) (*Fence, error) {
 	if len(o.Points) > grid.MaxPoints {
 		return nil, fmt.Errorf("polycarp: closing the rings and cutting them at the antimeridian gives more than %d vertices", grid.MaxPoints)
 	}
-	f := &Fence{index: grid.New(o), floor: math.Inf(-1), ceiling: math.Inf(1)}
+	f := &Fence{index: grid.New(o)}
 	f.index.Wraps = s.shortWay
 	switch {
 	case s.margin > 0 && s.inMeters:

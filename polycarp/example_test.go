@@ -88,3 +88,30 @@ func ExampleRules() {
 	fmt.Println(rules.Check(20, 50), rules.Check(39, 50), rules.Check(50, 50), rules.Check(120, 50))
 	// Output: Allowed Undecided Forbidden Forbidden
 }
+
+func ExampleFence_WithLimits() {
+	// From 300 ft above the ground to 2,000 m above the sea.
+	zone, err := box(8.5, 47.3, 8.6, 47.4).WithLimits(
+		polycarp.Altitude{Value: 300, Unit: polycarp.Feet, Reference: polycarp.Ground},
+		polycarp.Altitude{Value: 2000, Unit: polycarp.Meters, Reference: polycarp.SeaLevel})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fix := polycarp.Fix{X: 8.55, Y: 47.35, Altitude: polycarp.Altitude{Value: 900, Unit: polycarp.Meters, Reference: polycarp.SeaLevel}}
+	fmt.Println(fix.Altitude, zone.LocateFix(fix)) // the ground could be near
+	fix.OtherAltitudes = []polycarp.Altitude{{Value: 450, Unit: polycarp.Meters, Reference: polycarp.Ground}}
+	fmt.Println(fix.OtherAltitudes, zone.LocateFix(fix))
+	// Output:
+	// 900 m AMSL Uncertain
+	// [450 m AGL] Inside
+}
+
+func ExampleNewGroupRules() {
+	// An autopilot keeps the vehicle within both fences at once.
+	rules, err := polycarp.NewGroupRules([][]*polycarp.Fence{{box(0, 0, 10, 10), box(5, 0, 15, 10)}}, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rules.Check(2, 5), rules.Check(7, 5))
+	// Output: Forbidden Allowed
+}

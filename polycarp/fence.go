@@ -9,8 +9,8 @@ import (
 // A Fence is an indexed union of polygons, made by [NewFence]. It is immutable
 // and safe to share between goroutines. A nil or zero Fence answers [Uncertain].
 type Fence struct {
-	index          grid.Index
-	floor, ceiling float64
+	index  grid.Index
+	limits limits
 }
 
 // unbuilt stands in for a nil Fence. The queries stay small enough to inline.

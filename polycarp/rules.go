@@ -1,10 +1,9 @@
 package polycarp
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
-
-	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // A Verdict says whether a point obeys a set of [Rules].
@@ -13,9 +12,9 @@ type Verdict uint8
 const (
 	// Undecided, the zero value, means that an uncertain location could tip the verdict.
 	Undecided Verdict = iota
-	// Allowed is inside a keep-in fence, if there are any, and outside every keep-out fence.
+	// Allowed is inside the keep-in area, if there is one, and outside every keep-out fence.
 	Allowed
-	// Forbidden is inside a keep-out fence, or outside all of one or more keep-in fences.
+	// Forbidden is inside a keep-out fence, or outside the keep-in area.
 	Forbidden
 )
 
@@ -31,67 +30,90 @@ func (v Verdict) String() string {
 // between goroutines, and its checks allocate nothing. A nil or zero Rules
 // answers [Undecided].
 type Rules struct {
-	zones  *Zones // the keep-in fences, then the keep-out
-	keepIn int
+	zones *Zones // the keep-in fences, group by group, then the keep-out
+
+	// For each keep-in fence that leads a group, where the group ends; else 0.
+	// A point in a group is in its leader, so the index need find no other.
+	groupEnd []int
 }
 
 // NewRules allows the points that are in at least one keepIn fence and in no
 // keepOut fence. With no keepIn fence, only the keepOut fences count.
 func NewRules(keepIn, keepOut []*Fence) (*Rules, error) {
-	if err := checkBuilt("keep-in fence", keepIn); err != nil {
+	return NewGroupRules(slices.Collect(slices.Chunk(keepIn, 1)), keepOut)
+}
+
+// A RulesOption changes how [NewGroupRules] builds rules. A nil one is ignored.
+type RulesOption func(*rulesSettings)
+
+type rulesSettings struct{}
+
+// NewGroupRules allows the points that are in every fence of at least one
+// keepIn group, and in no keepOut fence. That is MAVLink's rule for inclusion
+// groups. One group gives the intersection of its fences, and a group for each
+// fence gives their union, as [NewRules] does. With no group, only the keepOut
+// fences count. An empty group is an error.
+func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*Rules, error) {
+	var s rulesSettings
+	for _, opt := range opts {
+		if opt != nil {
+			opt(&s)
+		}
+	}
+	fences := slices.Concat(keepIn...)
+	if err := checkBuilt("keep-in fence", fences); err != nil {
 		return nil, err
 	}
 	if err := checkBuilt("keep-out fence", keepOut); err != nil {
 		return nil, err
 	}
-	zones, err := NewZones(slices.Concat(keepIn, keepOut))
-	if err != nil {
+	r, leader := &Rules{groupEnd: make([]int, len(fences))}, 0
+	for i, group := range keepIn {
+		if len(group) == 0 {
+			return nil, fmt.Errorf("polycarp: keep-in group %d is empty", i)
+		}
+		r.groupEnd[leader] = leader + len(group)
+		leader += len(group)
+	}
+	var err error
+	if r.zones, err = NewZones(append(fences, keepOut...)); err != nil {
 		return nil, err
 	}
-	return &Rules{zones: zones, keepIn: len(keepIn)}, nil
+	return r, nil
 }
 
 // Check returns the verdict on a point of unknown altitude: over the footprint
 // of a fence with a floor or a ceiling, it may or may not be inside. A point
 // that is not finite is [Undecided].
-func (r *Rules) Check(x, y float64) Verdict {
-	if !plane.Finite(x, y) {
-		return Undecided
-	}
-	return r.check(x, y, func(f *Fence, footprint Location) Location {
-		if f.hasAltitude() {
-			return Uncertain
-		}
-		return footprint
-	})
-}
+func (r *Rules) Check(x, y float64) Verdict { return r.CheckFix(Fix{X: x, Y: y}) }
 
-// Check3D returns the verdict on a point at altitude z.
+// Check3D returns the verdict on a point at the [Plain] altitude z.
 func (r *Rules) Check3D(x, y, z float64) Verdict {
-	if !finite3D(x, y, z) {
-		return Undecided
-	}
-	return r.check(x, y, func(f *Fence, footprint Location) Location { return f.atAltitude(footprint, z, Uncertain) })
+	return r.CheckFix(Fix{X: x, Y: y, Altitude: plain(z)})
 }
 
-func (r *Rules) check(x, y float64, lift func(*Fence, Location) Location) Verdict {
-	if r == nil || r.zones == nil {
+// CheckFix returns [Allowed] or [Forbidden] only if that is the verdict wherever
+// the fix's accuracy lets the vehicle be.
+func (r *Rules) CheckFix(fix Fix) Verdict {
+	if r == nil || r.zones == nil || !fix.admit() {
 		return Undecided
 	}
-	var keepIn, keepOut [Boundary + 1]bool // the locations seen
-	keepIn[Inside] = r.keepIn == 0
-	r.zones.visit(x, y, false, func(i int, footprint Location) {
-		if l := lift(r.zones.fences[i], footprint); i < r.keepIn {
-			keepIn[l] = true
-		} else {
-			keepOut[l] = true
+	keepIn, keepOut := Outside, Outside
+	if len(r.groupEnd) == 0 {
+		keepIn = Inside
+	}
+	r.zones.visitFix(&fix, func(i int, l Location) {
+		if i >= len(r.groupEnd) {
+			keepOut = either(keepOut, l)
+		} else if end := r.groupEnd[i]; end > 0 {
+			for _, f := range r.zones.fences[i+1 : end] {
+				l = both(l, f.locateFix(&fix))
+			}
+			keepIn = either(keepIn, l)
 		}
 	})
-	switch {
-	case keepOut[Inside] || !keepIn[Inside] && !keepIn[Uncertain]:
-		return Forbidden
-	case keepIn[Inside] && !keepOut[Uncertain]:
-		return Allowed
-	}
-	return Undecided
+	return verdicts[both(keepIn, opposite(keepOut))]
 }
+
+// verdicts goes from a location in the allowed region to the verdict.
+var verdicts = [...]Verdict{Uncertain: Undecided, Inside: Allowed, Outside: Forbidden}

@@ -1,0 +1,121 @@
+package polycarp
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+)
+
+// A Fix is where a vehicle is, and how well that is known. Only X and Y are
+// needed. A fix with a number that is not finite, a negative accuracy or an
+// ill-formed altitude is [Uncertain] everywhere.
+type Fix struct {
+	X, Y float64 // in the fence's coordinates; on the globe, longitude and latitude
+
+	// Altitude is unknown if zero. Over the footprint of a fence with a floor or
+	// a ceiling, the fix then may or may not be inside.
+	Altitude Altitude
+
+	// OtherAltitudes is the same height from other references, for fences whose
+	// limits use several. Each limit meets the first altitude with its reference.
+	OtherAltitudes []Altitude
+
+	// The vehicle may be this far from (X, Y): Accuracy in the fence's
+	// coordinates, or AccuracyMeters in metres on WGS 84.
+	Accuracy, AccuracyMeters float64
+
+	// The vehicle may be this far above or below each altitude, in metres. For a
+	// Plain altitude it is in that altitude's unit.
+	VerticalAccuracy float64
+}
+
+// LocateFix returns [Inside] or [Outside] if that is so wherever the fix's
+// accuracy lets the vehicle be, with the fence's margin and its vertical limits
+// applied. Otherwise it returns [Uncertain].
+func (f *Fence) LocateFix(fix Fix) Location {
+	if !f.built() || !fix.admit() {
+		return Uncertain
+	}
+	return f.locateFix(&fix)
+}
+
+func (f *Fence) locateFix(fix *Fix) Location {
+	height := f.limits.locate(fix)
+	if height == Outside {
+		return Outside
+	}
+	return both(height, f.footprintAt(fix))
+}
+
+func (f *Fence) footprintAt(fix *Fix) Location {
+	if fix.sharp() {
+		return f.Locate(fix.X, fix.Y)
+	}
+	return Uncertain
+}
+
+// admit reports whether a caller's fix is valid. It first rounds each number,
+// so that no product of the caller's can fuse into a sum of ours.
+func (fix *Fix) admit() bool {
+	fix.X, fix.Y, fix.Altitude.Value = float64(fix.X), float64(fix.Y), float64(fix.Altitude.Value)
+	fix.Accuracy, fix.AccuracyMeters = float64(fix.Accuracy), float64(fix.AccuracyMeters)
+	fix.VerticalAccuracy = float64(fix.VerticalAccuracy)
+	for _, a := range fix.OtherAltitudes {
+		if !usable(a) {
+			return false
+		}
+	}
+	return plane.Finite(fix.X, fix.Y) && usable(fix.Altitude) &&
+		isLength(fix.Accuracy) && isLength(fix.AccuracyMeters) && isLength(fix.VerticalAccuracy)
+}
+
+func usable(a Altitude) bool { return a.wellFormed() && plane.Finite(a.Value, 0) }
+
+func isLength(v float64) bool { return v >= 0 && v <= math.MaxFloat64 }
+
+// sharp reports whether the fix has no horizontal error.
+func (fix *Fix) sharp() bool { return fix.Accuracy == 0 && fix.AccuracyMeters == 0 }
+
+// above compares the fix with a limit. With no altitude in the limit's
+// reference, the doubt is infinite.
+func (fix *Fix) above(limit Altitude) rise {
+	if fix.Altitude.comparesWith(limit) {
+		return fix.Altitude.above(limit, fix.VerticalAccuracy)
+	}
+	for _, a := range fix.OtherAltitudes {
+		if a.comparesWith(limit) {
+			return a.above(limit, fix.VerticalAccuracy)
+		}
+	}
+	return rise{doubt: math.Inf(1)}
+}
+
+// LocateFix is [Zones.Locate] for [Fence.LocateFix].
+func (z *Zones) LocateFix(dst []Hit, fix Fix) []Hit {
+	if !fix.admit() {
+		return z.appendUncertain(dst)
+	}
+	start := len(dst)
+	z.visitFix(&fix, func(i int, l Location) { dst = append(dst, Hit{i, l}) })
+	sortHits(dst[start:])
+	return dst
+}
+
+// visitFix calls hit, in no set order, for each fence that a valid fix is not outside of.
+func (z *Zones) visitFix(fix *Fix, hit func(int, Location)) {
+	if z == nil {
+		return
+	}
+	lift := func(i int, footprint Location) {
+		if l := both(footprint, z.fences[i].limits.locate(fix)); l != Outside {
+			hit(i, l)
+		}
+	}
+	if fix.sharp() {
+		z.visit(fix.X, fix.Y, false, lift)
+		return
+	}
+	for i, f := range z.fences {
+		lift(i, f.footprintAt(fix))
+	}
+}
