@@ -52,3 +52,25 @@ func ExampleOnBoundary() {
 	fmt.Println(polytest.Locate([]polytest.Polygon{field}, p[0], p[1]))
 	// Output: Boundary
 }
+
+func ExampleLocateSegment() {
+	triangle := []polytest.Polygon{{{{0, 0}, {2, 0}, {0, 2}}}}
+	fmt.Println(polytest.LocateSegment(triangle, 2, -1, 2, 1)) // it touches a corner
+	fmt.Println(polytest.LocateSegment(triangle, 2, -1, 2.000000000000001, 1))
+	// Output:
+	// Boundary
+	// Outside
+}
+
+// Looking at a segment's ends alone misses the corners that it clips.
+func ExampleSegmentCases() {
+	cases := polytest.SegmentCases(polytest.Convex())
+	for seed := range 1000 {
+		c := cases.Example(seed)
+		if c.Want == polycarp.Boundary && !rayCast(c.Polygon, c.From) && !rayCast(c.Polygon, c.To) {
+			fmt.Println("both ends look clear, but the segment meets the polygon")
+			return
+		}
+	}
+	// Output: both ends look clear, but the segment meets the polygon
+}

@@ -21,7 +21,7 @@ func Points(polygon Polygon) *rapid.Generator[[2]float64] {
 // OnBoundary generates points exactly on a ring: vertices, and points between
 // them where the edge has one that floats can hold.
 func OnBoundary(polygon Polygon) *rapid.Generator[[2]float64] {
-	return points(polygon, func(t *rapid.T, edges []edge) [2]float64 {
+	return fromEdges(polygon, func(t *rapid.T, edges []edge) [2]float64 {
 		e := rapid.SampledFrom(edges).Draw(t, "edge")
 		p := e.at(float64(rapid.IntRange(0, 16).Draw(t, "sixteenths")) / 16)
 		if locateInRing(e[:], p[0], p[1]) != polycarp.Boundary {
@@ -34,7 +34,7 @@ func OnBoundary(polygon Polygon) *rapid.Generator[[2]float64] {
 // NearBoundary generates points within a few ulps of an edge or a vertex, on
 // either side of it and now and then on it.
 func NearBoundary(polygon Polygon) *rapid.Generator[[2]float64] {
-	return points(polygon, func(t *rapid.T, edges []edge) [2]float64 {
+	return fromEdges(polygon, func(t *rapid.T, edges []edge) [2]float64 {
 		e, along := rapid.SampledFrom(edges).Draw(t, "edge"), fraction(t, "along")
 		if rapid.IntRange(0, 2).Draw(t, "loose") < 2 {
 			return e.closestMiss(along)
@@ -47,7 +47,7 @@ func NearBoundary(polygon Polygon) *rapid.Generator[[2]float64] {
 // LevelWithVertex generates points that share their y, or their x, with a
 // vertex, so that a ray along an axis passes through it.
 func LevelWithVertex(polygon Polygon) *rapid.Generator[[2]float64] {
-	return points(polygon, func(t *rapid.T, edges []edge) [2]float64 {
+	return fromEdges(polygon, func(t *rapid.T, edges []edge) [2]float64 {
 		p := around(t, edges)
 		shared := 1 - rapid.IntRange(0, 1).Draw(t, "axis")
 		p[shared] = rapid.SampledFrom(edges).Draw(t, "edge")[0][shared]
@@ -56,7 +56,7 @@ func LevelWithVertex(polygon Polygon) *rapid.Generator[[2]float64] {
 }
 
 // Around generates ordinary points, in and a little beyond the polygon's bounding box.
-func Around(polygon Polygon) *rapid.Generator[[2]float64] { return points(polygon, around) }
+func Around(polygon Polygon) *rapid.Generator[[2]float64] { return fromEdges(polygon, around) }
 
 func around(t *rapid.T, edges []edge) [2]float64 {
 	lo, hi := edges[0][0], edges[0][0]
@@ -109,8 +109,8 @@ func nudge(v float64, ulps int) float64 {
 	return v
 }
 
-// points makes a generator of draw, which is given the polygon's edges.
-func points(polygon Polygon, draw func(*rapid.T, []edge) [2]float64) *rapid.Generator[[2]float64] {
+// fromEdges makes a generator of draw, which is given the polygon's edges.
+func fromEdges[V [2]float64 | [2][2]float64](polygon Polygon, draw func(*rapid.T, []edge) V) *rapid.Generator[V] {
 	var edges []edge
 	usable := true
 	for _, ring := range polygon {
@@ -121,7 +121,7 @@ func points(polygon Polygon, draw func(*rapid.T, []edge) [2]float64) *rapid.Gene
 			}
 		}
 	}
-	return rapid.Custom(func(t *rapid.T) [2]float64 {
+	return rapid.Custom(func(t *rapid.T) V {
 		if !usable || len(edges) == 0 {
 			t.Fatalf("polytest: the polygon must have a vertex, and only finite ones: %v", polygon)
 		}

@@ -10,7 +10,8 @@
 //	})
 //
 // Uniform random points almost never land where such code fails: on an edge,
-// within rounding of one, or level with a vertex. These do.
+// within rounding of one, or level with a vertex. These do. [SegmentCases]
+// does the same for code that tests a segment against a polygon.
 package polytest
 
 import (
