@@ -85,3 +85,30 @@ func Atan(x Num) Num { return Operate(OpAtan, x) }
 
 // Atan2 returns the angle of the point (x, y), from −π to π.
 func Atan2(y, x Num) Num { return Operate(OpAtan2, y, x) }
+
+// Hypot returns √(x² + y²), without needless overflow, like math.Hypot.
+func Hypot(x, y Num) Num { return Operate(OpHypot, x, y) }
+
+// Floor returns the greatest integer that is at most x.
+//
+// Rounding in x can change that integer, as it can the branch of a conditional.
+// So package transform guards Floor as it does a test, wherever it stands, and
+// likewise [Ceil], [Trunc], [Round], [Mod] and [Copysign].
+func Floor(x Num) Num { return Operate(OpFloor, x) }
+
+// Ceil returns the least integer that is at least x.
+func Ceil(x Num) Num { return Operate(OpCeil, x) }
+
+// Trunc returns the integer part of x.
+func Trunc(x Num) Num { return Operate(OpTrunc, x) }
+
+// Round returns the integer nearest to x. A half goes away from zero, as in math.Round.
+func Round(x Num) Num { return Operate(OpRound, x) }
+
+// Mod returns x − q·y, where q is the integer part of the exact quotient x ÷ y.
+// Like math.Mod, it has the sign of x and does not round.
+func Mod(x, y Num) Num { return Operate(OpMod, x, y) }
+
+// Copysign returns |x| with the sign of y. In floating point −0 is negative, as
+// in math.Copysign, and every NaN is positive. The real zero is positive.
+func Copysign(x, y Num) Num { return Operate(OpCopysign, x, y) }

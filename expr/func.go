@@ -185,7 +185,7 @@ func (f *Func) Equal(g *Func) bool {
 	}
 	p, q := f.program(), g.program()
 	return p.Name == q.Name && slices.Equal(p.Params, q.Params) && p.Format == q.Format &&
-		maps.Equal(p.Accuracy, q.Accuracy) && Equal(f.Expanded(), g.Expanded())
+		maps.Equal(p.Overrides(), q.Overrides()) && Equal(f.Expanded(), g.Expanded())
 }
 
 // String returns the declaration in the paper's notation.

@@ -245,6 +245,9 @@ func (l *lowering) checkCallee(callee *ir.Program) error {
 	}
 	for op := range ir.NumOps {
 		if model, ok := callee.Accuracy[op]; ok && model != l.program.Accuracy[op] {
+			if _, counts := callee.Overrides()[op]; !counts {
+				continue
+			}
 			return fmt.Errorf("it calls %s, which sets another accuracy for %v; give both the same WithAccuracy", name, op)
 		}
 	}

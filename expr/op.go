@@ -8,47 +8,60 @@ type Op uint8
 
 // The operations that IEEE 754 rounds correctly.
 const (
-	OpAdd  = Op(ir.Add)
-	OpSub  = Op(ir.Sub)
-	OpMul  = Op(ir.Mul)
-	OpDiv  = Op(ir.Div)
-	OpNeg  = Op(ir.Neg)
-	OpAbs  = Op(ir.Abs)
-	OpSqrt = Op(ir.Sqrt)
-	OpMin  = Op(ir.Min)
-	OpMax  = Op(ir.Max)
-	OpFMA  = Op(ir.FMA)
+	OpAdd  Op = iota + 1 // x + y
+	OpSub                // x − y
+	OpMul                // x × y
+	OpDiv                // x ÷ y
+	OpNeg                // −x
+	OpAbs                // |x|
+	OpSqrt               // √x
+	OpMin                // min(x, y)
+	OpMax                // max(x, y)
+	OpFMA                // x × y + z, rounded once
 )
 
 // The elementary functions; see [Accuracy].
 const (
-	OpExp   = Op(ir.Exp)
-	OpLog   = Op(ir.Log)
-	OpPow   = Op(ir.Pow)
-	OpSin   = Op(ir.Sin)
-	OpCos   = Op(ir.Cos)
-	OpTan   = Op(ir.Tan)
-	OpAsin  = Op(ir.Asin)
-	OpAcos  = Op(ir.Acos)
-	OpAtan  = Op(ir.Atan)
-	OpAtan2 = Op(ir.Atan2)
+	OpExp Op = iota + 11
+	OpLog
+	OpPow
+	OpSin
+	OpCos
+	OpTan
+	OpAsin
+	OpAcos
+	OpAtan
+	OpAtan2
+
+	OpHypot Op = 43
 )
 
 // The comparisons.
 const (
-	OpLt = Op(ir.Lt)
-	OpLe = Op(ir.Le)
-	OpGt = Op(ir.Gt)
-	OpGe = Op(ir.Ge)
-	OpEq = Op(ir.Eq)
-	OpNe = Op(ir.Ne)
+	OpLt Op = iota + 21 // <
+	OpLe                // ≤
+	OpGt                // >
+	OpGe                // ≥
+	OpEq                // =
+	OpNe                // ≠
 )
 
 // The connectives.
 const (
-	OpAnd = Op(ir.And)
-	OpOr  = Op(ir.Or)
-	OpNot = Op(ir.Not)
+	OpAnd Op = iota + 27 // &&
+	OpOr                 // ||
+	OpNot                // !
+)
+
+// The discrete operations. Each chooses an integer or a sign, and so is a test
+// as much as a comparison is: rounding in its operands can change the choice.
+const (
+	OpFloor    Op = iota + 37 // the integer at or below x
+	OpCeil                    // the integer at or above x
+	OpTrunc                   // the integer part of x
+	OpRound                   // the nearest integer, a half going away from zero
+	OpMod                     // x less y times the integer part of x ÷ y
+	OpCopysign                // |x| with the sign of y
 )
 
 // String returns the operation's symbol or name, such as "+" or "sqrt".

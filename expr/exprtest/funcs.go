@@ -81,11 +81,8 @@ func newVocabulary(s *settings) *vocabulary {
 		expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpNeg, expr.OpAbs, expr.OpSqrt, expr.OpMin,
 		expr.OpMax, expr.OpFMA, expr.OpAdd, expr.OpSub, expr.OpMul)
 	if s.elementary {
-		for op := range ir.NumOps {
-			if op.Info().Class == ir.Elementary {
-				v.arithmetic = append(v.arithmetic, expr.Op(op))
-			}
-		}
+		v.arithmetic = append(v.arithmetic, expr.OpExp, expr.OpLog, expr.OpPow,
+			expr.OpSin, expr.OpCos, expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2)
 	}
 	v.comparisons = s.restrict(func(op ir.Op) bool { return op.Info().Class == ir.Comparison },
 		expr.OpLt, expr.OpLe, expr.OpGt, expr.OpGe, expr.OpEq, expr.OpNe)

@@ -61,8 +61,9 @@ func readNames(d *datum, name string, symbols []string) (names, error) {
 // accuracyText lists p's overrides. The numbers are float64 values, to be read as such.
 func accuracyText(p *ir.Program) (string, error) {
 	var entries []string
+	overrides := p.Overrides()
 	for op := range ir.NumOps {
-		model, ok := p.Accuracy[op]
+		model, ok := overrides[op]
 		if !ok {
 			continue
 		}

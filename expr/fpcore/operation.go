@@ -23,9 +23,9 @@ var operations = func() map[string]ir.Op {
 }()
 
 // missing lists FPCore's operations that ours cannot spell without changing the
-// float or the real result: sqrt(x² + y²) rounds four times, and hypot once.
-var missing = strings.Fields(`expm1 log10 log2 log1p cbrt hypot sinh cosh tanh asinh acosh atanh
-	erf erfc tgamma lgamma ceil floor fmod remainder copysign trunc round nearbyint
+// float or the real result: log(1 + x) rounds twice, and log1p once.
+var missing = strings.Fields(`expm1 log10 log2 log1p cbrt sinh cosh tanh asinh acosh atanh
+	erf erfc tgamma lgamma remainder nearbyint
 	isfinite isinf isnormal signbit`)
 
 // derived gives the arity of the operations that ours can spell.
@@ -38,6 +38,8 @@ func (c *converter) operation(d *datum) (value, error) {
 		op = ir.Neg
 	}
 	switch callee, isCall := c.named[name]; {
+	case isCall && op >= ir.Floor: // a text may define these itself, for readers that lack them
+		return c.call(callee, d)
 	case op.IsArithmetic():
 		return c.arithmetic(op, d)
 	case op.Info().Class == ir.Comparison:

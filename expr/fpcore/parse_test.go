@@ -137,7 +137,7 @@ func TestProgramErrors(t *testing.T) {
 		text, says string
 		is         error
 	}{
-		{`(x) (hypot x x)`, "hypot", unsupported},
+		{`(x) (log1p x)`, "log1p", unsupported},
 		{`(x) (tensor ([i 2]) x)`, "tensor", unsupported},
 		{`((v 3)) 1`, "tensor argument", unsupported},
 		{`(x) (while FALSE ([a x (erf a)]) a)`, "erf", unsupported},

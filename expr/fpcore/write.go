@@ -104,7 +104,7 @@ func (p *printer) header(core Core, symbols []string) error {
 		property(namesProperty, names{core.Name, p.Name, p.Params}.text())
 	}
 	accuracy, err := accuracyText(p.Program)
-	if len(p.Accuracy) > 0 {
+	if len(p.Overrides()) > 0 {
 		property(accuracyProperty, accuracy)
 	}
 	return err

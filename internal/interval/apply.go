@@ -4,10 +4,11 @@
 // Both round outward, keep a representable result of + − × ÷ √ exact, and do
 // not depend on the architecture.
 //
-// The operations are those of the real numbers. These are undefined: x/0, the
-// square root of x < 0, log of x ≤ 0, asin and acos beyond ±1, tan at a pole,
+// The operations are those of the real numbers. These are undefined: x/0, mod(x, 0),
+// the square root of x < 0, log of x ≤ 0, asin and acos beyond ±1, tan at a pole,
 // atan2(0, 0), pow(0, y) for y < 0, and pow(x, y) for x < 0 unless y is an
-// integer. pow(0, 0) is 1, and atan2(0, x) is π for x < 0.
+// integer. pow(0, 0) is 1, and atan2(0, x) is π for x < 0. Zero is positive
+// to copysign.
 package interval
 
 import (
@@ -97,6 +98,14 @@ func compute(op ir.Op, x, y, z Interval) Interval {
 		return x.Acos()
 	case ir.Atan:
 		return x.Atan()
+	case ir.Hypot:
+		return x.Hypot(y)
+	case ir.Floor, ir.Ceil, ir.Trunc, ir.Round:
+		return x.ToInteger(op)
+	case ir.Mod:
+		return x.Mod(y)
+	case ir.Copysign:
+		return x.Copysign(y)
 	}
 	return Atan2(x, y)
 }
@@ -106,7 +115,7 @@ func compute(op ir.Op, x, y, z Interval) Interval {
 func domain(op ir.Op, x, y Interval) Status {
 	var somewhere, everywhere bool // undefined
 	switch op {
-	case ir.Div:
+	case ir.Div, ir.Mod:
 		somewhere, everywhere = y.Contains(0), y.IsZero()
 	case ir.Sqrt:
 		somewhere, everywhere = x.Lo < 0, x.Hi < 0

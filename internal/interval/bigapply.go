@@ -39,6 +39,8 @@ func ApplyBig(prec uint, op ir.Op, args ...Big) (Big, Status) {
 	var result Big
 	if op.Info().Class == ir.Basic {
 		result = p.basic(op, x, y, z)
+	} else if op.Info().Class == ir.Discrete {
+		result = p.discrete(op, x, y)
 	} else if result, status = (p + guardBits).elementary(op, x, y); status == Defined {
 		result = p.round(result)
 	} else {
@@ -92,6 +94,8 @@ func (p precision) elementary(op ir.Op, x, y Big) (Big, Status) {
 		return x.neg().rising(p.acosOfNegated), Defined
 	case ir.Atan:
 		return p.atan(x), Defined
+	case ir.Hypot:
+		return p.sqrt(p.add(p.square(x), p.square(y))), Defined
 	}
 	return p.atan2(x, y), Defined
 }

@@ -9,6 +9,15 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
+var arithmetic = func() (ops []ir.Op) {
+	for op := range ir.NumOps {
+		if op.IsArithmetic() {
+			ops = append(ops, op)
+		}
+	}
+	return ops
+}()
+
 func rounds(n int) int {
 	if testing.Short() {
 		return n / 10
@@ -88,7 +97,7 @@ func TestBasicOperationsAreNarrowest(t *testing.T) {
 // value at a point of a box must meet both enclosures of the box.
 func TestBoxesHoldTheirPoints(t *testing.T) {
 	rng := rand.New(rand.NewSource(2))
-	for op := ir.Add; op <= ir.Atan2; op++ {
+	for _, op := range arithmetic {
 		defined := 0
 		for range rounds(500) {
 			var boxes []Interval
@@ -130,7 +139,7 @@ func TestBoxesHoldTheirPoints(t *testing.T) {
 func TestUnboundedOperandsGiveNoNaN(t *testing.T) {
 	inf := math.Inf(1)
 	boxes := []Interval{Entire, {0, inf}, {-inf, 0}, {2, inf}, {-inf, -2}, {}, {0, 1}, {-1, 0}, {-1, 1}, {-3, -3}, {math.MaxFloat64, inf}}
-	for op := ir.Add; op <= ir.Atan2; op++ {
+	for _, op := range arithmetic {
 		for _, x := range boxes {
 			for _, y := range boxes {
 				if got, _ := Apply(op, x, y, x); !(got.Lo <= got.Hi && got.Lo < inf && got.Hi > -inf) {
@@ -152,6 +161,11 @@ func TestExactCasesAndStatuses(t *testing.T) {
 		{op: ir.Sqrt, x: 0x9p-1074, want: 0x3p-537},
 		{op: ir.Pow, want: 1}, {op: ir.Pow, y: 0.3}, {op: ir.Pow, x: 1, y: 0.3, want: 1},
 		{op: ir.Pow, x: -2, y: -3, want: -0.125}, {op: ir.Pow, x: 9, y: 1.5, want: 27}, {op: ir.Pow, x: -1, y: 1e300, want: 1},
+		{op: ir.Floor, x: -0.5, want: -1}, {op: ir.Ceil, x: 5e-324, want: 1}, {op: ir.Trunc, x: -1.5, want: -1},
+		{op: ir.Round, x: -2.5, want: -3}, {op: ir.Round, x: 0.49999999999999994},
+		{op: ir.Mod, x: -7, y: -2, want: -1}, {op: ir.Mod, x: 0x1p1000, y: 3, want: 1}, {op: ir.Mod, x: 1, status: Undefined},
+		{op: ir.Copysign, x: -2, want: 2}, {op: ir.Copysign, x: 2, y: -5e-324, want: -2},
+		{op: ir.Hypot, x: 0x3p1020, y: -0x4p1020, want: 0x5p1020}, {op: ir.Hypot, x: 0x3p-1074, y: 0x4p-1074, want: 0x5p-1074},
 		{op: ir.Div, x: 1, status: Undefined}, {op: ir.Sqrt, x: -5e-324, status: Undefined},
 		{op: ir.Log, status: Undefined}, {op: ir.Asin, x: 1 + 0x1p-52, status: Undefined},
 		{op: ir.Pow, y: -1, status: Undefined}, {op: ir.Pow, x: -8, y: 0.5, status: Undefined},
@@ -176,7 +190,7 @@ func TestExactCasesAndStatuses(t *testing.T) {
 
 func TestExtremeExponentsStayInRange(t *testing.T) {
 	huge, tiny := bigOne.shift(MaxExp-1), bigOne.shift(1-MaxExp)
-	for op := ir.Add; op <= ir.Atan2; op++ {
+	for _, op := range arithmetic {
 		for _, x := range []Big{huge, tiny, huge.neg(), tiny.hull(huge)} {
 			for _, y := range []Big{huge, tiny.neg()} {
 				got, status := ApplyBig(100, op, x, y, x)

@@ -1,6 +1,10 @@
 package ir
 
-import "math"
+import (
+	"maps"
+	"math"
+	"slices"
+)
 
 // A Span is the closed range from Lo to Hi.
 type Span struct{ Lo, Hi float64 }
@@ -55,6 +59,9 @@ var mathAccuracy = map[Op]Accuracy{
 	Acos:  {Absolute: 1280 * 0x1p-52, Domain: [2]Span{{-1, 1}}},
 	Atan:  {ULPs: 2, Domain: [2]Span{Anywhere}},
 	Atan2: {ULPs: 3, Domain: [2]Span{Anywhere, Anywhere}}, // the quotient adds up to 1 ulp
+	// It is p·√(1 + t) with t = (q/p)² ≤ 1. The root errs by at most
+	// (3t + 1)/(2 + 2t)·u + u/√(1 + t) < 1.8u of itself, and the product adds up to 1 ulp.
+	Hypot: {ULPs: 3, Domain: [2]Span{Anywhere, Anywhere}},
 }
 
 // integerPower is the model of math.Pow(x, n). That multiplies significands, so
@@ -87,6 +94,18 @@ func (p *Program) Model(op Op) Accuracy {
 		return model
 	}
 	return mathAccuracy[op].roundedTo(p.Format)
+}
+
+// Overrides returns the models set on p that tell it from another program. One
+// for Hypot counts only if p uses Hypot: expr.WithAccuracy sets it unasked, and
+// FPCore that was stored without it must still read back as an equal function.
+func (p *Program) Overrides() map[Op]Accuracy {
+	if _, set := p.Accuracy[Hypot]; !set || slices.ContainsFunc(p.Nodes, func(n Node) bool { return n.Op == Hypot }) {
+		return p.Accuracy
+	}
+	overrides := maps.Clone(p.Accuracy)
+	delete(overrides, Hypot)
+	return overrides
 }
 
 // AccuracyOf returns the error model of the elementary node id. It is sharper

@@ -166,6 +166,9 @@ func spots() []spot {
 		{ir.Atan2, "all quadrants", anySize(-3, 3), anySize(-3, 3), sized(2, 4)},
 		{ir.Atan2, "extreme ratios", anySize(-1074, 1023), anySize(-1074, 1023), sized(math.Pi, 4)},
 		{ir.Atan2, "underflow", anySize(-540, -510), anySize(510, 540), subnormal},
+		{ir.Hypot, "sides of one size", within(1, 2), within(1, 2), sized(1.8, 2)},
+		{ir.Hypot, "underflow", anySize(-1074, -1020), anySize(-1074, -1020), subnormal},
+		{ir.Hypot, "overflow", anySize(1021, 1023), anySize(1021, 1023), sized(1e308, math.Inf(1))},
 	}
 }
 
@@ -291,7 +294,10 @@ func TestModelsHoldThroughoutTinyFormats(t *testing.T) {
 			values = append(values, x, -x)
 		}
 		var overflow, underflow int
-		for op := ir.Exp; op <= ir.Atan2; op++ {
+		for op := range ir.NumOps {
+			if op.Info().Class != ir.Elementary {
+				continue
+			}
 			seconds := values[:1]
 			if op.Info().Arity == 2 && len(values) < 100 {
 				seconds = values

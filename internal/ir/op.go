@@ -52,6 +52,14 @@ const (
 	Warn   // the paper's warning
 	Limit  // a loop has passed its limit
 
+	Floor
+	Ceil
+	Trunc
+	Round // half away from zero
+	Mod
+	Copysign
+	Hypot
+
 	// NumOps is the number of kinds.
 	NumOps
 )
@@ -65,6 +73,7 @@ const (
 	Elementary              // from package math, under an Accuracy
 	Comparison
 	Connective
+	Discrete // exact, once it has made a choice that rounding can change; see discrete.go
 )
 
 // Info is a row of the table of operations.
@@ -104,6 +113,14 @@ var table = [NumOps]Info{
 	Acos:  {Name: "acos", FPCore: "acos", Go: "math.Acos", Arity: 1, Class: Elementary, unary: math.Acos},
 	Atan:  {Name: "atan", FPCore: "atan", Go: "math.Atan", Arity: 1, Class: Elementary, unary: math.Atan},
 	Atan2: {Name: "atan2", FPCore: "atan2", Go: "math.Atan2", Arity: 2, Class: Elementary, binary: math.Atan2},
+	Hypot: {Name: "hypot", FPCore: "hypot", Go: "math.Hypot", Arity: 2, Class: Elementary, binary: math.Hypot},
+
+	Floor:    {Name: "floor", FPCore: "floor", Go: "math.Floor", Arity: 1, Class: Discrete, unary: math.Floor},
+	Ceil:     {Name: "ceil", FPCore: "ceil", Go: "math.Ceil", Arity: 1, Class: Discrete, unary: math.Ceil},
+	Trunc:    {Name: "trunc", FPCore: "trunc", Go: "math.Trunc", Arity: 1, Class: Discrete, unary: math.Trunc},
+	Round:    {Name: "round", FPCore: "round", Go: "math.Round", Arity: 1, Class: Discrete, unary: math.Round},
+	Mod:      {Name: "mod", FPCore: "fmod", Go: "math.Mod", Arity: 2, Class: Discrete, binary: math.Mod},
+	Copysign: {Name: "copysign", FPCore: "copysign", Go: "math.Copysign", Arity: 2, Class: Discrete, binary: copysign},
 
 	Lt: {Name: "<", FPCore: "<", Arity: 2, Class: Comparison, Binds: 3},
 	Le: {Name: "<=", FPCore: "<=", Arity: 2, Class: Comparison, Binds: 3},
@@ -138,7 +155,7 @@ func (op Op) String() string { return op.Info().Name }
 // IsArithmetic reports whether op takes numbers and gives a number.
 func (op Op) IsArithmetic() bool {
 	class := op.Info().Class
-	return class == Basic || class == Elementary
+	return class == Basic || class == Elementary || class == Discrete
 }
 
 // IsCond reports whether op gives a truth value.
