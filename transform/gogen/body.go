@@ -21,6 +21,7 @@ type body struct {
 	*function
 	*ir.Schedule
 	values   []value
+	mayBeNaN []bool
 	statuses map[ir.ID]string // the error variable of each deferred node
 	assigned map[string]bool  // the variables that some arm has set
 	nesting  int
@@ -37,14 +38,35 @@ type exit struct {
 func writeBody(f *function) error {
 	p := f.program
 	b := body{
-		function: f, Schedule: ir.NewSchedule(p),
+		function: f, Schedule: ir.NewSchedule(p), mayBeNaN: mayBeNaN(p),
 		values: make([]value, len(p.Nodes)), statuses: map[ir.ID]string{}, assigned: map[string]bool{},
 	}
+	b.roundArguments()
 	b.block(b.Top, exit{})
 	if b.nesting > maxNesting {
 		return fmt.Errorf("%w: conditionals inside arithmetic nest deeper than %d", expr.ErrTooLarge, maxNesting)
 	}
 	return nil
+}
+
+// roundArguments converts each parameter to its own type. Otherwise, once the
+// function is inlined, a product that the caller passes could fuse with a sum here.
+func (b *body) roundArguments() {
+	var names, converted []string
+	for _, n := range b.program.Nodes {
+		if n.Op == ir.Param {
+			name := b.params[n.Index]
+			names, converted = append(names, name), append(converted, b.float+"("+name+")")
+		}
+	}
+	const perLine = 4
+	if len(names) > 0 {
+		b.line("// The conversions keep a caller's products from fusing with the sums below.")
+	}
+	for i := 0; i < len(names); i += perLine {
+		end := min(i+perLine, len(names))
+		b.line(strings.Join(names[i:end], ", "), " = ", strings.Join(converted[i:end], ", "))
+	}
 }
 
 // nested writes statements between opening and closing.
@@ -112,7 +134,7 @@ func (b *body) result(block *ir.Block, out exit) {
 			b.line("break")
 		}
 		return
-	case out.zero == "" && b.program.Nodes[id].Op != ir.Const:
+	case out.zero == "" && b.mayBeNaN[id]:
 		if result.binds != atom {
 			result = b.store(result, "t")
 		}

@@ -26,7 +26,7 @@ type function struct {
 	// The names of its companions; empty where not needed.
 	failures          [ir.NumOps]string
 	exactFunc, loaded string
-	fma32             string
+	fma               string
 
 	params   []string
 	locals   map[string]bool
@@ -48,7 +48,7 @@ func (out *file) declare(p Program) (*function, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.name, f.program = g.Name, g.Program
+	f.name, f.program = g.Name, withoutDeadTests(g.Program)
 	if f.float = map[ir.Format]string{ir.Binary64: "float64", ir.Binary32: "float32"}[g.Format]; f.float == "" {
 		return nil, fmt.Errorf("%q computes in %v, for which Go has no type", f.name, g.Format)
 	}
@@ -72,8 +72,8 @@ func (f *function) nameCompanions() (names []string) {
 	uses := func(op ir.Op) bool {
 		return slices.ContainsFunc(f.program.Nodes, func(n ir.Node) bool { return n.Op == op })
 	}
-	if f.float == "float32" && uses(ir.FMA) {
-		f.fma32 = name("fma", "")
+	if uses(ir.FMA) {
+		f.fma = name("fma", "")
 	}
 	if f.exactText != "" {
 		f.failures[ir.Warn], f.failures[ir.Limit] = "exact.ErrWarning", "exact.ErrLoopLimit"
@@ -112,9 +112,9 @@ func (f *function) write() error {
 	if f.exactFunc != "" {
 		f.writeExactStage()
 	}
-	if f.fma32 != "" {
+	if f.fma != "" {
 		f.imports["math"] = true
-		f.line(strings.ReplaceAll(fma32Source, "NAME", f.fma32))
+		f.line(strings.ReplaceAll(fmaSource[f.float], "NAME", f.fma))
 	}
 	return nil
 }
@@ -170,17 +170,3 @@ func (f *function) writeExactStage() {
 	f.line("}\n")
 	f.line("var ", f.loaded, " = exact.Load(`\n", f.exactText, "`)\n")
 }
-
-const fma32Source = `// NAME rounds x*y + z once. The product is exact in float64, and the sum is
-// rounded to odd there, so that narrowing it meets no false tie.
-func NAME(x, y, z float32) float32 {
-	product, addend := float64(float64(x)*float64(y)), float64(z)
-	sum := product + addend
-	part := sum - product
-	rest := (product - (sum - part)) + (addend - part)
-	if rest != 0 && !math.IsNaN(rest) && math.Float64bits(sum)&1 == 0 {
-		sum = math.Nextafter(sum, math.Copysign(math.Inf(1), rest))
-	}
-	return float32(sum)
-}
-`

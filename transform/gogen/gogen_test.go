@@ -34,6 +34,8 @@ func ExampleSource() {
 	fmt.Printf("%s", source[bytes.Index(source, []byte("func ")):])
 	// Output:
 	// func fits(x, y float64) (float64, error) {
+	// 	// The conversions keep a caller's products from fusing with the sums below.
+	// 	x, y = float64(x), float64(y)
 	// 	t1 := float64(x * y)
 	// 	if t1 < 0.1 {
 	// 		return 1, nil

@@ -96,8 +96,8 @@ func (b *body) operation(op ir.Op, args []value) value {
 
 func (b *body) call(op ir.Op, args []value) value {
 	name := op.Info().Go
-	if op == ir.FMA && b.fma32 != "" {
-		name = b.fma32
+	if op == ir.FMA {
+		name = b.fma
 	}
 	inMath := strings.HasPrefix(name, "math.")
 	texts := make([]string, len(args))
@@ -109,7 +109,10 @@ func (b *body) call(op ir.Op, args []value) value {
 	text := name + "(" + strings.Join(texts, ", ") + ")"
 	if inMath {
 		b.imports["math"] = true
-		text = b.narrowed(text)
+		// Inlined, a function that ends in a product could fuse with the next sum.
+		if b.float != "float64" || op.Info().Class == ir.Elementary {
+			text = b.float + "(" + text + ")"
+		}
 	}
 	b.usesMinMax = b.usesMinMax || op == ir.Min || op == ir.Max
 	return value{text: text, binds: call}

@@ -17,20 +17,18 @@ import (
 //	  where
 //	    $1 = (ax - cx)*(by - cy) - (ay - cy)*(bx - cx)
 func Orient2D(ax, ay, bx, by, cx, cy float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	cx, cy = float64(cx), float64(cy)
 	t1 := float64((ax - cx) * (by - cy))
 	t2 := float64((ay - cy) * (bx - cx))
 	t3 := t1 - t2
 	t4 := float64(3.330669073875474e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
-	c1 := t3 > t4
-	if c1 {
+	if t3 > t4 {
 		return 1, nil
 	}
-	c2 := t3 < -t4
-	if c2 {
+	if t3 < -t4 {
 		return -1, nil
-	}
-	if c1 && c2 {
-		return 0, nil
 	}
 	return exactOrient2D(ax, ay, bx, by, cx, cy)
 }
@@ -57,6 +55,10 @@ const 0; > 12 13; const 1; < 12 13; const -1; if 16 17 13; if 14 15 18; end`)
 //	  where
 //	    $1 = (az - dz)*((bx - dx)*(cy - dy) - (by - dy)*(cx - dx)) + (bz - dz)*((cx - dx)*(ay - dy) - (cy - dy)*(ax - dx)) + (cz - dz)*((ax - dx)*(by - dy) - (ay - dy)*(bx - dx))
 func Orient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, az, bx = float64(ax), float64(ay), float64(az), float64(bx)
+	by, bz, cx, cy = float64(by), float64(bz), float64(cx), float64(cy)
+	cz, dx, dy, dz = float64(cz), float64(dx), float64(dy), float64(dz)
 	t1 := az - dz
 	t2 := bx - dx
 	t3 := cy - dy
@@ -86,16 +88,11 @@ func Orient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (float64, 
 	t27 := float64((math.Abs(t19) + math.Abs(t20) + math.Abs(t21) + 2.2250738585072014e-308) * math.Abs(t18))
 	t28 := t26 + math.Abs(t17) + (t27 + 2.2250738585072014e-308 + math.Abs(t22)) + 2.2250738585072014e-308
 	t29 := float64(3.3306690738754874e-16 * t28)
-	c1 := t23 > t29
-	if c1 {
+	if t23 > t29 {
 		return 1, nil
 	}
-	c2 := t23 < -t29
-	if c2 {
+	if t23 < -t29 {
 		return -1, nil
-	}
-	if c1 && c2 {
-		return 0, nil
 	}
 	return exactOrient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz)
 }
@@ -126,6 +123,9 @@ if 36 37 40; end`)
 //	  where
 //	    $1 = ((ax - dx)*(ax - dx) + (ay - dy)*(ay - dy))*((bx - dx)*(cy - dy) - (by - dy)*(cx - dx)) + ((bx - dx)*(bx - dx) + (by - dy)*(by - dy))*((cx - dx)*(ay - dy) - (cy - dy)*(ax - dx)) + ((cx - dx)*(cx - dx) + (cy - dy)*(cy - dy))*((ax - dx)*(by - dy) - (ay - dy)*(bx - dx))
 func InCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	cx, cy, dx, dy = float64(cx), float64(cy), float64(dx), float64(dy)
 	t1 := ax - dx
 	t2 := ay - dy
 	t3 := float64(t1*t1) + float64(t2*t2)
@@ -156,16 +156,11 @@ func InCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
 	t28 := float64((math.Abs(t19) + math.Abs(t20) + math.Abs(t21) + 2.2250738585072014e-308) * (t18 + 2.2250738585072014e-308))
 	t29 := float64((t28+2.2250738585072014e-308)*5.000000000000013) + 2.2250738585072014e-308 + math.Abs(t22)
 	t30 := float64(1.11022302462516e-16 * (t25 + t27 + math.Abs(t17) + t29 + 6.675221575521588e-308))
-	c1 := t23 > t30
-	if c1 {
+	if t23 > t30 {
 		return 1, nil
 	}
-	c2 := t23 < -t30
-	if c2 {
+	if t23 < -t30 {
 		return -1, nil
-	}
-	if c1 && c2 {
-		return 0, nil
 	}
 	return exactInCircle(ax, ay, bx, by, cx, cy, dx, dy)
 }

@@ -23,20 +23,18 @@ var ErrOrientWarning = errors.New("Orient: warning: rounding may have chosen the
 //	    $1 = (ax - px)*(by - py) - (ay - py)*(bx - px)
 //	    $2 = 3.330669073875474e-16*(abs((ax - px)*(by - py)) + abs((ay - py)*(bx - px)) + 2.2250738585072014e-308)
 func Orient(ax, ay, bx, by, px, py float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	px, py = float64(px), float64(py)
 	t1 := float64((ax - px) * (by - py))
 	t2 := float64((ay - py) * (bx - px))
 	t3 := t1 - t2
 	t4 := float64(3.330669073875474e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
-	c1 := t3 > t4
-	if c1 {
+	if t3 > t4 {
 		return 1, nil
 	}
-	c2 := t3 < -t4
-	if c2 {
+	if t3 < -t4 {
 		return -1, nil
-	}
-	if c1 && c2 {
-		return 0, nil
 	}
 	return 0, ErrOrientWarning
 }
@@ -48,20 +46,18 @@ func Orient(ax, ay, bx, by, px, py float64) (float64, error) {
 //	  elsif (ax - px)*(by - py) < (ay - py)*(bx - px) then -1
 //	  else 0
 func ExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	px, py = float64(px), float64(py)
 	t1 := float64((ax - px) * (by - py))
 	t2 := float64((ay - py) * (bx - px))
 	t3 := t1 - t2
 	t4 := float64(3.330669073875474e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
-	c1 := t3 > t4
-	if c1 {
+	if t3 > t4 {
 		return 1, nil
 	}
-	c2 := t3 < -t4
-	if c2 {
+	if t3 < -t4 {
 		return -1, nil
-	}
-	if c1 && c2 {
-		return 0, nil
 	}
 	return exactExactOrient(ax, ay, bx, by, px, py)
 }
@@ -88,6 +84,9 @@ param 2; param 3; param 4; param 5; - 0 4; - 3 5; * 6 7; - 1 5; - 2 4; * 9 10;
 //	  where
 //	    $1 = (ax - px)*(by - py) - (ay - py)*(bx - px + shift)
 func ShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	px, py, shift = float64(px), float64(py), float64(shift)
 	t1 := float64((ax - px) * (by - py))
 	t2 := ay - py
 	t3 := bx - px
@@ -96,16 +95,11 @@ func ShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
 	t6 := t1 - t5
 	t7 := float64((math.Abs(t3)+math.Abs(t4))*math.Abs(t2)) + 2.2250738585072014e-308 + math.Abs(t5)
 	t8 := float64(3.330669073875474e-16 * (math.Abs(t1) + t7 + 2.2250738585072014e-308))
-	c1 := t6 > t8
-	if c1 {
+	if t6 > t8 {
 		return 1, nil
 	}
-	c2 := t6 < -t8
-	if c2 {
+	if t6 < -t8 {
 		return -1, nil
-	}
-	if c1 && c2 {
-		return 0, nil
 	}
 	return exactShiftedSign(ax, ay, bx, by, px, py, shift)
 }
@@ -139,6 +133,9 @@ const -1; if 18 19 15; if 16 17 20; end`)
 //	  where
 //	    $1 = k*(ax - px)*(by - ay) - (ay - py)*(k*(bx - ax))
 func Within(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	px, py, k, r = float64(px), float64(py), float64(k), float64(r)
 	t1 := float64(k * (ax - px))
 	t2 := float64(k * (bx - ax))
 	t3 := float64(t1 * t2)
