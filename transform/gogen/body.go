@@ -25,6 +25,11 @@ type body struct {
 	statuses map[ir.ID]string // the error variable of each deferred node
 	assigned map[string]bool  // the variables that some arm has set
 	nesting  int
+
+	part             *part // being written
+	parts            []*part
+	variables        map[string]*declaration
+	frame, frameType string // empty while there is one part
 }
 
 // An exit says how a block hands on its result or failure.
@@ -40,12 +45,15 @@ func writeBody(f *function) error {
 	b := body{
 		function: f, Schedule: ir.NewSchedule(p), mayBeNaN: mayBeNaN(p),
 		values: make([]value, len(p.Nodes)), statuses: map[ir.ID]string{}, assigned: map[string]bool{},
+		part: new(part), variables: map[string]*declaration{},
 	}
+	b.parts = []*part{b.part}
 	b.roundArguments()
 	b.block(b.Top, exit{})
 	if b.nesting > maxNesting {
 		return fmt.Errorf("%w: conditionals inside arithmetic nest deeper than %d", expr.ErrTooLarge, maxNesting)
 	}
+	b.writeParts()
 	return nil
 }
 
@@ -66,6 +74,9 @@ func (b *body) roundArguments() {
 	for i := 0; i < len(names); i += perLine {
 		end := min(i+perLine, len(names))
 		b.line(strings.Join(names[i:end], ", "), " = ", strings.Join(converted[i:end], ", "))
+		for _, name := range names[i:end] {
+			b.declare(name, b.float)
+		}
 	}
 }
 
@@ -81,10 +92,22 @@ func (b *body) nested(opening string, write func(), closing string) {
 	b.nesting--
 }
 
-func (b *body) block(block *ir.Block, out exit) {
-	for {
+func (b *body) block(block *ir.Block, out exit) { b.blockFrom(block, 0, out) }
+
+// blockFrom writes a block from the step numbered first.
+func (b *body) blockFrom(block *ir.Block, first int, out exit) {
+	for ; ; first = 0 {
 		steps, tail := b.Tail(block)
-		for _, id := range steps {
+		for i := first; i <= len(steps); i++ {
+			if b.isFull(block.Size - i) {
+				rest := b.continueInNewPart(block.Result, out, func(out exit) { b.blockFrom(block, i, out) })
+				b.handOn(rest, block.Result, out)
+				return
+			}
+			if i == len(steps) {
+				break
+			}
+			id := steps[i]
 			if own := b.Deferred[id]; own != nil && own != block {
 				b.deferred(id, own)
 			} else {
@@ -126,7 +149,11 @@ func (b *body) result(block *ir.Block, out exit) {
 		b.line(b.failure(b.failures[op], out))
 		return
 	}
-	result := b.read(id, out)
+	b.handOn(b.read(id, out), id, out)
+}
+
+// handOn ends a block whose result is the node id.
+func (b *body) handOn(result value, id ir.ID, out exit) {
 	switch {
 	case out.variable != "":
 		b.assigned[out.variable] = true
@@ -169,6 +196,8 @@ func (b *body) deferred(id ir.ID, own *ir.Block) {
 	goType, zero, stem := b.kind(id)
 	name, status := b.temporary(stem), b.temporary("err")
 	b.nested(name+", "+status+" := func() ("+goType+", error) {", func() { b.block(own, exit{zero: zero}) }, "}()")
+	b.declare(name, goType)
+	b.declare(status, "error")
 	b.values[id], b.statuses[id] = variable(name), status
 }
 
@@ -201,6 +230,7 @@ func (b *body) branch(id ir.ID, out exit) {
 		into.last = true
 		b.block(arms[1], into)
 	}, "}")
+	b.declare(into.variable, goType)
 	b.values[id] = variable(into.variable)
 }
 
@@ -231,5 +261,6 @@ func (b *body) temporary(stem string) string {
 func (b *body) store(v value, stem string) value {
 	name := b.temporary(stem)
 	b.line(name, " := ", v.text)
+	b.declare(name, map[string]string{"c": "bool", "t": b.float}[stem])
 	return variable(name)
 }

@@ -108,7 +108,6 @@ func (f *function) write() error {
 	if err := writeBody(f); err != nil {
 		return err
 	}
-	f.line("}\n")
 	if f.exactFunc != "" {
 		f.writeExactStage()
 	}

@@ -56,3 +56,13 @@ func (f *function) local(wanted string) string {
 	f.locals[name] = true
 	return name
 }
+
+// topLevel returns an unused name for one more declaration that belongs to f.
+func (f *function) topLevel(prefix string) string {
+	name := companion(prefix, f.name, "")
+	for f.declared[name] || f.locals[name] {
+		name += "_"
+	}
+	f.declared[name] = true
+	return name
+}
