@@ -23,7 +23,7 @@ func Orient2D(ax, ay, bx, by, cx, cy float64) (float64, error) {
 	t1 := float64((ax - cx) * (by - cy))
 	t2 := float64((ay - cy) * (bx - cx))
 	t3 := t1 - t2
-	t4 := float64(3.330669073875474e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
+	t4 := float64(3.330669073878503e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
 	if t3 > t4 {
 		return 1, nil
 	}
@@ -66,32 +66,22 @@ func Orient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (float64, 
 	t5 := by - dy
 	t6 := cx - dx
 	t7 := float64(t5 * t6)
-	t8 := t4 - t7
-	t9 := float64(t1 * t8)
-	t10 := bz - dz
-	t11 := ay - dy
-	t12 := float64(t6 * t11)
-	t13 := ax - dx
-	t14 := float64(t3 * t13)
-	t15 := t12 - t14
-	t16 := float64(t10 * t15)
-	t17 := t9 + t16
-	t18 := cz - dz
-	t19 := float64(t13 * t5)
-	t20 := float64(t11 * t2)
-	t21 := t19 - t20
-	t22 := float64(t18 * t21)
-	t23 := t17 + t22
-	t24 := float64((math.Abs(t4) + math.Abs(t7) + math.Abs(t8) + 2.2250738585072014e-308) * math.Abs(t1))
-	t25 := float64((math.Abs(t12) + math.Abs(t14) + math.Abs(t15) + 2.2250738585072014e-308) * math.Abs(t10))
-	t26 := t24 + 2.2250738585072014e-308 + math.Abs(t9) + (t25 + 2.2250738585072014e-308 + math.Abs(t16))
-	t27 := float64((math.Abs(t19) + math.Abs(t20) + math.Abs(t21) + 2.2250738585072014e-308) * math.Abs(t18))
-	t28 := t26 + math.Abs(t17) + (t27 + 2.2250738585072014e-308 + math.Abs(t22)) + 2.2250738585072014e-308
-	t29 := float64(3.3306690738754874e-16 * t28)
-	if t23 > t29 {
+	t8 := bz - dz
+	t9 := ay - dy
+	t10 := float64(t6 * t9)
+	t11 := ax - dx
+	t12 := float64(t3 * t11)
+	t13 := cz - dz
+	t14 := float64(t11 * t5)
+	t15 := float64(t9 * t2)
+	t16 := float64(t1*(t4-t7)) + float64(t8*(t10-t12)) + float64(t13*(t14-t15))
+	t17 := float64((math.Abs(t4)+math.Abs(t7)+2.2250738585072014e-308)*math.Abs(t1)) + float64((math.Abs(t10)+math.Abs(t12)+2.2250738585072014e-308)*math.Abs(t8))
+	t18 := t17 + float64((math.Abs(t14)+math.Abs(t15)+2.2250738585072014e-308)*math.Abs(t13)) + 2.2250738585072014e-308
+	t19 := float64(7.771561172383179e-16 * t18)
+	if t16 > t19 {
 		return 1, nil
 	}
-	if t23 < -t29 {
+	if t16 < -t19 {
 		return -1, nil
 	}
 	return exactOrient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz)
@@ -135,31 +125,21 @@ func InCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
 	t7 := by - dy
 	t8 := cx - dx
 	t9 := float64(t7 * t8)
-	t10 := t6 - t9
-	t11 := float64(t3 * t10)
-	t12 := float64(t4*t4) + float64(t7*t7)
-	t13 := float64(t8 * t2)
-	t14 := float64(t5 * t1)
-	t15 := t13 - t14
-	t16 := float64(t12 * t15)
-	t17 := t11 + t16
-	t18 := float64(t8*t8) + float64(t5*t5)
-	t19 := float64(t1 * t7)
-	t20 := float64(t2 * t4)
-	t21 := t19 - t20
-	t22 := float64(t18 * t21)
-	t23 := t17 + t22
-	t24 := float64((math.Abs(t6) + math.Abs(t9) + math.Abs(t10) + 2.2250738585072014e-308) * (t3 + 2.2250738585072014e-308))
-	t25 := float64((t24+2.2250738585072014e-308)*5.000000000000013) + 2.2250738585072014e-308 + math.Abs(t11)
-	t26 := float64((math.Abs(t13) + math.Abs(t14) + math.Abs(t15) + 2.2250738585072014e-308) * (t12 + 2.2250738585072014e-308))
-	t27 := float64((t26+2.2250738585072014e-308)*5.000000000000013) + 2.2250738585072014e-308 + math.Abs(t16)
-	t28 := float64((math.Abs(t19) + math.Abs(t20) + math.Abs(t21) + 2.2250738585072014e-308) * (t18 + 2.2250738585072014e-308))
-	t29 := float64((t28+2.2250738585072014e-308)*5.000000000000013) + 2.2250738585072014e-308 + math.Abs(t22)
-	t30 := float64(1.11022302462516e-16 * (t25 + t27 + math.Abs(t17) + t29 + 6.675221575521588e-308))
-	if t23 > t30 {
+	t10 := float64(t4*t4) + float64(t7*t7)
+	t11 := float64(t8 * t2)
+	t12 := float64(t5 * t1)
+	t13 := float64(t8*t8) + float64(t5*t5)
+	t14 := float64(t1 * t7)
+	t15 := float64(t2 * t4)
+	t16 := float64(t3*(t6-t9)) + float64(t10*(t11-t12)) + float64(t13*(t14-t15))
+	t17 := float64((math.Abs(t6) + math.Abs(t9) + 2.2250738585072014e-308) * (t3 + 2.2250738585072014e-308))
+	t18 := float64((math.Abs(t11) + math.Abs(t12) + 2.2250738585072014e-308) * (t10 + 2.2250738585072014e-308))
+	t19 := float64((math.Abs(t14) + math.Abs(t15) + 2.2250738585072014e-308) * (t13 + 2.2250738585072014e-308))
+	t20 := float64(1.1102230246261696e-15 * (t17 + t18 + t19 + 2.2250738585072014e-308))
+	if t16 > t20 {
 		return 1, nil
 	}
-	if t23 < -t30 {
+	if t16 < -t20 {
 		return -1, nil
 	}
 	return exactInCircle(ax, ay, bx, by, cx, cy, dx, dy)

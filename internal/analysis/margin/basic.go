@@ -14,7 +14,7 @@ func (d *Deriver) basic(b *bound, n *ir.Node, args [3]*bound) {
 	x, y := args[0], args[1]
 	switch n.Op {
 	case ir.Neg, ir.Abs: // exact, 1-Lipschitz, and commuting with rounding
-		b.rel, b.rest, b.normals = x.rel, x.rest, x.normals
+		b.rel, b.rest, b.normals, b.covered = x.rel, x.rest, x.normals, x.covered
 		b.finite, b.rounded, b.grid, b.nonNeg = x.finite, x.rounded, x.grid, n.Op == ir.Abs
 		return
 	case ir.Min, ir.Max: // likewise, so the error is at most max(Ex, Ey)
@@ -60,7 +60,8 @@ func (d *Deriver) basic(b *bound, n *ir.Node, args [3]*bound) {
 			normals = 0
 		}
 	case ir.FMA:
-		b.rest = d.plus(d.productError(x, y), d.errorOf(args[2]))
+		b.rest, b.normals = d.productError(x, y)
+		b.rest = d.plus(b.rest, d.errorOf(args[2]))
 	}
 	b.rel, b.normals = sum(b.rel, rel), sum(b.normals, normals)
 }
@@ -91,14 +92,18 @@ func (d *Deriver) exactGrid(op ir.Op, x, y *bound) (g grid) {
 }
 
 // add: the errors add. Where nothing cancels, |x̃| + |ỹ| = |z|, so relative errors stay relative.
+//
+// Rounding is monotone, so if each operand's m is at least its magnitude, then
+// the rounded sum of the two is at least |ñ|.
 func (d *Deriver) add(b *bound, op ir.Op, x, y *bound) {
 	b.normals = sum(x.normals, y.normals)
 	if op == ir.Add && (x == y || x.nonNeg && y.nonNeg) {
 		b.rel, b.rest = product(max(x.rel, y.rel), d.grow), d.plus(x.rest, y.rest)
-		b.nonNeg = x.nonNeg && y.nonNeg
+		b.nonNeg, b.covered = x.nonNeg && y.nonNeg, x.covered && y.covered && x.rest.m != y.rest.m
 		return
 	}
-	b.rest = d.plus(d.errorAboveUnderflow(x), d.errorAboveUnderflow(y))
+	ex, ey := d.errorAboveUnderflow(x), d.errorAboveUnderflow(y)
+	b.rest, b.covered = d.plus(ex, ey), ex.m != nil && ey.m != nil && ex.m != ey.m
 }
 
 // relativeToExact adds an error of r·|z|.
@@ -111,29 +116,34 @@ func (d *Deriver) multiply(b, x, y *bound) {
 	if x.isRelative() && y.isRelative() {
 		d.relativeToExact(b, sum(x.rel, y.rel, product(x.rel, y.rel)))
 	} else {
-		b.rest = d.productError(x, y)
+		b.rest, b.normals = d.productError(x, y)
+		b.covered = true
 	}
 }
 
-// productError bounds |x̃ỹ − xy| ≤ Ex·(|ỹ| + Ey) + Ey·|x̃|.
-func (d *Deriver) productError(x, y *bound) term {
-	if y.rest.m != nil {
+// productError bounds |x̃ỹ − xy| ≤ Ex·(|ỹ| + Ey) + Ey·|x̃| by a term and a count
+// of N. The term's m is at least the rounded |x̃|·|ỹ|.
+func (d *Deriver) productError(x, y *bound) (bounded term, normals float64) {
+	if y.rest.m != nil || x.isExact() {
 		x, y = y, x
 	}
 	ey := d.errorOf(y)
+	if x.isExact() {
+		return term{}, 0
+	}
 	if ey.m == nil {
-		return d.times(d.errorOf(x), y.magnitude())
+		return d.timesAboveUnderflow(d.errorOf(x), y.magnitude())
 	}
 	if y.rest.m == nil {
 		// Ey ≤ k·m with m ≥ |ỹ| and hardly more, which gives m·((1+k)·Ex + k·|x̃|).
 		c := sum(1, ey.k)
 		widened := bound{
-			float: x.magnitude(), nonNeg: true,
+			float: x.magnitude(), nonNeg: true, covered: x.covered,
 			rel: sum(product(x.rel, c), ey.k), rest: x.rest.scaled(c), normals: product(x.normals, c),
 		}
-		return d.times(d.errorOf(&widened), ey.m)
+		return d.timesAboveUnderflow(d.errorOf(&widened), ey.m)
 	}
-	return d.plus(d.times(d.errorOf(x).scaled(d.grow), d.above(y)), d.times(ey, x.magnitude()))
+	return d.plus(d.times(d.errorOf(x).scaled(d.grow), d.above(y)), d.times(ey, x.magnitude())), 0
 }
 
 // above returns h with |x̃| + Ex ≤ (1+u)·h.

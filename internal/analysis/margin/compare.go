@@ -45,7 +45,9 @@ func (d *Deriver) order(n *ir.Node, x, y *bound) (less, greater expr.Cond) {
 	}
 	// By monotonicity again, fl(x̃ − ỹ) > fl(k·m) implies x̃ − ỹ > k·m ≥ Ex + Ey.
 	e := d.plusNormals(d.plus(d.errorAboveUnderflow(x), d.errorAboveUnderflow(y)), sum(x.normals, y.normals))
-	margin := expr.Mul(d.constant(e.k), e.m)
+	// A certificate's checker rounds its own bounds, and needs a hair of room for that.
+	room := 1 + min(0x1p13*d.u, 0x1p-10)
+	margin := expr.Mul(d.constant(product(e.k, room)), e.m)
 	gap := expr.Sub(left, right)
 	if d.isZero(n.Args[1]) {
 		gap = left

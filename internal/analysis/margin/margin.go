@@ -27,6 +27,7 @@ type bound struct {
 	finite  bool // ñ is always finite
 	rounded bool // if given holds and ñ is not NaN, ñ is n rounded, even where that overflows
 	nonNeg  bool // neither ñ nor n is ever negative
+	covered bool // rest.m is never less than |ñ|
 	grid    grid
 
 	abs       expr.Num  // |ñ|, once built
@@ -168,6 +169,12 @@ func (d *Deriver) errorOf(x *bound) term {
 func (d *Deriver) errorAboveUnderflow(x *bound) term {
 	if x.isExact() {
 		return term{}
+	}
+	// Since rel·|x̃| ≤ rel·m, a larger k saves the program an absolute value and a sum.
+	if k := sum(x.rest.k, x.rel); x.covered {
+		if slack := float64(k/x.rest.k*(1+x.rest.slack)) - 1; slack <= maxSlack {
+			return term{k, x.rest.m, slack}
+		}
 	}
 	return d.plus(x.rest, term{k: max(x.rel, d.u), m: x.magnitude()})
 }

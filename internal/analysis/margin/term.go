@@ -19,7 +19,7 @@ type term struct {
 
 // maxSlack bounds the tightness traded for fewer operations. It is a bound on
 // the total, so that a loop cannot compound the loss.
-const maxSlack = 3
+const maxSlack = 7
 
 // An algebra builds upper bounds in one format. It rests on one fact: if z is
 // rounded to a finite r, then |r − z| ≤ u·max(|r|, N), where N is the least
@@ -46,30 +46,21 @@ func sum(xs ...float64) (total float64) {
 
 func product(x float64, ys ...float64) float64 {
 	for _, y := range ys {
-		if x == 0 || y == 0 {
-			return 0
-		}
-		if y != 1 {
-			x = up(x * y)
-		}
+		x = interval.MulUp(x, y)
 	}
 	return x
 }
 
+// quotient is infinite where y, a lower bound on some divisor, is of no use.
 func quotient(x, y float64) float64 {
-	if x == 0 {
-		return 0
-	}
-	if !(y > 0) || math.IsInf(y, 0) {
+	if x != 0 && (!(y > 0) || math.IsInf(y, 0)) {
 		return math.Inf(1)
 	}
-	return up(x / y)
+	return interval.DivUp(x, y)
 }
 
 // below returns a lower bound on 1 − x.
-func below(x float64) float64 { return -up(x - 1) }
-
-func up(x float64) float64 { return math.Nextafter(x, math.Inf(1)) }
+func below(x float64) float64 { return -interval.AddUp(x, -1) }
 
 // constant returns an expression that is at least x: +Inf if no value of the format is.
 func (a *algebra) constant(x float64) expr.Num {
@@ -88,6 +79,12 @@ func (t term) scaled(c float64) term {
 
 // times bounds t·x, since m·x ≤ (1+u)·fl(m·x) + u·N ≤ (1+u)²·fl(fl(m·x) + N).
 func (a *algebra) times(t term, x expr.Num) term { return a.padded(t, expr.OpMul, x) }
+
+// timesAboveUnderflow is times with N left out of m. It also returns how many N
+// the caller must add, so that a sum of products can add them all at once.
+func (a *algebra) timesAboveUnderflow(t term, x expr.Num) (bounded term, normals float64) {
+	return term{product(t.k, a.grow), expr.Mul(t.m, x), t.slack}, product(t.k, a.u)
+}
 
 // over bounds t/x in the same way.
 func (a *algebra) over(t term, x expr.Num) term { return a.padded(t, expr.OpDiv, x) }
@@ -153,7 +150,7 @@ func (a *algebra) plusNormals(t term, count float64) term {
 		return term{k: count, m: a.normal}
 	}
 	floor := a.format.MinNormal()
-	if count > t.k {
+	if count = product(count, 1.25); count > t.k { // the quarter is room for a certificate's checker
 		floor = product(quotient(count, t.k), floor)
 	}
 	return a.plus(t, term{k: t.k, m: a.constant(floor)})

@@ -21,7 +21,7 @@ var ErrOrientWarning = errors.New("Orient: warning: rounding may have chosen the
 //	  else warning
 //	  where
 //	    $1 = (ax - px)*(by - py) - (ay - py)*(bx - px)
-//	    $2 = 3.330669073875474e-16*(abs((ax - px)*(by - py)) + abs((ay - py)*(bx - px)) + 2.2250738585072014e-308)
+//	    $2 = 3.330669073878503e-16*(abs((ax - px)*(by - py)) + abs((ay - py)*(bx - px)) + 2.2250738585072014e-308)
 func Orient(ax, ay, bx, by, px, py float64) (float64, error) {
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
@@ -29,7 +29,7 @@ func Orient(ax, ay, bx, by, px, py float64) (float64, error) {
 	t1 := float64((ax - px) * (by - py))
 	t2 := float64((ay - py) * (bx - px))
 	t3 := t1 - t2
-	t4 := float64(3.330669073875474e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
+	t4 := float64(3.330669073878503e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
 	if t3 > t4 {
 		return 1, nil
 	}
@@ -52,7 +52,7 @@ func ExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
 	t1 := float64((ax - px) * (by - py))
 	t2 := float64((ay - py) * (bx - px))
 	t3 := t1 - t2
-	t4 := float64(3.330669073875474e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
+	t4 := float64(3.330669073878503e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
 	if t3 > t4 {
 		return 1, nil
 	}
@@ -91,14 +91,13 @@ func ShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
 	t2 := ay - py
 	t3 := bx - px
 	t4 := t3 + shift
-	t5 := float64(t2 * t4)
-	t6 := t1 - t5
-	t7 := float64((math.Abs(t3)+math.Abs(t4))*math.Abs(t2)) + 2.2250738585072014e-308 + math.Abs(t5)
-	t8 := float64(3.330669073875474e-16 * (math.Abs(t1) + t7 + 2.2250738585072014e-308))
-	if t6 > t8 {
+	t5 := t1 - float64(t2*t4)
+	t6 := math.Abs(t1) + float64((math.Abs(t3)+math.Abs(t4))*math.Abs(t2)) + 2.2250738585072014e-308
+	t7 := float64(3.330669073878504e-16 * t6)
+	if t5 > t7 {
 		return 1, nil
 	}
-	if t6 < -t8 {
+	if t5 < -t7 {
 		return -1, nil
 	}
 	return exactShiftedSign(ax, ay, bx, by, px, py, shift)
@@ -138,70 +137,58 @@ func Within(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 	px, py, k, r = float64(px), float64(py), float64(k), float64(r)
 	t1 := float64(k * (ax - px))
 	t2 := float64(k * (bx - ax))
-	t3 := float64(t1 * t2)
-	t4 := ay - py
-	t5 := by - ay
-	t6 := float64(t4 * t5)
-	t7 := t3 + t6
-	t8 := math.Abs(t1) + 2.2250738585072014e-308
-	t9 := math.Abs(t2) + 2.2250738585072014e-308
-	t10 := float64((float64(t8*t9)+2.2250738585072014e-308)*4.00000000000001) + 2.2250738585072014e-308
-	t11 := float64(3.330669073875474e-16 * (t10 + math.Abs(t3) + math.Abs(t6) + 2.2250738585072014e-308))
-	t12 := float64(r * r)
-	if t7 > t11 {
-		t13 := float64(t1*t1) + float64(t4*t4)
-		t14 := t13 - t12
-		t15 := float64((float64(t8*t8)+2.2250738585072014e-308+t13)*4.0000000000000115) + 2.2250738585072014e-308
-		t16 := float64(1.1102230246251585e-16 * (t15 + t12 + 6.675221575521598e-308))
-		if t14 < -t16 {
+	t3 := ay - py
+	t4 := by - ay
+	t5 := float64(t3 * t4)
+	t6 := float64(t1*t2) + t5
+	t7 := math.Abs(t1) + 2.2250738585072014e-308
+	t8 := math.Abs(t2) + 2.2250738585072014e-308
+	t9 := float64(5.551115123130844e-16 * (float64(t7*t8) + math.Abs(t5) + 2.2250738585072014e-308))
+	t10 := float64(r * r)
+	if t6 > t9 {
+		t11 := float64(t1*t1) + float64(t3*t3)
+		t12 := t11 - t10
+		t13 := float64(4.44089209850468e-16 * (float64(t7*t7) + t11 + t10 + 2.2250738585072014e-308))
+		if t12 < -t13 {
 			return 1, nil
 		}
-		if t14 > t16 {
+		if t12 > t13 {
 			return 0, nil
 		}
 		return exactWithin(ax, ay, bx, by, px, py, k, r)
 	}
-	t17 := float64(k * (bx - px))
-	t18 := float64(t17 * t2)
-	t19 := by - py
-	t20 := float64(t19 * t5)
-	t21 := t18 + t20
-	t22 := math.Abs(t17) + 2.2250738585072014e-308
-	t23 := float64((float64(t22*t9)+2.2250738585072014e-308)*4.00000000000001) + 2.2250738585072014e-308
-	t24 := float64(3.330669073875474e-16 * (t23 + math.Abs(t18) + math.Abs(t20) + 2.2250738585072014e-308))
-	c1 := t7 < -t11
-	if t21 < -t24 && c1 {
-		t25 := float64(t17*t17) + float64(t19*t19)
-		t26 := t25 - t12
-		t27 := float64((float64(t22*t22)+2.2250738585072014e-308+t25)*4.0000000000000115) + 2.2250738585072014e-308
-		t28 := float64(1.1102230246251585e-16 * (t27 + t12 + 6.675221575521598e-308))
-		if t26 < -t28 {
+	t14 := float64(k * (bx - px))
+	t15 := by - py
+	t16 := float64(t15 * t4)
+	t17 := float64(t14*t2) + t16
+	t18 := math.Abs(t14) + 2.2250738585072014e-308
+	t19 := float64(5.551115123130844e-16 * (float64(t18*t8) + math.Abs(t16) + 2.2250738585072014e-308))
+	c1 := t6 < -t9
+	if t17 < -t19 && c1 {
+		t20 := float64(t14*t14) + float64(t15*t15)
+		t21 := t20 - t10
+		t22 := float64(4.44089209850468e-16 * (float64(t18*t18) + t20 + t10 + 2.2250738585072014e-308))
+		if t21 < -t22 {
 			return 1, nil
 		}
-		if t26 > t28 {
+		if t21 > t22 {
 			return 0, nil
 		}
 		return exactWithin(ax, ay, bx, by, px, py, k, r)
 	}
-	t29 := float64(t1 * t5)
-	t30 := float64(t4 * t2)
-	t31 := t29 - t30
-	t32 := float64(t31 * t31)
-	t33 := float64(t2*t2) + float64(t5*t5)
-	t34 := float64(t12 * t33)
-	t35 := t32 - t34
-	t36 := float64(t8*math.Abs(t5)) + 2.2250738585072014e-308 + math.Abs(t29) + (float64(math.Abs(t4)*t9) + 2.2250738585072014e-308 + math.Abs(t30))
-	t37 := math.Abs(t31)
-	t38 := t36 + t37 + 2.2250738585072014e-308
-	t39 := float64(t38*(t37+(float64(3.330669073875483e-16*t38)+5e-324))) + 2.2250738585072014e-308
-	t40 := float64((float64(t9*t9) + 2.2250738585072014e-308 + t33 + 2.2250738585072014e-308) * (t12 + 2.2250738585072014e-308))
-	t41 := float64((t40+2.2250738585072014e-308)*5.000000000000013) + 2.2250738585072014e-308 + t34
-	t42 := float64(3.330669073875492e-16 * (t39 + (float64(t38*t37) + 2.2250738585072014e-308) + t32 + t41 + 2.2250738585072014e-308))
-	c2 := t21 > t24 && c1
-	if t35 < -t42 && c2 {
+	t23 := float64(t1*t4) - float64(t3*t2)
+	t24 := float64(t2*t2) + float64(t4*t4)
+	t25 := float64(t23*t23) - float64(t10*t24)
+	t26 := float64(t7*math.Abs(t4)) + float64(math.Abs(t3)*t8) + 2.2250738585072014e-308
+	t27 := math.Abs(t23)
+	t28 := float64(t26*(t27+(float64(5.551115123125793e-16*t26)+5e-324))) + 2.2250738585072014e-308
+	t29 := float64((float64(t8*t8) + t24 + 2.2250738585072014e-308) * (t10 + 2.7813423231340017e-308))
+	t30 := float64(6.661338147757018e-16 * (t28 + (float64(t26*t27) + 2.2250738585072014e-308) + t29 + 2.2250738585072014e-308))
+	c2 := t17 > t19 && c1
+	if t25 < -t30 && c2 {
 		return 1, nil
 	}
-	if t35 > t42 && c2 {
+	if t25 > t30 && c2 {
 		return 0, nil
 	}
 	return exactWithin(ax, ay, bx, by, px, py, k, r)
