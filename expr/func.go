@@ -25,12 +25,7 @@ var (
 type link = ir.Link[Node]
 
 // A Func is a function declaration. It is immutable, and goroutines may share it.
-type Func struct {
-	link
-	params  []Variable
-	body    Stmt
-	machine *ir.Machine
-}
+type Func struct{ link }
 
 // NewFunc declares a function, in binary64 unless an option says otherwise.
 //
@@ -60,7 +55,7 @@ func (f *Func) WithBody(body Stmt, opts ...Option) (*Func, error) {
 		return nil, errNoFunc
 	}
 	p := f.program()
-	return newFunc(settings{Name: p.Name, Format: p.Format, Accuracy: maps.Clone(p.Accuracy)}, f.params, body, opts)
+	return newFunc(settings{Name: p.Name, Format: p.Format, Accuracy: maps.Clone(p.Accuracy)}, f.Params(), body, opts)
 }
 
 func newFunc(s settings, params []Variable, body Stmt, opts []Option) (*Func, error) {
@@ -68,18 +63,15 @@ func newFunc(s settings, params []Variable, body Stmt, opts []Option) (*Func, er
 	if err := build(p, params, body, opts); err != nil {
 		return nil, fmt.Errorf("expr: %s: %w", quoteIfOdd(p.Name), err)
 	}
-	return &Func{
-		link: ir.NewLink(&ir.View[Node]{
-			Program:     p,
-			Trees:       sync.OnceValue(func() []Node { return raise(p) }),
-			Trace:       func(visit func(Node, ir.ID)) { trace(p, params, body, visit) },
-			MapChildren: mapKids,
-			Hash:        hashOfAny,
-		}),
-		params:  params,
-		body:    body,
-		machine: ir.NewMachine(p),
-	}, nil
+	return &Func{ir.NewLink(&ir.View[Node]{
+		Program:     p,
+		Body:        body,
+		Machine:     ir.NewMachine(p),
+		Trees:       sync.OnceValue(func() []Node { return raise(p) }),
+		Trace:       func(visit func(Node, ir.ID)) { trace(p, params, body, visit) },
+		MapChildren: mapKids,
+		Hash:        hashOfAny,
+	})}, nil
 }
 
 func build(p *ir.Program, params []Variable, body Stmt, opts []Option) error {
@@ -102,13 +94,21 @@ func build(p *ir.Program, params []Variable, body Stmt, opts []Option) error {
 	return lower(p, params, body)
 }
 
-func (f *Func) isBuilt() bool { return f != nil && f.machine != nil }
+// view returns nil unless f was built.
+func (f *Func) view() *ir.View[Node] {
+	if f == nil {
+		return nil
+	}
+	return ir.ViewOf(&f.link)
+}
+
+func (f *Func) isBuilt() bool { return f.view() != nil }
 
 func (f *Func) program() *ir.Program {
 	if !f.isBuilt() {
 		return &ir.Program{Format: ir.Binary64}
 	}
-	return ir.Follow[Node](f).Program
+	return f.view().Program
 }
 
 // Eval runs f on one value of its format for each parameter. The error is
@@ -118,10 +118,11 @@ func (f *Func) program() *ir.Program {
 // Eval does not allocate. Apart from the elementary functions, which are
 // package math's, it gives the same bits on every architecture.
 func (f *Func) Eval(args ...float64) (float64, error) {
-	if !f.isBuilt() {
+	view := f.view()
+	if view == nil {
 		return 0, errNoFunc
 	}
-	return f.machine.Run(args)
+	return view.Machine.Run(args)
 }
 
 // Name returns the function's name.
@@ -129,18 +130,19 @@ func (f *Func) Name() string { return f.program().Name }
 
 // Params returns the parameters, in order.
 func (f *Func) Params() []Variable {
-	if f == nil {
-		return nil
+	var params []Variable
+	for _, name := range f.program().Params {
+		params = append(params, Var(name))
 	}
-	return slices.Clone(f.params)
+	return params
 }
 
 // Body returns the statement given to NewFunc.
 func (f *Func) Body() Stmt {
-	if f == nil {
+	if !f.isBuilt() {
 		return nil
 	}
-	return f.body
+	return f.view().Body.(Stmt)
 }
 
 // Expanded returns the body with its lets, calls and loops written out, so that
@@ -151,7 +153,7 @@ func (f *Func) Expanded() Stmt {
 	if !f.isBuilt() {
 		return nil
 	}
-	view := ir.Follow[Node](f)
+	view := f.view()
 	return unwrapped(view.Trees()[view.Root])
 }
 
@@ -193,13 +195,13 @@ func (f *Func) String() string {
 	if !f.isBuilt() {
 		return "<nil>"
 	}
-	names := make([]string, len(f.params))
-	for i, v := range f.params {
-		names[i] = v.String()
+	var names []string
+	for _, v := range f.Params() {
+		names = append(names, v.String())
 	}
 	head := fmt.Sprintf("%s(%s)", quoteIfOdd(f.Name()), strings.Join(names, ", "))
 	if format := f.program().Format; format != ir.Binary64 {
 		head += " in " + format.String()
 	}
-	return printNode(head+" =", f.body)
+	return printNode(head+" =", f.Body())
 }

@@ -132,10 +132,11 @@ func Call(f *Func, args ...Num) Num {
 	if !f.isBuilt() {
 		return invalid(errors.New("the function given to Call is nil, or was not made by NewFunc"))
 	}
-	if len(args) != len(f.params) {
-		return invalid(fmt.Errorf("%s takes %d arguments, and is called with %d", quoteIfOdd(f.Name()), len(f.params), len(args)))
+	params := f.Params()
+	if len(args) != len(params) {
+		return invalid(fmt.Errorf("%s takes %d arguments, and is called with %d", quoteIfOdd(f.Name()), len(params), len(args)))
 	}
-	return Value(bind(f.params, f, append(as[Node](args), f.body)).(Stmt))
+	return Value(bind(params, f, append(as[Node](args), f.Body())).(Stmt))
 }
 
 // A State is one variable of a loop.

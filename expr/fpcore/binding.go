@@ -17,16 +17,22 @@ func isSequential(d *datum) bool { return strings.HasSuffix(d.head(), "*") }
 // checkClauses checks that clauses is a list of [name expression…], each of the given size.
 func checkClauses(form, clauses *datum, size int) error {
 	shape := form.head() + " needs a list of [name" + strings.Repeat(" expression", size-1) + "]"
-	if clauses.kind != list {
+	if clauses.kind() != list {
 		return clauses.invalid(shape)
 	}
+	if err := checkWidth(clauses, maxSteps); err != nil {
+		return err
+	}
 	seen := map[string]bool{}
-	for _, clause := range clauses.items {
-		if len(clause.items) != size || clause.head() == "" {
+	for _, clause := range clauses.items() {
+		if len(clause.items()) != size || clause.head() == "" {
 			return clause.invalid(shape + ", and has " + clause.brief())
 		}
-		if seen[clause.head()] && form.head() != "let*" {
-			return clause.invalid(form.head() + " binds " + clause.items[0].brief() + " twice")
+		if form.head() == "let*" {
+			continue
+		}
+		if seen[clause.head()] {
+			return clause.invalid(form.head() + " binds " + clause.items()[0].brief() + " twice")
 		}
 		seen[clause.head()] = true
 	}
@@ -34,10 +40,10 @@ func checkClauses(form, clauses *datum, size int) error {
 }
 
 func checkLet(d *datum) error {
-	if len(d.items) != 3 {
+	if len(d.items()) != 3 {
 		return d.invalid(d.head() + " needs its bindings and one body")
 	}
-	return checkClauses(d, d.items[1], 2)
+	return checkClauses(d, d.items()[1], 2)
 }
 
 // bindAll converts one column of clauses, and hands each value to bind: at once
@@ -45,7 +51,7 @@ func checkLet(d *datum) error {
 func (c *converter) bindAll(form *datum, clauses []*datum, column int, bind func(name string, v value)) error {
 	var waiting []value
 	for _, clause := range clauses {
-		v, err := c.convert(clause.items[column])
+		v, err := c.convert(clause.items()[column])
 		if err != nil {
 			return err
 		}
@@ -67,14 +73,27 @@ func (c *converter) unbind(clauses []*datum) {
 	}
 }
 
+func (c *converter) openLet(name string, v value) {
+	c.scope.push(name, v)
+	c.opened = append(c.opened, name)
+}
+
+// closeLets undoes all but the first n calls of openLet.
+func (c *converter) closeLets(n int) {
+	for _, name := range c.opened[n:] {
+		c.scope.pop(name)
+	}
+	c.opened = c.opened[:n]
+}
+
 // let keeps a binding as an expr.Let where it shadows nothing, and otherwise
 // shares its value among the uses. So no variable is ever captured.
 func (c *converter) let(d *datum) (value, error) {
 	if err := checkLet(d); err != nil {
 		return value{}, err
 	}
-	clauses := d.items[1].items
-	keepsNames := c.loops == 0 && len(c.form.text) <= maxKeptText && isPlainlyNumber(d)
+	clauses, outer := d.items()[1].items(), len(c.opened)
+	keepsNames := c.loops == 0 && !c.inPre && len(c.form.text()) <= maxKeptText && isPlainlyNumber(d)
 	var vars []expr.Variable
 	var values []expr.Num
 	err := c.bindAll(d, clauses, 1, func(name string, v value) {
@@ -82,16 +101,16 @@ func (c *converter) let(d *datum) (value, error) {
 			vars, values = append(vars, kept), append(values, v.num())
 			v.stmt, c.inUse[kept] = kept, true
 		}
-		c.scope.push(name, v)
+		c.openLet(name, v)
 	})
 	if err != nil {
 		return value{}, err
 	}
-	body, err := c.convert(d.items[2])
+	body, err := c.convert(d.items()[2])
 	if err != nil {
 		return value{}, err
 	}
-	c.unbind(clauses)
+	c.closeLets(outer)
 	for i, v := range slices.Backward(vars) {
 		delete(c.inUse, v)
 		body.stmt = expr.Let(v, values[i], body.stmt)
@@ -104,9 +123,9 @@ func (c *converter) let(d *datum) (value, error) {
 func isPlainlyNumber(d *datum) bool {
 	switch d.head() {
 	case "if":
-		return len(d.items) == 4 && (isPlainlyNumber(d.items[2]) || isPlainlyNumber(d.items[3]))
+		return len(d.items()) == 4 && (isPlainlyNumber(d.items()[2]) || isPlainlyNumber(d.items()[3]))
 	case "let", "let*", "while", "while*", "for", "for*", "!":
-		return isPlainlyNumber(d.items[len(d.items)-1])
+		return isPlainlyNumber(d.items()[len(d.items())-1])
 	}
-	return d.kind == numeral || operations[d.head()].IsArithmetic()
+	return d.kind() == numeral || operations[d.head()].IsArithmetic()
 }

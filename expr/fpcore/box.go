@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -30,23 +29,22 @@ type box struct {
 // constraints that the box does not enforce.
 func (c *converter) readBox(pre *datum, symbols, params []string) (expr.Ranges, []string) {
 	b := box{converter: c, terms: scope[term]{}, ranges: expr.Ranges{}}
+	if pre == nil {
+		return b.ranges, nil
+	}
 	for i, name := range symbols {
 		b.terms.push(name, term{param: params[i]})
 	}
-	if pre != nil {
-		b.constrain(pre)
-	}
+	b.constrain(pre)
 	for name, r := range b.ranges {
 		if r.Lo > r.Hi { // no Interval is empty
 			delete(b.ranges, name)
 			b.omitted = []*datum{pre}
 		}
 	}
-	var omitted []string
+	omitted := slices.Grow([]string(nil), len(b.omitted))
 	for _, d := range b.omitted {
-		var text strings.Builder
-		d.print(&text)
-		omitted = append(omitted, text.String())
+		omitted = append(omitted, d.oneLine())
 	}
 	return b.ranges, omitted
 }
@@ -55,15 +53,15 @@ func (b *box) constrain(d *datum) {
 	enforced := false
 	switch op := operations[d.head()]; {
 	case op == ir.And:
-		for _, item := range d.items[1:] {
+		for _, item := range d.items()[1:] {
 			b.constrain(item)
 		}
 		return
-	case (d.head() == "let" || d.head() == "let*") && checkLet(d) == nil:
+	case (d.head() == "let" || d.head() == "let*") && isBoxLet(d):
 		b.constrainLet(d)
 		return
-	case op.Info().Class == ir.Comparison && op != ir.Ne && len(d.items) > 2:
-		chain := b.termsOf(d.items[1:])
+	case op.Info().Class == ir.Comparison && op != ir.Ne && len(d.items()) > 2 && len(d.items()) <= expr.MaxDepth:
+		chain := b.termsOf(d.items()[1:])
 		enforced = true
 		if op.Accepts()&ir.Greater == 0 {
 			enforced = b.ascending(chain, op == ir.Lt)
@@ -73,7 +71,7 @@ func (b *box) constrain(d *datum) {
 			enforced = b.ascending(chain, op == ir.Gt) && enforced
 		}
 	case d.is("TRUE"):
-		_, shadowed := b.terms.find(d.text)
+		_, shadowed := b.terms.find(d.text())
 		enforced = !shadowed
 	}
 	if !enforced {
@@ -81,11 +79,15 @@ func (b *box) constrain(d *datum) {
 	}
 }
 
+func isBoxLet(d *datum) bool {
+	return len(d.items()) == 3 && len(d.items()[1].items()) <= expr.MaxDepth && checkLet(d) == nil
+}
+
 func (b *box) constrainLet(d *datum) {
-	clauses := d.items[1].items
+	clauses := d.items()[1].items()
 	values := make([]term, len(clauses))
 	for i, clause := range clauses {
-		if values[i] = b.term(clause.items[1]); isSequential(d) {
+		if values[i] = b.term(clause.items()[1]); isSequential(d) {
 			b.terms.push(clause.head(), values[i])
 		}
 	}
@@ -94,7 +96,7 @@ func (b *box) constrainLet(d *datum) {
 			b.terms.push(clause.head(), values[i])
 		}
 	}
-	b.constrain(d.items[2])
+	b.constrain(d.items()[2])
 	for _, clause := range clauses {
 		b.terms.pop(clause.head())
 	}
@@ -123,7 +125,8 @@ func (b *box) ascending(chain []term, strict bool) bool {
 	for i, right := range chain[1:] {
 		switch left := chain[i]; {
 		case left.param != "" && right.lo != nil:
-		case left.hi != nil && right.param != "" && (!right.absolute || left.hi.Sign() <= 0):
+		case left.hi != nil && right.param != "" && (!right.absolute || left.hi.Sign() < 0 || left.hi.Sign() == 0 && !strict):
+			// 0 < |x| cuts a point out of the middle of a range, not off its end.
 		case left.hi != nil && right.lo != nil && (left.hi.Cmp(right.lo) < 0 || !strict && left.hi.Cmp(right.lo) == 0):
 		default:
 			return false
@@ -163,18 +166,18 @@ func (b *box) termsOf(items []*datum) []term {
 // term evaluates d in real arithmetic, as FPCore does a precondition.
 func (b *box) term(d *datum) term {
 	switch {
-	case d.kind == symbol:
-		if t, ok := b.terms.find(d.text); ok || irrationals[d.text].exact == nil {
+	case d.kind() == symbol:
+		if t, ok := b.terms.find(d.text()); ok || irrationals[d.text()].exact == nil {
 			return t
 		}
-		near := irrationals[d.text].near()
+		near := irrationals[d.text()].near()
 		return term{lo: new(big.Rat).Sub(near, irrationalSlack), hi: new(big.Rat).Add(near, irrationalSlack)}
 	case isLiteral(d):
 		if constant, err := b.literal(d); err == nil {
 			return hull(constant.Rat())
 		}
-	case len(d.items) == 2 || len(d.items) == 3:
-		args := b.termsOf(d.items[1:])
+	case len(d.items()) == 2 || len(d.items()) == 3:
+		args := b.termsOf(d.items()[1:])
 		x, y, op := args[0], args[len(args)-1], operations[d.head()]
 		switch {
 		case op == ir.Abs && len(args) == 1 && x.param != "":

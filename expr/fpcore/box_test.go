@@ -31,6 +31,9 @@ func TestBox(t *testing.T) {
 		{`(<= x 0 1)`, x(-inf, 0), nil},
 		{`(== x 0.1)`, x(belowTenth, 0.1), nil},
 		{`(<= 0 (fabs x) 2)`, x(-2, 2), nil},
+		{`(< 0 (fabs x) 1)`, x(-1, 1), []string{`(< 0 (fabs x) 1)`}},
+		{`(> (fabs x) (- 1 1))`, nil, []string{`(> (fabs x) (- 1 1))`}},
+		{`(< -1 (fabs x) 1)`, x(-1, 1), nil},
 		{`(and (<= 0 x 9) (and (< x 5) (> x -1)))`, x(0, 5), nil},
 		{`(let* ([a 2] [y x] [b (+ a 1)]) (<= a y b))`, x(2, 3), nil},
 		{`(let ([a 2]) (let ([a 1] [b a]) (<= a x b)))`, x(1, 2), nil},
@@ -48,6 +51,23 @@ func TestBox(t *testing.T) {
 		core := converted(t, `(FPCore (x y) :pre `+c.pre+` x)`)
 		if !maps.Equal(core.Ranges, c.want) || !slices.Equal(core.Omitted, c.omitted) {
 			t.Errorf("%s gives %v and omits %q; want %v and %q", c.pre, core.Ranges, core.Omitted, c.want, c.omitted)
+		}
+	}
+}
+
+func TestPre(t *testing.T) {
+	for pre, want := range map[string]string{
+		`TRUE`:                  "true",
+		`(< 0 (fabs x) 0.1)`:    "0 < abs(x) && abs(x) < real(0.1)",
+		`(or (< x y) (!= x 1))`: "x < y || x != 1",
+		`(let ([x (* x y)] [y x]) (and (< x y) (< (erf x) 1)))`:     "x*y < x",
+		`(and (< (let* ([x 2] [z (erf x)]) z) 1) (< x 1))`:          "x < 1",
+		`(and (let* ([x 2] [z (erf x)]) (< x z)) (< x 1))`:          "x < 1",
+		`(and (< (if (< x 0) x y) 1) (while TRUE () TRUE) (> y 0))`: "y > 0",
+		`(not (and (< x 1) (< (erf x) 1)))`:                         "true",
+	} {
+		if got := converted(t, `(FPCore (x y) :precision binary32 :pre `+pre+` x)`).Pre.String(); got != want {
+			t.Errorf("%s gives %s, want %s", pre, got, want)
 		}
 	}
 }

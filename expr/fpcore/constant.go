@@ -10,29 +10,28 @@ import (
 
 // leaf converts what has no operands and is no variable.
 func (c *converter) leaf(d *datum) (value, error) {
-	if v, ok := c.leaves[d]; ok {
-		return v, nil
-	}
 	switch {
 	case d.is("TRUE") || d.is("FALSE"):
 		return decided(d.is("TRUE")), nil
 	case d.is("INFINITY") || d.is("NAN"):
-		return value{}, d.unsupported("the constant " + d.text + ", which has no real value")
-	case d.kind == symbol && irrationals[d.text].exact == nil:
+		return value{}, d.unsupported("the constant " + d.text() + ", which has no real value")
+	case d.kind() == symbol && irrationals[d.text()].exact == nil:
 		return value{}, d.invalid("the variable " + d.brief() + " is not bound")
-	case d.kind != symbol && !isLiteral(d):
+	case d.kind() != symbol && !isLiteral(d):
 		return value{}, d.invalid(d.brief() + " is not an expression")
 	}
 	if err := c.round(d); err != nil {
 		return value{}, err
 	}
-	if d.kind == symbol {
-		n := irrationals[d.text].in(c.format)
+	if v, ok := c.leaves[d.text()]; ok {
+		return v, nil
+	}
+	if d.kind() == symbol {
+		n := irrationals[d.text()].in(c.format)
 		if n == nil {
-			return value{}, d.unsupported("the constant " + d.text + " in " + precisionText(c.format))
+			return value{}, d.unsupported("the constant " + d.text() + " in " + precisionText(c.format))
 		}
-		c.leaves[d] = value{stmt: n}
-		return c.leaves[d], nil
+		return c.leaves.put(d.text(), value{stmt: n}), nil
 	}
 	literal, err := c.literal(d)
 	if err != nil {
@@ -42,11 +41,10 @@ func (c *converter) leaf(d *datum) (value, error) {
 	if x-x != 0 {
 		return value{}, d.unsupported("the literal " + d.brief() + ", which overflows " + precisionText(c.format))
 	}
-	c.leaves[d] = value{stmt: literal, known: exact, x: x}
-	return c.leaves[d], nil
+	return c.leaves.put(d.text(), value{stmt: literal, known: exact, x: x}), nil
 }
 
-func isLiteral(d *datum) bool { return d.kind == numeral || d.head() == "digits" }
+func isLiteral(d *datum) bool { return d.kind() == numeral || d.head() == "digits" }
 
 const maxLiteralBits = 1 << 16 // as in expr.Rational
 
@@ -56,8 +54,8 @@ func (c *converter) literal(d *datum) (*expr.Constant, error) {
 		return nil, err
 	}
 	var n expr.Num
-	if d.kind == numeral {
-		n = expr.Literal(d.text)
+	if d.kind() == numeral {
+		n = expr.Literal(d.text())
 	} else if r, err := digits(d); err != nil {
 		return nil, err
 	} else {
@@ -75,27 +73,31 @@ func size(r *big.Rat) int { return max(r.Num().BitLen(), r.Denom().BitLen()) }
 
 // digits returns m·b^e.
 func digits(d *datum) (*big.Rat, error) {
-	malformed := d.invalid("digits needs three integers: a significand, an exponent, and a base of at least 2")
-	tooLarge := d.wrap(fmt.Errorf("%w: the literal %s needs more than %d bits", expr.ErrTooLarge, d.brief(), maxLiteralBits))
-	if len(d.items) != 4 {
-		return nil, malformed
+	malformed := func() error {
+		return d.invalid("digits needs three integers: a significand, an exponent, and a base of at least 2")
+	}
+	tooLarge := func() error {
+		return d.wrap(fmt.Errorf("%w: the literal %s needs more than %d bits", expr.ErrTooLarge, d.brief(), maxLiteralBits))
+	}
+	if len(d.items()) != 4 {
+		return nil, malformed()
 	}
 	var parts [3]*big.Int
-	for i, item := range d.items[1:] {
-		if len(item.text) > maxLiteralBits/3 {
-			return nil, tooLarge
+	for i, item := range d.items()[1:] {
+		if len(item.text()) > maxLiteralBits/3 {
+			return nil, tooLarge()
 		}
 		var ok bool
-		if parts[i], ok = new(big.Int).SetString(item.text, 10); !ok {
-			return nil, malformed
+		if parts[i], ok = new(big.Int).SetString(item.text(), 10); !ok {
+			return nil, malformed()
 		}
 	}
 	if parts[2].Cmp(big.NewInt(2)) < 0 {
-		return nil, malformed
+		return nil, malformed()
 	}
 	scale := power(new(big.Rat).SetInt(parts[2]), parts[1])
 	if scale == nil {
-		return nil, tooLarge
+		return nil, tooLarge()
 	}
 	return scale.Mul(scale, new(big.Rat).SetInt(parts[0])), nil
 }

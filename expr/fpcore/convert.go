@@ -36,17 +36,37 @@ type converter struct {
 	rounding rounding
 	format   ir.Format // zero until something is rounded
 	scope    scope[value]
-	inUse    map[expr.Variable]bool // the parameters, and the lets kept open
-	leaves   map[*datum]value       // literals and constants, which loops meet again
-	loops    int                    // that are open
+	inUse    map[expr.Variable]bool       // the parameters, and the lets kept open
+	leaves   memo[string, value]          // literals and constants, by their text
+	repeats  memo[application, expr.Node] // nil in a short program, whose tree stays as written
+	opened   []string                     // the names that open lets bind, the innermost last
+	loops    int                          // that are open
+	inPre    bool                         // it converts :pre, where nothing is unrolled, called or named
 	steps    int
+	built    int // operations
 }
 
 func newConverter(r *reader, form *datum, props properties) *converter {
-	return &converter{
+	c := &converter{
 		reader: r, form: form, rounding: rounding{}.with(props),
-		scope: scope[value]{}, inUse: map[expr.Variable]bool{}, leaves: map[*datum]value{},
+		scope: scope[value]{}, inUse: map[expr.Variable]bool{}, leaves: memo[string, value]{},
 	}
+	if len(form.text()) > maxKeptText {
+		c.repeats = memo[application, expr.Node]{}
+	}
+	return c
+}
+
+// A memo is a map that forgets all it holds when it is full.
+type memo[K comparable, V any] map[K]V
+
+func (m memo[K, V]) put(key K, v V) V {
+	const maxEntries = 1 << 14
+	if len(m) >= maxEntries {
+		clear(m)
+	}
+	m[key] = v
+	return v
 }
 
 // A scope holds the meanings of each name, the innermost last.
@@ -69,9 +89,22 @@ const (
 	maxTextSteps = 8 * expr.MaxNodes
 )
 
+var errManyOperations = fmt.Errorf("%w: it has more than %d operations", expr.ErrTooLarge, maxSteps)
+
+// checkWidth refuses a list whose items could not fit in a program, before memory is spent on each.
+func checkWidth(d *datum, most int) error {
+	if len(d.items()) > most {
+		return d.wrap(fmt.Errorf("%w: %s has more than %d items", expr.ErrTooLarge, d.brief(), most))
+	}
+	return nil
+}
+
 func (c *converter) spend(steps int, at *datum) error {
+	if c.built > maxSteps {
+		return at.wrap(errManyOperations)
+	}
 	c.steps += steps
-	extra := c.steps - len(c.form.text)
+	extra := c.steps - len(c.form.text())
 	if extra <= 0 {
 		return nil
 	}
@@ -84,32 +117,35 @@ func (c *converter) spend(steps int, at *datum) error {
 
 // arguments returns the names in an FPCore's list of arguments.
 func (c *converter) arguments(args *datum) ([]string, error) {
+	if err := checkWidth(args, expr.MaxNodes); err != nil {
+		return nil, err
+	}
 	outer, seen := c.rounding, map[string]bool{}
 	var names []string
-	for _, arg := range args.items {
-		parts := arg.items
+	for _, arg := range args.items() {
+		parts := arg.items()
 		if arg.head() == "!" {
 			props, rest, err := splitProperties(parts[1:])
 			if err != nil {
 				return nil, err
 			}
 			c.rounding, parts = outer.with(props), rest
-		} else if arg.kind != list {
+		} else if arg.kind() != list {
 			parts = []*datum{arg}
 		}
 		switch {
-		case len(parts) == 0 || parts[0].kind != symbol:
+		case len(parts) == 0 || parts[0].kind() != symbol:
 			return nil, arg.invalid("the argument " + arg.brief() + " is not a name")
 		case len(parts) > 1:
 			return nil, arg.unsupported("the tensor argument " + arg.brief())
-		case seen[parts[0].text]:
+		case seen[parts[0].text()]:
 			return nil, arg.invalid("the argument " + parts[0].brief() + " is repeated")
 		}
 		if err := c.round(arg); err != nil {
 			return nil, err
 		}
-		c.rounding, seen[parts[0].text] = outer, true
-		names = append(names, parts[0].text)
+		c.rounding, seen[parts[0].text()] = outer, true
+		names = append(names, parts[0].text())
 	}
 	return names, nil
 }
@@ -144,10 +180,13 @@ func (c *converter) convert(d *datum) (value, error) {
 	if err := c.spend(1, d); err != nil {
 		return value{}, err
 	}
-	if d.kind == symbol {
-		if v, ok := c.scope.find(d.text); ok {
+	if d.kind() == symbol {
+		if v, ok := c.scope.find(d.text()); ok {
 			return v, nil
 		}
+	}
+	if err := checkWidth(d, expr.MaxDepth); err != nil {
+		return value{}, err
 	}
 	switch d.head() {
 	case "", "digits":
@@ -183,14 +222,14 @@ func (c *converter) truth(d *datum) (value, error) {
 }
 
 func (c *converter) annotated(d *datum) (value, error) {
-	props, body, err := splitProperties(d.items[1:])
+	props, body, err := splitProperties(d.items()[1:])
 	if err != nil {
 		return value{}, err
 	}
 	if len(body) != 1 {
 		return value{}, d.invalid("! needs one expression after its properties")
 	}
-	if err := c.spend(len(props), d); err != nil {
+	if err := c.spend(len(d.items())/2, d); err != nil {
 		return value{}, err
 	}
 	if mark := props[markProperty]; mark != nil {
@@ -199,7 +238,7 @@ func (c *converter) annotated(d *datum) (value, error) {
 			return value{stmt: expr.Warning()}, nil
 		case mark.is(loopLimitMark) && body[0].is("NAN"):
 			return value{stmt: expr.LoopLimit()}, nil
-		case mark.is(negativeZeroMark) && len(body[0].items) == 2 && body[0].head() == "-" && body[0].items[1].text == "0":
+		case mark.is(negativeZeroMark) && len(body[0].items()) == 2 && body[0].head() == "-" && body[0].items()[1].text() == "0":
 			return exactly(math.Copysign(0, -1)), nil
 		}
 		return value{}, d.unsupported("the annotation " + d.brief())
@@ -214,15 +253,15 @@ func (c *converter) annotated(d *datum) (value, error) {
 func (c *converter) conditional(d *datum) (value, error) {
 	var guards, arms []value
 	rest := d
-	for ; rest.head() == "if"; rest = rest.items[3] {
-		if len(rest.items) != 4 {
+	for ; rest.head() == "if"; rest = rest.items()[3] {
+		if len(rest.items()) != 4 {
 			return value{}, rest.invalid("if needs a condition and two branches")
 		}
-		guard, err := c.truth(rest.items[1])
+		guard, err := c.truth(rest.items()[1])
 		if err != nil {
 			return value{}, err
 		}
-		arm, err := c.convert(rest.items[2])
+		arm, err := c.convert(rest.items()[2])
 		if err != nil {
 			return value{}, err
 		}
@@ -233,6 +272,7 @@ func (c *converter) conditional(d *datum) (value, error) {
 		return value{}, err
 	}
 	var chain expr.Chain
+	c.built += len(arms)
 	for i, arm := range arms {
 		if (arm.stmt == nil) != (last.stmt == nil) {
 			return value{}, d.invalid("one branch of if is a number, and another a truth value")

@@ -42,8 +42,8 @@ func readNames(d *datum, name string, symbols []string) (names, error) {
 		return names{name, name, symbols}, nil
 	}
 	var all []string
-	for _, item := range d.items {
-		if item.kind != quoted {
+	for _, item := range d.items() {
+		if item.kind() != quoted {
 			return names{}, item.invalid(namesProperty + " needs strings")
 		}
 		text, err := url.PathUnescape(item.unquote())
@@ -84,18 +84,18 @@ func readAccuracy(d *datum) ([]expr.Option, error) {
 		return nil, nil
 	}
 	const shape = accuracyProperty + " needs a list of (function ulps absolute lo hi…)"
-	if d.kind != list {
+	if d.kind() != list {
 		return nil, d.invalid(shape)
 	}
 	var opts []expr.Option
-	for _, entry := range d.items {
+	for _, entry := range d.items() {
 		op := operations[entry.head()]
-		if op.Info().Class != ir.Elementary || len(entry.items) != 3+2*op.Info().Arity {
+		if op.Info().Class != ir.Elementary || len(entry.items()) != 3+2*op.Info().Arity {
 			return nil, entry.invalid(shape)
 		}
 		var numbers []float64
-		for _, item := range entry.items[1:] {
-			x, err := strconv.ParseFloat(item.text, 64)
+		for _, item := range entry.items()[1:] {
+			x, err := strconv.ParseFloat(item.text(), 64)
 			if err != nil {
 				return nil, item.invalid(shape)
 			}

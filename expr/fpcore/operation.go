@@ -34,10 +34,10 @@ var derived = map[string]int{"cast": 1, "exp2": 1, "fdim": 2, "isnan": 1}
 func (c *converter) operation(d *datum) (value, error) {
 	name := d.head()
 	op := operations[name]
-	if op == ir.Sub && len(d.items) == 2 {
+	if op == ir.Sub && len(d.items()) == 2 {
 		op = ir.Neg
 	}
-	switch callee, isCall := c.named[name]; {
+	switch callee, isCall := c.definitionBefore(name, c.form.form.offset); {
 	case isCall && op >= ir.Floor: // a text may define these itself, for readers that lack them
 		return c.call(callee, d)
 	case op.IsArithmetic():
@@ -53,16 +53,16 @@ func (c *converter) operation(d *datum) (value, error) {
 	case slices.Contains(missing, name):
 		return value{}, d.unsupported("the operation " + name)
 	}
-	return value{}, d.unsupported(d.items[0].brief() + ", which is neither an operation nor an earlier FPCore")
+	return value{}, d.unsupported(d.items()[0].brief() + ", which is neither an operation nor an earlier FPCore")
 }
 
 // operands converts the numbers that follow d's head.
 func (c *converter) operands(d *datum, arity int) ([]value, error) {
-	if got := len(d.items) - 1; got != arity {
-		return nil, d.invalid(fmt.Sprintf("%s takes %d operands, and has %d", d.items[0].brief(), arity, got))
+	if got := len(d.items()) - 1; got != arity {
+		return nil, d.invalid(fmt.Sprintf("%s takes %d operands, and has %d", d.items()[0].brief(), arity, got))
 	}
 	args := make([]value, arity)
-	for i, item := range d.items[1:] {
+	for i, item := range d.items()[1:] {
 		var err error
 		if args[i], err = c.number(item); err != nil {
 			return nil, err
@@ -87,11 +87,36 @@ func (c *converter) arithmetic(op ir.Op, d *datum) (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	v := value{stmt: expr.Operate(expr.Op(op), nums(args)...)}
+	v := value{stmt: c.apply(op, nums(args)...).(expr.Num)}
 	if a, b := args[0], args[len(args)-1]; a.known && b.known {
 		v.x, v.known = exactResult(c.format, op, a.x, b.x)
 	}
 	return v, nil
+}
+
+// An application is an arithmetic operation or a comparison, with its operands.
+type application struct {
+	op   ir.Op
+	args [3]expr.Num
+}
+
+// apply builds a node, or in a long program reuses an equal one that it built lately.
+func (c *converter) apply(op ir.Op, args ...expr.Num) expr.Node {
+	key := application{op: op}
+	copy(key.args[:], args)
+	n, ok := c.repeats[key]
+	if ok {
+		return n
+	}
+	if c.built++; op.IsArithmetic() {
+		n = expr.Operate(expr.Op(op), args...)
+	} else {
+		n = expr.Compare(expr.Op(op), args[0], args[1])
+	}
+	if c.repeats != nil {
+		c.repeats.put(key, n)
+	}
+	return n
 }
 
 var rationalOps = map[ir.Op]func(z, x, y *big.Rat) *big.Rat{
@@ -113,15 +138,15 @@ func exactResult(format ir.Format, op ir.Op, x, y float64) (float64, bool) {
 	return z, exact(new(big.Rat), rat(x), rat(y)).Cmp(rat(z)) == 0
 }
 
-func compare(op ir.Op, a, b value) value {
+func (c *converter) compare(op ir.Op, a, b value) value {
 	v := decided(op.Accepts()&ir.OrderOf(a.x, b.x) != 0)
-	v.cond, v.known = expr.Compare(expr.Op(op), a.num(), b.num()), a.known && b.known
+	v.cond, v.known = c.apply(op, a.num(), b.num()).(expr.Cond), a.known && b.known
 	return v
 }
 
 // comparison relates each operand to the next, or for != to every later one.
 func (c *converter) comparison(op ir.Op, d *datum) (value, error) {
-	args, err := c.operands(d, max(len(d.items)-1, 2))
+	args, err := c.operands(d, max(len(d.items())-1, 2))
 	if err != nil {
 		return value{}, err
 	}
@@ -133,23 +158,24 @@ func (c *converter) comparison(op ir.Op, d *datum) (value, error) {
 	var pairs []value
 	for i, a := range args[:len(args)-1] {
 		for _, b := range args[i+1:] {
-			if pairs = append(pairs, compare(op, a, b)); op != ir.Ne {
+			if pairs = append(pairs, c.compare(op, a, b)); op != ir.Ne {
 				break
 			}
 		}
 	}
+	c.built += len(pairs) - 1
 	return connect(ir.And, pairs), nil
 }
 
 func (c *converter) connective(op ir.Op, d *datum) (value, error) {
-	args := make([]value, len(d.items)-1)
-	for i, item := range d.items[1:] {
+	args := make([]value, len(d.items())-1)
+	for i, item := range d.items()[1:] {
 		var err error
 		if args[i], err = c.truth(item); err != nil {
 			return value{}, err
 		}
 	}
-	if op != ir.Not {
+	if c.built += max(len(args)-1, 1); op != ir.Not {
 		return connect(op, args), nil
 	}
 	if len(args) != 1 {
@@ -190,21 +216,28 @@ func (c *converter) derived(d *datum) (value, error) {
 	return v, c.round(d)
 }
 
-func (c *converter) call(callee Core, d *datum) (value, error) {
-	if callee.Err != nil {
-		return value{}, d.unsupported("a call of " + d.items[0].brief() + ", which was not converted")
+func (c *converter) call(callee *expr.Func, d *datum) (value, error) {
+	if c.inPre {
+		return value{}, d.unsupported("a call in :pre")
 	}
-	if err := c.settle(ir.Format(callee.Func.Format()), d); err != nil {
+	if callee == nil {
+		return value{}, d.unsupported("a call of " + d.items()[0].brief() + ", which was not converted")
+	}
+	if !c.called[callee] && len(c.called) >= maxCalled {
+		return value{}, d.wrap(errManyCalled)
+	}
+	c.called[callee] = true
+	if err := c.settle(ir.Format(callee.Format()), d); err != nil {
 		return value{}, err
 	}
-	args, err := c.operands(d, len(callee.Func.Params()))
+	args, err := c.operands(d, len(callee.Params()))
 	if err != nil {
 		return value{}, err
 	}
 	// The caller is built from the callee's tree, which may be larger than its graph.
-	cost := callee.Func.Size()
-	for range expr.Preorder(callee.Func.Body()) {
+	cost := callee.Size()
+	for range expr.Preorder(callee.Body()) {
 		cost++
 	}
-	return value{stmt: expr.Call(callee.Func, nums(args)...)}, c.spend(cost, d)
+	return value{stmt: expr.Call(callee, nums(args)...)}, c.spend(cost, d)
 }

@@ -67,12 +67,20 @@ func TestValues(t *testing.T) {
 		`(while (< a 1) ([a 0 (+ a 0.1)] [n 0 (+ n 1)]) n)`:                11,
 		`(for ([i y]) ([a 0 (+ a i)] [b 0 a]) (- a b))`:                    4,
 		`(for* ([i 3]) ([a 0 (for ([j i]) ([s a (+ s x)]) s)] [b 0 a]) b)`: 9,
+		`(+ (floor (/ x 2)) (* (ceil (/ y 2)) (trunc (/ y -2))))`:          -5,
+		`(copysign (round (/ y 2)) (- (fmod y x) (hypot x 4)))`:            -3,
 		`(twice (twice y x) x)`:                                            11,
 	} {
 		core := converted(t, `(FPCore twice (x y) (- (* 2 x) y)) (FPCore (x y) `+body+`)`, fpcore.WithLoopLimit(20))
 		if got, err := core.Func.Eval(3, 5); got != want || err != nil {
 			t.Errorf("%s = %v, %v; want %v", body, got, err, want)
 		}
+	}
+}
+
+func TestOwnDefinitionOfFloorWins(t *testing.T) {
+	if got, _ := converted(t, `(FPCore floor (x) (- x)) (FPCore (x) (floor x))`).Func.Eval(2); got != -2 {
+		t.Errorf("got %v", got)
 	}
 }
 
@@ -166,6 +174,17 @@ func TestProgramErrors(t *testing.T) {
 		{`(x) (while (< x 1) ([a 1 TRUE]) x)`, "both a number", syntax},
 		{`(x) :pre (< x 1) :pre (< x 2) x`, "twice", syntax},
 		{`(x) (digits 1 1 1)`, "base", syntax},
+		{`(x) 1.2.3`, "column 13", syntax},
+		{`(x) 1/0`, "1/0 is not a number", syntax},
+		{`(x) (+ x 0.5f0)`, "0.5f0 is not a number", syntax},
+		{`(x) (+ x -0.5f0)`, "-0.5f0", syntax},
+		{`(x) (+ x #s(literal 1/2 binary64))`, "#s(literal", syntax},
+		{`(x) (1+ x)`, "1+ is not", syntax},
+		{`(x) 1,5`, "U+002C", syntax},
+		{"(x) \u22121", "U+2212", syntax},
+		{"(x) \x1bc", `"\x1bc"`, syntax},
+		{"(x) :pre\u200b (< 0 x) x", "U+200B", syntax},
+		{`(x') x'`, "U+0027", syntax},
 		{`(x) x x`, "one expression", syntax},
 		{`(x) :name "caf` + "\xe9" + `" x`, "UTF-8", syntax},
 		{`(x) 1e999999999`, "exponent", tooLarge},
@@ -191,18 +210,25 @@ func TestSyntaxErrors(t *testing.T) {
 		"\ufeff(FPCore (é) é))":        "line 1, column 15",
 		"; (\r(FPCore (x) (+ x 1)":     "line 2, column 1",
 		"(FPCore (x) :name \"a\\\" x)": "line 1, column 19",
-		"(FPCore (x)\n\n 1.2.3)":       "line 3, column 2",
-		"(FPCore (x) 1/0)":             "1/0 is not a number",
-		"(FPCore (x) 1_000)":           "1_000 is not a number",
-		"(FPCore (x) 1,5)":             "U+002C",
-		"(FPCore (x) \u22121)":         "U+2212",
-		"(\x00F\x00":                   "UTF-16",
+		"(FPCore (x)\n\n caf\xe9)":     "line 3, column 5",
+		"\xff\xfe(\x00F":               "cut off",
+		"(FPCore (x) x) #| #| |#":      "line 1, column 16",
+		"(FPCore (x) x) #;":            "ends too soon",
 		"(define x 1)":                 "expected (FPCore",
 	} {
 		_, err := fpcore.Parse(strings.NewReader(text))
 		if !errors.Is(err, fpcore.ErrSyntax) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
+	}
+}
+
+func TestForeignTokensInPropertiesCostNothing(t *testing.T) {
+	core := converted(t, `#| a #|nested|# (comment |# #;(FPCore (y) y)
+		(FPCore (x) :herbie-preprocess (#s(symmetry-group (a b))) :a #s(b ")") :c '(d) :e #\( :f #t :g 0.5f0
+		 :pre (and (<= 0 x 1) (< x 0.5f0)) #;(- x) (+ x #;#;2 3 1))`)
+	if got, _ := core.Func.Eval(2); got != 3 || core.Ranges["x"].Hi != 1 || !reflect.DeepEqual(core.Omitted, []string{"(< x 0.5f0)"}) {
+		t.Errorf("got %v on %v, omitting %q", core.Func, core.Ranges, core.Omitted)
 	}
 }
 
@@ -216,7 +242,7 @@ func TestEncodings(t *testing.T) {
 		return string(data)
 	}
 	for _, variant := range []string{
-		text, "\ufeff" + text + "\ufeff" + text, wide(8, 0), wide(0, 8), "; caf\xe9\n" + text,
+		text, "\ufeff" + text + "\ufeff" + text, wide(8, 0), wide(0, 8), wide(0, 8)[2:], text + "\x1a", "; caf\xe9\n" + text,
 		strings.ReplaceAll(text, "\n", "\r\n"), strings.ReplaceAll(text, "\n", "\r"),
 	} {
 		core := converted(t, variant)

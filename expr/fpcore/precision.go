@@ -44,12 +44,12 @@ func (r rounding) format() (ir.Format, error) {
 		return format, r.overflow.unsupported(":overflow " + r.overflow.brief())
 	case d == nil:
 		return ir.Binary64, nil
-	case d.kind == symbol:
-		format = namedFormats[d.text]
-	case len(d.items) == 3:
+	case d.kind() == symbol:
+		format = namedFormats[d.text()]
+	case len(d.items()) == 3:
 		// What is no integer gives 0, which Check refuses.
-		a, _ := strconv.ParseInt(d.items[1].text, 10, 16)
-		b, _ := strconv.ParseInt(d.items[2].text, 10, 16)
+		a, _ := strconv.ParseInt(d.items()[1].text(), 10, 16)
+		b, _ := strconv.ParseInt(d.items()[2].text(), 10, 16)
 		if d.head() == otherFloat {
 			format = ir.Format{P: int(a), Emin: int(b)}
 		} else if d.head() == "float" && 2 <= a && a <= 11 {

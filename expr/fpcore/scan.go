@@ -1,16 +1,14 @@
 package fpcore
 
 import (
-	"encoding/binary"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/ir"
 )
 
 // Limits on the text.
@@ -19,84 +17,81 @@ const (
 	maxNesting = 10_000
 )
 
-type kind uint8
+var textStart = position{1, 1}
 
-const (
-	list kind = iota
-	symbol
-	numeral
-	quoted
-)
-
-// A datum is an S-expression.
-type datum struct {
-	position
-	kind  kind
-	text  string // as written
-	items []*datum
-}
-
-func (d *datum) is(name string) bool { return d.kind == symbol && d.text == name }
-
-// head returns the symbol that starts a list, or "".
-func (d *datum) head() string {
-	if len(d.items) == 0 || d.items[0].kind != symbol {
-		return ""
-	}
-	return d.items[0].text
-}
-
-// brief names d in an error.
-func (d *datum) brief() string {
-	if len(d.text) > 60 {
-		return ir.Brief(strings.ToValidUTF8(d.text[:60], "") + "…")
-	}
-	return ir.Brief(d.text)
-}
-
-// print writes d on one line, without comments.
-func (d *datum) print(b *strings.Builder) {
-	if d.kind != list {
-		b.WriteString(d.text)
-		return
-	}
-	b.WriteByte(d.text[0])
-	for i, item := range d.items {
-		if i > 0 {
-			b.WriteByte(' ')
-		}
-		item.print(b)
-	}
-	b.WriteByte(d.text[len(d.text)-1])
-}
-
-var unescaper = strings.NewReplacer(`\\`, `\`, `\"`, `"`, "\r\n", "\n", "\r", "\n")
-
-func (d *datum) unquote() string { return unescaper.Replace(d.text[1 : len(d.text)-1]) }
-
-// decode returns data as UTF-8, going by its byte-order mark.
-func decode(data []byte) string {
-	var order binary.ByteOrder
-	switch string(data[:min(2, len(data))]) {
-	case "\xff\xfe":
-		order = binary.LittleEndian
-	case "\xfe\xff":
-		order = binary.BigEndian
-	default:
-		return strings.TrimPrefix(string(data), "\ufeff")
-	}
-	units := make([]uint16, len(data)/2-1)
-	for i := range units {
-		units[i] = order.Uint16(data[2+2*i:])
-	}
-	return string(utf16.Decode(units))
-}
-
+// A scanner goes through a text twice. The first time it finds any fault and
+// counts; the second time it builds one form after another, in the same memory.
 type scanner struct {
-	position
 	text string
 	at   int
+
+	building bool
+	form     form
+	count    int // of the data so far in this form
+	// form.items fills from its start with the items of closed lists, and from its
+	// end with those of open ones. Each datum is in one place, so they never meet.
+	closed, open int
 }
+
+func newScanner(text string, at int) *scanner {
+	return &scanner{text: text, at: at, form: form{offset: at, origin: textStart}}
+}
+
+// survey checks that text is a sequence of (FPCore …) forms. It returns their
+// number, and that of the data in the largest.
+func survey(text string) (forms, largest int, err error) {
+	for s := newScanner(text, 0); ; forms++ {
+		if r, err := s.skip(0); r == endOfText || err != nil {
+			return forms, largest, err
+		}
+		start := s.at
+		s.count = 0
+		if err := s.datum(0); err != nil {
+			return 0, 0, err
+		}
+		if !isProgram(text[start:s.at]) {
+			return 0, 0, s.positionOf(start).invalid("expected (FPCore …), found " + brief(text[start:s.at]))
+		}
+		largest = max(largest, s.count)
+	}
+}
+
+func isProgram(text string) bool {
+	s := scanner{text: text, at: 1}
+	if text[0] != '(' && text[0] != '[' {
+		return false
+	}
+	s.skip(1)
+	start := s.at
+	return s.atom(1) == nil && text[start:s.at] == "FPCore"
+}
+
+// reserve makes s build forms of up to so many data.
+func (s *scanner) reserve(data int) {
+	s.building, s.form.data, s.form.items = true, make([]datum, data), make([]*datum, data)
+}
+
+// nextForm builds a form of a surveyed text. It is valid until the next call.
+func (s *scanner) nextForm() *datum {
+	f := &s.form
+	s.skip(0)
+	f.origin, f.offset, f.discardsErrors = f.origin.after(s.text[f.offset:s.at]), s.at, false
+	s.count, s.closed, s.open = 0, 0, len(f.items)
+	s.datum(0)
+	f.text = s.text[f.offset:s.at]
+	return &f.data[s.count-1]
+}
+
+// formAt builds one form of a surveyed text.
+func formAt(text string, offset int) *datum {
+	s := newScanner(text, offset)
+	s.datum(0)
+	s.reserve(s.count)
+	s.at = offset
+	return s.nextForm()
+}
+
+func (s *scanner) positionOf(offset int) position { return textStart.after(s.text[:offset]) }
 
 const endOfText = -1
 
@@ -109,82 +104,177 @@ func (s *scanner) peek() rune {
 }
 
 func (s *scanner) advance() {
-	r, size := utf8.DecodeRuneInString(s.text[s.at:])
+	_, size := utf8.DecodeRuneInString(s.text[s.at:])
 	s.at += size
-	s.column++
-	if r == '\n' || r == '\r' && s.peek() != '\n' {
-		s.position = position{s.line + 1, 1}
-	}
 }
 
-// isSpace takes in the byte-order mark, which joining two files leaves in the middle.
-func isSpace(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' }
+func (s *scanner) sees(prefix string) bool { return strings.HasPrefix(s.text[s.at:], prefix) }
 
-// skip passes space and comments, and returns the next character.
-func (s *scanner) skip() rune {
-	for inComment := false; ; s.advance() {
-		r := s.peek()
-		inComment = r == ';' || inComment && r != '\n' && r != '\r'
-		if r == endOfText || !inComment && !isSpace(r) {
-			return r
+// isSpace takes in the byte-order mark, which joining two files leaves in the
+// middle, and the Ctrl-Z with which DOS ends a file.
+func isSpace(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\x1a' }
+
+// skip passes space and comments, and returns the next character. Herbie reads
+// FPCore as Racket, so its files may have Racket's #|block|# and #;datum comments.
+func (s *scanner) skip(depth int) (rune, error) {
+	for {
+		var err error
+		switch r := s.peek(); {
+		case isSpace(r):
+			s.advance()
+		case r == ';':
+			for r != '\n' && r != '\r' && r != endOfText {
+				s.advance()
+				r = s.peek()
+			}
+		case r == '#' && s.sees("#|"):
+			err = s.blockComment()
+		case r == '#' && s.sees("#;"):
+			s.at += len("#;")
+			err = s.pass(depth + 1)
+		default:
+			return r, nil
+		}
+		if err != nil {
+			return 0, err
 		}
 	}
 }
 
-// datum reads the S-expression that starts at the next character.
-func (s *scanner) datum(depth int) (*datum, error) {
-	d, start := &datum{position: s.position}, s.at
-	var err error
-	switch r := s.peek(); r {
-	case '(':
-		err = s.items(d, ')', depth+1)
-	case '[':
-		err = s.items(d, ']', depth+1)
-	case ')', ']':
-		err = s.invalid(fmt.Sprintf("unexpected %q", r))
-	case '"':
-		err = s.quoted(d)
-	default:
-		err = s.atom(d)
+func (s *scanner) blockComment() error {
+	for start, open := s.at, 0; ; {
+		switch {
+		case s.sees("#|"):
+			s.at, open = s.at+2, open+1
+		case s.sees("|#"):
+			if s.at, open = s.at+2, open-1; open == 0 {
+				return nil
+			}
+		case s.peek() == endOfText:
+			return s.positionOf(start).invalid("this comment has no closing |#")
+		default:
+			s.advance()
+		}
 	}
-	d.text = s.text[start:s.at]
-	return d, err
 }
 
-func (s *scanner) items(d *datum, closer rune, depth int) error {
-	if depth > maxNesting {
-		return d.wrap(fmt.Errorf("%w: brackets nest deeper than %d", expr.ErrTooLarge, maxNesting))
+// pass goes over the next S-expression without building it.
+func (s *scanner) pass(depth int) error {
+	if err := s.checkDepth(depth); err != nil {
+		return err
 	}
+	defer func(building bool, count int) { s.building, s.count = building, count }(s.building, s.count)
+	s.building = false
+	if _, err := s.skip(depth); err != nil {
+		return err
+	}
+	return s.datum(depth)
+}
+
+func (s *scanner) checkDepth(depth int) error {
+	if depth > maxNesting {
+		return s.positionOf(s.at).wrap(fmt.Errorf("%w: brackets nest deeper than %d", expr.ErrTooLarge, maxNesting))
+	}
+	return nil
+}
+
+// datum reads the S-expression that starts at the next character.
+func (s *scanner) datum(depth int) (err error) {
+	start, outerItems, k := s.at, s.open, list
+	switch r := s.peek(); r {
+	case '(':
+		err = s.items(')', depth+1)
+	case '[':
+		err = s.items(']', depth+1)
+	case ')', ']':
+		err = s.positionOf(start).invalid(fmt.Sprintf("unexpected %q", r))
+	case endOfText:
+		err = s.positionOf(start).invalid("the text ends too soon")
+	case '"':
+		k, err = quoted, s.quoted()
+	default:
+		if err = s.atom(depth); s.building {
+			k = kindOfAtom(s.text[start:s.at])
+		}
+	}
+	if s.building {
+		s.add(start, k, outerItems-s.open)
+	}
+	s.count++
+	return err
+}
+
+// add stores the datum just read, whose items are the last of the open ones.
+func (s *scanner) add(start int, k kind, items int) {
+	f := &s.form
+	d := &f.data[s.count]
+	*d = datum{f, int32(start - f.offset), int32(s.at - f.offset), int32(k), int32(items)}
+	if k == list {
+		d.first = int32(s.closed)
+		copy(f.items[s.closed:], f.items[s.open:][:items])
+		slices.Reverse(d.items())
+		s.closed, s.open = s.closed+items, s.open+items
+	}
+	s.open--
+	f.items[s.open] = d
+}
+
+func (s *scanner) items(closer rune, depth int) error {
+	if err := s.checkDepth(depth); err != nil {
+		return err
+	}
+	start := s.at
 	s.advance()
 	for {
-		switch r := s.skip(); r {
+		r, err := s.skip(depth)
+		if err != nil {
+			return err
+		}
+		switch r {
 		case closer:
 			s.advance()
 			return nil
 		case endOfText:
-			return d.invalid(fmt.Sprintf("this bracket has no closing %q", closer))
+			return s.positionOf(start).invalid(fmt.Sprintf("this bracket has no closing %q", closer))
 		case ')', ']':
-			return s.invalid(fmt.Sprintf("found %q, but the bracket at line %d, column %d needs %q", r, d.line, d.column, closer))
+			opener := s.positionOf(start)
+			return s.positionOf(s.at).invalid(fmt.Sprintf("found %q, but the bracket at line %d, column %d needs %q", r, opener.line, opener.column, closer))
 		}
-		item, err := s.datum(depth)
-		if err != nil {
+		if err := s.datum(depth); err != nil {
 			return err
 		}
-		d.items = append(d.items, item)
 	}
 }
 
-func (s *scanner) quoted(d *datum) error {
-	d.kind = quoted
+func (s *scanner) quoted() error {
+	start := s.at
 	for s.advance(); s.peek() != '"'; s.advance() {
 		if s.peek() == '\\' {
 			s.advance()
 		}
 		if s.peek() == endOfText {
-			return d.invalid("this string has no closing quote")
+			return s.positionOf(start).invalid("this string has no closing quote")
 		}
 	}
 	s.advance()
+	return nil
+}
+
+// atom reads a token. One of Racket's prefixes, as in #s(a b) and '(a b), takes
+// in what follows it, so that it stays one value of a property.
+func (s *scanner) atom(depth int) error {
+	start := s.at
+	for r := s.peek(); r != endOfText && !isSpace(r) && !strings.ContainsRune(`()[]";`, r); r = s.peek() {
+		if r == 0 || r == utf8.RuneError {
+			return s.positionOf(s.at).invalid("the text is neither UTF-8 nor UTF-16; save it as UTF-8")
+		}
+		if s.advance(); r == '\\' { // as in the character #\(
+			s.advance()
+		}
+	}
+	if s.at > start && strings.ContainsRune("#'`,", rune(s.text[start])) && strings.ContainsRune(`(["`, s.peek()) {
+		return s.pass(depth)
+	}
 	return nil
 }
 
@@ -195,6 +285,10 @@ const symbolMarks = `~!@$%^&*_-+=<>.?/:`
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
+func isSymbolRune(r rune) bool {
+	return unicode.IsLetter(r) || isDigit(r) || strings.ContainsRune(symbolMarks, r)
+}
+
 // startsLikeNumber reports whether text has a digit after an optional sign and point.
 func startsLikeNumber(text string) bool {
 	if strings.HasPrefix(text, "+") || strings.HasPrefix(text, "-") {
@@ -204,24 +298,12 @@ func startsLikeNumber(text string) bool {
 	return text != "" && isDigit(rune(text[0]))
 }
 
-func (s *scanner) atom(d *datum) error {
-	start := s.at
-	for r := s.peek(); r != endOfText && !isSpace(r) && !strings.ContainsRune(`()[]";`, r); r = s.peek() {
-		switch {
-		case r == 0 || r == utf8.RuneError:
-			return s.invalid("the text is neither UTF-8, nor UTF-16 with a byte-order mark; save it as UTF-8")
-		case !unicode.IsLetter(r) && !isDigit(r) && !strings.ContainsRune(symbolMarks, r):
-			return s.invalid(fmt.Sprintf("unexpected character %#U", r))
-		}
-		s.advance()
-	}
-	d.kind, d.text = symbol, s.text[start:s.at]
+func kindOfAtom(text string) kind {
 	switch {
-	case !startsLikeNumber(d.text):
-	case numeralPattern.MatchString(d.text):
-		d.kind = numeral
-	case isDigit(rune(d.text[0])):
-		return d.invalid(d.brief() + " is not a number")
+	case startsLikeNumber(text) && numeralPattern.MatchString(text):
+		return numeral
+	case isDigit(rune(text[0])) || strings.ContainsFunc(text, func(r rune) bool { return !isSymbolRune(r) }):
+		return foreign
 	}
-	return nil
+	return symbol
 }

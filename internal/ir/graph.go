@@ -4,6 +4,8 @@ import (
 	"maps"
 	"math"
 	"math/big"
+	"math/bits"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -45,32 +47,67 @@ type Program struct {
 // A Builder makes a graph in which equal nodes are one.
 type Builder struct {
 	Nodes []Node
-	ids   map[nodeKey]ID
-}
-
-type nodeKey struct {
-	op   Op
-	args [3]ID
-	leaf uint64
-	real string
+	// slots is a hash table of each ID plus 1, at most half full. It takes a tenth
+	// of the memory of a map, whose keys would repeat the nodes.
+	slots []ID
 }
 
 // Add returns the ID of n, adding it if it is new.
 func (b *Builder) Add(n Node) ID {
-	key := nodeKey{op: n.Op, args: n.Args, leaf: math.Float64bits(n.Value) + uint64(n.Index)}
-	if n.Real != nil {
-		key.real = n.Real.String()
-	}
-	id, ok := b.ids[key]
-	if !ok {
-		if b.ids == nil {
-			b.ids = map[nodeKey]ID{}
+	if 2*len(b.Nodes) >= len(b.slots) {
+		b.slots = make([]ID, max(16, 2<<bits.Len(uint(len(b.Nodes)))))
+		b.Nodes = slices.Grow(b.Nodes, len(b.slots)/2-len(b.Nodes))
+		for id := range b.Nodes {
+			*b.slot(&b.Nodes[id]) = ID(id + 1)
 		}
-		id = ID(len(b.Nodes))
-		b.ids[key] = id
-		b.Nodes = append(b.Nodes, n)
 	}
-	return id
+	slot := b.slot(&n)
+	if *slot == 0 {
+		b.Nodes = append(b.Nodes, n)
+		*slot = ID(len(b.Nodes))
+	}
+	return *slot - 1
+}
+
+// slot returns the place of n in the table, or the empty one where it belongs.
+func (b *Builder) slot(n *Node) *ID {
+	for at := n.hash(); ; at++ {
+		if slot := &b.slots[at&uint64(len(b.slots)-1)]; *slot == 0 || b.Nodes[*slot-1].equal(n) {
+			return slot
+		}
+	}
+}
+
+// hashSeed keeps a text from being written so that its nodes collide.
+var hashSeed = rand.Uint64()
+
+func (n *Node) hash() uint64 {
+	hash := hashSeed
+	mix := func(x uint64) {
+		hi, lo := bits.Mul64(hash^x, 0x9e3779b97f4a7c15)
+		hash = hi ^ lo
+	}
+	mix(uint64(n.Op)<<32 | uint64(uint32(n.Args[0])))
+	mix(uint64(n.Args[1])<<32 | uint64(uint32(n.Args[2])))
+	mix(math.Float64bits(n.Value) + uint64(n.Index))
+	if n.Real != nil {
+		for _, half := range [...]*big.Int{n.Real.Num(), n.Real.Denom()} {
+			for _, word := range half.Bits() {
+				mix(uint64(word))
+			}
+		}
+	}
+	return hash
+}
+
+func (n *Node) equal(m *Node) bool {
+	if n.Op != m.Op || n.Args != m.Args || n.Index != m.Index || math.Float64bits(n.Value) != math.Float64bits(m.Value) {
+		return false
+	}
+	if n.Real == nil || m.Real == nil {
+		return n.Real == m.Real
+	}
+	return n.Real.Num().Cmp(m.Real.Num()) == 0 && n.Real.Denom().Cmp(m.Real.Denom()) == 0
 }
 
 // Op returns the ID of op applied to args.
@@ -88,14 +125,16 @@ const None ID = -1
 func Cone(nodes []Node, root ID) (cone []Node, renumbered []ID) {
 	reached := make([]bool, root+1)
 	reached[root] = true
+	count := 0
 	for id := root; id >= 0; id-- {
 		if reached[id] {
+			count++
 			for _, arg := range nodes[id].Operands() {
 				reached[arg] = true
 			}
 		}
 	}
-	renumbered = make([]ID, root+1)
+	cone, renumbered = make([]Node, 0, count), make([]ID, root+1)
 	for id, n := range nodes[:root+1] {
 		renumbered[id] = None
 		if reached[id] {
