@@ -24,7 +24,7 @@ func (f Format) resolve() ir.Format {
 }
 
 // Round is the paper's F: the value of f nearest to x, which may be infinite.
-func (f Format) Round(x float64) float64 { return f.resolve().Round(x) }
+func (f Format) Round(x float64) float64 { return float64(f.resolve().Round(float64(x))) }
 
 // String returns "binary64", "binary32" or the like of "format(3, 4)".
 func (f Format) String() string { return f.resolve().String() }

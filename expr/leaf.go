@@ -91,6 +91,9 @@ func Literal(text string) Num {
 	if len(text) > maxLiteralText {
 		return invalid(fmt.Errorf("%w: the literal %.20q... has more than %d characters", ErrTooLarge, text, maxLiteralText))
 	}
+	if n, err := strconv.ParseInt(text, 10, 54); err == nil {
+		return Const(float64(n))
+	}
 	marks := "eE"
 	if strings.ContainsAny(text, "xX") {
 		marks = "pP"

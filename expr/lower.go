@@ -47,7 +47,10 @@ const (
 )
 
 func newLowering(p *ir.Program, params []Variable, body Stmt) *lowering {
-	_, bound := namesIn(body)
+	var bound []Variable
+	if holdsLet(body) {
+		_, bound = namesIn(body)
+	}
 	l := &lowering{
 		program: p,
 		meaning: make(map[Variable]ir.ID, len(params)),
@@ -126,6 +129,8 @@ func (l *lowering) lower(n Node) ir.ID {
 		if id, ok = l.meaning[n.(Variable)]; !ok {
 			return l.fail(fmt.Errorf("variable %v is neither a parameter nor bound by a let", n))
 		}
+	} else if c.op == ir.Const && c.real == nil && l.program.Format.Round(c.value) == c.value {
+		id = l.add(ir.Node{Op: ir.Const, Value: c.value}) // as quick as to remember it
 	} else {
 		key := placed{c, l.contextOf(n)}
 		if id, ok = l.known[key]; ok {
@@ -140,6 +145,10 @@ func (l *lowering) lower(n Node) ir.ID {
 	return id
 }
 
+// contextOf numbers all that the meaning of n depends on: what each let-bound
+// variable that is free in n stands for here. Two visits with the same number give
+// the same graph node, so the second is skipped. That keeps a shared subterm, or
+// the rest of an unrolled loop, from being lowered once for each path to it.
 func (l *lowering) contextOf(n Node) context {
 	if len(l.scopes.vars) == 0 {
 		return 0
@@ -200,13 +209,15 @@ func (l *lowering) lowerAll(nodes []Node) []ir.ID {
 	return ids
 }
 
+// lowerConstant takes a constant that is no value of the format.
 func (l *lowering) lowerConstant(c *Constant) ir.ID {
-	format := l.program.Format
-	if c.real == nil && format.Round(c.value) == c.value {
-		return l.add(ir.Node{Op: ir.Const, Value: c.value})
+	format, rounded, real := l.program.Format, c.value, c.real
+	if real == nil {
+		real = c.Rat()
 	}
-	real := c.Rat()
-	rounded, _ := format.RoundRat(real)
+	if format != ir.Binary64 {
+		rounded, _ = format.RoundRat(real)
+	}
 	if rounded-rounded != 0 {
 		return l.fail(fmt.Errorf("the constant %v overflows %v", c, format))
 	}

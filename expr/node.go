@@ -58,6 +58,7 @@ const (
 type node struct {
 	self  Node
 	op    ir.Op
+	binds bool // it is a let, or holds one
 	depth int32
 	hash  uint64 // equal for equal trees
 	kids  []Node
@@ -127,7 +128,7 @@ func check(n Node, role string) error {
 // finish fills in self, whose own fields are set, or returns an Invalid.
 func finish(self Node, op ir.Op, kids ...Node) Node {
 	n := self.core()
-	n.self, n.op, n.kids = self, op, kids
+	n.self, n.op, n.kids, n.binds = self, op, kids, op == opLet
 	n.hash = mix(uint64(op), math.Float64bits(n.value))
 	for _, v := range n.vars {
 		n.hash = mix(n.hash, hashOf(v))
@@ -145,7 +146,7 @@ func finish(self Node, op ir.Op, kids ...Node) Node {
 			return bad
 		}
 		n.hash = mix(n.hash, hashOf(kid))
-		n.depth = max(n.depth, depthOf(kid))
+		n.depth, n.binds = max(n.depth, depthOf(kid)), n.binds || holdsLet(kid)
 	}
 	if op != opNested {
 		n.depth++
@@ -185,6 +186,8 @@ func depthOf(n Node) int32 {
 	}
 	return 1
 }
+
+func holdsLet(n Node) bool { return n.core() != nil && n.core().binds }
 
 func hashOf(n Node) uint64 {
 	if c := n.core(); c != nil {

@@ -68,7 +68,7 @@ func (a Accuracy) model(op Op) (ir.Accuracy, error) {
 	switch {
 	case ir.Op(op).Info().Class != ir.Elementary:
 		return model, fmt.Errorf("%v is not an elementary function", op)
-	case !(a.ULPs >= 0 && a.Absolute >= 0) || math.IsInf(a.ULPs+a.Absolute, 0):
+	case !(a.ULPs >= 0 && a.Absolute >= 0) || math.IsInf(float64(a.ULPs)+float64(a.Absolute), 0):
 		return model, fmt.Errorf("ULPs (%v) and Absolute (%v) must be finite and not negative", a.ULPs, a.Absolute)
 	case a.ULPs < 0.5 && a.Absolute == 0:
 		return model, fmt.Errorf("no function is within %v ulps; correct rounding is 0.5", a.ULPs)

@@ -30,24 +30,25 @@ func main() {
 	} else if len(os.Args) == 2 {
 		text, err := os.ReadFile(os.Args[1])
 		if err != nil {
-			log.Fatal(err)
+			log.Fatal(printable(err.Error()))
 		}
 		source = string(text)
 	}
 	cores, err := fpcore.Parse(strings.NewReader(source))
 	if err != nil {
-		log.Fatal(err)
+		log.Fatal(printable(err.Error()))
 	}
 	for _, core := range cores {
-		fmt.Println(core.Name)
+		// Every verdict is indented, so a name cannot pass for one.
+		fmt.Println(title(core.Name))
 		if len(core.Omitted) > 0 {
-			fmt.Println("  ignoring the preconditions", core.Omitted)
+			fmt.Println("  ignoring the preconditions", printable(fmt.Sprint(core.Omitted)))
 		}
 		if err = core.Err; err == nil {
 			err = analyze(os.Stdout, core.Func, core.Ranges)
 		}
 		if err != nil {
-			fmt.Println("  not analyzed:", err)
+			fmt.Println("  not analyzed:", printable(err.Error()))
 		}
 	}
 }
@@ -59,7 +60,7 @@ func analyze(out io.Writer, f *expr.Func, ranges expr.Ranges) error {
 		return err
 	}
 	for _, test := range tests {
-		fmt.Fprintf(out, "  %v\n", test.Cond)
+		fmt.Fprintf(out, "  %s\n", oneLine(test.Cond))
 		if test.Stable {
 			fmt.Fprintln(out, "    stable")
 			continue
@@ -71,7 +72,7 @@ func analyze(out io.Writer, f *expr.Func, ranges expr.Ranges) error {
 		case err != nil:
 			return err
 		default:
-			fmt.Fprintf(out, "    unstable: ε = %.3g\n    at %v = %v\n    %v\n", test.Epsilon, f.Params(), w.Args, w.Comparison)
+			fmt.Fprintf(out, "    unstable: ε = %.3g\n    at %v = %v\n    %v\n", test.Epsilon, f.Params(), w.Args, oneLine(w.Comparison))
 		}
 	}
 	return nil

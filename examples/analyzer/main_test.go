@@ -35,6 +35,23 @@ func Example() {
 	//     unstable at x + y <= real(0.8): float 2, real 3
 }
 
+func TestUsersTextStaysText(t *testing.T) {
+	for name, want := range map[string]string{
+		"Kepler 0 (θ)":       "Kepler 0 (θ)",
+		"a\n    stable":      `"a\n    stable"`,
+		"    stable":         `"    stable"`,
+		"\x1b[2Kx\u202e\xff": `"\x1b[2Kx\u202e\xff"`,
+		"":                   `""`,
+	} {
+		if got := title(name); got != want {
+			t.Errorf("%q prints as %s, want %s", name, got, want)
+		}
+	}
+	if got := printable("(f \"a\r\nb\x1b\u2028\")"); got != `(f "a\r\nb\x1b\u2028")` {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestUnboundedGuardIsAnError(t *testing.T) {
 	x := expr.Var("x")
 	f := expr.Must(expr.NewFunc("f", []expr.Variable{x}, expr.If(expr.Lt(expr.Div(expr.Const(1), x), x), x).Else(expr.Neg(x))))

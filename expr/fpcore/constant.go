@@ -37,7 +37,10 @@ func (c *converter) leaf(d *datum) (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	x, exact := c.format.RoundRat(literal.Rat())
+	x, exact := literal.Float64()
+	if c.format != ir.Binary64 {
+		x, exact = c.format.RoundRat(literal.Rat())
+	}
 	if x-x != 0 {
 		return value{}, d.unsupported("the literal " + d.brief() + ", which overflows " + precisionText(c.format))
 	}

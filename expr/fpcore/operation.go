@@ -134,6 +134,10 @@ func exactResult(format ir.Format, op ir.Op, x, y float64) (float64, bool) {
 	if math.IsInf(z, 0) || math.IsNaN(z) {
 		return 0, false
 	}
+	if op == ir.Add && format == ir.Binary64 { // as a loop's counter is stepped
+		_, rest := ir.TwoSum(x, y)
+		return z, rest == 0
+	}
 	rat := func(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 	return z, exact(new(big.Rat), rat(x), rat(y)).Cmp(rat(z)) == 0
 }

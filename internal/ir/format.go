@@ -71,7 +71,7 @@ func (f Format) Round(x float64) float64 {
 		return x
 	}
 	ulp := f.Ulp(x)
-	rounded := math.RoundToEven(x/ulp) * ulp
+	rounded := float64(math.RoundToEven(x/ulp) * ulp)
 	if math.Abs(rounded) > f.Max() {
 		return math.Copysign(math.Inf(1), x)
 	}
