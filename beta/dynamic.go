@@ -9,6 +9,7 @@ import (
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/analysis/margin"
 	"github.com/stablefp/stablefp/internal/analysis/roundoff"
+	"github.com/stablefp/stablefp/internal/ir"
 )
 
 // Dynamic returns the abstraction that needs no ranges. It derives from each
@@ -42,7 +43,7 @@ func (a dynamic) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 		}
 		busy.Lock()
 		defer busy.Unlock()
-		return pairOf(deriver.Compare(id)), nil
+		return compare(deriver, id)
 	}), nil, nil
 }
 
@@ -56,5 +57,13 @@ func alone(f *expr.Func, c *expr.Comparison, inputs margin.Inputs) (Pair, error)
 	if err != nil {
 		return Pair{}, err
 	}
-	return pairOf(margin.New(g, inputs).Compare(g.Nodes[g.Root].Args[0])), nil
+	return compare(margin.New(g, inputs), g.Nodes[g.Root].Args[0])
+}
+
+func compare(deriver *margin.Deriver, id ir.ID) (Pair, error) {
+	pair := pairOf(deriver.Compare(id))
+	if err := deriver.Err(); err != nil {
+		return Pair{}, err
+	}
+	return pair, nil
 }

@@ -1,6 +1,7 @@
 package transform
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -57,13 +58,8 @@ func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s
 	if abstraction == nil {
 		return nil, errors.New("the abstraction is nil")
 	}
-	hasLets := false
-	for n := range expr.Preorder(f.Body()) {
-		_, isLet := n.(*expr.Binding)
-		hasLets = hasLets || isLet
-		if n == expr.Warning() {
-			return nil, ErrHasWarning
-		}
+	if g.Contains(ir.Warn)[g.Root] {
+		return nil, ErrHasWarning
 	}
 	rule, domain, err := abstraction.Prepare(f)
 	if err != nil {
@@ -74,8 +70,18 @@ func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s
 	}
 	t := newTau(g, rule)
 	body := t.stmt(g.Root)
-	if t.err != nil {
-		return nil, t.err
+	// The passes below are slow on a body that is too large, so it is refused first.
+	t.size.Add(body)
+	if err := cmp.Or(t.err, t.size.Err()); err != nil {
+		return nil, err
+	}
+	hasLets := false
+	for n := range expr.Preorder(f.Body()) {
+		_, isLet := n.(*expr.Binding)
+		hasLets = hasLets || isLet
+		if n == expr.Warning() { // in a let that nothing reads
+			return nil, ErrHasWarning
+		}
 	}
 	if !s.assumeInRange {
 		body = checkInputs(f, g, domain, body)

@@ -1,6 +1,7 @@
 package transform
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -20,6 +21,7 @@ type tau struct {
 	split   []bool // the guard is not given to the rule whole
 	pairs   map[ir.ID]beta.Pair
 	guarded map[expr.Node]expr.Node
+	size    *graph.Tally // of the guards so far
 	err     error
 }
 
@@ -27,6 +29,7 @@ func newTau(g *graph.Graph, rule beta.Rule) *tau {
 	t := &tau{
 		Graph: g, rule: rule, uses: g.Uses(), nests: g.Contains(ir.Select, ir.Limit), limited: g.Contains(ir.Limit),
 		split: make([]bool, len(g.Nodes)), pairs: map[ir.ID]beta.Pair{}, guarded: map[expr.Node]expr.Node{},
+		size: g.NewTally(),
 	}
 	isConnective := func(id ir.ID) bool { return g.Nodes[id].Op.Info().Class == ir.Connective }
 	for id := range g.Root {
@@ -53,7 +56,7 @@ func (t *tau) stmt(id ir.ID) expr.Stmt {
 // guardInner replaces each of the program's conditionals in n by its τ.
 func (t *tau) guardInner(n expr.Node) expr.Node {
 	id, original := t.ID(n)
-	if original && !t.nests[id] {
+	if original && !t.nests[id] || t.err != nil {
 		return n
 	}
 	result, ok := t.guarded[n]
@@ -117,6 +120,9 @@ func (t *tau) guard(id ir.ID) beta.Pair {
 			pair = t.ask(id)
 		}
 		t.pairs[id] = pair
+		t.size.Add(pair.Pos)
+		t.size.Add(pair.Neg)
+		t.err = cmp.Or(t.err, t.size.Err())
 	}
 	return pair
 }

@@ -73,24 +73,34 @@ type Inputs struct {
 	Uncertainty map[string]float64
 }
 
+func (in Inputs) areExact() bool { return !in.Rounded && len(in.Uncertainty) == 0 }
+
 // A Deriver finds margins for one program. It is not safe for concurrent use.
 type Deriver struct {
 	algebra
 	graph  *graph.Graph
 	inputs Inputs
 	bounds []*bound
+	size   *graph.Tally // of the margins so far
 }
 
 // New returns a Deriver for g.
 func New(g *graph.Graph, inputs Inputs) *Deriver {
-	return &Deriver{newAlgebra(g.Format), g, inputs, make([]*bound, len(g.Nodes))}
+	return &Deriver{newAlgebra(g.Format), g, inputs, make([]*bound, len(g.Nodes)), g.NewTally()}
 }
+
+// Err wraps expr.ErrTooLarge once the margins are too large for any program.
+// From then on the Deriver stops working, and its results mean nothing.
+func (d *Deriver) Err() error { return d.size.Err() }
 
 func (d *Deriver) bound(id ir.ID) *bound {
 	if d.bounds[id] != nil {
 		return d.bounds[id]
 	}
 	n, b := &d.graph.Nodes[id], &bound{float: d.graph.Num(id)}
+	if d.Err() != nil {
+		return b
+	}
 	switch n.Op {
 	case ir.Param:
 		d.input(b, d.graph.Params[n.Index])
@@ -120,6 +130,7 @@ func (d *Deriver) bound(id ir.ID) *bound {
 			d.basic(b, n, args)
 		}
 	}
+	d.size.Add(b.rest.m)
 	d.bounds[id] = b
 	return b
 }
@@ -171,7 +182,8 @@ func (d *Deriver) errorAboveUnderflow(x *bound) term {
 		return term{}
 	}
 	// Since rel·|x̃| ≤ rel·m, a larger k saves the program an absolute value and a sum.
-	if k := sum(x.rest.k, x.rel); x.covered {
+	// Inexact inputs bring errors far above their differences, and it would double those.
+	if k := sum(x.rest.k, x.rel); x.covered && d.inputs.areExact() {
 		if slack := float64(k/x.rest.k*(1+x.rest.slack)) - 1; slack <= maxSlack {
 			return term{k, x.rest.m, slack}
 		}
