@@ -2,6 +2,7 @@ package gogen
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
@@ -20,6 +21,8 @@ const (
 type body struct {
 	*function
 	*ir.Schedule
+	program  *ir.Program
+	fallback string // the function that takes over where the program fails; may be empty
 	values   []value
 	mayBeNaN []bool
 	statuses map[ir.ID]string // the error variable of each deferred node
@@ -40,15 +43,16 @@ type exit struct {
 	zero     string // what a closure returns beside an error; empty in the function itself
 }
 
-func writeBody(f *function) error {
-	p := f.program
+// writeBody writes p as the body of the Go function whose header was just written.
+func writeBody(f *function, p *ir.Program, fallback string) error {
 	b := body{
-		function: f, Schedule: ir.NewSchedule(p), mayBeNaN: mayBeNaN(p),
+		function: f, program: p, fallback: fallback,
+		Schedule: ir.NewSchedule(p), mayBeNaN: mayBeNaN(p),
 		values: make([]value, len(p.Nodes)), statuses: map[ir.ID]string{}, assigned: map[string]bool{},
 		part: new(part), variables: map[string]*declaration{},
 	}
 	b.parts = []*part{b.part}
-	b.roundArguments()
+	b.readArguments(p == f.program) // the exact stage is never inlined
 	b.block(b.Top, exit{})
 	if b.nesting > maxNesting {
 		return fmt.Errorf("%w: conditionals inside arithmetic nest deeper than %d", expr.ErrTooLarge, maxNesting)
@@ -57,26 +61,24 @@ func writeBody(f *function) error {
 	return nil
 }
 
-// roundArguments converts each parameter to its own type. Otherwise, once the
-// function is inlined, a product that the caller passes could fuse with a sum here.
-func (b *body) roundArguments() {
-	var names, converted []string
+// readArguments declares the parameters, and converts each to its own type if the
+// function can be inlined. Otherwise a product that the caller passes could fuse
+// with a sum here.
+func (b *body) readArguments(mayBeInlined bool) {
+	var names []string
 	for _, n := range b.program.Nodes {
 		if n.Op == ir.Param {
-			name := b.params[n.Index]
-			names, converted = append(names, name), append(converted, b.float+"("+name+")")
+			names = append(names, b.params[n.Index])
 		}
 	}
-	const perLine = 4
-	if len(names) > 0 {
+	if mayBeInlined && len(names) > 0 {
 		b.line("// The conversions keep a caller's products from fusing with the sums below.")
-	}
-	for i := 0; i < len(names); i += perLine {
-		end := min(i+perLine, len(names))
-		b.line(strings.Join(names[i:end], ", "), " = ", strings.Join(converted[i:end], ", "))
-		for _, name := range names[i:end] {
-			b.declare(name, b.float)
+		for line := range slices.Chunk(names, 4) {
+			b.line(strings.Join(line, ", "), " = ", b.float, "(", strings.Join(line, "), "+b.float+"("), ")")
 		}
+	}
+	for _, name := range names {
+		b.declare(name, b.float)
 	}
 }
 
@@ -177,8 +179,8 @@ func (b *body) failure(err string, out exit) string {
 	switch {
 	case out.zero != "":
 		return "return " + out.zero + ", " + err
-	case b.exactFunc != "":
-		return "return " + b.exactFunc + "(" + strings.Join(b.params, ", ") + ")"
+	case b.fallback != "":
+		return "return " + b.fallback + "(" + strings.Join(b.params, ", ") + ")"
 	}
 	return "return 0, " + err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/transform"
+	"github.com/stablefp/stablefp/transform/gogen/internal/compensated"
 )
 
 // A function writes one program's declarations.
@@ -20,8 +21,9 @@ type function struct {
 	name      string
 	source    *expr.Func // as shown in the comment
 	program   *ir.Program
-	float     string // the Go type of a number
-	exactText string // of a corrected program
+	float     string      // the Go type of a number
+	exactText string      // of a corrected program
+	firstStep *ir.Program // of its exact stage; nil if it has none
 
 	// The names of its companions; empty where not needed.
 	failures          [ir.NumOps]string
@@ -52,11 +54,15 @@ func (out *file) declare(p Program) (*function, error) {
 	if f.float = map[ir.Format]string{ir.Binary64: "float64", ir.Binary32: "float32"}[g.Format]; f.float == "" {
 		return nil, fmt.Errorf("%q computes in %v, for which Go has no type", f.name, g.Format)
 	}
+	original, _ := graph.Of(f.source) // valid, since code is
 	if isCorrected {
-		original, _ := graph.Of(f.source) // valid, since its filter is
 		f.exactText = exactstage.Text(original.Program, uint(corrected.Precision()))
+		// In binary32 the next step is as quick, since its integers are short.
+		if step, err := graph.Of(compensated.Program(f.source)); err == nil && g.Format == ir.Binary64 {
+			f.firstStep = withoutDeadTests(step.Program)
+		}
 	}
-	for _, name := range append([]string{f.name}, f.nameCompanions()...) {
+	for _, name := range append([]string{f.name}, f.nameCompanions(original.Program)...) {
 		if err := out.reserve(name); err != nil {
 			return nil, err
 		}
@@ -64,15 +70,14 @@ func (out *file) declare(p Program) (*function, error) {
 	return f, nil
 }
 
-func (f *function) nameCompanions() (names []string) {
+func (f *function) nameCompanions(original *ir.Program) (names []string) {
 	name := func(prefix, suffix string) string {
 		names = append(names, companion(prefix, f.name, suffix))
 		return names[len(names)-1]
 	}
-	uses := func(op ir.Op) bool {
-		return slices.ContainsFunc(f.program.Nodes, func(n ir.Node) bool { return n.Op == op })
-	}
-	if uses(ir.FMA) {
+	uses := func(op ir.Op) bool { return holds(f.program, op) }
+	// The first step's own FMAs need no helper: the sign of their zeros does not count.
+	if holds(original, ir.FMA) && (uses(ir.FMA) || f.firstStep != nil && holds(f.firstStep, ir.FMA)) {
 		f.fma = name("fma", "")
 	}
 	if f.exactText != "" {
@@ -95,6 +100,10 @@ func (f *function) nameCompanions() (names []string) {
 	return names
 }
 
+func holds(p *ir.Program, op ir.Op) bool {
+	return slices.ContainsFunc(p.Nodes, func(n ir.Node) bool { return n.Op == op })
+}
+
 func (f *function) write() error {
 	for _, name := range f.program.Params {
 		f.params = append(f.params, f.local(name))
@@ -105,11 +114,13 @@ func (f *function) write() error {
 	}
 	f.writeComment()
 	f.line("func ", f.name, f.signature(), " {")
-	if err := writeBody(f); err != nil {
+	if err := writeBody(f, f.program, f.exactFunc); err != nil {
 		return err
 	}
 	if f.exactFunc != "" {
-		f.writeExactStage()
+		if err := f.writeExactStage(); err != nil {
+			return err
+		}
 	}
 	if f.fma != "" {
 		f.imports["math"] = true
@@ -151,21 +162,29 @@ func (f *function) writeComment() {
 	}
 }
 
-func (f *function) writeExactStage() {
+func (f *function) writeExactStage() error {
 	f.imports[exactPackage] = true
 	f.line("// ", f.exactFunc, " decides the tests that ", f.name, " cannot be sure of.")
+	if f.firstStep != nil {
+		f.line("// It first tries twice the precision, by carrying the error of each operation.")
+	}
 	f.line("//\n//go:noinline")
 	f.line("func ", f.exactFunc, f.signature(), " {")
-	if f.float == "float64" {
-		f.line("return ", f.loaded, ".Eval(", strings.Join(f.params, ", "), ")")
-	} else {
+	switch {
+	case f.firstStep != nil:
+		if err := writeBody(f, f.firstStep, f.loaded+".Eval"); err != nil {
+			return err
+		}
+	case f.float == "float64":
+		f.line("return ", f.loaded, ".Eval(", strings.Join(f.params, ", "), ")\n}\n")
+	default:
 		args, result := make([]string, len(f.params)), f.local("result")
 		for i, name := range f.params {
 			args[i] = "float64(" + name + ")"
 		}
 		f.line(result, ", err := ", f.loaded, ".Eval(", strings.Join(args, ", "), ")")
-		f.line("return float32(", result, "), err")
+		f.line("return float32(", result, "), err\n}\n")
 	}
-	f.line("}\n")
 	f.line("var ", f.loaded, " = exact.Load(`\n", f.exactText, "`)\n")
+	return nil
 }

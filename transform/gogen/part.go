@@ -24,10 +24,10 @@ type part struct {
 	lines            []string
 }
 
-// A declaration says where a variable has its value: after a line of a part.
+// A declaration says where a variable has its last value.
 type declaration struct {
 	part   *part
-	line   int
+	lines  int // of that part, so far
 	goType string
 	slot   string // in the frame; empty until another part reads it
 }
@@ -36,7 +36,7 @@ func (b *body) line(texts ...string) { b.part.lines = append(b.part.lines, strin
 
 // declare notes that the line just written gave the variable its last value.
 func (b *body) declare(name, goType string) {
-	b.variables[name] = &declaration{part: b.part, line: len(b.part.lines) - 1, goType: goType}
+	b.variables[name] = &declaration{part: b.part, lines: len(b.part.lines), goType: goType}
 }
 
 // isFull reports whether so many more steps belong in a new part.
@@ -80,7 +80,7 @@ func (b *body) shareVariables() (slots map[string]int) {
 			if d.slot == "" {
 				d.slot = fmt.Sprintf("%s.%ss[%d]", b.frame, d.goType, slots[d.goType])
 				slots[d.goType]++
-				d.part.lines[d.line] += "\n" + d.slot + " = " + name
+				d.part.lines[d.lines] = d.slot + " = " + name + "\n" + d.part.lines[d.lines]
 			}
 			loaded[name], loads[i+1] = true, append(loads[i+1], name+" := "+d.slot)
 		}

@@ -96,7 +96,7 @@ func (b *body) operation(op ir.Op, args []value) value {
 
 func (b *body) call(op ir.Op, args []value) value {
 	name := op.Info().Go
-	if op == ir.FMA {
+	if op == ir.FMA && b.fma != "" {
 		name = b.fma
 	}
 	inMath := strings.HasPrefix(name, "math.")

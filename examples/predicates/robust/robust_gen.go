@@ -34,9 +34,70 @@ func Orient2D(ax, ay, bx, by, cx, cy float64) (float64, error) {
 }
 
 // exactOrient2D decides the tests that Orient2D cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
 //
 //go:noinline
 func exactOrient2D(ax, ay, bx, by, cx, cy float64) (float64, error) {
+	t5 := math.Abs(ax)
+	t6 := math.Abs(ay)
+	t7 := math.Abs(bx)
+	c1 := t5 <= 1.7976931348623157e+308 && t6 <= 1.7976931348623157e+308 && t7 <= 1.7976931348623157e+308
+	t8 := math.Abs(by)
+	t9 := math.Abs(cx)
+	t10 := math.Abs(cy)
+	c2 := c1 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308 && t10 <= 1.7976931348623157e+308
+	if !c2 {
+		return programOrient2D.Eval(ax, ay, bx, by, cx, cy)
+	}
+	c3 := (t5 >= 1.0010415475915505e-146 || t5 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0) && (t8 >= 1.0010415475915505e-146 || t8 <= 0)
+	c4 := c3 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && (t6 >= 1.0010415475915505e-146 || t6 <= 0)
+	c5 := c4 && (t7 >= 1.0010415475915505e-146 || t7 <= 0)
+	t11 := ax - cx
+	t12 := by - cy
+	t13 := float64(t11 * t12)
+	t14 := ay - cy
+	t15 := bx - cx
+	t16 := float64(t14 * t15)
+	t17 := t13 - t16
+	t18 := t17 - t13
+	t19 := -t16
+	t20 := t13 - (t17 - t18) + (t19 - t18)
+	t21 := math.FMA(t11, t12, -t13)
+	t22 := t12 - by
+	t23 := -cy
+	t24 := by - (t12 - t22) + (t23 - t22)
+	t25 := t11 - ax
+	t26 := -cx
+	t27 := ax - (t11 - t25) + (t26 - t25)
+	t28 := math.FMA(t14, t15, t19)
+	t29 := t15 - bx
+	t30 := bx - (t15 - t29) + (t26 - t29)
+	t31 := t14 - ay
+	t32 := ay - (t14 - t31) + (t23 - t31)
+	t33 := t21 + (float64(t11*t24) + float64(t12*t27)) - (t28 + (float64(t14*t30) + float64(t15*t32)))
+	t34 := t17 + (t20 + t33)
+	t35 := math.Abs(t13) + math.Abs(t16)
+	t36 := float64(2.7117093616972333e-31 * t35)
+	c6 := t34 > t36
+	if c5 && c6 {
+		return 1, nil
+	}
+	c7 := t34 < -t36
+	if c5 && c7 {
+		return -1, nil
+	}
+	var t37 float64
+	switch {
+	case t17 == 0:
+		t38 := math.Abs(t27) + math.Abs(t24) + math.Abs(t21) + math.Abs(t32) + math.Abs(t30) + math.Abs(t28)
+		t37 = t38 + math.Abs(t20)
+	default:
+		t37 = 1
+	}
+	c8 := t35 <= 0 || t37 <= 0
+	if c5 && (c6 || c8) && (c7 || c8) {
+		return 0, nil
+	}
 	return programOrient2D.Eval(ax, ay, bx, by, cx, cy)
 }
 
@@ -88,9 +149,131 @@ func Orient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (float64, 
 }
 
 // exactOrient3D decides the tests that Orient3D cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
 //
 //go:noinline
 func exactOrient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (float64, error) {
+	t20 := math.Abs(ax)
+	t21 := math.Abs(ay)
+	t22 := math.Abs(az)
+	c1 := t20 <= 1.7976931348623157e+308 && t21 <= 1.7976931348623157e+308 && t22 <= 1.7976931348623157e+308
+	t23 := math.Abs(bx)
+	t24 := math.Abs(by)
+	t25 := math.Abs(bz)
+	c2 := c1 && t23 <= 1.7976931348623157e+308 && t24 <= 1.7976931348623157e+308 && t25 <= 1.7976931348623157e+308
+	t26 := math.Abs(cx)
+	t27 := math.Abs(cy)
+	t28 := math.Abs(cz)
+	c3 := c2 && t26 <= 1.7976931348623157e+308 && t27 <= 1.7976931348623157e+308 && t28 <= 1.7976931348623157e+308
+	t29 := math.Abs(dx)
+	t30 := math.Abs(dy)
+	t31 := math.Abs(dz)
+	c4 := c3 && t29 <= 1.7976931348623157e+308 && t30 <= 1.7976931348623157e+308 && t31 <= 1.7976931348623157e+308
+	if !c4 {
+		return programOrient3D.Eval(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz)
+	}
+	c5 := (t22 >= 7.670458539527698e-93 || t22 <= 0) && (t31 >= 7.670458539527698e-93 || t31 <= 0) && (t23 >= 7.670458539527698e-93 || t23 <= 0)
+	c6 := c5 && (t29 >= 7.670458539527698e-93 || t29 <= 0) && (t27 >= 7.670458539527698e-93 || t27 <= 0)
+	c7 := c6 && (t30 >= 7.670458539527698e-93 || t30 <= 0) && (t24 >= 7.670458539527698e-93 || t24 <= 0)
+	c8 := c7 && (t26 >= 7.670458539527698e-93 || t26 <= 0) && (t25 >= 7.670458539527698e-93 || t25 <= 0)
+	c9 := c8 && (t21 >= 7.670458539527698e-93 || t21 <= 0) && (t20 >= 7.670458539527698e-93 || t20 <= 0)
+	c10 := c9 && (t28 >= 7.670458539527698e-93 || t28 <= 0)
+	t32 := az - dz
+	t33 := bx - dx
+	t34 := cy - dy
+	t35 := float64(t33 * t34)
+	t36 := by - dy
+	t37 := cx - dx
+	t38 := float64(t36 * t37)
+	t39 := t35 - t38
+	t40 := float64(t32 * t39)
+	t41 := bz - dz
+	t42 := ay - dy
+	t43 := float64(t37 * t42)
+	t44 := ax - dx
+	t45 := float64(t34 * t44)
+	t46 := t43 - t45
+	t47 := float64(t41 * t46)
+	t48 := t40 + t47
+	t49 := cz - dz
+	t50 := float64(t44 * t36)
+	t51 := float64(t42 * t33)
+	t52 := t50 - t51
+	t53 := float64(t49 * t52)
+	t54 := t48 + t53
+	t55 := t54 - t48
+	t56 := t48 - (t54 - t55) + (t53 - t55)
+	t57 := t48 - t40
+	t58 := t40 - (t48 - t57) + (t47 - t57)
+	t59 := math.FMA(t32, t39, -t40)
+	t60 := t39 - t35
+	t61 := -t38
+	t62 := t35 - (t39 - t60) + (t61 - t60)
+	t63 := math.FMA(t33, t34, -t35)
+	t64 := t34 - cy
+	t65 := -dy
+	t66 := cy - (t34 - t64) + (t65 - t64)
+	t67 := t33 - bx
+	t68 := -dx
+	t69 := bx - (t33 - t67) + (t68 - t67)
+	t70 := math.FMA(t36, t37, t61)
+	t71 := t37 - cx
+	t72 := cx - (t37 - t71) + (t68 - t71)
+	t73 := t36 - by
+	t74 := by - (t36 - t73) + (t65 - t73)
+	t75 := t63 + (float64(t33*t66) + float64(t34*t69)) - (t70 + (float64(t36*t72) + float64(t37*t74)))
+	t76 := t32 - az
+	t77 := -dz
+	t78 := az - (t32 - t76) + (t77 - t76)
+	t79 := math.FMA(t41, t46, -t47)
+	t80 := t46 - t43
+	t81 := -t45
+	t82 := t43 - (t46 - t80) + (t81 - t80)
+	t83 := math.FMA(t37, t42, -t43)
+	t84 := t42 - ay
+	t85 := ay - (t42 - t84) + (t65 - t84)
+	t86 := math.FMA(t34, t44, t81)
+	t87 := t44 - ax
+	t88 := ax - (t44 - t87) + (t68 - t87)
+	t89 := t83 + (float64(t37*t85) + float64(t42*t72)) - (t86 + (float64(t34*t88) + float64(t44*t66)))
+	t90 := t41 - bz
+	t91 := bz - (t41 - t90) + (t77 - t90)
+	t92 := t59 + (float64(t32*(t62+t75)) + float64(t39*t78)) + (t79 + (float64(t41*(t82+t89)) + float64(t46*t91)))
+	t93 := math.FMA(t49, t52, -t53)
+	t94 := t52 - t50
+	t95 := -t51
+	t96 := t50 - (t52 - t94) + (t95 - t94)
+	t97 := math.FMA(t44, t36, -t50)
+	t98 := math.FMA(t42, t33, t95)
+	t99 := t97 + (float64(t44*t74) + float64(t36*t88)) - (t98 + (float64(t42*t69) + float64(t33*t85)))
+	t100 := t49 - cz
+	t101 := cz - (t49 - t100) + (t77 - t100)
+	t102 := t54 + (t56 + (t58 + t92 + (t93 + (float64(t49*(t96+t99)) + float64(t52*t101)))))
+	t103 := float64(math.Abs(t32)*(math.Abs(t35)+math.Abs(t38))) + float64(math.Abs(t41)*(math.Abs(t43)+math.Abs(t45)))
+	t104 := t103 + float64(math.Abs(t49)*(math.Abs(t50)+math.Abs(t51)))
+	t105 := float64(1.0970096963229743e-30 * t104)
+	c11 := t102 > t105
+	if c10 && c11 {
+		return 1, nil
+	}
+	c12 := t102 < -t105
+	if c10 && c12 {
+		return -1, nil
+	}
+	var t106 float64
+	switch {
+	case t54 == 0:
+		t107 := math.Abs(t78) + math.Abs(t69) + math.Abs(t66) + math.Abs(t63) + math.Abs(t74) + math.Abs(t72)
+		t108 := t107 + math.Abs(t70) + math.Abs(t62) + math.Abs(t59) + math.Abs(t91) + math.Abs(t85) + math.Abs(t83)
+		t109 := t108 + math.Abs(t88) + math.Abs(t86) + math.Abs(t82) + math.Abs(t79) + math.Abs(t58) + math.Abs(t101)
+		t106 = t109 + math.Abs(t97) + math.Abs(t98) + math.Abs(t96) + math.Abs(t93) + math.Abs(t56)
+	default:
+		t106 = 1
+	}
+	c13 := t104 <= 0 || t106 <= 0
+	if c10 && (c11 || c13) && (c12 || c13) {
+		return 0, nil
+	}
 	return programOrient3D.Eval(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz)
 }
 
@@ -146,9 +329,143 @@ func InCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
 }
 
 // exactInCircle decides the tests that InCircle cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
 //
 //go:noinline
 func exactInCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
+	t21 := math.Abs(ax)
+	t22 := math.Abs(ay)
+	t23 := math.Abs(bx)
+	c1 := t21 <= 1.7976931348623157e+308 && t22 <= 1.7976931348623157e+308 && t23 <= 1.7976931348623157e+308
+	t24 := math.Abs(by)
+	t25 := math.Abs(cx)
+	t26 := math.Abs(cy)
+	c2 := c1 && t24 <= 1.7976931348623157e+308 && t25 <= 1.7976931348623157e+308 && t26 <= 1.7976931348623157e+308
+	t27 := math.Abs(dx)
+	t28 := math.Abs(dy)
+	if !(c2 && t27 <= 1.7976931348623157e+308 && t28 <= 1.7976931348623157e+308) {
+		return programInCircle.Eval(ax, ay, bx, by, cx, cy, dx, dy)
+	}
+	c3 := (t21 >= 9.495567745759799e-66 || t21 <= 0) && (t27 >= 9.495567745759799e-66 || t27 <= 0) && (t22 >= 9.495567745759799e-66 || t22 <= 0)
+	c4 := c3 && (t28 >= 9.495567745759799e-66 || t28 <= 0) && (t23 >= 9.495567745759799e-66 || t23 <= 0)
+	c5 := c4 && (t26 >= 9.495567745759799e-66 || t26 <= 0) && (t24 >= 9.495567745759799e-66 || t24 <= 0)
+	c6 := c5 && (t25 >= 9.495567745759799e-66 || t25 <= 0)
+	t29 := ax - dx
+	t30 := float64(t29 * t29)
+	t31 := ay - dy
+	t32 := float64(t31 * t31)
+	t33 := t30 + t32
+	t34 := bx - dx
+	t35 := cy - dy
+	t36 := float64(t34 * t35)
+	t37 := by - dy
+	t38 := cx - dx
+	t39 := float64(t37 * t38)
+	t40 := t36 - t39
+	t41 := float64(t33 * t40)
+	t42 := float64(t34 * t34)
+	t43 := float64(t37 * t37)
+	t44 := t42 + t43
+	t45 := float64(t38 * t31)
+	t46 := float64(t35 * t29)
+	t47 := t45 - t46
+	t48 := float64(t44 * t47)
+	t49 := t41 + t48
+	t50 := float64(t38 * t38)
+	t51 := float64(t35 * t35)
+	t52 := t50 + t51
+	t53 := float64(t29 * t37)
+	t54 := float64(t31 * t34)
+	t55 := t53 - t54
+	t56 := float64(t52 * t55)
+	t57 := t49 + t56
+	t58 := t57 - t49
+	t59 := t49 - (t57 - t58) + (t56 - t58)
+	t60 := t49 - t41
+	t61 := t41 - (t49 - t60) + (t48 - t60)
+	t62 := math.FMA(t33, t40, -t41)
+	t63 := t40 - t36
+	t64 := -t39
+	t65 := t36 - (t40 - t63) + (t64 - t63)
+	t66 := math.FMA(t34, t35, -t36)
+	t67 := t35 - cy
+	t68 := -dy
+	t69 := cy - (t35 - t67) + (t68 - t67)
+	t70 := t34 - bx
+	t71 := -dx
+	t72 := bx - (t34 - t70) + (t71 - t70)
+	t73 := math.FMA(t37, t38, t64)
+	t74 := t38 - cx
+	t75 := cx - (t38 - t74) + (t71 - t74)
+	t76 := t37 - by
+	t77 := by - (t37 - t76) + (t68 - t76)
+	t78 := t66 + (float64(t34*t69) + float64(t35*t72)) - (t73 + (float64(t37*t75) + float64(t38*t77)))
+	t79 := t33 - t30
+	t80 := t30 - (t33 - t79) + (t32 - t79)
+	t81 := math.FMA(t29, t29, -t30)
+	t82 := t29 - ax
+	t83 := ax - (t29 - t82) + (t71 - t82)
+	t84 := float64(t29 * t83)
+	t85 := math.FMA(t31, t31, -t32)
+	t86 := t31 - ay
+	t87 := ay - (t31 - t86) + (t68 - t86)
+	t88 := float64(t31 * t87)
+	t89 := float64(t33*(t65+t78)) + float64(t40*(t80+(t81+(t84+t84)+(t85+(t88+t88)))))
+	t90 := math.FMA(t44, t47, -t48)
+	t91 := t47 - t45
+	t92 := -t46
+	t93 := t45 - (t47 - t91) + (t92 - t91)
+	t94 := math.FMA(t38, t31, -t45)
+	t95 := math.FMA(t35, t29, t92)
+	t96 := t94 + (float64(t38*t87) + float64(t31*t75)) - (t95 + (float64(t35*t83) + float64(t29*t69)))
+	t97 := t44 - t42
+	t98 := t42 - (t44 - t97) + (t43 - t97)
+	t99 := math.FMA(t34, t34, -t42)
+	t100 := float64(t34 * t72)
+	t101 := math.FMA(t37, t37, -t43)
+	t102 := float64(t37 * t77)
+	t103 := float64(t44*(t93+t96)) + float64(t47*(t98+(t99+(t100+t100)+(t101+(t102+t102)))))
+	t104 := math.FMA(t52, t55, -t56)
+	t105 := t55 - t53
+	t106 := -t54
+	t107 := t53 - (t55 - t105) + (t106 - t105)
+	t108 := math.FMA(t29, t37, -t53)
+	t109 := math.FMA(t31, t34, t106)
+	t110 := t108 + (float64(t29*t77) + float64(t37*t83)) - (t109 + (float64(t31*t72) + float64(t34*t87)))
+	t111 := t52 - t50
+	t112 := t50 - (t52 - t111) + (t51 - t111)
+	t113 := math.FMA(t38, t38, -t50)
+	t114 := float64(t38 * t75)
+	t115 := math.FMA(t35, t35, -t51)
+	t116 := float64(t35 * t69)
+	t117 := float64(t52*(t107+t110)) + float64(t55*(t112+(t113+(t114+t114)+(t115+(t116+t116)))))
+	t118 := t57 + (t59 + (t61 + (t62 + t89 + (t90 + t103)) + (t104 + t117)))
+	t119 := float64(t33*(math.Abs(t36)+math.Abs(t39))) + float64(t44*(math.Abs(t45)+math.Abs(t46)))
+	t120 := t119 + float64(t52*(math.Abs(t53)+math.Abs(t54)))
+	t121 := float64(1.8488927466117555e-30 * t120)
+	c7 := t118 > t121
+	if c6 && c7 {
+		return 1, nil
+	}
+	c8 := t118 < -t121
+	if c6 && c8 {
+		return -1, nil
+	}
+	var t122 float64
+	switch {
+	case t57 == 0:
+		t123 := math.Abs(t83) + math.Abs(t81) + math.Abs(t87) + math.Abs(t85) + math.Abs(t80) + math.Abs(t72)
+		t124 := t123 + math.Abs(t69) + math.Abs(t66) + math.Abs(t77) + math.Abs(t75) + math.Abs(t73) + math.Abs(t65)
+		t125 := t124 + math.Abs(t62) + math.Abs(t99) + math.Abs(t101) + math.Abs(t98) + math.Abs(t94) + math.Abs(t95)
+		t126 := t125 + math.Abs(t93) + math.Abs(t90) + math.Abs(t61) + math.Abs(t113) + math.Abs(t115) + math.Abs(t112)
+		t122 = t126 + math.Abs(t108) + math.Abs(t109) + math.Abs(t107) + math.Abs(t104) + math.Abs(t59)
+	default:
+		t122 = 1
+	}
+	c9 := t120 <= 0 || t122 <= 0
+	if c6 && (c7 || c9) && (c8 || c9) {
+		return 0, nil
+	}
 	return programInCircle.Eval(ax, ay, bx, by, cx, cy, dx, dy)
 }
 

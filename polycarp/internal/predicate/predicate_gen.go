@@ -63,9 +63,70 @@ func ExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
 }
 
 // exactExactOrient decides the tests that ExactOrient cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
 //
 //go:noinline
 func exactExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
+	t5 := math.Abs(ax)
+	t6 := math.Abs(ay)
+	t7 := math.Abs(bx)
+	c1 := t5 <= 1.7976931348623157e+308 && t6 <= 1.7976931348623157e+308 && t7 <= 1.7976931348623157e+308
+	t8 := math.Abs(by)
+	t9 := math.Abs(px)
+	t10 := math.Abs(py)
+	c2 := c1 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308 && t10 <= 1.7976931348623157e+308
+	if !c2 {
+		return programExactOrient.Eval(ax, ay, bx, by, px, py)
+	}
+	c3 := (t5 >= 1.0010415475915505e-146 || t5 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0) && (t8 >= 1.0010415475915505e-146 || t8 <= 0)
+	c4 := c3 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && (t6 >= 1.0010415475915505e-146 || t6 <= 0)
+	c5 := c4 && (t7 >= 1.0010415475915505e-146 || t7 <= 0)
+	t11 := ax - px
+	t12 := by - py
+	t13 := float64(t11 * t12)
+	t14 := ay - py
+	t15 := bx - px
+	t16 := float64(t14 * t15)
+	t17 := t13 - t16
+	t18 := t17 - t13
+	t19 := -t16
+	t20 := t13 - (t17 - t18) + (t19 - t18)
+	t21 := math.FMA(t11, t12, -t13)
+	t22 := t12 - by
+	t23 := -py
+	t24 := by - (t12 - t22) + (t23 - t22)
+	t25 := t11 - ax
+	t26 := -px
+	t27 := ax - (t11 - t25) + (t26 - t25)
+	t28 := math.FMA(t14, t15, t19)
+	t29 := t15 - bx
+	t30 := bx - (t15 - t29) + (t26 - t29)
+	t31 := t14 - ay
+	t32 := ay - (t14 - t31) + (t23 - t31)
+	t33 := t21 + (float64(t11*t24) + float64(t12*t27)) - (t28 + (float64(t14*t30) + float64(t15*t32)))
+	t34 := t17 + (t20 + t33)
+	t35 := math.Abs(t13) + math.Abs(t16)
+	t36 := float64(2.7117093616972333e-31 * t35)
+	c6 := t34 > t36
+	if c5 && c6 {
+		return 1, nil
+	}
+	c7 := t34 < -t36
+	if c5 && c7 {
+		return -1, nil
+	}
+	var t37 float64
+	switch {
+	case t17 == 0:
+		t38 := math.Abs(t27) + math.Abs(t24) + math.Abs(t21) + math.Abs(t32) + math.Abs(t30) + math.Abs(t28)
+		t37 = t38 + math.Abs(t20)
+	default:
+		t37 = 1
+	}
+	c8 := t35 <= 0 || t37 <= 0
+	if c5 && (c6 || c8) && (c7 || c8) {
+		return 0, nil
+	}
 	return programExactOrient.Eval(ax, ay, bx, by, px, py)
 }
 
@@ -104,9 +165,74 @@ func ShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
 }
 
 // exactShiftedSign decides the tests that ShiftedSign cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
 //
 //go:noinline
 func exactShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
+	t8 := math.Abs(ax)
+	t9 := math.Abs(ay)
+	t10 := math.Abs(bx)
+	c1 := t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308 && t10 <= 1.7976931348623157e+308
+	t11 := math.Abs(by)
+	t12 := math.Abs(px)
+	t13 := math.Abs(py)
+	c2 := c1 && t11 <= 1.7976931348623157e+308 && t12 <= 1.7976931348623157e+308 && t13 <= 1.7976931348623157e+308
+	t14 := math.Abs(shift)
+	if !(c2 && t14 <= 1.7976931348623157e+308) {
+		return programShiftedSign.Eval(ax, ay, bx, by, px, py, shift)
+	}
+	c3 := (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t12 >= 1.0010415475915505e-146 || t12 <= 0) && (t11 >= 1.0010415475915505e-146 || t11 <= 0)
+	c4 := c3 && (t13 >= 1.0010415475915505e-146 || t13 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0)
+	c5 := c4 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && (t14 >= 1.0010415475915505e-146 || t14 <= 0)
+	t15 := ax - px
+	t16 := by - py
+	t17 := float64(t15 * t16)
+	t18 := ay - py
+	t19 := bx - px
+	t20 := t19 + shift
+	t21 := float64(t18 * t20)
+	t22 := t17 - t21
+	t23 := t22 - t17
+	t24 := -t21
+	t25 := t17 - (t22 - t23) + (t24 - t23)
+	t26 := math.FMA(t15, t16, -t17)
+	t27 := t16 - by
+	t28 := -py
+	t29 := by - (t16 - t27) + (t28 - t27)
+	t30 := t15 - ax
+	t31 := -px
+	t32 := ax - (t15 - t30) + (t31 - t30)
+	t33 := math.FMA(t18, t20, t24)
+	t34 := t20 - t19
+	t35 := t19 - (t20 - t34) + (shift - t34)
+	t36 := t19 - bx
+	t37 := bx - (t19 - t36) + (t31 - t36)
+	t38 := t18 - ay
+	t39 := ay - (t18 - t38) + (t28 - t38)
+	t40 := t26 + (float64(t15*t29) + float64(t16*t32)) - (t33 + (float64(t18*(t35+t37)) + float64(t20*t39)))
+	t41 := t22 + (t25 + t40)
+	t42 := math.Abs(t17) + float64(math.Abs(t18)*(math.Abs(t19)+t14))
+	t43 := float64(4.31408307542742e-31 * t42)
+	c6 := t41 > t43
+	if c5 && c6 {
+		return 1, nil
+	}
+	c7 := t41 < -t43
+	if c5 && c7 {
+		return -1, nil
+	}
+	var t44 float64
+	switch {
+	case t22 == 0:
+		t45 := math.Abs(t32) + math.Abs(t29) + math.Abs(t26) + math.Abs(t39) + math.Abs(t37) + math.Abs(t35)
+		t44 = t45 + math.Abs(t33) + math.Abs(t25)
+	default:
+		t44 = 1
+	}
+	c8 := t42 <= 0 || t44 <= 0
+	if c5 && (c6 || c8) && (c7 || c8) {
+		return 0, nil
+	}
 	return programShiftedSign.Eval(ax, ay, bx, by, px, py, shift)
 }
 
@@ -195,10 +321,312 @@ func Within(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 }
 
 // exactWithin decides the tests that Within cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
 //
 //go:noinline
 func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
-	return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
+	frame := new(frameWithin)
+	t31 := math.Abs(ax)
+	t32 := math.Abs(ay)
+	t33 := math.Abs(bx)
+	c3 := t31 <= 1.7976931348623157e+308 && t32 <= 1.7976931348623157e+308 && t33 <= 1.7976931348623157e+308
+	t34 := math.Abs(by)
+	t35 := math.Abs(px)
+	t36 := math.Abs(py)
+	c4 := c3 && t34 <= 1.7976931348623157e+308 && t35 <= 1.7976931348623157e+308 && t36 <= 1.7976931348623157e+308
+	t37 := math.Abs(k)
+	t38 := math.Abs(r)
+	if !(c4 && t37 <= 1.7976931348623157e+308 && t38 <= 1.7976931348623157e+308) {
+		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
+	}
+	c5 := t37 <= 0
+	c6 := t37 >= 9.495567745759799e-66 || c5
+	c7 := t31 <= 0
+	c8 := t31 >= 9.495567745759799e-66 || c7
+	c9 := t35 <= 0
+	c10 := t35 >= 9.495567745759799e-66 || c9
+	c11 := c6 && c8 && c10
+	c12 := t33 <= 0
+	c13 := t33 >= 9.495567745759799e-66 || c12
+	c14 := t32 <= 0
+	c15 := t32 >= 9.495567745759799e-66 || c14
+	c16 := t36 <= 0
+	c17 := t36 >= 9.495567745759799e-66 || c16
+	c18 := t34 <= 0
+	c19 := t34 >= 9.495567745759799e-66 || c18
+	c20 := c11 && c13 && c15 && c17 && c19
+	t39 := ax - px
+	t40 := float64(k * t39)
+	t41 := bx - ax
+	t42 := float64(k * t41)
+	t43 := float64(t40 * t42)
+	t44 := ay - py
+	t45 := by - ay
+	t46 := float64(t44 * t45)
+	t47 := t43 + t46
+	t48 := t47 - t43
+	t49 := t43 - (t47 - t48) + (t46 - t48)
+	t50 := math.FMA(t40, t42, -t43)
+	t51 := math.FMA(k, t41, -t42)
+	t52 := t41 - bx
+	t53 := bx - (t41 - t52) + (-ax - t52)
+	t54 := t51 + float64(k*t53)
+	t55 := math.FMA(k, t39, -t40)
+	t56 := t39 - ax
+	t57 := -px
+	t58 := ax - (t39 - t56) + (t57 - t56)
+	t59 := t55 + float64(k*t58)
+	t60 := math.FMA(t44, t45, -t46)
+	t61 := t45 - by
+	t62 := by - (t45 - t61) + (-ay - t61)
+	t63 := t44 - ay
+	t64 := -py
+	t65 := ay - (t44 - t63) + (t64 - t63)
+	t66 := t50 + (float64(t40*t54) + float64(t42*t59)) + (t60 + (float64(t44*t62) + float64(t45*t65)))
+	t67 := t47 + (t49 + t66)
+	t68 := math.Abs(t43) + math.Abs(t46)
+	t69 := float64(6.03971630559839e-31 * t68)
+	t70 := math.Abs(t58) + math.Abs(t55)
+	frame.float64s[16] = t70
+	t71 := math.Abs(t53)
+	frame.float64s[20] = t71
+	t72 := math.Abs(t51)
+	frame.float64s[21] = t72
+	t73 := math.Abs(t65)
+	frame.float64s[19] = t73
+	t74 := math.Abs(t62)
+	frame.float64s[17] = t74
+	var t75 float64
+	switch {
+	case t47 == 0:
+		t75 = t70 + t71 + t72 + math.Abs(t50) + t73 + t74 + math.Abs(t60) + math.Abs(t49)
+	default:
+		t75 = 1
+	}
+	c21 := t38 <= 0
+	c22 := t38 >= 9.495567745759799e-66 || c21
+	t76 := float64(r * r)
+	frame.float64s[0] = t76
+	t77 := -t76
+	t78 := math.FMA(r, r, t77)
+	frame.float64s[7] = t78
+	t79 := math.Abs(t78)
+	frame.float64s[24] = t79
+	if c20 && (t67 > t69 || t68 <= 0 || t75 <= 0) {
+		c23 := c11 && c22
+		t80 := float64(t40 * t40)
+		t81 := float64(t44 * t44)
+		t82 := t80 + t81
+		t83 := t82 - t76
+		t84 := t83 - t82
+		t85 := t82 - (t83 - t84) + (t77 - t84)
+		t86 := t82 - t80
+		t87 := t80 - (t82 - t86) + (t81 - t86)
+		t88 := math.FMA(t40, t40, -t80)
+		t89 := float64(t40 * t59)
+		t90 := math.FMA(t44, t44, -t81)
+		t91 := float64(t44 * t65)
+		t92 := t83 + (t85 + (t87 + (t88 + (t89 + t89) + (t90 + (t91 + t91))) - t78))
+		t93 := t82 + t76
+		t94 := float64(8.628166150854848e-31 * t93)
+		var t95 float64
+		switch {
+		case t83 == 0:
+			t95 = t70 + math.Abs(t88) + t73 + math.Abs(t90) + math.Abs(t87) + t79 + math.Abs(t85)
+		default:
+			t95 = 1
+		}
+		if c23 && (t92 < -t94 || t93 <= 0 || t95 <= 0) {
+			return 1, nil
+		}
+		if c23 && t92 > t94 {
+			return 0, nil
+		}
+		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
+	}
+	c24 := c6 && c13 && c10
+	c25 := c24 && c8 && c19 && c17 && c15
+	frame.bools[0] = c25
+	t96 := bx - px
+	t97 := float64(k * t96)
+	t98 := float64(t97 * t42)
+	t99 := by - py
+	t100 := float64(t99 * t45)
+	t101 := t98 + t100
+	t102 := t101 - t98
+	t103 := t98 - (t101 - t102) + (t100 - t102)
+	t104 := math.FMA(t97, t42, -t98)
+	t105 := math.FMA(k, t96, -t97)
+	t106 := t96 - bx
+	t107 := bx - (t96 - t106) + (t57 - t106)
+	t108 := t105 + float64(k*t107)
+	t109 := math.FMA(t99, t45, -t100)
+	t110 := t99 - by
+	t111 := by - (t99 - t110) + (t64 - t110)
+	t112 := t104 + (float64(t97*t54) + float64(t42*t108)) + (t109 + (float64(t99*t62) + float64(t45*t111)))
+	t113 := t101 + (t103 + t112)
+	frame.float64s[25] = t113
+	t114 := math.Abs(t98) + math.Abs(t100)
+	t115 := float64(6.03971630559839e-31 * t114)
+	frame.float64s[26] = t115
+	t116 := math.Abs(t107) + math.Abs(t105)
+	t117 := math.Abs(t111)
+	var t118 float64
+	switch {
+	case t101 == 0:
+		t118 = t116 + t71 + t72 + math.Abs(t104) + t117 + t74 + math.Abs(t109) + math.Abs(t103)
+	default:
+		t118 = 1
+	}
+	c26 := c20 && t67 < -t69
+	frame.bools[1] = c26
+	if c25 && (t113 < -t115 || t114 <= 0 || t118 <= 0) && c26 {
+		c27 := c24 && c22
+		t119 := float64(t97 * t97)
+		t120 := float64(t99 * t99)
+		t121 := t119 + t120
+		t122 := t121 - t76
+		t123 := t122 - t121
+		t124 := t121 - (t122 - t123) + (t77 - t123)
+		t125 := t121 - t119
+		t126 := t119 - (t121 - t125) + (t120 - t125)
+		t127 := math.FMA(t97, t97, -t119)
+		t128 := float64(t97 * t108)
+		t129 := math.FMA(t99, t99, -t120)
+		t130 := float64(t99 * t111)
+		t131 := t122 + (t124 + (t126 + (t127 + (t128 + t128) + (t129 + (t130 + t130))) - t78))
+		t132 := t121 + t76
+		t133 := float64(8.628166150854848e-31 * t132)
+		var t134 float64
+		switch {
+		case t122 == 0:
+			t134 = t116 + math.Abs(t127) + t117 + math.Abs(t129) + math.Abs(t126) + t79 + math.Abs(t124)
+		default:
+			t134 = 1
+		}
+		if c27 && (t131 < -t133 || t132 <= 0 || t134 <= 0) {
+			return 1, nil
+		}
+		if c27 && t131 > t133 {
+			return 0, nil
+		}
+		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
+	}
+	c28 := (t37 >= 5.877471754111438e-39 || c5) && (t31 >= 5.877471754111438e-39 || c7) && (t35 >= 5.877471754111438e-39 || c9)
+	c29 := c28 && (t34 >= 5.877471754111438e-39 || c18) && (t32 >= 5.877471754111438e-39 || c14) && (t36 >= 5.877471754111438e-39 || c16)
+	c30 := c29 && (t33 >= 5.877471754111438e-39 || c12) && (t38 >= 5.877471754111438e-39 || c21)
+	frame.bools[2] = c30
+	t135 := float64(t40 * t45)
+	frame.float64s[13] = t135
+	t136 := float64(t44 * t42)
+	frame.float64s[14] = t136
+	t137 := t135 - t136
+	t138 := float64(t137 * t137)
+	t139 := float64(t42 * t42)
+	t140 := float64(t45 * t45)
+	t141 := t139 + t140
+	frame.float64s[6] = t141
+	t142 := float64(t76 * t141)
+	frame.float64s[15] = t142
+	t143 := t138 - t142
+	frame.float64s[8] = t143
+	t144 := t143 - t138
+	t145 := -t142
+	t146 := t138 - (t143 - t144) + (t145 - t144)
+	frame.float64s[9] = t146
+	t147 := math.FMA(t137, t137, -t138)
+	frame.float64s[10] = t147
+	t148 := t137 - t135
+	t149 := -t136
+	t150 := t135 - (t137 - t148) + (t149 - t148)
+	frame.float64s[23] = t150
+	t151 := math.FMA(t40, t45, -t135)
+	frame.float64s[18] = t151
+	t152 := math.FMA(t44, t42, t149)
+	frame.float64s[22] = t152
+	t153 := t151 + (float64(t40*t62) + float64(t45*t59)) - (t152 + (float64(t44*t54) + float64(t42*t65)))
+	t154 := float64(t137 * (t150 + t153))
+	frame.float64s[11] = t154
+	t155 := math.FMA(t76, t141, t145)
+	frame.float64s[12] = t155
+	t156 := t141 - t139
+	t157 := t139 - (t141 - t156) + (t140 - t156)
+	frame.float64s[1] = t157
+	t158 := math.FMA(t42, t42, -t139)
+	frame.float64s[2] = t158
+	t159 := float64(t42 * t54)
+	frame.float64s[3] = t159
+	t160 := math.FMA(t45, t45, -t140)
+	frame.float64s[4] = t160
+	t161 := float64(t45 * t62)
+	frame.float64s[5] = t161
+	t170, err1 := part2Within(frame)
+	if err1 != nil {
+		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
+	}
+	return t170, nil
+}
+
+//go:noinline
+func part2Within(frame *frameWithin) (float64, error) {
+	t76 := frame.float64s[0]
+	t157 := frame.float64s[1]
+	t158 := frame.float64s[2]
+	t159 := frame.float64s[3]
+	t160 := frame.float64s[4]
+	t161 := frame.float64s[5]
+	t141 := frame.float64s[6]
+	t78 := frame.float64s[7]
+	t143 := frame.float64s[8]
+	t146 := frame.float64s[9]
+	t147 := frame.float64s[10]
+	t154 := frame.float64s[11]
+	t155 := frame.float64s[12]
+	t135 := frame.float64s[13]
+	t136 := frame.float64s[14]
+	t142 := frame.float64s[15]
+	t70 := frame.float64s[16]
+	t74 := frame.float64s[17]
+	t151 := frame.float64s[18]
+	t73 := frame.float64s[19]
+	t71 := frame.float64s[20]
+	t72 := frame.float64s[21]
+	t152 := frame.float64s[22]
+	t150 := frame.float64s[23]
+	t79 := frame.float64s[24]
+	c25 := frame.bools[0]
+	t113 := frame.float64s[25]
+	t115 := frame.float64s[26]
+	c26 := frame.bools[1]
+	c30 := frame.bools[2]
+	t162 := float64(t76*(t157+(t158+(t159+t159)+(t160+(t161+t161))))) + float64(t141*t78)
+	t163 := t143 + (t146 + (t147 + (t154 + t154) - (t155 + t162)))
+	t164 := math.Abs(t135) + math.Abs(t136)
+	t165 := float64(t164*t164) + t142
+	t166 := float64(2.0214560696288533e-30 * t165)
+	var t167 float64
+	switch {
+	case t143 == 0:
+		t168 := t70 + t74 + math.Abs(t151) + t73 + t71 + t72 + math.Abs(t152) + math.Abs(t150) + math.Abs(t147)
+		t169 := t168 + t79 + math.Abs(t158) + math.Abs(t160) + math.Abs(t157) + math.Abs(t155) + math.Abs(t146)
+		t167 = t169
+	default:
+		t167 = 1
+	}
+	c31 := c25 && t113 > t115 && c26
+	if c30 && (t163 < -t166 || t165 <= 0 || t167 <= 0) && c31 {
+		return 1, nil
+	}
+	if c30 && t163 > t166 && c31 {
+		return 0, nil
+	}
+	return 0, exact.ErrWarning
+}
+
+// frameWithin carries values between the parts of Within, which is cut up so that it compiles quickly.
+type frameWithin struct {
+	float64s [27]float64
+	bools    [3]bool
 }
 
 var programWithin = exact.Load(`
