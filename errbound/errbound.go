@@ -1,7 +1,7 @@
 // Package errbound bounds a program's round-off error over ranges of its inputs.
 //
 // [Of] compares the program's float run with its run in real arithmetic, and
-// [Tests] does so for its comparisons alone. The bounds are absolute and sound:
+// [Tests] does so for its tests alone. The bounds are sound:
 // they allow for subnormals, and whatever may overflow or be undefined is an
 // error. For elementary functions they rest on the function's [expr.Accuracy],
 // and on package math keeping signs and the range of sin and cos.
@@ -11,10 +11,13 @@ package errbound
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
@@ -22,31 +25,41 @@ import (
 // within ranges. Each parameter that f reads needs a finite range. Inputs are
 // exact values of f's format, unless an option says otherwise.
 //
-// The error wraps [ErrRange], or is an [*Error] that names a subexpression that
-// may have no finite value.
+// The error wraps [ErrRange] or [ErrNoResult], or is an [*Error] that names a
+// subexpression that may have no finite value. Even then the report has the
+// verdicts on the tests, as from [Tests], and its bounds are infinite.
 func Of(f *expr.Func, ranges expr.Ranges, opts ...Option) (Report, error) {
+	inf := math.Inf(1)
+	report := Report{Stable: inf, Unstable: inf, Relative: inf, Range: expr.Interval{Lo: -inf, Hi: inf}}
 	a, err := newAnalysis(f, ranges, opts)
 	if err != nil {
-		return Report{}, err
+		return report, err
 	}
+	report.MayWarn, report.MayPassLimit = a.holds(ir.Warn), a.holds(ir.Limit)
 	tests, err := a.job.Tests()
-	if err != nil {
-		return Report{}, a.explain(err)
+	if report.Tests = a.named(tests); err != nil {
+		return report, a.explain(err)
 	}
 	result, err := a.job.Result(tests)
 	if err != nil {
-		return Report{}, a.explain(err)
+		return report, a.explain(err)
 	}
-	return Report{
-		Stable: result.Stable, Unstable: result.Unstable,
-		Range: expr.Interval{Lo: plainZero(result.Range.Lo), Hi: plainZero(result.Range.Hi)},
-		Tests: a.named(tests),
-	}, nil
+	report.MayWarn, report.MayPassLimit = result.MayWarn, result.MayPassLimit
+	if result.Range.IsEmpty() {
+		report.Range = expr.Interval(interval.Empty)
+		return report, noResult(result)
+	}
+	report.Stable, report.Unstable, report.Relative = result.Stable, result.Unstable, result.Relative
+	report.Range = expr.Interval{Lo: plainZero(result.Range.Lo), Hi: plainZero(result.Range.Hi)}
+	return report, nil
 }
 
-// Tests returns the Tests of [Of]'s report. It looks only at what the guards
+// Tests returns the Tests of [Of]'s report. It looks only at what the tests
 // read, so a result that overflows, or a parameter without a range that only
 // results read, is no error.
+//
+// If some test has no bound, Tests returns the error together with all the
+// tests. Those that have no bound have their Err set, and the others are valid.
 func Tests(f *expr.Func, ranges expr.Ranges, opts ...Option) ([]Test, error) {
 	a, err := newAnalysis(f, ranges, opts)
 	if err != nil {
@@ -54,9 +67,9 @@ func Tests(f *expr.Func, ranges expr.Ranges, opts ...Option) ([]Test, error) {
 	}
 	tests, err := a.job.Tests()
 	if err != nil {
-		return nil, a.explain(err)
+		err = a.explain(err)
 	}
-	return a.named(tests), nil
+	return a.named(tests), err
 }
 
 type analysis struct {
@@ -78,10 +91,23 @@ func newAnalysis(f *expr.Func, ranges expr.Ranges, opts []Option) (*analysis, er
 			return nil, fmt.Errorf("errbound: %w: [%v, %v] for %v is reversed or NaN", ErrRange, r.Lo, r.Hi, expr.Var(name))
 		}
 	}
-	return &analysis{g, roundoff.Job{
-		Program: g.Program, Steps: s.Steps, Context: s.Context,
+	a := &analysis{graph: g, job: roundoff.Job{
+		Program: g.Program, Steps: s.Steps, Context: s.Context, Thorough: s.Thorough,
 		Input: func(param int) (roundoff.Input, error) { return input(g.Params[param], ranges, s) },
-	}}, nil
+	}}
+	pre, err := s.Precondition(f)
+	if err != nil {
+		return nil, fmt.Errorf("errbound: %w", err)
+	}
+	if pre != nil {
+		assumed, _ := graph.Of(pre) // it was just built
+		a.job.Assume(assumed.Program, assumed.Nodes[assumed.Root].Args[0])
+	}
+	return a, nil
+}
+
+func (a *analysis) holds(op ir.Op) bool {
+	return slices.ContainsFunc(a.graph.Nodes, func(n ir.Node) bool { return n.Op == op })
 }
 
 // input describes a parameter that is read.
@@ -99,8 +125,22 @@ func input(name string, ranges expr.Ranges, s *settings) (roundoff.Input, error)
 
 func (a *analysis) named(tests []roundoff.Test) []Test {
 	var named []Test
+	explained := map[roundoff.Fault]error{} // one fault can spoil every test of a long loop
 	for _, t := range tests {
-		named = append(named, Test{Cond: a.graph.Cond(t.Node), Epsilon: t.Epsilon, Stable: t.Stable})
+		test := Test{Epsilon: t.Epsilon, DivisorEpsilon: t.DivisorEpsilon, Stable: t.Stable}
+		if a.graph.Nodes[t.Node].Op.IsDiscrete() {
+			test.Choice = a.graph.Num(t.Node)
+			test.Cond = expr.Eq(test.Choice, test.Choice)
+		} else {
+			test.Cond = a.graph.Cond(t.Node)
+		}
+		if t.Fault != nil {
+			if explained[*t.Fault] == nil {
+				explained[*t.Fault] = a.explain(t.Fault)
+			}
+			test.Err = explained[*t.Fault]
+		}
+		named = append(named, test)
 	}
 	return named
 }

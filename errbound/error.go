@@ -19,6 +19,9 @@ var (
 	// operation's domain, as in a division by zero, or outside that of its
 	// [expr.Accuracy].
 	ErrDomain = errors.New("possible domain error")
+	// ErrNoResult is wrapped by the error for a function of which no run in the
+	// ranges gives a result.
+	ErrNoResult = errors.New("no run gives a result")
 )
 
 // An Error names a subexpression that could not be shown to have a finite value.
@@ -41,6 +44,7 @@ func (e *Error) Unwrap() error { return e.Err }
 
 var undefined = map[ir.Op]string{
 	ir.Div:   "division by zero",
+	ir.Mod:   "division by zero",
 	ir.Sqrt:  "square root of a negative number",
 	ir.Log:   "logarithm of a number that is not positive",
 	ir.Pow:   "negative power of zero or fractional power of a negative number",
@@ -50,11 +54,28 @@ var undefined = map[ir.Op]string{
 	ir.Atan2: "angle of the origin",
 }
 
+// noResult says why no run gives a result.
+func noResult(r roundoff.Result) error {
+	why := "no input in the ranges satisfies what is assumed"
+	switch {
+	case r.MayWarn && r.MayPassLimit:
+		why = "each ends in a warning or passes a loop's limit"
+	case r.MayWarn:
+		why = "each ends in a warning"
+	case r.MayPassLimit:
+		why = "each passes a loop's limit"
+	}
+	return fmt.Errorf("errbound: %w: %s", ErrNoResult, why)
+}
+
 // explain puts an error of the engine in the user's terms.
 func (a *analysis) explain(err error) error {
 	var fault *roundoff.Fault
 	if !errors.As(err, &fault) {
 		return fmt.Errorf("errbound: %w", err)
+	}
+	if fault.Cause == roundoff.NoRange {
+		return fmt.Errorf("errbound: %w", fault.Err)
 	}
 	g, id := a.graph, fault.Node
 	e, op := &Error{Expr: g.Num(id), Err: ErrDomain}, g.Nodes[id].Op

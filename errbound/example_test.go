@@ -40,6 +40,7 @@ func ExampleReport() {
 	// Output:
 	// stable error    2.221e-16
 	// unstable error  1.001e-09
+	// relative error  7.072e-10
 	// range           [1, 2.001]
 	//
 	// ε          stable    test

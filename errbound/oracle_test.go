@@ -13,8 +13,11 @@ import (
 type outcome struct {
 	known, truth bool
 	ended        bool // by a warning or a loop's limit
+	limited      bool // by the latter
 	broken       bool // by an overflow, or an undefined operation
 	value        *big.Rat
+	chosen       *big.Rat // by a discrete operation
+	minusZero    bool
 }
 
 func (o outcome) stopped() bool { return o.ended || o.broken }
@@ -56,11 +59,11 @@ func (r *run) compute(n *ir.Node) outcome {
 		if n.Real != nil && !r.floats {
 			return outcome{value: n.Real}
 		}
-		return outcome{value: rat(n.Value)}
+		return outcome{value: rat(n.Value), minusZero: r.floats && n.Value == 0 && math.Signbit(n.Value)}
 	case ir.True, ir.False:
 		return outcome{truth: n.Op == ir.True}
 	case ir.Warn, ir.Limit:
-		return outcome{ended: true}
+		return outcome{ended: true, limited: n.Op == ir.Limit}
 	}
 	first := r.eval(n.Args[0])
 	switch {
@@ -87,13 +90,67 @@ func (r *run) compute(n *ir.Node) outcome {
 		r.checkTie(x[0], x[1])
 		return outcome{truth: n.Op.Accepts()&ir.OrderOfSign(x[0].Cmp(x[1])) != 0}
 	}
-	var value *big.Rat
-	if r.floats {
-		value = rat(r.g.Format.Apply(n.Op, approx(x[0]), approx(x[1]), approx(x[2])))
-	} else {
-		value = r.exactly(n.Op, x)
+	var o outcome
+	if n.Op.IsDiscrete() {
+		o.value, o.chosen = r.choose(n.Op, x[0], x[1], n.Op == ir.Copysign && r.eval(n.Args[1]).minusZero)
 	}
-	return outcome{value: value, broken: value == nil}
+	if r.floats {
+		var args [3]float64
+		for i, arg := range n.Operands() {
+			if args[i] = approx(x[i]); r.eval(arg).minusZero {
+				args[i] = math.Copysign(0, -1)
+			}
+		}
+		v := r.g.Format.Apply(n.Op, args[0], args[1], args[2])
+		o.value, o.minusZero = rat(v), v == 0 && math.Signbit(v)
+	} else if !n.Op.IsDiscrete() {
+		o.value = r.shortened(r.exactly(n.Op, x))
+	}
+	o.broken = o.value == nil
+	return o
+}
+
+// shortened rounds a fraction that a loop has made too long.
+func (r *run) shortened(x *big.Rat) *big.Rat {
+	if x != nil && min(x.Num().BitLen(), x.Denom().BitLen()) > 3*oraclePrec {
+		r.inexact = true
+		x, _ = new(big.Float).SetPrec(oraclePrec).SetRat(x).Rat(nil)
+	}
+	return x
+}
+
+// choose returns the exact value of a discrete operation, and its choice.
+func (r *run) choose(op ir.Op, x, y *big.Rat, minusZero bool) (value, chosen *big.Rat) {
+	floor := func(x *big.Rat) *big.Rat {
+		k := new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom()))
+		r.checkTie(x, k)
+		r.checkTie(minus(x, k), rat(1))
+		return k
+	}
+	signed := func(k *big.Rat, sign int) *big.Rat { return k.Mul(k, rat(float64(sign))) }
+	size := new(big.Rat).Abs(x)
+	switch op {
+	case ir.Floor:
+		chosen = floor(x)
+	case ir.Ceil:
+		chosen = signed(floor(new(big.Rat).Neg(x)), -1)
+	case ir.Trunc:
+		chosen = signed(floor(size), x.Sign())
+	case ir.Round:
+		chosen = signed(floor(size.Add(size, rat(0.5))), x.Sign())
+	case ir.Mod:
+		if r.checkTie(y, rat(0)); y.Sign() == 0 {
+			return nil, nil
+		}
+		chosen = signed(floor(size.Abs(size.Quo(x, y))), x.Sign()*y.Sign())
+		return minus(x, new(big.Rat).Mul(chosen, y)), chosen
+	default:
+		if r.checkTie(y, rat(0)); y.Sign() < 0 || minusZero {
+			return size.Neg(size), rat(-1)
+		}
+		return size, rat(1)
+	}
+	return chosen, chosen
 }
 
 func (r *run) checkTie(x, y *big.Rat) {
@@ -126,6 +183,8 @@ func (r *run) exactly(op ir.Op, x [3]*big.Rat) *big.Rat {
 			return nil
 		}
 		return z.Quo(x[0], x[1])
+	case ir.Hypot:
+		return r.exactly(ir.Sqrt, [3]*big.Rat{z.Add(z.Mul(x[0], x[0]), new(big.Rat).Mul(x[1], x[1]))})
 	case ir.Sqrt:
 		if r.checkTie(x[0], z); x[0].Sign() < 0 {
 			return nil
@@ -149,7 +208,7 @@ func (r *run) exactly(op ir.Op, x [3]*big.Rat) *big.Rat {
 // A pair is the two runs on one input.
 type pair struct {
 	real, float run
-	reached     []ir.ID // the comparisons to which a Test's promise applies
+	reached     []ir.ID // the tests to which a Test's promise applies
 	seen        []bool
 	parted      bool // some conditional that both runs reach goes different ways
 }
@@ -167,9 +226,15 @@ func runBoth(g *graph.Graph, reals, floats []*big.Rat) *pair {
 		if n.Op == ir.Select && p.real.outcomes[id].known && p.float.outcomes[id].known {
 			p.parted = p.parted || p.real.outcomes[n.Args[0]].truth != p.float.outcomes[n.Args[0]].truth
 		}
+		p.parted = p.parted || p.choseApart(ir.ID(id))
 	}
 	p.walk(g.Root)
 	return p
+}
+
+func (p *pair) choseApart(id ir.ID) bool {
+	real, float := p.real.outcomes[id].chosen, p.float.outcomes[id].chosen
+	return real != nil && float != nil && real.Cmp(float) != 0
 }
 
 // walk follows the two runs together, and reports whether they still are.
@@ -202,8 +267,11 @@ func (p *pair) walk(id ir.ID) bool {
 			return false
 		}
 	}
-	if n.Op.Accepts() != 0 {
+	if n.Op.Accepts() != 0 || n.Op.IsDiscrete() {
 		p.reached = append(p.reached, id)
+		p.real.eval(id)
+		p.float.eval(id)
+		return !p.choseApart(id)
 	}
 	return n.Op != ir.Warn && n.Op != ir.Limit
 }

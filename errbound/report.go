@@ -13,25 +13,36 @@ import (
 )
 
 // A Report bounds |float result − real result| over the ranges. A run that
-// ends in a warning or at a loop's limit has no result, and so no error.
+// ends in a warning or at a loop's limit has no result, so the bounds do not
+// cover it; MayWarn and MayPassLimit say whether there may be one.
 type Report struct {
-	// Stable is the bound where every conditional goes the same way in float
-	// and in real arithmetic.
+	// Stable is the bound where every test goes the same way in float and in
+	// real arithmetic.
 	Stable float64
-	// Unstable is the bound where some conditional does not. It is 0 if that
+	// Unstable is the bound where some test does not. It is 0 if that
 	// is proved never to happen.
 	Unstable float64
 	// Range holds every float result and every real one. If there are none,
 	// Lo is +Inf and Hi is −Inf.
 	Range expr.Interval
-	// Tests has each distinct comparison once, after those that it contains.
+	// Tests has each distinct test once, after those that it contains.
 	Tests []Test
+	// Relative bounds |float result − real result| / |real result|, whichever way
+	// the tests go. It is +Inf if an inexact result may be zero in the reals.
+	Relative float64
+	// MayWarn is false if no run, float or real, can end in a warning, and
+	// MayPassLimit if none can pass a loop's limit. True means only that this
+	// was not proved.
+	MayWarn, MayPassLimit bool
 }
 
 // A Test describes a comparison a ⋈ b, on the inputs that reach it with every
 // conditional before it and inside it going the same way in float and in real
 // arithmetic. The right operand of && or || is reached if either run reaches it.
 // On those inputs a and b are finite in floats and defined in the reals.
+//
+// Floor, ceil, trunc, round, mod and copysign are tests too, since rounding can
+// change the integer or the sign that they choose; see Choice.
 //
 // An input counts as in range if its real value is, or its float value is. There
 // is one exception, with [RoundedInputs]: if a guard would otherwise be refused,
@@ -46,6 +57,16 @@ type Test struct {
 	// Stable is true if the comparison is proved to have the same value in
 	// float and in real arithmetic, as it is if no input reaches it.
 	Stable bool
+	// Choice is nil for a comparison. Otherwise it is the operation that chooses,
+	// and Cond is merely Choice == Choice. Stable then says that both runs choose
+	// alike, and Epsilon bounds the error of the operand that decides: the second
+	// of copysign, and the first of the others.
+	Choice expr.Num
+	// DivisorEpsilon bounds the error of the second operand of mod.
+	DivisorEpsilon float64
+	// Err is not nil if the test could not be bounded, and says why. Epsilon is
+	// then +Inf, and nothing is promised about the test.
+	Err error
 }
 
 // maxRows limits the table, since an unrolled loop has a test for each iteration.
@@ -57,26 +78,50 @@ func (r Report) String() string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "stable error\t%s\nunstable error\t%s\n", roundedUp(r.Stable), roundedUp(r.Unstable))
+	if r.Relative > 0 && !math.IsInf(r.Relative, 0) {
+		fmt.Fprintf(table, "relative error\t%s\n", roundedUp(r.Relative))
+	}
 	if r.Range.Lo <= r.Range.Hi {
 		fmt.Fprintf(table, "range\t[%s, %s]\n", roundedDown(r.Range.Lo), roundedUp(r.Range.Hi))
 	} else {
 		fmt.Fprint(table, "range\tno result\n")
 	}
+	if r.MayPassLimit {
+		fmt.Fprint(table, "not covered\truns that pass a loop's limit; there may be some\n")
+	}
+	if r.MayWarn {
+		fmt.Fprint(table, "not covered\truns that end in a warning; there may be some\n")
+	}
 	if len(r.Tests) > 0 {
 		fmt.Fprint(table, "\nε\tstable\ttest\n")
 	}
 	for _, t := range r.Tests[:min(len(r.Tests), maxRows)] {
-		verdict := "unproved"
-		if t.Stable {
-			verdict = "proved"
-		}
-		fmt.Fprintf(table, "%s\t%s\t%s\n", roundedUp(t.Epsilon), verdict, ir.Brief(fmt.Sprint(t.Cond)))
+		fmt.Fprintln(table, t.row())
 	}
 	if more := len(r.Tests) - maxRows; more > 0 {
-		fmt.Fprintf(table, "and %d more\n", more)
+		unproved := 0
+		for _, t := range r.Tests[maxRows:] {
+			if !t.Stable {
+				unproved++
+			}
+		}
+		fmt.Fprintf(table, "and %d more, %d of them unproved\n", more, unproved)
 	}
 	table.Flush()
 	return strings.TrimSuffix(text.String(), "\n")
+}
+
+func (t Test) row() string {
+	verdict, subject := "unproved", expr.Node(t.Cond)
+	if t.Stable {
+		verdict = "proved"
+	} else if t.Err != nil {
+		verdict = "no bound"
+	}
+	if t.Choice != nil {
+		subject = t.Choice
+	}
+	return fmt.Sprintf("%s\t%s\t%s", roundedUp(t.Epsilon), verdict, ir.Brief(fmt.Sprint(subject)))
 }
 
 func roundedUp(x float64) string   { return rounded(x, 1) }

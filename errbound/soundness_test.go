@@ -13,6 +13,7 @@ import (
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 )
@@ -22,6 +23,12 @@ var (
 	firstSeed = flag.Int64("seed", 0, "the seed of the first random program")
 )
 
+// thorough makes every search run with affine forms too.
+func thorough(s *roundoff.Settings) error {
+	s.Thorough = true
+	return nil
+}
+
 // A trial is a random program, its ranges, and a model of its inputs.
 type trial struct {
 	*maker
@@ -29,7 +36,8 @@ type trial struct {
 	ranges  expr.Ranges
 	steps   int
 	rounded bool
-	margin  float64 // the uncertainty of x
+	margin  float64   // the uncertainty of x
+	assumed expr.Cond // or nil
 }
 
 // values returns floats in r: all of them in a tiny format, else hard ones.
@@ -61,7 +69,10 @@ func (tr *trial) realFor(v, margin float64) *big.Rat {
 }
 
 // A tally counts the hard cases that were met.
-type tally struct{ programs, refusals, inputs, parted, flips, provedInexact, nearBound int }
+type tally struct {
+	programs, refusals, inputs, parted, flips, provedInexact, nearBound int
+	besideFault, ended, relative, excluded                              int
+}
 
 func atMost(x *big.Rat, bound float64, inexact bool) bool {
 	if inexact {
@@ -77,8 +88,20 @@ func (c *tally) checkTests(p *pair, tests map[ir.ID]errbound.Test) error {
 		if p.real.doubtful {
 			return nil
 		}
+		if test.Err != nil {
+			continue
+		}
+		if n.Op == ir.Copysign { // its magnitude is no part of the test
+			real, float = p.real.eval(n.Args[1]), p.float.eval(n.Args[1])
+		}
 		if real.stopped() || float.stopped() {
 			return fmt.Errorf("%v has no value", test.Cond)
+		}
+		if n.Op.IsDiscrete() {
+			if err := c.checkChoice(p, id, test); err != nil {
+				return err
+			}
+			continue
 		}
 		difference := func(r *run) *big.Rat { return minus(r.eval(n.Args[0]).value, r.eval(n.Args[1]).value) }
 		off := minus(difference(&p.float), difference(&p.real))
@@ -94,6 +117,21 @@ func (c *tally) checkTests(p *pair, tests map[ir.ID]errbound.Test) error {
 	return nil
 }
 
+func (c *tally) checkChoice(p *pair, id ir.ID, test errbound.Test) error {
+	for i, arg := range p.real.g.Nodes[id].Deciders() {
+		off := minus(p.float.eval(arg).value, p.real.eval(arg).value)
+		if !atMost(off.Abs(off), [...]float64{test.Epsilon, test.DivisorEpsilon}[i], p.real.inexact) {
+			return fmt.Errorf("%+v, but operand %d is off by %g", test, i, approx(off))
+		}
+	}
+	if p.choseApart(id) {
+		if c.flips++; test.Stable {
+			return fmt.Errorf("%+v, but the runs choose differently", test)
+		}
+	}
+	return nil
+}
+
 func (c *tally) checkResult(p *pair, report errbound.Report) error {
 	real, float := p.real.eval(p.real.g.Root), p.float.eval(p.real.g.Root)
 	if p.real.doubtful {
@@ -102,6 +140,11 @@ func (c *tally) checkResult(p *pair, report errbound.Report) error {
 	for _, o := range []outcome{real, float} {
 		if o.broken {
 			return errors.New("a run is undefined or overflows")
+		}
+		if o.ended {
+			if c.ended++; o.limited && !report.MayPassLimit || !o.limited && !report.MayWarn {
+				return fmt.Errorf("a run ends unreported (at a limit: %v)", o.limited)
+			}
 		}
 		if !o.ended && !(atMost(o.value, report.Range.Hi, p.real.inexact) && atMost(new(big.Rat).Neg(o.value), -report.Range.Lo, p.real.inexact)) {
 			return fmt.Errorf("the result %g is out of range", approx(o.value))
@@ -118,6 +161,12 @@ func (c *tally) checkResult(p *pair, report errbound.Report) error {
 	if !atMost(off.Abs(off), bound, p.real.inexact) {
 		return fmt.Errorf("the error is %g (parted: %v)", approx(off), p.parted)
 	}
+	if !math.IsInf(report.Relative, 1) {
+		allowed := new(big.Rat).Abs(real.value)
+		if c.relative++; !atMost(minus(off, allowed.Mul(allowed, rat(report.Relative))), 0, p.real.inexact) {
+			return fmt.Errorf("the error is %g of %g", approx(off), approx(real.value))
+		}
+	}
 	if approx(off) > bound/2 {
 		c.nearBound++
 	}
@@ -129,26 +178,47 @@ func (tr *trial) check(c *tally, f *expr.Func, samples int) error {
 	if tr.rounded {
 		opts = append(opts, errbound.RoundedInputs())
 	}
-	report, refusal := errbound.Of(f, tr.ranges, opts...)
-	if refusal != nil {
-		c.refusals++
-		var err error
-		if report.Tests, err = errbound.Tests(f, tr.ranges, opts...); errors.Is(err, errbound.ErrDomain) || errors.Is(err, errbound.ErrOverflow) {
-			return nil
-		} else if err != nil {
-			return err
+	if tr.Intn(4) > 0 {
+		opts = append(opts, thorough)
+	}
+	admits := func([]*big.Rat) bool { return true }
+	if tr.assumed != nil {
+		opts = append(opts, errbound.Assuming(tr.assumed))
+		g, _ := graph.Of(expr.Must(expr.NewFunc("pre", f.Params(), expr.If(tr.assumed, expr.Const(1)).Else(expr.Const(0)))))
+		admits = func(reals []*big.Rat) bool {
+			r := run{g: g, args: reals, outcomes: make([]outcome, len(g.Nodes))}
+			return r.eval(g.Nodes[g.Root].Args[0]).truth && !r.doubtful
 		}
+	}
+	report, refusal := errbound.Of(f, tr.ranges, opts...)
+	switch {
+	case errors.Is(refusal, errbound.ErrNoResult): // its empty range is checked
+		refusal = nil
+	case errors.Is(refusal, errbound.ErrDomain) || errors.Is(refusal, errbound.ErrOverflow):
+		c.refusals++
+	case refusal != nil:
+		return refusal
+	}
+	if faulty := func(t errbound.Test) bool { return t.Err != nil }; slices.ContainsFunc(report.Tests, faulty) {
+		c.besideFault += len(slices.DeleteFunc(slices.Clone(report.Tests), faulty))
 	}
 	c.programs++
 	tests := map[ir.ID]errbound.Test{}
 	for _, test := range report.Tests {
-		id, _ := tr.g.ID(test.Cond)
+		id, ok := tr.g.ID(test.Cond)
+		if !ok {
+			id, _ = tr.g.ID(test.Choice)
+		}
 		tests[id] = test
 	}
 	for _, x := range tr.values(tr.ranges["x"], samples) {
 		for _, y := range tr.values(tr.ranges["y"], samples) {
 			c.inputs++
 			reals := []*big.Rat{tr.realFor(x, tr.margin), tr.realFor(y, 0)}
+			if !admits(reals) {
+				c.excluded++
+				continue
+			}
 			p := runBoth(tr.g, reals, []*big.Rat{rat(x), rat(y)})
 			err := c.checkTests(p, tests)
 			if err == nil && refusal == nil && inRange(reals[0], tr.ranges["x"]) && inRange(reals[1], tr.ranges["y"]) {
@@ -168,7 +238,8 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 	basic := []expr.Op{expr.OpAdd, expr.OpAdd, expr.OpSub, expr.OpSub, expr.OpMul, expr.OpMul, expr.OpDiv,
 		expr.OpNeg, expr.OpAbs, expr.OpSqrt, expr.OpMin, expr.OpMax, expr.OpFMA}
 	elementary := slices.Concat(basic[:6], []expr.Op{expr.OpExp, expr.OpLog, expr.OpPow, expr.OpSin, expr.OpCos,
-		expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2})
+		expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2, expr.OpHypot})
+	discrete := slices.Concat(basic[:8], []expr.Op{expr.OpFloor, expr.OpCeil, expr.OpTrunc, expr.OpRound, expr.OpMod, expr.OpCopysign})
 	tiny := []expr.Format{{P: 3, Emin: 4}, {P: 3, Emin: 6}, {P: 4, Emin: 6}, {P: 5, Emin: 6}}
 	wide := []expr.Format{expr.Binary64, expr.Binary64, expr.Binary32}
 	for _, suite := range []struct {
@@ -180,6 +251,8 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 		{"exhaustive", tiny, basic, 50, 0},
 		{"wide", wide, basic, 300, 7},
 		{"elementary", slices.Concat(tiny, wide), elementary, 250, 4},
+		{"discrete", slices.Concat(tiny, wide), discrete, 250, 7},
+		{"loops", slices.Concat(wide, []expr.Format{expr.Binary32, {P: 5, Emin: 12}, {P: 8, Emin: 20}, {P: 11, Emin: 24}}), basic, 80, 3},
 	} {
 		t.Run(suite.name, func(t *testing.T) {
 			t.Parallel()
@@ -193,6 +266,9 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 				m := &maker{Rand: rand.New(rand.NewSource(seed)), ops: suite.ops, nums: []expr.Num{x, y, x, y}}
 				m.num(2)
 				body := oneOf(m, m.num(1+m.Intn(4)), expr.Value(m.conditional(m.Intn(3))))
+				if suite.name == "loops" {
+					body = m.loop(x, y)
+				}
 				f := expr.Must(expr.NewFunc("f", []expr.Variable{x, y}, body, expr.WithFormat(oneOf(m, suite.formats...))))
 				if f.Format().P <= 5 && m.Intn(2) == 0 { // where package math is as good as correctly rounded
 					f = expr.Must(f.With(expr.WithAccuracy(expr.Accuracy{ULPs: 0.5})))
@@ -201,23 +277,32 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 					maker: m, ranges: expr.Ranges{}, steps: oneOf(m, 0, 300, 3000, 10_000),
 					rounded: m.Intn(5) == 0, margin: oneOf(m, 0, 0, 0, 0, 0, 0.0625),
 				}
+				if m.Intn(4) == 0 {
+					tr.assumed = expr.And(m.cond(0), oneOf(m, expr.True(), m.linearCond(x, y), m.cond(1)))
+				}
 				tr.g, _ = graph.Of(f)
 				for _, name := range []string{"x", "y"} {
 					format := tr.g.Format
 					scale := oneOf(m, 1, 1, 1, 1, 1, 1, format.MinNormal(), format.Max()/4, math.Sqrt(format.MinNormal()))
+					if suite.name == "loops" {
+						scale, tr.steps = oneOf(m, 1, 1, 0.25, 1.0/32), oneOf(m, 0, 10_000, 40_000)
+					}
 					end := func() float64 { return format.Round(scale * oneOf(m, -3, -1, -0.5, 0, 0.25, 0.75, 1, 1.5, 2, 4)) }
 					a, b := end(), end()
 					tr.ranges[name] = expr.Interval{Lo: min(a, b), Hi: max(a, b)}
 				}
 				if err := tr.check(&c, f, suite.samples); err != nil {
-					t.Fatalf("seed %d, %v, %v, rounded %v, margin %v\n%v\n%v", seed, f.Format(), tr.ranges, tr.rounded, tr.margin, f, err)
+					t.Fatalf("seed %d, %v, %v, rounded %v, margin %v, assuming %v\n%v\n%v", seed, f.Format(), tr.ranges, tr.rounded, tr.margin, tr.assumed, f, err)
 				}
 			}
 			t.Logf("%+v", c)
 			// The oracle cannot judge a tie between irrational values, so few such runs part.
-			hard := min(c.refusals, c.provedInexact, c.nearBound)
-			if suite.name != "elementary" {
-				hard = min(hard, c.parted, c.flips)
+			hard := min(c.provedInexact, c.nearBound, c.relative, c.excluded)
+			if suite.name != "elementary" && suite.name != "loops" {
+				hard = min(hard, c.parted, c.flips, c.refusals)
+			}
+			if suite.name == "wide" {
+				hard = min(hard, c.besideFault, c.ended)
 			}
 			if c.programs < programs/4 || hard < programs/16 {
 				t.Errorf("too few hard cases: %+v", c)

@@ -79,6 +79,10 @@ func (a *assumption) may(r ref, t truth) bool {
 }
 
 // holds assumes that the condition id, with the entry r, has the value t.
+//
+// It goes down through the connectives to the comparisons whose values follow,
+// and narrows their operands. Narrowing less is always sound, so it may stop at
+// any point: when its work runs out, or at a choice that it is not to make.
 func (a *assumption) holds(id ir.ID, r ref, t truth) bool {
 	if !a.may(r, t) {
 		return false
@@ -143,12 +147,28 @@ func (a *assumption) current(id ir.ID, made ref) ref {
 	return made
 }
 
-// operand returns the narrowest entry of id that holds on a's side.
-func (a *assumption) operand(id ir.ID, made ref) *entry {
+// narrowest returns the narrowest entry of id that holds on a's side.
+func (a *assumption) narrowest(id ir.ID, made ref) ref {
 	if r := a.current(id, made); r != none {
-		return &a.tape[r]
+		return r
 	}
-	return &a.tape[made]
+	return made
+}
+
+func (a *assumption) operand(id ir.ID, made ref) *entry { return &a.tape[a.narrowest(id, made)] }
+
+// relate records that the left operand of n less the right one is in a wanted
+// order to zero, or within slack of that. It returns where that difference is.
+func (a *assumption) relate(n *ir.Node, args [3]ref, want ir.Order, slack float64) span {
+	difference := interval.Within(slack)
+	if want&ir.Less != 0 {
+		difference.Lo = math.Inf(-1)
+	}
+	if want&ir.Greater != 0 {
+		difference.Hi = math.Inf(1)
+	}
+	a.learn(a.side, n, a.narrowest(n.Args[0], args[0]), a.narrowest(n.Args[1], args[1]), difference)
+	return difference
 }
 
 // ordered assumes that the operands of the comparison n stand in a wanted order.
@@ -167,6 +187,7 @@ func (a *assumption) ordered(n *ir.Node, args [3]ref, want ir.Order) bool {
 			want = ir.Greater
 		}
 	}
+	a.relate(n, args, want, 0)
 	forLeft, forRight := a.allowed(a.side, x, want, y), a.allowed(a.side, y, want.Mirror(), x)
 	return a.within(left, args[0], forLeft) && a.within(right, args[1], forRight) &&
 		a.differenceIs(left, right, want) && a.differenceIs(right, left, want.Mirror())
@@ -175,16 +196,13 @@ func (a *assumption) ordered(n *ir.Node, args [3]ref, want ir.Order) bool {
 // nearly assumes a wanted order on one side or the other, which leaves the
 // difference of the operands within the test's error of that order on both.
 func (a *assumption) nearly(n *ir.Node, test ref, want ir.Order) bool {
-	args, difference := a.tape[test].args, interval.Within(a.tape[test].err.Mag())
-	if want&ir.Less != 0 {
-		difference.Lo = math.Inf(-1)
-	}
-	if want&ir.Greater != 0 {
-		difference.Hi = math.Inf(1)
-	}
+	args := a.tape[test].args
 	x, y := a.operand(n.Args[0], args[0]).on[a.side], a.operand(n.Args[1], args[1]).on[a.side]
-	return !x.IsEmpty() && !y.IsEmpty() &&
-		a.within(n.Args[0], args[0], y.Add(difference)) && a.within(n.Args[1], args[1], x.Sub(difference))
+	if x.IsEmpty() || y.IsEmpty() {
+		return false
+	}
+	difference := a.relate(n, args, want, a.tape[test].err.Mag())
+	return a.within(n.Args[0], args[0], y.Add(difference)) && a.within(n.Args[1], args[1], x.Sub(difference))
 }
 
 // allowed encloses the values of x that stand in a wanted order to y's, on side s.

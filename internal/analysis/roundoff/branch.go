@@ -13,19 +13,27 @@ type guard struct {
 	eitherSide bool // it has that value on one side at least, rather than on each
 }
 
+// conditional evaluates each arm under its guard, and joins them. That covers the
+// runs that take the same arm on both sides, which are all that a stable pass
+// is about. The other kind of pass adds those that part.
 func (m *machine) conditional(n *ir.Node) ref {
 	cond := m.eval(n.Args[0])
 	if m.failed(cond) {
-		return cond
+		return m.despite(cond, n.Args[1:])
 	}
 	m.parted = m.parted || m.tape[cond].parts != 0
 	var arms [2]ref
 	for i, t := range [...]truth{yes, no} {
-		if arms[i] = m.under(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i]); m.failed(arms[i]) {
+		if arms[i] = m.under(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i]); m.failed(arms[i]) && !m.tolerant {
 			return arms[i]
 		}
 	}
-	joined := m.join(arms[0], arms[1])
+	for _, arm := range arms {
+		if m.failed(arm) {
+			return arm
+		}
+	}
+	joined := m.join(arms[0], arms[1], &guard{id: n.Args[0], ref: cond})
 	if !m.stablePass && m.tape[cond].parts != 0 {
 		return m.withGaps(n, cond, arms, joined)
 	}
@@ -47,6 +55,7 @@ func (m *machine) under(g guard, id ir.ID) ref {
 		return m.eval(id) // nothing to narrow, and only the tests are wanted
 	}
 	var c cases
+	listed := len(m.unbounded)
 	whole := m.underCase(g, id, &c)
 	if !m.failed(whole) || !c.offered {
 		return whole
@@ -57,7 +66,8 @@ func (m *machine) under(g guard, id ir.ID) ref {
 		if m.failed(r) {
 			return r
 		}
-		if joined = m.join(joined, r); !c.next() {
+		if joined = m.join(joined, r, nil); !c.next() {
+			m.unbounded = m.unbounded[:listed]
 			return m.opaque(joined)
 		}
 	}
@@ -95,8 +105,9 @@ func (m *machine) opaque(r ref) ref {
 	return m.record(&e)
 }
 
-// join covers the runs of x and those of y.
-func (m *machine) join(x, y ref) ref {
+// join covers the runs of x and those of y. If g is not nil, its condition holds
+// on the first and fails on the second.
+func (m *machine) join(x, y ref, g *guard) ref {
 	switch {
 	case !m.tape[x].hasEither():
 		return y
@@ -121,6 +132,9 @@ func (m *machine) join(x, y ref) ref {
 	}
 	if e.err.IsEmpty() {
 		e.err = span{}
+	}
+	if m.relations != nil && !e.isCondition() {
+		m.joinForms(&e, [2]ref{x, y}, g)
 	}
 	return m.record(&e)
 }

@@ -20,6 +20,9 @@ func truthOf(op ir.Op, possible ir.Order) (t truth) {
 	return t
 }
 
+// comparison finds the truth values that id may have on each side, and whether
+// the two may differ. They can only if the error of left − right can carry that
+// difference to zero, or across it.
 func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	n, a, b := &m.nodes[id], &m.tape[left], &m.tape[right]
 	e := nothing
@@ -32,27 +35,64 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 		if n.Args[0] == n.Args[1] {
 			possible[s] &= ir.Same
 		}
-		e.truths[s] = truthOf(n.Op, possible[s])
 	}
-	if !e.hasBoth() || n.Args[0] == n.Args[1] {
-		return m.record(&e)
-	}
-	e.err = a.err.Sub(b.err)
-	if m.tests != nil && !e.err.IsZero() {
-		e.err = meetIfAny(e.err, m.sweep(left, right, m.window))
-	}
-	sameSign := a.keepsSign && b.hull().IsZero() || b.keepsSign && a.hull().IsZero()
-	if !sameSign && !(m.stablePass && m.stable != nil && m.stable[id]) {
-		e.parts = parting(n.Op, possible, e.err, a.nearest && b.nearest)
-	}
-	if m.tests != nil {
-		figures := m.tests[2*m.testIndex[id]:]
-		figures[0] = max(figures[0], e.err.Mag())
-		if e.parts != 0 {
-			figures[1] = 1
+	inexact := possible[inReals] != 0 && possible[inFloats] != 0 && n.Args[0] != n.Args[1]
+	if inexact {
+		if e.err = a.err.Sub(b.err); m.tests != nil && !e.err.IsZero() {
+			e.err = meetIfAny(e.err, m.sweep(left, right, m.window))
 		}
 	}
+	if m.relations != nil && n.Args[0] != n.Args[1] {
+		m.compareForms(n, &e, &possible)
+	}
+	e.truths = [2]truth{truthOf(n.Op, possible[inReals]), truthOf(n.Op, possible[inFloats])}
+	if !inexact || !e.hasBoth() {
+		return m.record(&e)
+	}
+	sameSign := a.keepsSign && b.hull().IsZero() || b.keepsSign && a.hull().IsZero()
+	if !sameSign && !m.isKnownStable(id) {
+		e.parts = parting(n.Op, possible, e.err, a.nearest && b.nearest)
+	}
+	m.noteTest(id, e.parts != 0, e.err)
 	return m.record(&e)
+}
+
+// compareForms narrows the error of e, an entry of the comparison n, and the
+// orders that its operands can have.
+func (m *machine) compareForms(n *ir.Node, e *entry, possible *[2]ir.Order) {
+	if !e.err.IsZero() {
+		e.err = meetIfAny(e.err, m.difference(n, e.args[0], e.args[1], theError).Range())
+	}
+	d := interval.Entire
+	for _, s := range sides {
+		switch {
+		case possible[s] == 0:
+			continue
+		case m.relates(s):
+			d = m.rangeOf(m.difference(n, e.args[0], e.args[1], s), s)
+		default: // the pass is stable, and d is the real difference
+			d = d.Add(e.err)
+		}
+		possible[s] &= interval.Orders(d, span{})
+	}
+}
+
+func (m *machine) isKnownStable(id ir.ID) bool {
+	return m.stablePass && m.stable != nil && m.stable[id]
+}
+
+// noteTest raises the figures of the test id, if they are being gathered.
+func (m *machine) noteTest(id ir.ID, mayPart bool, errs ...span) {
+	if m.tests == nil {
+		return
+	}
+	figures := m.tests[m.figuresOf[id]:]
+	if mayPart {
+		figures[partsFigure] = 1
+	}
+	for i, err := range errs {
+		figures[epsilonFigures[i]] = max(figures[epsilonFigures[i]], err.Mag())
+	}
 }
 
 // parting returns the real truth values at which the float one may differ. The
@@ -93,7 +133,7 @@ func passes(op ir.Op) truth {
 func (m *machine) connective(n *ir.Node) ref {
 	left := m.eval(n.Args[0])
 	if m.failed(left) {
-		return left
+		return m.despite(left, n.Args[1:2])
 	}
 	g := guard{id: n.Args[0], ref: left, truth: passes(n.Op)}
 	g.eitherSide = m.stablePass && m.tape[left].parts != 0
@@ -104,6 +144,8 @@ func (m *machine) connective(n *ir.Node) ref {
 	return m.combine(n, left, right)
 }
 
+// combine makes the entry of the connective n from those of its operands. On each
+// side it has the left one's value where that decides it, and else the right one's.
 func (m *machine) combine(n *ir.Node, left, right ref) ref {
 	pass, l, r := passes(n.Op), &m.tape[left], m.tape[right]
 	if m.stablePass && l.parts != 0 && m.branches[n.Args[1]] {

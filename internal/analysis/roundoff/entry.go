@@ -3,6 +3,7 @@ package roundoff
 import (
 	"math"
 
+	"github.com/stablefp/stablefp/internal/analysis/roundoff/affine"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
@@ -51,6 +52,8 @@ type entry struct {
 	slope [2]span
 	args  [3]ref
 
+	forms [3]affine.Ref // by quantity, if the machine has relations and they say more
+
 	fault     int32 // if positive, nothing else is valid; see machine.faults
 	cut       bool  // err is not explained by args, nor is a truth value
 	swept     bool  // err has been tightened by a sweep
@@ -78,6 +81,7 @@ func (e *entry) isCondition() bool { return e.truths != [2]truth{} }
 // drop records that the run on side s gives no value.
 func (e *entry) drop(s side) {
 	e.on[s], e.truths[s], e.parts, e.err, e.cut = interval.Empty, 0, 0, span{}, true
+	e.forms[s], e.forms[theError] = 0, 0
 }
 
 // hull holds the value on both sides, and so every number between them.

@@ -1,84 +1,116 @@
 package roundoff
 
 import (
-	"slices"
-
+	"github.com/stablefp/stablefp/internal/analysis/roundoff/affine"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// withGaps widens the error of the conditional n by the runs in which the
-// reals take one arm and the floats the other.
+// A gap is the error of a conditional on the runs in which the reals take one
+// arm and the floats the other.
+type gap struct {
+	err span // empty if there are no such runs
+
+	// With relations, the error is between these two, unless they are nil.
+	ends [2]*affine.Form
+}
+
+// asideSteps limits the second look at two arms that hold conditionals.
+const asideSteps = 400
+
+// withGaps widens joined, the entry of the conditional n where both runs take
+// the same arm, by the two ways in which they can part.
 func (m *machine) withGaps(n *ir.Node, cond ref, arms [2]ref, joined ref) ref {
-	err := interval.Empty
+	same := interval.Empty
 	if m.tape[arms[0]].hasBoth() || m.tape[arms[1]].hasBoth() {
 		m.tighten(joined, m.window)
-		err = m.tape[joined].err
+		same = m.tape[joined].err
 	}
+	err := same
+	var gaps []gap
 	for i, t := range [...]truth{yes, no} {
 		real, float := m.tape[arms[i]].on[inReals], m.tape[arms[1-i]].on[inFloats]
 		if m.tape[cond].parts&t == 0 || real.IsEmpty() || float.IsEmpty() {
 			continue
 		}
-		gap := float.Sub(real)
-		if m.hasSpareSteps() {
-			gap = gap.Meet(m.gap(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i], n.Args[2-i], real, float))
+		g := gap{err: float.Sub(real)}
+		if m.hasSpareSteps() && m.asideUntil == 0 {
+			g = m.gapAt(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i], n.Args[2-i], real, float)
 		}
-		err = err.Hull(gap)
+		if !g.err.IsEmpty() {
+			err, gaps = err.Hull(g.err), append(gaps, g)
+		}
 	}
 	e := m.tape[joined]
-	e.err, e.cut, e.keepsSign, e.nearest = err, true, false, false
+	e.err, e.cut, e.keepsSign, e.nearest, e.forms[theError] = err, true, false, false, 0
 	if err.IsEmpty() {
 		e.err = span{}
+	} else if m.relations != nil && !same.IsEmpty() {
+		m.attach(&e, theError, m.coverGaps(m.form(joined, theError), gaps))
 	}
 	return m.record(&e)
 }
 
-// gap encloses the float value of floatArm, which is in float, less the real
-// value of realArm, which is in real, where g holds in the reals alone. It looks
-// again at arms without conditionals, knowing that the test is nearly a tie.
-func (m *machine) gap(g guard, realArm, floatArm ir.ID, real, float span) span {
+// coverGaps returns a form that holds the error same and that of each gap. It
+// keeps the linear part of the first, and takes as slack the farthest that any
+// of them is from that. The gaps of a clamp add nothing: there the error is
+// between those of the two arms.
+func (m *machine) coverGaps(same *affine.Form, gaps []gap) *affine.Form {
+	space, linear := &m.relations.spaces[theError], same.Linear()
+	rest := interval.Within(same.Slack())
+	for _, g := range gaps {
+		off := g.err.Sub(linear.Range())
+		if g.ends[0] != nil {
+			off = meetIfAny(off, space.Sum(span{}, 1, g.ends[0], -1, linear).Range().Hull(space.Sum(span{}, 1, g.ends[1], -1, linear).Range()))
+		}
+		rest = rest.Hull(off)
+	}
+	return space.Sum(rest, 1, linear, 0, nil)
+}
+
+// gapAt encloses the float value of floatArm, which is in float, less the real
+// value of realArm, which is in real, where g holds in the reals alone.
+//
+// The runs can part only where the test is within its error of a tie. So this
+// evaluates the arms again under that assumption, and bounds the gap in two ways:
+// by the difference of their intervals, and by the algebra of gapNearTie.
+func (m *machine) gapAt(g guard, realArm, floatArm ir.ID, real, float span) gap {
 	defer m.leave(m.enter())
-	m.aside = true
-	defer func() { m.aside = false }()
+	m.asideUntil = m.steps + asideSteps
+	defer func() { m.asideUntil = 0 }()
 
 	id, test := g.id, g.ref
 	for m.nodes[id].Op == ir.Not && !m.tape[test].cut {
 		id, test = m.nodes[id].Args[0], m.tape[test].args[0]
 	}
-	tie := m.nodes[id].Op.Accepts() != 0 && !m.tape[test].cut
+	if m.nodes[id].Op.Accepts() == 0 || m.tape[test].cut {
+		test = none
+	}
 	for _, s := range sides {
-		if a := (assumption{machine: m, cases: &cases{}, side: s}); tie && !a.nearly(&m.nodes[id], test, ir.Same) {
-			return interval.Empty
+		if a := (assumption{machine: m, cases: &cases{}, side: s}); test != none && !a.nearly(&m.nodes[id], test, ir.Same) {
+			return gap{err: interval.Empty}
 		}
 	}
-	gap := interval.Entire
-	if !m.branches[realArm] && !m.branches[floatArm] {
-		if !tie || m.branches[id] {
-			test = none
-		}
-		gap = m.linearGap(realArm, floatArm, &m.nodes[id], test)
-	}
+	found := m.gapNearTie(realArm, floatArm, &m.nodes[id], test, real.Hull(float).Mag())
 	opposite := g
 	opposite.truth = g.truth.not()
 	// Each side now has a path of its own, as below a disjunction.
 	for s, g := range [...]guard{g, opposite} {
 		if a := (assumption{machine: m, cases: &cases{}, side: side(s), alone: true}); !a.holds(g.id, g.ref, g.truth) {
-			return interval.Empty
+			return gap{err: interval.Empty}
 		}
 	}
+	m.asideUntil = m.steps + asideSteps
 	real, float = real.Meet(m.valueOn(inReals, realArm)), float.Meet(m.valueOn(inFloats, floatArm))
 	if real.IsEmpty() || float.IsEmpty() {
-		return interval.Empty
+		return gap{err: interval.Empty}
 	}
-	return gap.Meet(float.Sub(real))
+	found.err = found.err.Meet(float.Sub(real))
+	return found
 }
 
 // valueOn encloses id on side s alone.
 func (m *machine) valueOn(s side, id ir.ID) span {
-	if m.branches[id] {
-		return interval.Entire
-	}
 	defer m.leave(m.enter())
 	m.live[1-s] = false
 	if r := m.eval(id); !m.failed(r) {
@@ -87,112 +119,35 @@ func (m *machine) valueOn(s side, id ir.ID) span {
 	return interval.Entire
 }
 
-// linearGap writes the gap as the error of floatArm plus the real difference of
-// the arms, in which shared terms cancel. So does a multiple of the difference
-// that the comparison n tests, which is within the error of its entry of zero.
-func (m *machine) linearGap(realArm, floatArm ir.ID, n *ir.Node, test ref) span {
+// gapNearTie writes the gap as the error of floatArm plus the step from realArm
+// to floatArm in the reals. That needs floatArm to have a real value, though the
+// real run does not take it.
+//
+// If test is not none, it is the entry of the comparison n on which the runs
+// part. Zero is then between the real difference t of its sides and the float one,
+// t + e. So t is between 0 and −e, and the gap is between its values at those two.
+func (m *machine) gapNearTie(realArm, floatArm ir.ID, n *ir.Node, test ref, scale float64) gap {
 	defer m.leave(m.enter())
+	endings := m.endings
 	r := m.eval(floatArm)
-	if m.failed(r) || !m.tape[r].hasBoth() {
-		return interval.Entire
+	if m.failed(r) || !m.tape[r].hasBoth() || m.endings != endings {
+		return gap{err: interval.Entire}
 	}
 	m.tighten(r, m.window)
-	arms := m.differenceOf(floatArm, realArm)
-	gap := m.realValue(arms)
-	if test != none {
-		tested := m.differenceOf(n.Args[0], n.Args[1])
-		for _, t := range tested[:min(len(tested), 4)] {
-			if i := arms.index(t.id); i >= 0 && !t.factor.Contains(0) {
-				multiple, rest := arms[i].factor.Div(t.factor), slices.Clone(arms)
-				for _, t := range tested {
-					rest.add(t.id, t.factor.Mul(multiple).Neg())
-				}
-				gap = meetIfAny(gap, m.realValue(rest).Add(multiple.Mul(interval.Within(m.tape[test].err.Mag()))))
-			}
-		}
-	}
-	return gap.Add(m.tape[r].err)
-}
-
-// A sum is a linear combination of the real values of nodes.
-type sum []term
-
-type term struct {
-	id     ir.ID
-	factor span
-}
-
-func (s sum) index(id ir.ID) int { return slices.IndexFunc(s, func(t term) bool { return t.id == id }) }
-
-func (s *sum) add(id ir.ID, factor span) {
-	if i := s.index(id); i >= 0 {
-		(*s)[i].factor = (*s)[i].factor.Add(factor)
+	var t span
+	if test == none {
+		n = nil
 	} else {
-		*s = append(*s, term{id, factor})
+		t = t.Hull(m.tape[test].err.Neg())
 	}
-}
-
-// differenceOf returns x − y, with some of its linear operations written out.
-func (m *machine) differenceOf(x, y ir.ID) sum {
-	const maxExpansions = 32
-	s := sum{{x, one}}
-	s.add(y, one.Neg())
-	for range maxExpansions {
-		// The latest node goes first, so that shared ones cancel whole.
-		latest := -1
-		for i, t := range s {
-			if !t.factor.IsZero() && m.isLinear(t.id) && (latest < 0 || t.id > s[latest].id) {
-				latest = i
-			}
-		}
-		if latest < 0 {
-			break
-		}
-		m.steps++
-		n, factor := &m.nodes[s[latest].id], s[latest].factor
-		s = slices.Delete(s, latest, latest+1)
-		switch a, b := n.Args[0], n.Args[1]; {
-		case n.Op == ir.Neg:
-			s.add(a, factor.Neg())
-		case n.Op == ir.Add:
-			s.add(a, factor)
-			s.add(b, factor)
-		case n.Op == ir.Sub:
-			s.add(a, factor)
-			s.add(b, factor.Neg())
-		case n.Op == ir.Div:
-			s.add(a, factor.Div(m.tape[m.free[b]].on[inReals]))
-		case m.nodes[b].Op == ir.Const:
-			s.add(a, factor.Mul(m.tape[m.free[b]].on[inReals]))
-		default:
-			s.add(b, factor.Mul(m.tape[m.free[a]].on[inReals]))
-		}
+	step, size := m.stepBetween(floatArm, realArm, n, t, scale)
+	found := gap{err: size.Add(m.tape[r].err)}
+	if m.relations != nil && n != nil {
+		space, args := &m.relations.spaces[theError], m.tape[test].args
+		multiple, rest := centre(step.multiple)
+		atZero := space.Sum(step.rest.Add(rest.Mul(t)), 1, m.form(r, theError), 0, nil)
+		found.ends = [2]*affine.Form{atZero, space.Sum(span{}, 1, atZero, -multiple, m.difference(n, args[0], args[1], theError))}
+		found.err = meetIfAny(found.err, found.ends[0].Range().Hull(found.ends[1].Range()))
 	}
-	return s
-}
-
-func (m *machine) isLinear(id ir.ID) bool {
-	switch n := &m.nodes[id]; n.Op {
-	case ir.Neg, ir.Add, ir.Sub:
-		return true
-	case ir.Mul:
-		return m.nodes[n.Args[0]].Op == ir.Const || m.nodes[n.Args[1]].Op == ir.Const
-	case ir.Div:
-		return m.nodes[n.Args[1]].Op == ir.Const && m.nodes[n.Args[1]].Value != 0
-	}
-	return false
-}
-
-func (m *machine) realValue(s sum) (total span) {
-	for _, t := range s {
-		if t.factor.IsZero() {
-			continue
-		}
-		r := m.eval(t.id)
-		if m.failed(r) || !m.tape[r].has(inReals) {
-			return interval.Entire
-		}
-		total = total.Add(t.factor.Mul(m.tape[r].on[inReals]))
-	}
-	return total
+	return found
 }

@@ -3,6 +3,7 @@ package roundoff
 import (
 	"math"
 
+	"github.com/stablefp/stablefp/internal/analysis/roundoff/affine"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
@@ -20,8 +21,9 @@ func (in *Input) isExact() bool { return !in.Rounded && in.Uncertainty == 0 }
 type input struct {
 	Input
 	id     ir.ID
-	reals  span // the range to search
-	floats span // the float values that Range gives
+	reals  span   // the range to search
+	floats span   // the float values that Range gives
+	fault  *Fault // why it has no values to search, if it has none
 }
 
 // A coverage says which real inputs a search takes in.
@@ -38,29 +40,28 @@ func (in *Input) mayStateSign() bool {
 	return in.Rounded && in.Uncertainty == 0 && (in.Range.Lo == 0 || in.Range.Hi == 0)
 }
 
-// bind fills in p.inputs.
-func (p *plan) bind(inputOf func(param int) (Input, error), cover coverage) error {
-	for i := range p.inputs {
-		in := &p.inputs[i]
-		var err error
-		if in.Input, err = inputOf(p.nodes[in.id].Index); err != nil {
-			return err
-		}
-		in.reals, in.floats = in.Range, p.floatsFor(&in.Input, in.Range)
-		switch {
-		case in.floats.IsEmpty():
-			return &Fault{Node: in.id, Cause: NoValue}
-		case !in.floats.IsFinite():
-			return &Fault{Node: in.id, Cause: Overflow}
-		case in.isExact():
-			in.reals = in.floats
-		case cover != byReal:
-			if in.reals = in.Range.Hull(p.realsFor(&in.Input, cover)); !in.reals.IsFinite() {
-				return &Fault{Node: in.id, Cause: Overflow}
-			}
-		}
+// newInput finds the values of the parameter id.
+func (p *plan) newInput(id ir.ID, inputOf func(param int) (Input, error), cover coverage) input {
+	refuse := func(cause Cause, err error) input {
+		return input{id: id, fault: &Fault{Node: id, Cause: cause, Err: err}}
 	}
-	return nil
+	given, err := inputOf(p.nodes[id].Index)
+	if err != nil {
+		return refuse(NoRange, err)
+	}
+	in := input{Input: given, id: id, reals: given.Range, floats: p.floatsFor(&given, given.Range)}
+	switch {
+	case in.floats.IsEmpty():
+		return refuse(NoValue, nil)
+	case in.isExact():
+		in.reals = in.floats
+	case cover != byReal:
+		in.reals = in.Range.Hull(p.realsFor(&given, cover))
+	}
+	if !in.floats.IsFinite() || !in.reals.IsFinite() {
+		return refuse(Overflow, nil)
+	}
+	return in
 }
 
 // floatsFor encloses the float values of an input whose real value is in reals.
@@ -98,6 +99,9 @@ func (p *plan) realsFor(in *Input, cover coverage) span {
 
 // input makes the entry of a parameter whose real value is in reals.
 func (m *machine) input(in *input, reals span) ref {
+	if in.fault != nil {
+		return m.failWith(*in.fault)
+	}
 	e := entry{on: [2]span{reals, reals}, cut: true, keepsSign: true, nearest: in.Uncertainty == 0}
 	if !in.isExact() {
 		e.on[inFloats] = m.floatsFor(&in.Input, reals).Meet(in.floats)
@@ -116,6 +120,11 @@ func (m *machine) input(in *input, reals span) ref {
 	e.grid = [2]int32{noGrid, m.format.gridIn(e.on[inFloats], noGrid)}
 	if in.isExact() {
 		e.grid[inReals] = e.grid[inFloats]
+	}
+	for q := quantity(0); m.relations != nil && q <= theError; q++ {
+		f := affine.Of(e.interval(q))
+		m.relations.spaces[q].Pin(f)
+		m.attach(&e, q, f)
 	}
 	return m.push(&e)
 }

@@ -5,12 +5,19 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/stablefp/stablefp/internal/analysis/roundoff/affine"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
 // A machine evaluates a graph on a box of inputs, by need, in real and in
 // float arithmetic at once. Each evaluation is a pass.
+//
+// A pass writes entries on a tape, and never widens one. To enter an arm, it
+// assumes the guard: it writes narrower copies of the entries that the guard
+// speaks of, and points their nodes' slots at those. On leaving, it puts the
+// slots back. So whatever a slot shows is true of every run that gets to the
+// node in hand.
 type machine struct {
 	*plan
 	ctx         context.Context
@@ -24,9 +31,19 @@ type machine struct {
 	// way on both sides. The other kind covers all inputs; there each side has
 	// its own path conditions, and an error holds where both sets are met.
 	stablePass bool
-	live       [2]bool   // the sides that may reach the node in hand
-	parted     bool      // some conditional may go different ways
-	tests      []float64 // if not nil, gathers two figures for each comparison
+	live       [2]bool    // the sides that may reach the node in hand
+	parted     bool       // some conditional may go different ways
+	tests      []float64  // if not nil, gathers the figures of each test; see plan.figuresOf
+	relations  *relations // nil if the machine uses intervals alone
+
+	// A tolerant pass goes on after a fault, to reach the other tests, and lists
+	// those that it could not bound.
+	tolerant  bool
+	unbounded []faultyTest
+
+	warns, passesLimit bool   // some run may end so
+	endings            int    // counts the times that the pass met such an end,
+	mayEnd             []bool // and these nodes led to one
 
 	tape      []entry
 	constants int // how much of the tape outlasts a pass
@@ -45,8 +62,11 @@ type machine struct {
 	freed   []ir.ID
 	visits  []uint8
 	repeats int
-	aside   bool // the work in hand has its own ration
-	began   int  // steps when the pass began
+	began   int // steps when the pass began
+
+	// If not zero, the work in hand is a second look at two arms. It is not
+	// rationed, but gives up on conditionals once steps passes this.
+	asideUntil int
 }
 
 const (
@@ -69,6 +89,7 @@ type savedSlot struct {
 type scope struct {
 	trail int
 	live  [2]bool
+	facts [2]int
 }
 
 func newMachine(ctx context.Context, p *plan) *machine {
@@ -76,6 +97,7 @@ func newMachine(ctx context.Context, p *plan) *machine {
 		plan: p, ctx: ctx, pointErrors: map[pointOperation]span{},
 		tape:  make([]entry, zero+1, p.size+p.size/8+8),
 		slots: make([]slot, len(p.nodes)), free: make([]ref, len(p.nodes)), visits: make([]uint8, len(p.nodes)),
+		mayEnd: make([]bool, len(p.nodes)),
 	}
 	m.tape[dead] = nothing
 	m.tape[zero] = entry{grid: [2]int32{maxGrid, maxGrid}, cut: true, keepsSign: true, nearest: true}
@@ -122,8 +144,20 @@ func (m *machine) pass(box []span, stable bool) ref {
 	m.began = m.steps
 	m.last++
 	m.frame = m.last
+	m.warns, m.passesLimit, m.unbounded = false, false, m.unbounded[:0]
+	clear(m.mayEnd)
+	if r := m.relations; r != nil {
+		r.facts, r.ofFloats = [2][]*affine.Form{}, !stable
+		for q := range r.spaces {
+			r.spaces[q].Reset()
+		}
+		defer m.chargeRelations()
+	}
 	for i := range m.inputs {
 		m.free[m.inputs[i].id] = m.input(&m.inputs[i], box[i])
+	}
+	if !m.assumePreconditions() {
+		return dead
 	}
 	return m.eval(m.root)
 }
@@ -149,20 +183,40 @@ func (m *machine) record(e *entry) ref {
 
 // fail returns an entry that spreads to whatever needs it, so that it counts
 // only if it reaches the root.
-func (m *machine) fail(id ir.ID, cause Cause) ref {
-	m.faults = append(m.faults, Fault{Node: id, Cause: cause})
+func (m *machine) fail(id ir.ID, cause Cause) ref { return m.failWith(Fault{Node: id, Cause: cause}) }
+
+func (m *machine) failWith(fault Fault) ref {
+	m.faults = append(m.faults, fault)
 	return m.push(&entry{fault: int32(len(m.faults))})
 }
 
 func (m *machine) failed(r ref) bool { return m.tape[r].fault > 0 }
 
-func (m *machine) enter() scope { return scope{len(m.trail), m.live} }
+func (m *machine) faultOf(r ref) *Fault {
+	if !m.failed(r) {
+		return nil
+	}
+	fault := m.faults[m.tape[r].fault-1]
+	return &fault
+}
+
+// enter returns the scope to leave when the path conditions that follow lapse.
+func (m *machine) enter() scope {
+	s := scope{trail: len(m.trail), live: m.live}
+	if r := m.relations; r != nil {
+		s.facts = [2]int{len(r.facts[inReals]), len(r.facts[inFloats])}
+	}
+	return s
+}
 
 func (m *machine) leave(s scope) {
 	for i := len(m.trail) - 1; i >= s.trail; i-- {
 		m.slots[m.trail[i].id] = m.trail[i].slot
 	}
 	m.trail, m.live = m.trail[:s.trail], s.live
+	if r := m.relations; r != nil {
+		r.facts = [2][]*affine.Form{r.facts[inReals][:s.facts[inReals]], r.facts[inFloats][:s.facts[inFloats]]}
+	}
 }
 
 // edit returns id's slot, to be changed until the scope is left.
@@ -181,68 +235,4 @@ func (m *machine) known(id ir.ID) ref {
 		return s.ref
 	}
 	return m.free[id]
-}
-
-// eval returns id's entry, making it if need be. It recurses as deep as the
-// graph is, so it and the functions on that path keep their frames small.
-func (m *machine) eval(id ir.ID) ref {
-	if r := m.known(id); r != none {
-		return r
-	}
-	if m.steps++; m.steps >= m.nextPoll {
-		m.cancelled, m.nextPoll = m.ctx.Err() != nil, m.steps+4096
-	}
-	if m.cancelled {
-		return dead // the search discards the pass
-	}
-	switch {
-	case m.aside:
-	case m.visits[id] < maxVisits:
-		m.visits[id]++
-	case m.repeats < maxRepeats:
-		m.repeats++
-	default:
-		return m.evalFree(id)
-	}
-	r := m.compute(id)
-	s := m.edit(id)
-	if s.orders != [2]ir.Order{} {
-		r = m.withOrders(r, s.orders)
-	}
-	s.ref = r
-	return r
-}
-
-func (m *machine) evalFree(id ir.ID) ref {
-	outer, frame := m.enter(), m.frame
-	m.last++
-	m.frame, m.live = m.last, [2]bool{true, true}
-	m.free[id] = m.compute(id)
-	m.freed = append(m.freed, id)
-	m.leave(outer)
-	m.frame = frame
-	return m.free[id]
-}
-
-func (m *machine) compute(id ir.ID) ref {
-	n := &m.nodes[id]
-	switch n.Op {
-	case ir.Select:
-		return m.conditional(n)
-	case ir.And, ir.Or:
-		return m.connective(n)
-	}
-	args := [3]ref{zero, zero, zero}
-	for i, arg := range n.Operands() {
-		if args[i] = m.eval(arg); m.failed(args[i]) {
-			return args[i]
-		}
-	}
-	switch {
-	case n.Op == ir.Not:
-		return m.negation(args[0])
-	case n.Op.Accepts() != 0:
-		return m.comparison(id, args[0], args[1])
-	}
-	return m.arithmetic(id, args)
 }

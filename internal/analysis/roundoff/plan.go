@@ -8,66 +8,106 @@ import (
 
 // A plan is a graph with what every pass needs to know of its shape.
 type plan struct {
-	nodes   []ir.Node
-	root    ir.ID
-	format  format
-	largest float64
-	models  []*ir.Accuracy // by node, since that of a power depends on its exponent
+	nodes     []ir.Node
+	root      ir.ID
+	format    format
+	largest   float64
+	models    []*ir.Accuracy        // by node, since that of a power depends on its exponent
+	overrides map[ir.Op]ir.Accuracy // the models that the program sets itself
 
-	size        int     // the number of nodes that root reaches
-	uses        []int32 // by those nodes; the root counts as used
-	branches    []bool  // whether a node is or reads a conditional, or the end of a run
-	inputs      []input // the parameters that are read
-	comparisons []ir.ID
-	testIndex   map[ir.ID]int      // place in comparisons
-	differences map[[2]ir.ID]ir.ID // Sub nodes, by operands
-	window      int                // the work allowed to one sweep
+	size          int                // the number of nodes that root reaches
+	uses          []int32            // by those nodes; the root counts as used
+	branches      []bool             // whether a node is or reads a conditional, a choice, or the end of a run
+	inputs        []input            // the parameters that are read
+	differences   map[[2]ir.ID]ir.ID // Sub nodes, by operands
+	window        int                // the work allowed to one sweep
+	preconditions []ir.ID
+
+	testNodes []ir.ID       // the program's tests, in order
+	figuresOf map[ir.ID]int // where the figures of a test, or of a stand-in for it, begin
+	figures   int           // of all tests
 }
 
-// newPlan plans for root among nodes, which begin with those of p.
-func newPlan(p *ir.Program, nodes []ir.Node, root ir.ID) *plan {
-	pl := &plan{
-		nodes: nodes, root: root, format: format{p.Format}, largest: p.Format.Max(), models: make([]*ir.Accuracy, len(nodes)),
-		uses: make([]int32, len(nodes)), branches: (&ir.Program{Nodes: nodes}).Contains(ir.Select, ir.Warn, ir.Limit),
-		testIndex: map[ir.ID]int{}, differences: map[[2]ir.ID]ir.ID{},
+// A test is a node at which the two runs can part.
+func isTest(op ir.Op) bool { return op.Accepts() != 0 || op.IsDiscrete() }
+
+// The figures of a test. The first bounds the error of a comparison's difference,
+// or of the operand that decides a choice. Only Mod has a third, for its divisor.
+const partsFigure = 1 // it is 1 if the runs may part there, and else 0
+
+var epsilonFigures = [...]int{0, 2}
+
+// newPlan plans for root among nodes, which begin with those of j.
+func (j *Job) newPlan(nodes []ir.Node, root ir.ID, cover coverage) *plan {
+	p := &plan{
+		nodes: nodes, root: root, format: format{j.Format}, largest: j.Format.Max(),
+		models: make([]*ir.Accuracy, len(nodes)), overrides: j.Accuracy,
+		branches:  (&ir.Program{Nodes: nodes}).Contains(append([]ir.Op{ir.Select, ir.Warn, ir.Limit}, ir.DiscreteOps...)...),
+		figuresOf: map[ir.ID]int{}, differences: map[[2]ir.ID]ir.ID{},
 	}
-	pl.uses[root] = 1
-	for id := root; id >= 0; id-- {
-		if pl.uses[id] > 0 {
+	p.uses = usesFrom(nodes, root)
+	sweeps := 1 + p.listTests(j.Program)
+	if p.preconditions = j.usablePreconditions(p, cover); len(p.preconditions) > 0 {
+		p.uses = usesFrom(nodes, append([]ir.ID{root}, p.preconditions...)...)
+	}
+	for i := range nodes {
+		id, n := ir.ID(i), &nodes[i]
+		if p.uses[id] == 0 {
+			continue
+		}
+		p.size++
+		switch {
+		case n.Op == ir.Param:
+			p.inputs = append(p.inputs, p.newInput(id, j.Input, cover))
+		case n.Op == ir.Sub && (p.branches[root] || len(p.preconditions) > 0):
+			p.differences[[2]ir.ID{n.Args[0], n.Args[1]}] = id
+		case n.Op == ir.Select:
+			sweeps += 2
+		case n.Op.Info().Class == ir.Elementary:
+			model := j.AccuracyOf(id)
+			p.models[id] = &model
+		}
+	}
+	p.window = max(32, (8*p.size+20_000)/sweeps)
+	return p
+}
+
+// usesFrom counts the uses of each node by those that the roots reach.
+func usesFrom(nodes []ir.Node, roots ...ir.ID) []int32 {
+	uses := make([]int32, len(nodes))
+	for _, root := range roots {
+		uses[root]++
+	}
+	for id := len(nodes) - 1; id >= 0; id-- {
+		if uses[id] > 0 {
 			for _, arg := range nodes[id].Operands() {
-				pl.uses[arg]++
+				uses[arg]++
 			}
 		}
 	}
-	sweeps := 1
-	for i := range nodes {
-		id, n := ir.ID(i), &nodes[i]
-		if pl.uses[id] == 0 {
-			continue
-		}
-		pl.size++
-		switch class := n.Op.Info().Class; {
-		case n.Op == ir.Param:
-			pl.inputs = append(pl.inputs, input{id: id})
-		case n.Op == ir.Sub && pl.branches[root]:
-			pl.differences[[2]ir.ID{n.Args[0], n.Args[1]}] = id
-		case n.Op == ir.Select:
-			sweeps += 2
-		case class == ir.Comparison:
-			pl.testIndex[id] = len(pl.comparisons)
-			pl.comparisons = append(pl.comparisons, id)
-			sweeps++
-		case class == ir.Elementary:
-			model := p.AccuracyOf(id)
-			pl.models[id] = &model
+	return uses
+}
+
+// listTests gives each test of the program its figures, and returns how many there are.
+func (p *plan) listTests(program *ir.Program) int {
+	inProgram := usesFrom(program.Nodes, program.Root)
+	for i, n := range p.nodes {
+		switch id := ir.ID(i); {
+		case !isTest(n.Op):
+		case i >= len(inProgram):
+			p.figuresOf[id] = p.figuresOf[ir.ID(n.Index)]
+		case inProgram[id] > 0:
+			p.testNodes, p.figuresOf[id] = append(p.testNodes, id), p.figures
+			if p.figures += 2; n.Op == ir.Mod {
+				p.figures++
+			}
 		}
 	}
-	pl.window = max(32, (8*pl.size+20_000)/sweeps)
-	return pl
+	return len(p.testNodes)
 }
 
 // guardsOnly returns p's nodes followed by a program that evaluates the same
-// tests on the same paths, and no other arithmetic: all its results are zero.
+// tests on the same paths, and no other arithmetic: its results mean nothing.
 func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 	nodes = slices.Clip(p.Nodes)
 	add := func(n ir.Node) ir.ID {
@@ -76,8 +116,10 @@ func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 	}
 	blank := add(ir.Node{Op: ir.Const})
 	both := func(x, y ir.ID) ir.ID {
-		if x == blank || y == blank || x == y {
-			return max(x, y) // blank is the first of the new nodes
+		if x == blank {
+			return y
+		} else if y == blank || x == y {
+			return x
 		}
 		return add(ir.Node{Op: ir.Max, Args: [3]ir.ID{x, y}})
 	}
@@ -91,6 +133,10 @@ func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 				then, otherwise, shared = blank, blank, then
 			}
 			outline[id] = both(add(ir.Node{Op: ir.Select, Args: [3]ir.ID{n.Args[0], then, otherwise}}), shared)
+		case n.Op == ir.Copysign: // only the sign is a test, so a stand-in does without the magnitude
+			outline[id] = both(outline[n.Args[0]], add(ir.Node{Op: n.Op, Args: [3]ir.ID{blank, n.Args[1]}, Index: id}))
+		case n.Op.IsDiscrete():
+			outline[id] = ir.ID(id)
 		case n.Op.IsArithmetic():
 			for _, arg := range n.Operands() {
 				outline[id] = both(outline[id], outline[arg])

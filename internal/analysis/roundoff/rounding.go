@@ -195,6 +195,28 @@ func (m *machine) roundElementary(o *operation, model *ir.Accuracy, z span) (val
 	return value, own
 }
 
+// roundNearZero is roundElementary for package math's log and pow, where the first
+// operand may be below their models' domain, which starts at the least normal
+// float64. A test holds package math to the facts used here.
+func (m *machine) roundNearZero(o *operation, model *ir.Accuracy, z span) (value, own span, ok bool) {
+	const least = 0x1p-1022
+	x, y := o.a.on[inFloats], o.b.on[inFloats]
+	_, overridden := m.overrides[o.op]
+	if overridden || x.Lo < 0 || x.Lo >= least || o.op != ir.Log && (o.op != ir.Pow || !y.In(span{Hi: model.Domain[1].Hi})) {
+		return value, own, false
+	}
+	value, own = m.roundElementary(o, model, z)
+	if m.format.Format != ir.Binary64 { // only 0 is that small, and its powers are exact
+		return value, own, true
+	}
+	// Both the computed and the exact result are in this interval.
+	both := span{Lo: -745, Hi: -708}
+	if o.op == ir.Pow {
+		both = span{Hi: addUp(mulUp(2, interval.Point(least).Pow(y).Hi), m.format.Tiny())}
+	}
+	return value.Hull(both), own.Hull(both.Sub(both)), true
+}
+
 // codomain encloses the computed value of an elementary function whose exact
 // result is in z, however large its error. A model alone lets x² be negative and
 // cos x pass 1, which would rule out √(x² + y²) and acos(cos x).

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -12,7 +13,9 @@ import (
 type Settings struct {
 	Rounded     bool
 	Uncertainty map[string]float64 // by parameter
+	Assumed     []expr.Cond
 	Steps       int
+	Thorough    bool // see Job; only tests set it
 	Context     context.Context
 }
 
@@ -33,4 +36,18 @@ func NewSettings[Option ~func(*Settings) error](params []string, opts []Option) 
 		return nil, fmt.Errorf("%q has an uncertainty, but is not a parameter", name)
 	}
 	return s, nil
+}
+
+// Precondition returns a function like f whose body is one conditional, on all
+// that is assumed; or nil if nothing is.
+func (s *Settings) Precondition(f *expr.Func) (*expr.Func, error) {
+	if len(s.Assumed) == 0 {
+		return nil, nil
+	}
+	body := expr.If(expr.And(s.Assumed...), expr.Const(1)).Else(expr.Const(0))
+	pre, err := expr.NewFunc("assumption", f.Params(), body, expr.WithFormat(f.Format()))
+	if err != nil {
+		return nil, fmt.Errorf("the condition given to Assuming: %w", err)
+	}
+	return pre, nil
 }

@@ -1,5 +1,7 @@
 package roundoff
 
+import "github.com/stablefp/stablefp/internal/interval"
+
 // A sweeper holds the scratch space of sweeps.
 type sweeper struct {
 	weights []span // by ref; zero outside a sweep
@@ -31,6 +33,12 @@ func (m *machine) sweep(plus, minus ref, work int) span {
 		m.weights[r] = span{}
 		m.pending--
 		done += 7
+		if m.relations != nil && !weight.IsPoint() {
+			// In a long loop the width of a weight would grow with every round.
+			// Here each error has a tight bound, so the width is charged to that.
+			mid, rest := centre(weight)
+			weight, total = interval.Point(mid), total.Add(rest.Mul(e.err))
+		}
 		total = total.Add(weight.Mul(e.own))
 		for i, slope := range e.slope {
 			if !m.tape[e.args[i]].err.IsZero() {

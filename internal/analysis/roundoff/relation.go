@@ -1,0 +1,316 @@
+package roundoff
+
+import (
+	"github.com/stablefp/stablefp/internal/analysis/roundoff/affine"
+	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+// An interval does not know that y and u − y move together, so in a loop its
+// width grows with every round. A machine with relations gives each entry affine
+// forms as well, and meets each interval with the range of its form. A form holds
+// on exactly the inputs that the interval beside it holds on.
+
+// A quantity is one of the three numbers that an entry describes: its value on
+// either side, or its error.
+type quantity = side
+
+const theError quantity = 2
+
+// relations is the state of the affine forms in one pass.
+type relations struct {
+	spaces [3]affine.Space   // by quantity
+	facts  [2][]*affine.Form // what the path conditions show not to be negative, on each side
+
+	// In a stable pass the float value is the real one plus the error, and
+	// needs no form of its own.
+	ofFloats bool
+}
+
+// maxFacts limits the path conditions that are consulted, to the latest.
+const maxFacts = 8
+
+// termsPerStep is how many terms of forms take about as long as one operation.
+const termsPerStep = 64
+
+// relates reports whether the values on side s have forms in this pass.
+func (m *machine) relates(s side) bool {
+	return m.relations != nil && (s == inReals || m.relations.ofFloats)
+}
+
+func (e *entry) interval(q quantity) span {
+	if q == theError {
+		return e.err
+	}
+	return e.on[q]
+}
+
+// form returns the form of r's quantity q, making one from its interval if need be.
+func (m *machine) form(r ref, q quantity) *affine.Form {
+	e, space := &m.tape[r], &m.relations.spaces[q]
+	if int(r) < m.constants { // these outlast the pass, and forms do not
+		return affine.Of(e.interval(q))
+	}
+	if e.forms[q] == 0 {
+		e.forms[q] = space.Keep(affine.Of(e.interval(q)))
+	}
+	return space.At(e.forms[q])
+}
+
+// operandForm is form for an entry of the node id, which may have other users.
+func (m *machine) operandForm(id ir.ID, r ref, q quantity) *affine.Form {
+	f := m.form(r, q)
+	if m.uses[id] > 1 && int(r) >= m.constants {
+		m.relations.spaces[q].Share(f)
+	}
+	return f
+}
+
+// difference returns the form of the left operand of n less the right one.
+func (m *machine) difference(n *ir.Node, left, right ref, q quantity) *affine.Form {
+	return m.relations.spaces[q].Sum(span{}, 1, m.operandForm(n.Args[0], left, q), -1, m.operandForm(n.Args[1], right, q))
+}
+
+// rangeOf encloses f, a form of the quantity q, under the path conditions.
+func (m *machine) rangeOf(f *affine.Form, q quantity) span {
+	if q == theError {
+		return f.Range()
+	}
+	facts := m.relations.facts[q]
+	return meetIfAny(f.Range(), m.relations.spaces[q].RangeGiven(f, facts[max(0, len(facts)-maxFacts):]))
+}
+
+// attach makes f the form of e's quantity q, unless its slack alone is wider than the interval.
+func (m *machine) attach(e *entry, q quantity, f *affine.Form) {
+	if e.forms[q] = 0; f != nil && f.Slack() < e.interval(q).Width() {
+		e.forms[q] = m.relations.spaces[q].Keep(f)
+	}
+}
+
+// learn records that on side s the left operand of n less the right one is in bound.
+func (m *machine) learn(s side, n *ir.Node, left, right ref, bound span) {
+	if !m.relates(s) {
+		return
+	}
+	space, d := &m.relations.spaces[s], m.difference(n, left, right, s)
+	if d.Range().Lo < bound.Lo {
+		m.relations.facts[s] = append(m.relations.facts[s], space.Sum(interval.Point(-bound.Lo), 1, d, 0, nil))
+	}
+	if d.Range().Hi > bound.Hi {
+		m.relations.facts[s] = append(m.relations.facts[s], space.Sum(interval.Point(bound.Hi), -1, d, 0, nil))
+	}
+}
+
+// chargeRelations adds the work on forms to the steps.
+func (m *machine) chargeRelations() {
+	for q := range m.relations.spaces {
+		space := &m.relations.spaces[q]
+		m.steps += space.Work / termsPerStep
+		space.Work %= termsPerStep
+	}
+}
+
+// centre splits a slope into a number and the small interval that is left.
+func centre(slope span) (mid float64, rest span) {
+	if slope.IsPoint() {
+		return slope.Lo, span{}
+	}
+	if !slope.IsFinite() {
+		return 0, slope
+	}
+	mid = slope.Mid()
+	return mid, slope.Sub(interval.Point(mid))
+}
+
+// valueForm returns the form of the exact result of n, which is in z, on its
+// operands' values on side s. It is nil if z says as much.
+//
+// Each rule is an identity that has a linear part and a remainder. Below, p and q
+// are the middles of the operands' intervals. The remainder is enclosed with
+// intervals, and shrinks with the square of their width.
+func (m *machine) valueForm(n *ir.Node, o *operation, args [3]ref, s side, z span) *affine.Form {
+	x, y := o.a.on[s], o.b.on[s]
+	if !z.IsFinite() || z.IsPoint() || x.IsPoint() && y.IsPoint() && o.c.on[s].IsPoint() {
+		return nil
+	}
+	space, a := &m.relations.spaces[s], m.operandForm(n.Args[0], args[0], s)
+	var b *affine.Form
+	if len(n.Operands()) > 1 {
+		b = m.operandForm(n.Args[1], args[1], s)
+	}
+	p, dx := centre(x)
+	q, dy := centre(y)
+	switch n.Op {
+	case ir.Add:
+		return space.Sum(span{}, 1, a, 1, b)
+	case ir.Sub:
+		return space.Sum(span{}, 1, a, -1, b)
+	case ir.Neg:
+		return space.Sum(span{}, -1, a, 0, nil)
+	case ir.Mul, ir.FMA: // a·b = q·a + p·b − p·q + (a − p)(b − q)
+		rest := dx.Mul(dy)
+		if o.twice {
+			rest = dx.Square()
+		}
+		product := space.Sum(rest.Sub(interval.Point(p).Scale(q)), q, a, p, b)
+		if n.Op == ir.Mul {
+			return product
+		}
+		return space.Sum(span{}, 1, product, 1, m.operandForm(n.Args[2], args[2], s))
+	case ir.Div: // a/b = r + (a − r·b)/b, for any r
+		r := z.Meet(interval.Point(p).Div(interval.Point(q))).Mid()
+		top := space.Sum(span{}, 1, a, -r, b)
+		scale, rest := centre(one.Div(y))
+		return space.Sum(rest.Mul(meetIfAny(top.Range(), x.Sub(y.Scale(r)))).Add(interval.Point(r)), scale, top, 0, nil)
+	case ir.Abs:
+		return m.greater(s, a, space.Sum(span{}, -1, a, 0, nil), x.Scale(2))
+	case ir.Max:
+		return m.greater(s, a, b, x.Sub(y))
+	case ir.Min: // min(a, b) = −max(−a, −b)
+		return space.Sum(span{}, -1, m.greater(s, space.Sum(span{}, -1, a, 0, nil), space.Sum(span{}, -1, b, 0, nil), y.Sub(x)), 0, nil)
+	}
+	// f(a, b) = f(p, q) + s·(a − p) + t·(b − q), for some slopes s and t.
+	middle, status := interval.Apply(n.Op, interval.Point(p), interval.Point(q))
+	if status != interval.Defined {
+		return nil
+	}
+	m.steps += elementaryCost
+	slope := derivatives(n.Op, x, y, z)
+	if n.Op == ir.Sqrt {
+		slope = [2]span{one.Div(z.Add(middle))}
+	}
+	byA, restA := centre(slope[0])
+	byB, restB := centre(slope[1])
+	middle = middle.Sub(interval.Point(p).Scale(byA)).Sub(interval.Point(q).Scale(byB))
+	return space.Sum(middle.Add(restA.Mul(dx)).Add(restB.Mul(dy)), byA, a, byB, b)
+}
+
+// greater returns the form of max(a, b) on side s, given that a − b is in d.
+func (m *machine) greater(s side, a, b *affine.Form, d span) *affine.Form {
+	space := &m.relations.spaces[s]
+	d = meetIfAny(d, m.rangeOf(space.Sum(span{}, 1, a, -1, b), s))
+	return blend(space, a, b, d.Meet(span{Hi: d.Mag()}), d.Meet(span{Lo: -d.Mag()}))
+}
+
+// blend returns the form of a quantity that is either a, and then a − b is in
+// whenA, or b, and then a − b is in whenB.
+//
+// For any weight w it is w·a + (1 − w)·b, plus (1 − w)(a − b) in the first case
+// and −w·(a − b) in the second. The weight makes those two equally wide.
+func blend(space *affine.Space, a, b *affine.Form, whenA, whenB span) *affine.Form {
+	switch {
+	case whenB.IsEmpty():
+		return space.Sum(span{}, 1, a, 0, nil)
+	case whenA.IsEmpty():
+		return space.Sum(span{}, 1, b, 0, nil)
+	}
+	w := whenA.Width() / (whenA.Width() + whenB.Width())
+	if !(w >= 0 && w <= 1) {
+		w = 0.5
+	}
+	w = 1 - (1 - w) // now 1 − w is exact
+	return space.Sum(whenA.Scale(1-w).Hull(whenB.Scale(-w)), w, a, 1-w, b)
+}
+
+// eitherError returns the form of an error that is a or b, or between them.
+func (m *machine) eitherError(a, b *affine.Form) *affine.Form {
+	space := &m.relations.spaces[theError]
+	d := space.Sum(span{}, 1, a, -1, b).Range()
+	return blend(space, a, b, d, d)
+}
+
+// inheritedForm returns the form of the error that n inherits from its operands,
+// given the slopes of that error. The middle of each slope carries the operand's
+// form, and the rest of it multiplies the operand's interval.
+func (m *machine) inheritedForm(n *ir.Node, args [3]ref, slope [2]span) *affine.Form {
+	space := &m.relations.spaces[theError]
+	var forms [3]*affine.Form
+	for i, arg := range n.Operands() {
+		forms[i] = m.operandForm(arg, args[i], theError)
+	}
+	if (n.Op == ir.Min || n.Op == ir.Max) && !slope[0].IsPoint() {
+		return m.eitherError(forms[0], forms[1])
+	}
+	byA, restA := centre(slope[0])
+	byB, restB := centre(slope[1])
+	f := space.Sum(restA.Mul(m.tape[args[0]].err).Add(restB.Mul(m.tape[args[1]].err)), byA, forms[0], byB, forms[1])
+	if forms[2] != nil {
+		f = space.Sum(span{}, 1, f, 1, forms[2])
+	}
+	return f
+}
+
+// joinForms gives e, which is one of two entries, its forms. If g is not nil, it
+// is the first where that guard holds and the second where it fails.
+func (m *machine) joinForms(e *entry, arms [2]ref, g *guard) {
+	x, y := m.tape[arms[0]], m.tape[arms[1]]
+	for q := range theError + 1 {
+		has := [2]bool{x.hasBoth(), y.hasBoth()}
+		if q != theError {
+			has = [2]bool{x.has(q) && m.relates(q), y.has(q) && m.relates(q)}
+		}
+		switch {
+		case !has[0]:
+			if has[1] {
+				e.forms[q] = y.forms[q]
+			}
+		case !has[1]:
+			e.forms[q] = x.forms[q]
+		case x.forms[q] == 0 && y.forms[q] == 0:
+		case q == theError:
+			m.attach(e, q, m.eitherError(m.form(arms[0], q), m.form(arms[1], q)))
+		default:
+			space, a, b := &m.relations.spaces[q], m.form(arms[0], q), m.form(arms[1], q)
+			d := space.Sum(span{}, 1, a, -1, b)
+			m.attach(e, q, blend(space, a, b, m.rangeWhere(d, q, g, yes), m.rangeWhere(d, q, g, no)))
+		}
+	}
+}
+
+// rangeWhere encloses f on side s where the condition of g, if any, has the value t.
+func (m *machine) rangeWhere(f *affine.Form, s side, g *guard, t truth) span {
+	defer m.leave(m.enter())
+	if g != nil && !m.assumeOn(s, guard{id: g.id, ref: g.ref, truth: t}, &cases{}) {
+		return interval.Empty
+	}
+	return m.rangeOf(f, s)
+}
+
+// narrowByForm meets e's value on side s with the range of f, its form, if it has one.
+func (m *machine) narrowByForm(e *entry, s side, f *affine.Form) {
+	if f != nil {
+		e.on[s] = meetIfAny(e.on[s], m.rangeOf(f, s))
+		m.attach(e, s, f)
+	}
+}
+
+// beforeRounding narrows z, the exact result of n on its float operands. It
+// returns the form of that, and that of the error that e inherits; either may be nil.
+func (m *machine) beforeRounding(n *ir.Node, o *operation, e *entry, z span) (_ span, unrounded, inherited *affine.Form) {
+	if e.has(inReals) {
+		inherited = m.inheritedForm(n, e.args, e.slope)
+	}
+	if m.relates(inFloats) {
+		if unrounded = m.valueForm(n, o, e.args, inFloats, z); unrounded != nil {
+			z = meetIfAny(z, m.rangeOf(unrounded, inFloats))
+		}
+	} else if inherited != nil {
+		z = meetIfAny(z, e.on[inReals].Add(inherited.Range()))
+	}
+	return z, unrounded, inherited
+}
+
+// afterRounding adds e's own rounding to what beforeRounding returned.
+func (m *machine) afterRounding(e *entry, unrounded, inherited *affine.Form) {
+	if unrounded != nil && e.has(inFloats) {
+		unrounded.Shift(e.own)
+		m.attach(e, inFloats, unrounded)
+	}
+	if inherited != nil && e.hasBoth() {
+		inherited.Shift(e.own)
+		e.err = meetIfAny(e.err, inherited.Range())
+		m.attach(e, theError, inherited)
+	}
+	m.steps++
+	m.chargeRelations()
+}
