@@ -62,6 +62,20 @@ func repeated(dim int) func(*rand.Rand, *sample) {
 	return func(_ *rand.Rand, p *sample) { copy(p[dim:2*dim], p[:dim]) }
 }
 
+// cellCorners puts the points on the corners of a cell of a grid, where the
+// determinant is exactly 0. corners gives each coordinate as 0, 1 or 2 steps from the first corner.
+func cellCorners(spacing float64, dim int, corners ...int) func(*rand.Rand, *sample) {
+	return func(r *rand.Rand, p *sample) {
+		cell := [3]int{r.IntN(1000), r.IntN(1000), r.IntN(1000)}
+		if len(corners) == 6 { // three points are in line only on the main diagonal
+			cell[1] = cell[0]
+		}
+		for i, steps := range corners {
+			p[i] = float64(cell[i%dim]+steps) * spacing
+		}
+	}
+}
+
 // tooClose keeps the inputs that the filter cannot decide, so that each reaches the exact stage.
 func tooClose(fill func(*rand.Rand, *sample), filter contender) func(*rand.Rand, *sample) {
 	return func(r *rand.Rand, p *sample) {
@@ -78,7 +92,7 @@ type contender struct {
 
 // race times the contenders on each kind of input. The first two must agree:
 // they are the generated code and big.Rat.
-func race(b *testing.B, near, degenerate func(*rand.Rand, *sample), filter contender, contenders ...contender) {
+func race(b *testing.B, dim int, near func(*rand.Rand, *sample), corners []int, filter contender, contenders ...contender) {
 	for _, kind := range []struct {
 		name string
 		fill func(*rand.Rand, *sample)
@@ -88,7 +102,9 @@ func race(b *testing.B, near, degenerate func(*rand.Rand, *sample), filter conte
 		{"random", anywhere, samples - 1, []contender{filter}},
 		{"predictable", anywhere, 63, []contender{filter}}, // so that missed branches hide nothing
 		{"near", tooClose(near, filter), samples - 1, nil},
-		{"degenerate", degenerate, samples - 1, nil},
+		{"repeated", repeated(dim), samples - 1, nil},
+		{"integerGrid", cellCorners(1, dim, corners...), samples - 1, nil},
+		{"decimalGrid", cellCorners(0.1, dim, corners...), samples - 1, nil},
 	} {
 		inputs := draw(kind.fill)
 		for i := range 500 {
@@ -124,7 +140,7 @@ func orZero(sign float64, err error) float64 {
 }
 
 func BenchmarkOrient2D(b *testing.B) {
-	race(b, onSpan(2), repeated(2),
+	race(b, 2, onSpan(2), []int{0, 0, 1, 1, 2, 2},
 		contender{"filter", func(p *sample) float64 { return orZero(filterOrient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
 		contender{"stablefp", func(p *sample) float64 { return must(robust.Orient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
 		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 3, 2, false) }},
@@ -134,7 +150,7 @@ func BenchmarkOrient2D(b *testing.B) {
 }
 
 func BenchmarkOrient3D(b *testing.B) {
-	race(b, onSpan(3), repeated(3),
+	race(b, 3, onSpan(3), []int{0, 0, 0, 1, 0, 0, 1, 1, 1, 0, 1, 1},
 		contender{"filter", func(p *sample) float64 { return orZero(filterOrient3D(p)) }},
 		contender{"stablefp", func(p *sample) float64 {
 			return must(robust.Orient3D(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11]))
@@ -143,7 +159,7 @@ func BenchmarkOrient3D(b *testing.B) {
 }
 
 func BenchmarkInCircle(b *testing.B) {
-	race(b, onCircle, repeated(2),
+	race(b, 2, onCircle, []int{0, 0, 1, 0, 1, 1, 0, 1},
 		contender{"filter", func(p *sample) float64 { return orZero(filterInCircle(p)) }},
 		contender{"stablefp", func(p *sample) float64 { return must(robust.InCircle(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7])) }},
 		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 4, 2, true) }})

@@ -1,9 +1,9 @@
 // Package exactstage runs a program in floating point along the path that real
 // arithmetic takes. It is the exact stage of transform.Correct.
 //
-// A guard goes to the first of three means that decides it: two-term
-// expansions with an error bound (pair.go), exact expansions (expansion.go),
-// and package reals. Only the last allocates.
+// A guard goes to the first of four means that decides it: 256-bit integers
+// (integer.go), two-term expansions with an error bound (pair.go), exact
+// expansions (expansion.go), and package realeval. Only the last allocates.
 package exactstage
 
 import (
@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/stablefp/stablefp/internal/eval/realeval"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -18,16 +19,18 @@ import (
 
 // A Runner runs one program. Goroutines may share it.
 type Runner struct {
-	program   *ir.Program
-	precision uint
-	rational  []bool // the node holds no root and no elementary function
-	literals  map[ir.ID]literal
-	scratch   sync.Pool
+	program     *ir.Program
+	precision   uint
+	rational    []bool // the node holds no root and no elementary function
+	literals    map[ir.ID]literal
+	polynomials []atomic.Pointer[polynomial] // of each comparison, once it is needed
+	scratch     sync.Pool
 }
 
 // New returns a Runner that refines up to precision bits.
 func New(p *ir.Program, precision uint) *Runner {
 	r := &Runner{program: p, precision: precision, rational: make([]bool, len(p.Nodes)), literals: map[ir.ID]literal{}}
+	r.polynomials = make([]atomic.Pointer[polynomial], len(p.Nodes))
 	for id, n := range p.Nodes {
 		r.rational[id] = n.Op != ir.Sqrt && n.Op.Info().Class != ir.Elementary
 		for _, arg := range n.Operands() {
@@ -224,7 +227,10 @@ func (r *run) compare(f *frame, id ir.ID) ir.Order {
 	if sides == r.sides && r.order != 0 {
 		return r.order
 	}
-	order := r.pair(f, sides[0]).compare(r.pair(f, sides[1]))
+	order := r.compareIntegers(f.args, id)
+	if order == 0 {
+		order = r.pair(f, sides[0]).compare(r.pair(f, sides[1]))
+	}
 	if order == 0 {
 		order = r.compareExactly(f, sides[0], sides[1])
 	}

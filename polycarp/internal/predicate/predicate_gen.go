@@ -70,17 +70,16 @@ func exactExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
 	t5 := math.Abs(ax)
 	t6 := math.Abs(ay)
 	t7 := math.Abs(bx)
-	c1 := t5 <= 1.7976931348623157e+308 && t6 <= 1.7976931348623157e+308 && t7 <= 1.7976931348623157e+308
+	c1 := (t5 >= 1.0010415475915505e-146 || t5 <= 0) && (t6 >= 1.0010415475915505e-146 || t6 <= 0) && (t7 >= 1.0010415475915505e-146 || t7 <= 0)
 	t8 := math.Abs(by)
 	t9 := math.Abs(px)
+	c2 := c1 && (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0)
 	t10 := math.Abs(py)
-	c2 := c1 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308 && t10 <= 1.7976931348623157e+308
-	if !c2 {
+	c3 := c2 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && t5 <= 1.7976931348623157e+308 && t6 <= 1.7976931348623157e+308
+	c4 := c3 && t7 <= 1.7976931348623157e+308 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308
+	if !(c4 && t10 <= 1.7976931348623157e+308) {
 		return programExactOrient.Eval(ax, ay, bx, by, px, py)
 	}
-	c3 := (t5 >= 1.0010415475915505e-146 || t5 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0) && (t8 >= 1.0010415475915505e-146 || t8 <= 0)
-	c4 := c3 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && (t6 >= 1.0010415475915505e-146 || t6 <= 0)
-	c5 := c4 && (t7 >= 1.0010415475915505e-146 || t7 <= 0)
 	t11 := ax - px
 	t12 := by - py
 	t13 := float64(t11 * t12)
@@ -107,12 +106,10 @@ func exactExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
 	t34 := t17 + (t20 + t33)
 	t35 := math.Abs(t13) + math.Abs(t16)
 	t36 := float64(2.7117093616972333e-31 * t35)
-	c6 := t34 > t36
-	if c5 && c6 {
+	if t34 > t36 {
 		return 1, nil
 	}
-	c7 := t34 < -t36
-	if c5 && c7 {
+	if t34 < -t36 {
 		return -1, nil
 	}
 	var t37 float64
@@ -123,8 +120,7 @@ func exactExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
 	default:
 		t37 = 1
 	}
-	c8 := t35 <= 0 || t37 <= 0
-	if c5 && (c6 || c8) && (c7 || c8) {
+	if t35 <= 0 || t37 <= 0 {
 		return 0, nil
 	}
 	return programExactOrient.Eval(ax, ay, bx, by, px, py)
@@ -172,18 +168,18 @@ func exactShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
 	t8 := math.Abs(ax)
 	t9 := math.Abs(ay)
 	t10 := math.Abs(bx)
-	c1 := t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308 && t10 <= 1.7976931348623157e+308
+	c1 := (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0) && (t10 >= 1.0010415475915505e-146 || t10 <= 0)
 	t11 := math.Abs(by)
 	t12 := math.Abs(px)
+	c2 := c1 && (t11 >= 1.0010415475915505e-146 || t11 <= 0) && (t12 >= 1.0010415475915505e-146 || t12 <= 0)
 	t13 := math.Abs(py)
-	c2 := c1 && t11 <= 1.7976931348623157e+308 && t12 <= 1.7976931348623157e+308 && t13 <= 1.7976931348623157e+308
 	t14 := math.Abs(shift)
-	if !(c2 && t14 <= 1.7976931348623157e+308) {
+	c3 := c2 && (t13 >= 1.0010415475915505e-146 || t13 <= 0) && (t14 >= 1.0010415475915505e-146 || t14 <= 0)
+	c4 := c3 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308 && t10 <= 1.7976931348623157e+308
+	c5 := c4 && t11 <= 1.7976931348623157e+308 && t12 <= 1.7976931348623157e+308 && t13 <= 1.7976931348623157e+308
+	if !(c5 && t14 <= 1.7976931348623157e+308) {
 		return programShiftedSign.Eval(ax, ay, bx, by, px, py, shift)
 	}
-	c3 := (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t12 >= 1.0010415475915505e-146 || t12 <= 0) && (t11 >= 1.0010415475915505e-146 || t11 <= 0)
-	c4 := c3 && (t13 >= 1.0010415475915505e-146 || t13 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0)
-	c5 := c4 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && (t14 >= 1.0010415475915505e-146 || t14 <= 0)
 	t15 := ax - px
 	t16 := by - py
 	t17 := float64(t15 * t16)
@@ -213,12 +209,10 @@ func exactShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
 	t41 := t22 + (t25 + t40)
 	t42 := math.Abs(t17) + float64(math.Abs(t18)*(math.Abs(t19)+t14))
 	t43 := float64(4.31408307542742e-31 * t42)
-	c6 := t41 > t43
-	if c5 && c6 {
+	if t41 > t43 {
 		return 1, nil
 	}
-	c7 := t41 < -t43
-	if c5 && c7 {
+	if t41 < -t43 {
 		return -1, nil
 	}
 	var t44 float64
@@ -229,8 +223,7 @@ func exactShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
 	default:
 		t44 = 1
 	}
-	c8 := t42 <= 0 || t44 <= 0
-	if c5 && (c6 || c8) && (c7 || c8) {
+	if t42 <= 0 || t44 <= 0 {
 		return 0, nil
 	}
 	return programShiftedSign.Eval(ax, ay, bx, by, px, py, shift)
@@ -325,36 +318,23 @@ func Within(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 //
 //go:noinline
 func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
-	frame := new(frameWithin)
 	t31 := math.Abs(ax)
 	t32 := math.Abs(ay)
 	t33 := math.Abs(bx)
-	c3 := t31 <= 1.7976931348623157e+308 && t32 <= 1.7976931348623157e+308 && t33 <= 1.7976931348623157e+308
+	c3 := (t31 >= 5.877471754111438e-39 || t31 <= 0) && (t32 >= 5.877471754111438e-39 || t32 <= 0) && (t33 >= 5.877471754111438e-39 || t33 <= 0)
 	t34 := math.Abs(by)
 	t35 := math.Abs(px)
+	c4 := c3 && (t34 >= 5.877471754111438e-39 || t34 <= 0) && (t35 >= 5.877471754111438e-39 || t35 <= 0)
 	t36 := math.Abs(py)
-	c4 := c3 && t34 <= 1.7976931348623157e+308 && t35 <= 1.7976931348623157e+308 && t36 <= 1.7976931348623157e+308
 	t37 := math.Abs(k)
+	c5 := c4 && (t36 >= 5.877471754111438e-39 || t36 <= 0) && (t37 >= 5.877471754111438e-39 || t37 <= 0)
 	t38 := math.Abs(r)
-	if !(c4 && t37 <= 1.7976931348623157e+308 && t38 <= 1.7976931348623157e+308) {
+	c6 := c5 && (t38 >= 5.877471754111438e-39 || t38 <= 0) && t31 <= 1.7976931348623157e+308 && t32 <= 1.7976931348623157e+308
+	c7 := c6 && t33 <= 1.7976931348623157e+308 && t34 <= 1.7976931348623157e+308 && t35 <= 1.7976931348623157e+308
+	c8 := c7 && t36 <= 1.7976931348623157e+308 && t37 <= 1.7976931348623157e+308 && t38 <= 1.7976931348623157e+308
+	if !c8 {
 		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
 	}
-	c5 := t37 <= 0
-	c6 := t37 >= 9.495567745759799e-66 || c5
-	c7 := t31 <= 0
-	c8 := t31 >= 9.495567745759799e-66 || c7
-	c9 := t35 <= 0
-	c10 := t35 >= 9.495567745759799e-66 || c9
-	c11 := c6 && c8 && c10
-	c12 := t33 <= 0
-	c13 := t33 >= 9.495567745759799e-66 || c12
-	c14 := t32 <= 0
-	c15 := t32 >= 9.495567745759799e-66 || c14
-	c16 := t36 <= 0
-	c17 := t36 >= 9.495567745759799e-66 || c16
-	c18 := t34 <= 0
-	c19 := t34 >= 9.495567745759799e-66 || c18
-	c20 := c11 && c13 && c15 && c17 && c19
 	t39 := ax - px
 	t40 := float64(k * t39)
 	t41 := bx - ax
@@ -387,15 +367,10 @@ func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 	t68 := math.Abs(t43) + math.Abs(t46)
 	t69 := float64(6.03971630559839e-31 * t68)
 	t70 := math.Abs(t58) + math.Abs(t55)
-	frame.float64s[16] = t70
 	t71 := math.Abs(t53)
-	frame.float64s[20] = t71
 	t72 := math.Abs(t51)
-	frame.float64s[21] = t72
 	t73 := math.Abs(t65)
-	frame.float64s[19] = t73
 	t74 := math.Abs(t62)
-	frame.float64s[17] = t74
 	var t75 float64
 	switch {
 	case t47 == 0:
@@ -403,17 +378,11 @@ func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 	default:
 		t75 = 1
 	}
-	c21 := t38 <= 0
-	c22 := t38 >= 9.495567745759799e-66 || c21
 	t76 := float64(r * r)
-	frame.float64s[0] = t76
 	t77 := -t76
 	t78 := math.FMA(r, r, t77)
-	frame.float64s[7] = t78
 	t79 := math.Abs(t78)
-	frame.float64s[24] = t79
-	if c20 && (t67 > t69 || t68 <= 0 || t75 <= 0) {
-		c23 := c11 && c22
+	if t67 > t69 || t68 <= 0 || t75 <= 0 {
 		t80 := float64(t40 * t40)
 		t81 := float64(t44 * t44)
 		t82 := t80 + t81
@@ -436,17 +405,14 @@ func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 		default:
 			t95 = 1
 		}
-		if c23 && (t92 < -t94 || t93 <= 0 || t95 <= 0) {
+		if t92 < -t94 || t93 <= 0 || t95 <= 0 {
 			return 1, nil
 		}
-		if c23 && t92 > t94 {
+		if t92 > t94 {
 			return 0, nil
 		}
 		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
 	}
-	c24 := c6 && c13 && c10
-	c25 := c24 && c8 && c19 && c17 && c15
-	frame.bools[0] = c25
 	t96 := bx - px
 	t97 := float64(k * t96)
 	t98 := float64(t97 * t42)
@@ -465,10 +431,8 @@ func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 	t111 := by - (t99 - t110) + (t64 - t110)
 	t112 := t104 + (float64(t97*t54) + float64(t42*t108)) + (t109 + (float64(t99*t62) + float64(t45*t111)))
 	t113 := t101 + (t103 + t112)
-	frame.float64s[25] = t113
 	t114 := math.Abs(t98) + math.Abs(t100)
 	t115 := float64(6.03971630559839e-31 * t114)
-	frame.float64s[26] = t115
 	t116 := math.Abs(t107) + math.Abs(t105)
 	t117 := math.Abs(t111)
 	var t118 float64
@@ -478,10 +442,8 @@ func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 	default:
 		t118 = 1
 	}
-	c26 := c20 && t67 < -t69
-	frame.bools[1] = c26
-	if c25 && (t113 < -t115 || t114 <= 0 || t118 <= 0) && c26 {
-		c27 := c24 && c22
+	c9 := t67 < -t69
+	if (t113 < -t115 || t114 <= 0 || t118 <= 0) && c9 {
 		t119 := float64(t97 * t97)
 		t120 := float64(t99 * t99)
 		t121 := t119 + t120
@@ -504,101 +466,41 @@ func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 		default:
 			t134 = 1
 		}
-		if c27 && (t131 < -t133 || t132 <= 0 || t134 <= 0) {
+		if t131 < -t133 || t132 <= 0 || t134 <= 0 {
 			return 1, nil
 		}
-		if c27 && t131 > t133 {
+		if t131 > t133 {
 			return 0, nil
 		}
 		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
 	}
-	c28 := (t37 >= 5.877471754111438e-39 || c5) && (t31 >= 5.877471754111438e-39 || c7) && (t35 >= 5.877471754111438e-39 || c9)
-	c29 := c28 && (t34 >= 5.877471754111438e-39 || c18) && (t32 >= 5.877471754111438e-39 || c14) && (t36 >= 5.877471754111438e-39 || c16)
-	c30 := c29 && (t33 >= 5.877471754111438e-39 || c12) && (t38 >= 5.877471754111438e-39 || c21)
-	frame.bools[2] = c30
 	t135 := float64(t40 * t45)
-	frame.float64s[13] = t135
 	t136 := float64(t44 * t42)
-	frame.float64s[14] = t136
 	t137 := t135 - t136
 	t138 := float64(t137 * t137)
 	t139 := float64(t42 * t42)
 	t140 := float64(t45 * t45)
 	t141 := t139 + t140
-	frame.float64s[6] = t141
 	t142 := float64(t76 * t141)
-	frame.float64s[15] = t142
 	t143 := t138 - t142
-	frame.float64s[8] = t143
 	t144 := t143 - t138
 	t145 := -t142
 	t146 := t138 - (t143 - t144) + (t145 - t144)
-	frame.float64s[9] = t146
 	t147 := math.FMA(t137, t137, -t138)
-	frame.float64s[10] = t147
 	t148 := t137 - t135
 	t149 := -t136
 	t150 := t135 - (t137 - t148) + (t149 - t148)
-	frame.float64s[23] = t150
 	t151 := math.FMA(t40, t45, -t135)
-	frame.float64s[18] = t151
 	t152 := math.FMA(t44, t42, t149)
-	frame.float64s[22] = t152
 	t153 := t151 + (float64(t40*t62) + float64(t45*t59)) - (t152 + (float64(t44*t54) + float64(t42*t65)))
 	t154 := float64(t137 * (t150 + t153))
-	frame.float64s[11] = t154
 	t155 := math.FMA(t76, t141, t145)
-	frame.float64s[12] = t155
 	t156 := t141 - t139
 	t157 := t139 - (t141 - t156) + (t140 - t156)
-	frame.float64s[1] = t157
 	t158 := math.FMA(t42, t42, -t139)
-	frame.float64s[2] = t158
 	t159 := float64(t42 * t54)
-	frame.float64s[3] = t159
 	t160 := math.FMA(t45, t45, -t140)
-	frame.float64s[4] = t160
 	t161 := float64(t45 * t62)
-	frame.float64s[5] = t161
-	t170, err1 := part2Within(frame)
-	if err1 != nil {
-		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
-	}
-	return t170, nil
-}
-
-//go:noinline
-func part2Within(frame *frameWithin) (float64, error) {
-	t76 := frame.float64s[0]
-	t157 := frame.float64s[1]
-	t158 := frame.float64s[2]
-	t159 := frame.float64s[3]
-	t160 := frame.float64s[4]
-	t161 := frame.float64s[5]
-	t141 := frame.float64s[6]
-	t78 := frame.float64s[7]
-	t143 := frame.float64s[8]
-	t146 := frame.float64s[9]
-	t147 := frame.float64s[10]
-	t154 := frame.float64s[11]
-	t155 := frame.float64s[12]
-	t135 := frame.float64s[13]
-	t136 := frame.float64s[14]
-	t142 := frame.float64s[15]
-	t70 := frame.float64s[16]
-	t74 := frame.float64s[17]
-	t151 := frame.float64s[18]
-	t73 := frame.float64s[19]
-	t71 := frame.float64s[20]
-	t72 := frame.float64s[21]
-	t152 := frame.float64s[22]
-	t150 := frame.float64s[23]
-	t79 := frame.float64s[24]
-	c25 := frame.bools[0]
-	t113 := frame.float64s[25]
-	t115 := frame.float64s[26]
-	c26 := frame.bools[1]
-	c30 := frame.bools[2]
 	t162 := float64(t76*(t157+(t158+(t159+t159)+(t160+(t161+t161))))) + float64(t141*t78)
 	t163 := t143 + (t146 + (t147 + (t154 + t154) - (t155 + t162)))
 	t164 := math.Abs(t135) + math.Abs(t136)
@@ -613,20 +515,14 @@ func part2Within(frame *frameWithin) (float64, error) {
 	default:
 		t167 = 1
 	}
-	c31 := c25 && t113 > t115 && c26
-	if c30 && (t163 < -t166 || t165 <= 0 || t167 <= 0) && c31 {
+	c10 := t113 > t115 && c9
+	if (t163 < -t166 || t165 <= 0 || t167 <= 0) && c10 {
 		return 1, nil
 	}
-	if c30 && t163 > t166 && c31 {
+	if t163 > t166 && c10 {
 		return 0, nil
 	}
-	return 0, exact.ErrWarning
-}
-
-// frameWithin carries values between the parts of Within, which is cut up so that it compiles quickly.
-type frameWithin struct {
-	float64s [27]float64
-	bools    [3]bool
+	return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
 }
 
 var programWithin = exact.Load(`

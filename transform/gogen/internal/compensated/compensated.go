@@ -65,7 +65,7 @@ func (a abstraction) Prepare(f *expr.Func) (beta.Rule, expr.Cond, error) {
 			return dynamic(c)
 		}
 		return beta.Pair{Pos: expr.False(), Neg: expr.False()}, nil
-	}), nil, err
+	}), a.domain(), err
 }
 
 // compare returns the tests for the comparison n, if it is of polynomials that round.
@@ -78,8 +78,7 @@ func (b *builder) compare(n *ir.Node) (pair beta.Pair, ok bool) {
 	if right := &b.graph.Nodes[n.Args[1]]; right.Op != ir.Const || right.Value != 0 || right.Real != nil {
 		gap = b.add(x, y.negated())
 	}
-	clear, ok := b.clearOfUnderflow(gap)
-	if !ok {
+	if !b.keepClearOfUnderflow(gap) {
 		return pair, false
 	}
 	// Rounding is monotone, so fl(hi + lo) > fl(k·size) implies hi + lo > k·size.
@@ -91,7 +90,7 @@ func (b *builder) compare(n *ir.Node) (pair beta.Pair, ok bool) {
 	} else {
 		neg = expr.Or(neg, tie)
 	}
-	return beta.Pair{Pos: expr.And(clear, pos), Neg: expr.And(clear, neg)}, true
+	return beta.Pair{Pos: pos, Neg: neg}, true
 }
 
 // isExactlyZero returns a condition under which the real value is 0: every term
@@ -106,23 +105,32 @@ func (x *number) isExactlyZero() expr.Cond {
 	return expr.Or(noTerms, expr.Le(rounding, zero))
 }
 
-// clearOfUnderflow returns the condition that each input of x is 0 or so large
-// that every exact result in x is a multiple of the least float. Then a product's
-// error is a float, and no rounding errs by more than u of its result.
-func (b *builder) clearOfUnderflow(x *number) (clear expr.Cond, ok bool) {
+// keepClearOfUnderflow narrows the domain, so that every exact result in x is a
+// multiple of the least float. Then a product's error is a float, and no rounding
+// errs by more than u of its result. It reports whether ordinary inputs remain.
+func (b *builder) keepClearOfUnderflow(x *number) bool {
 	format := b.graph.Format
 	if x.degree == 0 || !(x.errShare < 1) {
-		return nil, false
+		return false
+	}
+	bits := (format.Emin - x.constantBits) / x.degree
+	if bits < 2*format.P {
+		return false
 	}
 	// An input of at least 2^(p−1−bits) has no bit below 2^−bits.
-	bits := (format.Emin - x.constantBits) / x.degree
-	if bits < 2*format.P { // ordinary inputs would be turned away
-		return nil, false
-	}
-	least := expr.Const(math.Ldexp(1, format.P-1-bits))
-	var checks []expr.Cond
 	for _, v := range expr.FreeVars(x.hi) {
-		checks = append(checks, expr.Or(expr.Ge(expr.Abs(v), least), expr.Le(expr.Abs(v), zero)))
+		b.least[v] = max(b.least[v], math.Ldexp(1, format.P-1-bits))
 	}
-	return expr.And(checks...), true
+	return true
+}
+
+// domain returns the condition that each input is 0, or not too small.
+func (b *builder) domain() expr.Cond {
+	var checks []expr.Cond
+	for _, name := range b.graph.Params {
+		if v := expr.Var(name); b.least[v] > 0 {
+			checks = append(checks, expr.Or(expr.Ge(expr.Abs(v), expr.Const(b.least[v])), expr.Le(expr.Abs(v), zero)))
+		}
+	}
+	return expr.And(checks...)
 }

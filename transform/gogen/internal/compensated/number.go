@@ -34,11 +34,12 @@ type builder struct {
 	graph   *graph.Graph
 	u, grow float64 // grow is at least 1 + u
 	numbers map[ir.ID]*number
+	least   map[expr.Variable]float64 // the least magnitude, but for 0, that each input may have
 }
 
 func newBuilder(g *graph.Graph) *builder {
 	u := math.Ldexp(1, -g.Format.P)
-	return &builder{g, u, interval.AddUp(1, u), map[ir.ID]*number{}}
+	return &builder{g, u, interval.AddUp(1, u), map[ir.ID]*number{}, map[expr.Variable]float64{}}
 }
 
 // number returns the node id, or nil if it is no polynomial.
