@@ -150,12 +150,29 @@ func (p precision) sqrt(x Big) Big { return x.rising(p.sqrtAt) }
 func (p precision) sqrtAt(a *big.Float) Big {
 	k := int(p) + 1 - a.MantExp(nil)/2
 	scaled, accuracy := new(big.Float).SetMantExp(a, 2*k).Int(nil)
-	root := new(big.Int).Sqrt(scaled)
+	root := integerSqrt(scaled)
 	lo := p.down().SetInt(root)
 	if accuracy != big.Exact || new(big.Int).Mul(root, root).Cmp(scaled) != 0 {
 		root.Add(root, big.NewInt(1))
 	}
 	return Big{lo, p.up().SetInt(root)}.shift(-k)
+}
+
+// integerSqrt is big.Int's Sqrt, which takes every step of Newton's method at
+// full length. Here the root of x's upper half gives a start just above the
+// answer, and one step from there is above it by at most a few units.
+func integerSqrt(x *big.Int) *big.Int {
+	if x.BitLen() <= 512 {
+		return new(big.Int).Sqrt(x)
+	}
+	dropped, one := uint(x.BitLen()/4), big.NewInt(1)
+	root := integerSqrt(new(big.Int).Rsh(x, 2*dropped))
+	root.Add(root, one).Lsh(root, dropped)
+	root.Add(root, new(big.Int).Quo(x, root)).Rsh(root, 1)
+	for new(big.Int).Mul(root, root).Cmp(x) > 0 {
+		root.Sub(root, one)
+	}
+	return root
 }
 
 func (x Big) rising(at func(*big.Float) Big) Big {

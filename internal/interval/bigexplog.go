@@ -9,16 +9,16 @@ import (
 )
 
 // bigfloatPi guards bigfloat's cache of π, which every call reads and a call
-// that needs more than 1,024 bits may write. Exp works at up to twice its
-// argument's precision and 128 bits more.
+// that needs more than 1,024 bits may write. Log works with 64 bits more than
+// its argument has; the limit here leaves room to spare.
 var bigfloatPi sync.RWMutex
 
 const maxReadOnlyPrec = (1024 - 128) / 2
 
-// viaBigfloat encloses f(a), for a result below 4 in magnitude. Package
-// bigfloat rounds as it likes, so it works with guardBits more, which are all
-// given up. The argument must be exact in p+guardBits bits.
-func (p precision) viaBigfloat(f func(*big.Float) *big.Float, a *big.Float) Big {
+// logViaBigfloat encloses log a, for a from 2 to 4. Package bigfloat rounds as
+// it likes, so it works with guardBits more, which are all given up. The
+// argument must be exact in p+guardBits bits.
+func (p precision) logViaBigfloat(a *big.Float) Big {
 	work := uint(p + guardBits)
 	lock := bigfloatPi.RLocker()
 	if work > maxReadOnlyPrec {
@@ -26,12 +26,12 @@ func (p precision) viaBigfloat(f func(*big.Float) *big.Float, a *big.Float) Big 
 	}
 	lock.Lock()
 	defer lock.Unlock()
-	return p.add(only(f(new(big.Float).SetPrec(work).Set(a))), withinPower(-int(p)))
+	return p.add(only(bigfloat.Log(new(big.Float).SetPrec(work).Set(a))), withinPower(-int(p)))
 }
 
-var bigLn2 = cached(func(p precision) Big { return p.viaBigfloat(bigfloat.Log, big.NewFloat(2)) })
+var bigLn2 = cached(func(p precision) Big { return p.logViaBigfloat(big.NewFloat(2)) })
 
-// cached remembers a constant at precisions that are powers of two, so that an
+// cached remembers a constant at a fixed series of precisions, so that an
 // answer does not depend on which calls came before.
 func cached(compute func(precision) Big) func(precision) Big {
 	var lock sync.Mutex
@@ -39,7 +39,7 @@ func cached(compute func(precision) Big) func(precision) Big {
 	return func(p precision) Big {
 		size := precision(256)
 		for size < p+8 {
-			size *= 2
+			size += size / 2
 		}
 		lock.Lock()
 		defer lock.Unlock()
@@ -60,7 +60,7 @@ func (p precision) exp(x Big) (Big, Status) {
 	return x.rising(p.expAt), Defined
 }
 
-// expAt uses eᵃ = 2ᵏ·eʳ with |r| < 1, where math.Exp gives bigfloat a good start.
+// expAt uses eᵃ = 2ᵏ·eʳ with |r| < 0.35, and the series of e^−|r|.
 func (p precision) expAt(a *big.Float) Big {
 	near, _ := a.Float64()
 	switch x := only(a); {
@@ -74,7 +74,11 @@ func (p precision) expAt(a *big.Float) Big {
 	r := wide.sub(only(a), wide.mul(BigPoint(k), bigLn2(wide)))
 	// The slope is below 2 on r.
 	rise := bigZero.hull(p.sub(only(r.Hi), only(r.Lo)).shift(1))
-	return p.add(p.viaBigfloat(bigfloat.Exp, r.Lo), rise).shift(int(k))
+	power := p.alternating(only(r.Lo).abs(), func(k int64) (int64, int64) { return 1, k })
+	if r.Lo.Sign() > 0 {
+		power = p.div(bigOne, power)
+	}
+	return p.add(power, rise).shift(int(k))
 }
 
 // logAt uses log(m·2ᵏ) = log 2m + (k−1)·log 2 with 2m in [2, 4), since
@@ -88,7 +92,7 @@ func (p precision) logAt(a *big.Float) Big {
 	p += precision(lost)
 	k := a.MantExp(nil) - 2
 	m := p.round(only(a).shift(-k)).Lo // loses under 2^(1−p) of m, so as much of its logarithm
-	logM := p.add(p.viaBigfloat(bigfloat.Log, m), withinPower(1-int(p)))
+	logM := p.add(p.logViaBigfloat(m), withinPower(1-int(p)))
 	return p.add(logM, p.mul(BigPoint(float64(k)), bigLn2(p)))
 }
 

@@ -1,6 +1,9 @@
 package interval
 
-import "math/big"
+import (
+	"math"
+	"math/big"
+)
 
 // maxReducedExp limits the arguments of sin and cos, since reducing one takes
 // as many bits of π as it has before the point.
@@ -10,29 +13,39 @@ const maxReducedExp = 1 << 14
 // ratio of k, on a narrow z within [0, 3/4]. Each ratio is at most 1, and the
 // sum's slope at most 1 in magnitude.
 //
-// It works in units of 2⁻ᵖ. A term inherits 3/4 of the last one's error and
-// adds two truncations, so it is under 8 units short. The first term to vanish
-// is thus below 8 units, and bounds the tail.
+// It is Horner's rule, Sₖ₋₁ = 1 − ratio(k)·z·Sₖ, in units of 2⁻ᵖ. To save long
+// products it carries zⁱ·Sₖ with i = k mod m, so that only each m-th step has one
+// (Smith's rectangular splitting). A power of z is under 4 units short, since it
+// inherits 3/4 of the last one's error and is truncated once. A step reads at most
+// two powers and truncates twice, and no factor above 1 meets its error, so it
+// costs under 11 units. The tail and the truncation of z cost one each.
 func (p precision) alternating(z Big, ratio func(k int64) (num, den int64)) Big {
 	if z.Hi.Sign() == 0 {
 		return bigOne
 	}
-	fixed, _ := z.shift(int(p)).Lo.Int(nil) // under a unit short
-	term := new(big.Int).Lsh(big.NewInt(1), uint(p))
-	sum := new(big.Int).Set(term)
-	var product, small big.Int
-	k := int64(1)
-	for ; term.Sign() != 0; k++ {
-		num, den := ratio(k)
-		term.Rsh(product.Mul(term, fixed), uint(p))
-		term.Quo(product.Mul(term, small.SetInt64(num)), small.SetInt64(den))
-		if k%2 == 1 {
-			sum.Sub(sum, term)
-		} else {
-			sum.Add(sum, term)
-		}
+	var terms int64
+	for size := 0.0; size > -float64(p)-2; { // log₂ of a bound on the first term left out
+		terms++
+		num, den := ratio(terms)
+		size += min(float64(z.exponent()), -0.4) + math.Log2(float64(num)/float64(den))
 	}
-	units := p.add(only(new(big.Float).SetInt(sum)), Within(float64(8*k+1)).Big())
+	m := int64(math.Sqrt(float64(terms)))
+	fixed, _ := z.shift(int(p)).Lo.Int(nil)
+	powers := []*big.Int{new(big.Int).Lsh(big.NewInt(1), uint(p))}
+	for i := range m {
+		next := new(big.Int).Mul(powers[i], fixed)
+		powers = append(powers, next.Rsh(next, uint(p)))
+	}
+	var sum, product, small big.Int
+	for k := terms - 1; k >= 0; k-- {
+		if k%m == m-1 {
+			sum.Rsh(product.Mul(&sum, powers[m]), uint(p))
+		}
+		num, den := ratio(k + 1)
+		sum.Quo(product.Mul(&sum, small.SetInt64(num)), small.SetInt64(den))
+		sum.Sub(powers[k%m], &sum)
+	}
+	units := p.add(only(new(big.Float).SetInt(&sum)), Within(float64(11*terms+2)).Big())
 	return p.add(units.shift(-int(p)), p.sub(z, z))
 }
 
@@ -89,7 +102,7 @@ func (p precision) atan(x Big) Big { return x.rising(p.atanAt) }
 // atanAt halves the angle, by tan(θ/2) = t/(1 + √(1 + t²)), until the series is quick.
 func (p precision) atanAt(a *big.Float) Big {
 	t, halvings := only(a), 0
-	for ; t.exponent() > -4-int(p/512); halvings++ {
+	for ; t.exponent() > -4-int(min(p/1024, 12)); halvings++ {
 		t = p.div(t, p.add(bigOne, p.sqrt(p.add(bigOne, p.square(t)))))
 	}
 	sum := p.alternating(p.square(t), func(k int64) (int64, int64) { return 2*k - 1, 2*k + 1 })

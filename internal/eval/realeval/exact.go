@@ -34,6 +34,9 @@ func (e *Evaluator) exactAnew(id ir.ID, bits int) (*rational, error) {
 	if n.Op == ir.Const {
 		return ofRat(n.Real), nil
 	}
+	if n.Op.IsDiscrete() {
+		return e.exactChosen(id, bits)
+	}
 	var args [3]*rational
 	var why error
 	for i := range n.Operands() {
@@ -48,14 +51,32 @@ func (e *Evaluator) exactAnew(id ir.ID, bits int) (*rational, error) {
 	if why != nil {
 		return nil, why
 	}
-	if n.Op == ir.FMA {
-		product, why := e.basic(ir.Mul, args[0], args[1], bits)
-		if why != nil {
-			return nil, why
-		}
-		return e.basic(ir.Add, product, args[2], bits)
+	switch n.Op {
+	case ir.FMA:
+		return e.multiplyAdd(args[0], args[1], args[2], bits)
+	case ir.Hypot:
+		return e.hypot(args[0], args[1], bits)
 	}
 	return e.basic(n.Op, args[0], args[1], bits)
+}
+
+func (e *Evaluator) multiplyAdd(x, y, z *rational, bits int) (*rational, error) {
+	product, why := e.basic(ir.Mul, x, y, bits)
+	if why != nil {
+		return nil, why
+	}
+	return e.basic(ir.Add, product, z, bits)
+}
+
+func (e *Evaluator) hypot(x, y *rational, bits int) (*rational, error) {
+	sum, why := e.basic(ir.Mul, y, y, bits)
+	if why == nil {
+		sum, why = e.multiplyAdd(x, x, sum, bits)
+	}
+	if why != nil || sum.isZero() {
+		return sum, why
+	}
+	return e.basic(ir.Sqrt, sum, nil, bits)
 }
 
 // identity returns the value of n where it follows from only some operands, or
@@ -114,18 +135,26 @@ func (e *Evaluator) basic(op ir.Op, x, y *rational, limit int) (*rational, error
 	if y == nil {
 		y = one
 	}
-	size, needsGCD := x.bits()+y.bits(), x.den != nil || y.den != nil || op == ir.Div || op == ir.Sqrt
+	// Beside the result's size, the cost depends on how long the factors of the
+	// products are, and the shorter number of the GCD that puts it in lowest terms.
+	size, factor := x.bits()+y.bits(), min(x.bits(), y.bits())
+	divisor := x.denominator().BitLen() + y.denominator().BitLen() - 2
 	switch op {
+	case ir.Div:
+		divisor = x.denominator().BitLen() + y.num.BitLen()
+	case ir.Sqrt:
+		divisor = size
 	case ir.Pow:
 		return e.power(x, y, limit)
 	case ir.Add, ir.Sub, ir.Min, ir.Max:
 		low := min(x.exp, y.exp)
+		factor = 0
 		size = max(x.num.BitLen()+x.exp-low, y.num.BitLen()+y.exp-low) + 2*(x.denominator().BitLen()+y.denominator().BitLen())
 	}
 	if op.Info().Class == ir.Elementary {
 		return nil, errIrrational
 	}
-	if size > limit || !e.spend(&e.rationalWork, rationalCost(size, needsGCD)) {
+	if size > limit || !e.spend(&e.rationalWork, rationalCost(size, factor, divisor)) {
 		return nil, ErrTooLarge
 	}
 	switch op {
@@ -154,12 +183,9 @@ func (e *Evaluator) basic(op ir.Op, x, y *rational, limit int) (*rational, error
 	return x, nil
 }
 
-func rationalCost(bits int, needsGCD bool) int64 {
+func rationalCost(bits, factorBits, divisorBits int) int64 {
 	words := int64(bits/64 + 1)
-	if needsGCD {
-		return wordCost*(words+4) + 2*words*words
-	}
-	return wordCost*(words+4) + words*words/16
+	return wordCost*(words+4) + words*int64(factorBits/64)/8 + 3*words*int64(divisorBits/64)
 }
 
 // power returns x^y, which is defined; x and y are not zero.
@@ -170,7 +196,7 @@ func (e *Evaluator) power(x, y *rational, limit int) (*rational, error) {
 		if !degree.IsInt64() || degree.Int64() > maxRoot {
 			return nil, errIrrational
 		}
-		if !e.spend(&e.rationalWork, degree.Int64()*rationalCost(x.bits(), true)) {
+		if !e.spend(&e.rationalWork, degree.Int64()*rationalCost(x.bits(), 0, x.bits())) {
 			return nil, ErrTooLarge
 		}
 		if x = x.root(int(degree.Int64())); x == nil {
@@ -185,7 +211,7 @@ func (e *Evaluator) power(x, y *rational, limit int) (*rational, error) {
 		return nil, ErrTooLarge
 	}
 	size, shift := count.Int64()*int64(x.bits()), count.Int64()*int64(max(x.exp, -x.exp))
-	if size > int64(limit) || shift > MaxBits || !e.spend(&e.rationalWork, rationalCost(int(size), false)) {
+	if size > int64(limit) || shift > MaxBits || !e.spend(&e.rationalWork, rationalCost(int(size), int(size/2), 0)) {
 		return nil, ErrTooLarge
 	}
 	if exponent.Sign() < 0 {

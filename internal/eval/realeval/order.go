@@ -98,6 +98,10 @@ func (e *Evaluator) orderTo(a ir.ID, constant float64) (ir.Order, error) {
 }
 
 // compare orders a and b, or if b is None, a and the constant.
+//
+// Each stage tries rationals, which settle anything that they can hold, and then
+// intervals, which settle all but a tie. Intervals that overlap prove a tie only
+// if their difference is smaller than any nonzero number of that form can be.
 func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
 	reason := ErrUndecidable
 	for s := range e.stages() {
@@ -264,7 +268,7 @@ func (e *Evaluator) enclose(id ir.ID, prec uint) (interval.Big, interval.Status)
 		}
 		d.triedPrec, d.status = prec, status
 		if status == interval.Defined && d.enclosure.IsPoint() {
-			d.triedPrec = MaxPrecision
+			d.triedPrec = MaxBits
 		}
 	}
 	if d.enclosure.Lo != nil {
@@ -294,18 +298,29 @@ func (e *Evaluator) encloseAnew(id ir.ID, prec uint) (interval.Big, interval.Sta
 			return interval.Big{}, status
 		}
 	}
+	if n.Op.IsDiscrete() {
+		return e.encloseChosen(id, args[0], args[1], prec)
+	}
 	return interval.ApplyBig(prec, n.Op, args[:n.Op.Info().Arity]...)
 }
 
+// enclosureCost is fitted to measurements from 128 to 65,536 bits.
 func enclosureCost(op ir.Op, prec uint) int64 {
 	words := int64(prec / 64)
-	switch {
-	case op.Info().Class == ir.Elementary:
-		return 200 * words * (words + 64)
-	case op == ir.Sqrt:
-		return 20 * words * (words + 64)
+	series := (words + 2) * (words + 80)
+	switch op {
+	case ir.Sqrt, ir.Hypot:
+		return 2 * (words + 8) * (words + 256)
+	case ir.Sin, ir.Cos:
+		return 50 * series
+	case ir.Tan:
+		return 100 * series
+	case ir.Exp, ir.Log, ir.Atan, ir.Atan2:
+		return 170 * series
+	case ir.Asin, ir.Acos, ir.Pow:
+		return 320 * series
 	}
-	return 2*wordCost*(words+4) + words*words
+	return 2*wordCost*(words+4) + words*words/2
 }
 
 // within cuts x down to box, which may know more: that a square is not negative, say.

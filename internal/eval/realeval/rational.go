@@ -34,6 +34,12 @@ func ofFloat(x float64) *rational {
 	return r
 }
 
+func ofInt(x *big.Int) *rational {
+	r := new(rational)
+	r.num.Set(x)
+	return r.trim()
+}
+
 func ofRat(x *big.Rat) *rational {
 	zeros := x.Denom().TrailingZeroBits()
 	r := &rational{den: new(big.Int).Rsh(x.Denom(), zeros), exp: -int(zeros)}

@@ -12,6 +12,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -55,7 +56,8 @@ const (
 	MaxPrecision     = 1 << 16
 
 	// MaxBits limits a rational, and the power of two beside it. The float64s
-	// span 2,098 bits, so a polynomial of degree 120 fits on every input.
+	// span 2,098 bits, so a polynomial of degree 100 fits on every input, with room
+	// for its decimal coefficients.
 	MaxBits = interval.MaxExp
 )
 
@@ -75,16 +77,18 @@ type Evaluator struct {
 	// Path lists the guard of each Select so far, as each was decided.
 	Path []ir.ID
 
-	program *ir.Program
-	args    []float64
-	limits  Limits
-	cells   []cell
-	run     uint64
-	canFail []bool // made on demand
+	program   *ir.Program
+	args      []float64
+	limits    Limits
+	byDefault bool // the precision was not set
+	cells     []cell
+	run       uint64
+	canFail   []bool // made on demand
 
 	rationalWork, intervalWork int64
 
 	cancelled error
+	choices   map[ir.ID]*big.Int
 	twins     map[[2]ir.ID]bool
 }
 
@@ -108,7 +112,7 @@ func New(p *ir.Program, args []float64, limits Limits) *Evaluator {
 
 // Load makes e, which may be the zero Evaluator, as New would, reusing its memory.
 func (e *Evaluator) Load(p *ir.Program, args []float64, limits Limits) {
-	if limits.Precision == 0 {
+	if e.byDefault = limits.Precision == 0; e.byDefault {
 		limits.Precision = DefaultPrecision
 	}
 	limits.Precision = min(max(limits.Precision, MinPrecision), MaxPrecision)
@@ -124,7 +128,7 @@ func (e *Evaluator) Load(p *ir.Program, args []float64, limits Limits) {
 
 // Reset starts afresh on other arguments, without allocating.
 func (e *Evaluator) Reset(args []float64) {
-	e.args, e.Path, e.cancelled, e.twins = args, e.Path[:0], nil, nil
+	e.args, e.Path, e.cancelled, e.twins, e.choices = args, e.Path[:0], nil, nil, nil
 	e.rationalWork, e.intervalWork = 0, 0
 	e.run++
 }
@@ -204,6 +208,8 @@ func (e *Evaluator) choose(n *ir.Node, c *cell) error {
 	return arm.err
 }
 
+// connect evaluates And or Or. A left operand without a value is passed over,
+// since the right one may decide alone; but not if it ends the run, or might have.
 func (e *Evaluator) connect(n *ir.Node, c *cell) error {
 	decisive := n.Op == ir.Or
 	left := e.need(n.Args[0])
@@ -302,10 +308,12 @@ func (e *Evaluator) operate(id ir.ID, n *ir.Node, c *cell) error {
 		c.box = boxes[0].Square()
 	}
 	var reason error
-	switch status {
-	case interval.Undefined:
+	switch {
+	case status == interval.Undefined:
 		reason = ErrUndefined
-	case interval.Doubtful:
+	case n.Op.IsDiscrete() && (status != interval.Defined || !c.box.IsPoint()):
+		return e.settle(id, c)
+	case status == interval.Doubtful:
 		reason = e.checkDomain(id, n)
 	}
 	if reason != nil {

@@ -137,6 +137,24 @@ func TestTruth(t *testing.T) {
 		{"division by a hidden zero", lt(div(one, nothing), one), 2, 0, false, realeval.ErrUndefined},
 		{"root of a hidden negative", lt(sqrt(sub(nothing, y)), one), 2, tiny, false, realeval.ErrUndefined},
 
+		{"floor of a third times three", eq(expr.Floor(mul(third, x)), one), 3, 0, true, nil},
+		{"ceil of a hair above", eq(expr.Ceil(sum), two), 1, tiny, true, nil},
+		{"trunc of a root squared", eq(expr.Trunc(expr.Neg(square(sqrt(x)))), y), 2, -2, true, nil},
+		{"round of a root squared", eq(expr.Round(square(sqrt(x))), y), 2.5, 3, true, nil},
+		{"round of a hair less", eq(expr.Round(sub(square(sqrt(x)), y)), two), 2.5, tiny, true, nil},
+		{"ceil of a hidden zero", eq(expr.Ceil(nothing), zero), 2, 0, true, nil},
+		{"floor past every float", eq(expr.Mod(expr.Floor(add(square(x), y)), two), one), huge, 1.5, true, nil},
+		{"floor of a transcendental tie", lt(expr.Floor(expr.Log(expr.Exp(x))), y), 2, 9, false, realeval.ErrUndecidable},
+		{"mod of a tenth", eq(expr.Mod(x, expr.Literal("0.1")), zero), -1, 0, true, nil},
+		{"mod of roots", eq(expr.Mod(sqrt(x), sqrt(y)), zero), 18, 2, true, nil},
+		{"remainder of roots", eq(expr.Mod(sqrt(x), sqrt(y)), sub(sqrt(x), sqrt(y))), 3, 2, true, nil},
+		{"mod of twins", eq(expr.Mod(expr.Sin(x), expr.Sin(y)), zero), 2, 2, true, nil},
+		{"mod by a hidden zero", lt(expr.Mod(zero, nothing), one), 2, 0, false, realeval.ErrUndefined},
+		{"sign of a hidden zero", eq(expr.Copysign(third, expr.Neg(nothing)), third), 2, 0, true, nil},
+		{"sign of a hair below", eq(expr.Copysign(sqrt(x), sub(nothing, y)), expr.Neg(sqrt(x))), 2, tiny, true, nil},
+		{"rational hypot", eq(expr.Hypot(mul(third, x), mul(third, y)), expr.Literal("5/3")), 3, -4, true, nil},
+		{"hypot as a root", eq(expr.Hypot(x, y), sqrt(add(square(x), square(y)))), 0.1, 0.7, true, nil},
+
 		{"exp 0", eq(expr.Exp(sub(mul(third, x), one)), one), 3, 0, true, nil},
 		{"equal arguments", eq(expr.Sin(add(x, third)), expr.Sin(add(third, y))), 2, 2, true, nil},
 		{"equal terms cancel", eq(sub(expr.Exp(x), expr.Exp(y)), zero), 2, 2, true, nil},
@@ -193,9 +211,46 @@ func TestPrecisionLimit(t *testing.T) {
 }
 
 func TestRepeatedSquaringIsRefused(t *testing.T) {
-	for _, start := range []float64{3, 2, 1.1, 0.5, 0.3} {
+	for _, start := range []float64{0.5, 0.3} {
+		if v, err := valueOf(t, repeat(100, x, square), realeval.Limits{}, start, 0); err != nil || v.Float64() != 0 || v.Rat() != nil {
+			t.Errorf("from %v: got %v, %v; want an enclosure beside 0", start, v.Float64(), err)
+		}
+	}
+	for _, start := range []float64{3, 2, 1.1} {
 		if _, err := valueOf(t, repeat(100, x, square), realeval.Limits{}, start, 0); !errors.Is(err, realeval.ErrTooLarge) {
 			t.Errorf("from %v: got %v, want ErrTooLarge", start, err)
+		}
+	}
+}
+
+func TestTieOfHighDegreeOverTheWholeRange(t *testing.T) {
+	degree := 100
+	if testing.Short() {
+		degree = 20
+	}
+	for _, literal := range []string{"0.1", "0.12345678901234567"} {
+		c := expr.Literal(literal)
+		base := add(mul(c, x), y)
+		horner := repeat(degree, one, func(v expr.Num) expr.Num { return add(mul(v, base), c) })
+		spread := repeat(degree, one, func(v expr.Num) expr.Num { return add(add(mul(mul(v, c), x), mul(v, y)), c) })
+		if v, err := valueOf(t, test(eq(horner, spread)), realeval.Limits{}, 1e308, 5e-324); v.Float64() != 1 {
+			t.Errorf("with %s: got %v, %v", literal, v.Float64(), err)
+		}
+	}
+}
+
+func TestNewtonToZero(t *testing.T) {
+	root := repeat(10, x, func(v expr.Num) expr.Num {
+		return sub(v, div(sub(v, div(mul(v, square(v)), expr.Const(6))), sub(one, div(square(v), two))))
+	})
+	v, err := valueOf(t, root, realeval.Limits{}, 0.5, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, _, _ := big.ParseFloat("4.3632152e-30718", 10, 64, big.ToNearestEven)
+	for _, end := range []*big.Float{v.Enclosure(64).Lo, v.Enclosure(64).Hi} {
+		if ratio, _ := new(big.Float).Quo(end, want).Float64(); math.Abs(ratio-1) > 1e-7 {
+			t.Errorf("an end is %v times the root", ratio)
 		}
 	}
 }

@@ -129,8 +129,14 @@ func (e *Evaluator) rootBoundAnew(id ir.ID) *rootBound {
 		return of(0).mul(of(1).power(-1))
 	case ir.FMA:
 		return of(0).mul(of(1)).add(of(2))
-	case ir.Neg, ir.Abs:
+	case ir.Neg, ir.Abs, ir.Copysign:
 		return of(0)
+	case ir.Floor, ir.Ceil, ir.Trunc, ir.Round:
+		return boundOfRational(e.chosen(id))
+	case ir.Mod:
+		return of(0).add(boundOfRational(e.chosen(id)).mul(of(1)))
+	case ir.Hypot:
+		return of(0).power(2).add(of(1).power(2)).sqrt(id)
 	case ir.Sqrt:
 		return of(0).sqrt(id)
 	case ir.Pow:

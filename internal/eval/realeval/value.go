@@ -1,6 +1,7 @@
 package realeval
 
 import (
+	"iter"
 	"math"
 	"math/big"
 
@@ -38,8 +39,8 @@ func (e *Evaluator) Value(id ir.ID) (Value, error) {
 	}
 	var x interval.Big
 	var status interval.Status
-	for s := range e.stages() {
-		x, status = e.enclose(id, s.prec)
+	for prec := range e.valuePrecisions(why) {
+		x, status = e.enclose(id, prec)
 		switch {
 		case status != interval.Defined:
 		case x.IsPoint() || e.rootBound(id).provesZero(x):
@@ -51,13 +52,29 @@ func (e *Evaluator) Value(id ir.ID) (Value, error) {
 			return Value{enclosure: x}, nil
 		}
 	}
-	if status == interval.Defined && why == errIrrational {
+	if status == interval.Defined {
 		lo, _ := x.Lo.Float64()
 		if hi, _ := x.Hi.Float64(); lo == hi {
 			return Value{enclosure: x}, nil
 		}
 	}
 	return Value{}, e.fail(id, e.whyUnknown(status, why, nil))
+}
+
+// valuePrecisions are those of the stages. For a rational that is too long to
+// hold, and unless the caller set a limit, they go on to as many bits as it might
+// have had: Newton's method cancels that many on its way to a root at zero.
+func (e *Evaluator) valuePrecisions(why error) iter.Seq[uint] {
+	return func(yield func(uint) bool) {
+		for s := range e.stages() {
+			if !yield(s.prec) {
+				return
+			}
+		}
+		for prec := 2 * e.limits.Precision; why == ErrTooLarge && e.byDefault && prec <= MaxBits && yield(prec); {
+			prec *= 2
+		}
+	}
 }
 
 func isNarrow(x interval.Big) bool {
