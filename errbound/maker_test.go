@@ -88,15 +88,20 @@ func (m *maker) cond(depth int) (c expr.Cond) {
 	default:
 		op := oneOf(m, expr.OpLt, expr.OpLe, expr.OpGt, expr.OpGe, expr.OpEq, expr.OpNe)
 		a, b := m.num(min(depth+1, 2)), m.num(0)
-		if k < 6 { // a tie in the reals, which rounding often breaks
-			three := expr.Const(3)
-			c = expr.Compare(op, oneOf(m, expr.Sub(expr.Add(a, b), b), expr.Div(expr.Mul(a, three), three)), a)
+		if k < 6 {
+			c = m.tie(op, a, b)
 		} else {
 			c = expr.Compare(op, a, oneOf(m, expr.Const(0), b, m.num(depth)))
 		}
 	}
 	m.conds = append(m.conds, c)
 	return c
+}
+
+// tie compares two sides that are equal in the reals, which rounding often breaks.
+func (m *maker) tie(op expr.Op, a, b expr.Num) expr.Cond {
+	three := expr.Const(3)
+	return expr.Compare(op, oneOf(m, expr.Sub(expr.Add(a, b), b), expr.Div(expr.Mul(a, three), three)), a)
 }
 
 func (m *maker) gain() expr.Num {

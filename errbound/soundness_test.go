@@ -268,6 +268,8 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 				body := oneOf(m, m.num(1+m.Intn(4)), expr.Value(m.conditional(m.Intn(3))))
 				if suite.name == "loops" {
 					body = m.loop(x, y)
+				} else if seed%5 == 0 {
+					body = expr.Value(expr.If(m.tie(expr.OpLt, x, y), body).Else(m.num(1)))
 				}
 				f := expr.Must(expr.NewFunc("f", []expr.Variable{x, y}, body, expr.WithFormat(oneOf(m, suite.formats...))))
 				if f.Format().P <= 5 && m.Intn(2) == 0 { // where package math is as good as correctly rounded
