@@ -1,0 +1,426 @@
+package lift
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"github.com/stablefp/stablefp/expr"
+)
+
+var (
+	floatOps = map[token.Token]expr.Op{
+		token.ADD: expr.OpAdd, token.SUB: expr.OpSub, token.MUL: expr.OpMul, token.QUO: expr.OpDiv,
+	}
+	relations = map[token.Token]expr.Op{
+		token.LSS: expr.OpLt, token.LEQ: expr.OpLe, token.GTR: expr.OpGt,
+		token.GEQ: expr.OpGe, token.EQL: expr.OpEq, token.NEQ: expr.OpNe,
+	}
+)
+
+func (l *lifter) typeOf(e ast.Expr) types.Type {
+	t := l.frame.info.TypeOf(e)
+	if t == nil || t == types.Typ[types.Invalid] {
+		l.fail(e.Pos(), "%s has no type", types.ExprString(e))
+	}
+	return t
+}
+
+// eval returns the value of e, and makes its changes to the state.
+func (l *lifter) eval(e ast.Expr) *Term {
+	l.spend()
+	if known := l.frame.info.Types[e]; known.Value != nil {
+		l.at = e
+		return l.constantOf(known.Value, known.Type)
+	} else if known.IsNil() {
+		return l.constant(Other, 0)
+	}
+	before := l.mark()
+	return l.reading(e, l.compute(e), before)
+}
+
+func (l *lifter) compute(e ast.Expr) *Term {
+	switch e := e.(type) {
+	case *ast.ParenExpr:
+		return l.eval(e.X)
+	case *ast.BinaryExpr:
+		return l.binary(e)
+	case *ast.UnaryExpr:
+		return l.unary(e)
+	case *ast.CallExpr:
+		return l.call(e)
+	case *ast.CompositeLit:
+		return l.composite(e)
+	case *ast.FuncLit:
+		return l.literal(e)
+	case *ast.SliceExpr:
+		return l.reslice(e)
+	case *ast.TypeAssertExpr:
+		return l.blurAt(e, "is computed, and passed through an interface", l.eval(e.X))
+	}
+	if function := l.functionNamed(e); function != nil {
+		return &Term{Kind: closure, function: function}
+	}
+	value := l.load(l.placeOf(e))
+	if results, ok := l.typeOf(e).(*types.Tuple); ok { // v, ok := m[key]
+		return newTuple(results, []*Term{value, l.unknown(types.Typ[types.Bool], Origin{Name: "ok"})})
+	}
+	return value
+}
+
+// blurAt returns an unknown for e, which is copied from sources.
+func (l *lifter) blurAt(e ast.Expr, why string, sources ...*Term) *Term {
+	l.at = e
+	return l.blur(l.typeOf(e), types.ExprString(e), why, sources...)
+}
+
+// placeOf returns where e is, having evaluated its operands.
+func (l *lifter) placeOf(e ast.Expr) *place {
+	switch e := e.(type) {
+	case *ast.ParenExpr:
+		return l.placeOf(e.X)
+	case *ast.Ident:
+		if v, ok := l.frame.info.ObjectOf(e).(*types.Var); ok {
+			return l.variable(v, e)
+		}
+	case *ast.StarExpr:
+		return l.pointee(l.eval(e.X), l.typeOf(e))
+	case *ast.SelectorExpr:
+		selection := l.frame.info.Selections[e]
+		if selection == nil {
+			return l.placeOf(e.Sel)
+		}
+		if selection.Kind() == types.FieldVal {
+			return l.field(e.X, selection.Index())
+		}
+	case *ast.IndexExpr:
+		return l.indexed(e)
+	}
+	if _, isName := e.(*ast.Ident); isName && !l.frame.info.Types[e].IsValue() {
+		l.fail(e.Pos(), "%s is not declared", types.ExprString(e))
+	}
+	return &place{typ: l.typeOf(e), value: l.eval(e)}
+}
+
+func (l *lifter) variable(v *types.Var, at ast.Expr) *place {
+	if c := l.frame.variables[v]; c != nil {
+		return &place{typ: v.Type(), cell: c}
+	}
+	if !isGlobal(v) {
+		l.fail(at.Pos(), "the variable %s is not followed", v.Name())
+	}
+	if value, typ := l.source.initialValue(v); value != nil && l.UseInitialValues {
+		return &place{typ: typ, value: l.constantOf(value, typ)}
+	}
+	name := v.Name()
+	if v.Pkg().Path() != l.result.Decl.Package.Types.Path() {
+		name = v.Pkg().Name() + "." + name
+	}
+	if l.globals[v] == nil {
+		l.globals[v] = &cell{serial: l.next(), name: name, typ: v.Type(), region: l.globalRegion(), root: v}
+	}
+	return &place{typ: v.Type(), cell: l.globals[v]}
+}
+
+func (l *lifter) globalRegion() *region { return l.facts.expose(l.facts.region("globals")) }
+
+// field returns the place of a field of x, which may lie in embedded structs.
+func (l *lifter) field(x ast.Expr, indices []int) *place {
+	p := l.operandPlace(x)
+	for _, i := range indices {
+		if ptr, ok := l.under(p.typ).(*types.Pointer); ok {
+			p = l.pointee(l.load(p), ptr.Elem())
+		}
+		fields, ok := l.under(p.typ).(*types.Struct)
+		if !ok {
+			l.fail(x.Pos(), "the type of %s is not known to be a struct", types.ExprString(x))
+		}
+		p = p.to(step{fieldOf(fields, i), i})
+	}
+	return p
+}
+
+// operandPlace is placeOf for the operand of a selector or an index. It keeps
+// the type that the expression has here, which is more exact in generic code.
+func (l *lifter) operandPlace(x ast.Expr) *place {
+	p := *l.placeOf(x)
+	p.typ = l.typeOf(x)
+	return &p
+}
+
+// arrayOf returns the place of x, or what it points to, if that is an array.
+func (l *lifter) arrayOf(x ast.Expr) (*place, *types.Array) {
+	switch t := l.under(l.typeOf(x)).(type) {
+	case *types.Array:
+		return l.operandPlace(x), t
+	case *types.Pointer:
+		if array, ok := l.under(t.Elem()).(*types.Array); ok {
+			return l.pointee(l.eval(x), t.Elem()), array
+		}
+	}
+	return nil, nil
+}
+
+func (l *lifter) indexed(e *ast.IndexExpr) *place {
+	if p, array := l.arrayOf(e.X); p != nil {
+		return l.arrayElement(p, l.eval(e.Index), array.Elem())
+	}
+	x, index := l.eval(e.X), l.eval(e.Index)
+	l.at = e
+	switch t := l.under(l.typeOf(e.X)).(type) {
+	case *types.Slice:
+		return l.element(x, index, t.Elem())
+	case *types.Map:
+		if index.Rounded {
+			l.problem(e, "a computed float is the key of a map")
+		}
+		// Any two keys may be equal.
+		return l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
+	}
+	return &place{typ: l.typeOf(e), value: l.blurAt(e, pickedAtRunTime, x)}
+}
+
+func (l *lifter) reslice(e *ast.SliceExpr) *Term {
+	var whole *Term
+	if p, array := l.arrayOf(e.X); p != nil {
+		whole = l.sliceOf(l.pointerTo(p), l.integer(0), l.integer(int(array.Len())))
+	} else {
+		whole = l.eval(e.X).Plain()
+	}
+	low, high := l.integer(0), l.length(whole)
+	if e.Low != nil {
+		low = l.eval(e.Low)
+	}
+	if e.High != nil {
+		high = l.eval(e.High)
+	}
+	if e.Max != nil {
+		l.eval(e.Max)
+	}
+	if l.Sample != nil && (!l.compareIntegers(expr.OpLe, high, l.length(whole)).isTrue() || !l.compareIntegers(expr.OpLe, low, high).isTrue()) {
+		l.abandon("a slice's bounds may be out of range")
+	}
+	switch whole.Kind {
+	case slice:
+		return l.sliceOf(whole.Args[0], l.plus(whole.Args[1], low), l.minus(high, low))
+	case Input:
+		return l.sliceOf(whole, low, l.minus(high, low))
+	}
+	return l.blurAt(e, "", whole)
+}
+
+func (l *lifter) length(s *Term) *Term {
+	switch s = s.Plain(); s.Kind {
+	case slice:
+		return s.Args[2]
+	case Constant:
+		return l.integer(0)
+	case Choice:
+		return l.remember(derivation{"len", s, nil}, func() *Term {
+			return l.choose(s.Args[0], l.length(s.Args[1]), l.length(s.Args[2]))
+		})
+	}
+	return l.remember(derivation{"len", s, nil}, func() *Term {
+		return l.unknown(types.Typ[types.Int], Origin{Name: "len(" + nameOf(s) + ")"})
+	})
+}
+
+func (l *lifter) unary(e *ast.UnaryExpr) *Term {
+	if e.Op == token.AND {
+		if lit, ok := ast.Unparen(e.X).(*ast.CompositeLit); ok {
+			return l.allocate(e, l.typeOf(lit), l.eval(lit))
+		}
+		return l.pointerTo(l.placeOf(e.X))
+	}
+	x, typ := l.eval(e.X), l.typeOf(e)
+	switch sort := l.sortOf(typ); {
+	case e.Op == token.ARROW:
+		l.at = e
+		l.disturb(x)
+		return l.unknown(typ, Origin{Name: types.ExprString(e), cell: l.memoryAt(x, nil, typ).cell})
+	case e.Op == token.ADD:
+		return x
+	case e.Op == token.NOT:
+		return l.not(x)
+	case sort.IsFloat():
+		return l.operate(expr.OpNeg, x)
+	case sort == Int && e.Op == token.SUB:
+		return l.integerOp(token.SUB, l.integer(0), x, typ)
+	case sort == Int:
+		return l.integerOp(token.XOR, x, l.integer(-1), typ)
+	}
+	return l.blurAt(e, notLifted, x)
+}
+
+// allocate returns a pointer to a new variable.
+func (l *lifter) allocate(at ast.Expr, typ types.Type, value *Term) *Term {
+	return l.pointerTo(&place{typ: typ, cell: l.newVariable(at, types.ExprString(at), typ, value)})
+}
+
+const notLifted = "comes from arithmetic that is not lifted"
+
+func (l *lifter) binary(e *ast.BinaryExpr) *Term {
+	before := l.mark()
+	x := l.eval(e.X)
+	if e.Op == token.LAND || e.Op == token.LOR {
+		return l.shortCircuit(e.Op, x, func() *Term { return l.eval(e.Y) })
+	}
+	y := l.eval(e.Y)
+	l.at = e
+	if _, ok := relations[e.Op]; ok {
+		own := l.mark()
+		return l.site(e, l.relate(e, e.Op, x, y, l.typeOf(e.X), l.typeOf(e.Y)), before, own)
+	}
+	return l.arithmetic(e.Op, x, y, l.typeOf(e), e)
+}
+
+// shortCircuit returns x && y or x || y, evaluating y only where Go does.
+func (l *lifter) shortCircuit(op token.Token, x *Term, evalY func() *Term) *Term {
+	goOn, connect := x, l.and
+	if op == token.LOR {
+		goOn, connect = l.not(x), l.or
+	}
+	if goOn.isFalse() {
+		return x
+	}
+	var y *Term
+	l.rejoining(func() {
+		decided := l.split(goOn)
+		y = evalY()
+		l.join(l.state, decided)
+	})
+	return connect(x, y)
+}
+
+func (l *lifter) arithmetic(op token.Token, x, y *Term, typ types.Type, at ast.Expr) *Term {
+	switch sort := l.sortOf(typ); {
+	case sort.IsFloat():
+		return l.operate(floatOps[op], x, y)
+	case sort == Int:
+		return l.integerOp(op, x, y, typ)
+	}
+	return l.unknown(typ, Origin{Name: types.ExprString(at), Why: notLifted})
+}
+
+// relate returns x op y, for operands of any types, and records its float tests.
+func (l *lifter) relate(at ast.Expr, op token.Token, x, y *Term, xType, yType types.Type) *Term {
+	boxed := types.IsInterface(l.under(xType)) || types.IsInterface(l.under(yType))
+	switch sort := l.sortOf(xType); {
+	case boxed:
+	case sort.IsFloat():
+		return l.test(at, relations[op], x, y)
+	case sort == Int:
+		return l.compareIntegers(relations[op], x, y)
+	}
+	if op == token.NEQ {
+		return l.not(l.relate(at, token.EQL, x, y, xType, yType))
+	}
+	members, isTuple := membersOf(l.under(xType))
+	switch {
+	case x.Plain().Kind == Constant && y.Plain().Kind == Constant && x.Sort == Other && y.Sort == Other && xType != types.Typ[types.String]:
+		return l.truth(op == token.EQL || op == token.LEQ || op == token.GEQ)
+	case boxed:
+	case x.Sort == Bool:
+		return l.choose(x, y, l.not(y))
+	case isTuple && x.Kind == tuple && y.Kind == tuple:
+		all := l.truth(true)
+		for i, m := range members {
+			if m.suffix != "._" {
+				all = l.shortCircuit(token.LAND, all, func() *Term { return l.relate(at, op, x.Args[i], y.Args[i], m.typ, m.typ) })
+			}
+		}
+		return all
+	case y.Plain().Kind == Constant && l.isSurelyNotNil(x.Plain(), xType):
+		return l.truth(false)
+	}
+	if (x.Rounded || y.Rounded) && !x.isFalse() && !y.isFalse() || isComplex(l.under(xType)) && (x.Rounded || y.Rounded) {
+		l.problem(at, "computed floats are compared within a value of type "+xType.String())
+	}
+	return l.unknownTruth(op.String(), x, y)
+}
+
+func isComplex(t types.Type) bool {
+	basic, ok := t.(*types.Basic)
+	return ok && basic.Info()&types.IsComplex != 0
+}
+
+func (l *lifter) isSurelyNotNil(x *Term, typ types.Type) bool {
+	_, isPointer := l.under(typ).(*types.Pointer)
+	isSampled := l.Sample != nil && (x.Kind == slice || isPointer && x.Kind == Input && x.Origin.Root != nil)
+	return x.Kind == pointer || x.Kind == closure || isSampled
+}
+
+func (l *lifter) convert(e *ast.CallExpr) *Term {
+	before := l.mark()
+	x, from, to := l.eval(e.Args[0]), l.typeOf(e.Args[0]), l.typeOf(e)
+	l.at = e
+	source, target := l.sortOf(from), l.sortOf(to)
+	switch {
+	case target.IsFloat() && source != Other:
+		return l.toFloat(target, x)
+	case target == Int && source == Int:
+		return l.convertInteger(x, from, to)
+	case target == Int && source.IsFloat():
+		own := l.mark()
+		return l.site(e, l.jump(e, l.intern(Conversion, Int, 0, 0, x)), before, own)
+	case x.Kind == tuple && !types.IsInterface(l.under(to)):
+		return newTuple(l.under(to), x.Args)
+	case x.isFalse() || types.IsInterface(l.under(to)) || types.Identical(l.under(from), l.under(to)):
+		return x
+	}
+	return l.blurAt(e, notLifted, x)
+}
+
+func (l *lifter) composite(e *ast.CompositeLit) *Term {
+	typ := l.typeOf(e)
+	if ptr, ok := l.under(typ).(*types.Pointer); ok { // an element that leaves out &T
+		return l.allocate(e, ptr.Elem(), l.compositeOf(e, ptr.Elem()))
+	}
+	return l.compositeOf(e, typ)
+}
+
+func (l *lifter) compositeOf(e *ast.CompositeLit, typ types.Type) *Term {
+	var values []*Term
+	var indices []int
+	next, length := 0, 0
+	for _, element := range e.Elts {
+		if pair, ok := element.(*ast.KeyValueExpr); ok {
+			if fields, ok := l.under(typ).(*types.Struct); ok {
+				for next = 0; fields.Field(next).Name() != pair.Key.(*ast.Ident).Name; {
+					next++
+				}
+			} else if key := l.eval(pair.Key); key.Sort == Int {
+				next = int(key.Number)
+			} else {
+				values, indices = append(values, key), append(indices, 0)
+			}
+			element = pair.Value
+		}
+		values, indices = append(values, l.eval(element)), append(indices, next)
+		next++
+		length = max(length, next)
+	}
+	l.at = e
+	if s, ok := l.under(typ).(*types.Slice); ok {
+		whole := l.newSlice(e, l.integer(length))
+		for i, value := range values {
+			l.fill(whole, indices[i], s.Elem(), value)
+		}
+		return whole
+	}
+	whole := l.zero(typ)
+	if whole.Kind != tuple {
+		return l.blur(typ, "a literal", "is computed, and stored in a map or a long array", values...)
+	}
+	for i, value := range values {
+		whole.Args[indices[i]] = value
+	}
+	return newTuple(whole.typ, whole.Args)
+}
+
+// newSlice returns a slice of zeros.
+func (l *lifter) newSlice(at ast.Expr, length *Term) *Term {
+	now := l.state.epoch
+	base := &Term{Kind: Input, Origin: &Origin{Name: "(" + types.ExprString(at) + ")", region: l.facts.region(at), zeroAt: &now}}
+	return l.sliceOf(base, l.integer(0), length)
+}

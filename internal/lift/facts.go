@@ -1,0 +1,106 @@
+package lift
+
+import "go/ast"
+
+// Facts are what one pass over a function learns too late to use: that a loop
+// changes a variable, or that a rounded value is stored in some memory. They
+// only grow, and the function is lifted again until they stop.
+type facts struct {
+	grew    bool
+	regions map[any]*region // by the syntax or variable that makes the memory
+	loops   map[ast.Stmt]*loopFacts
+}
+
+func newFacts() *facts {
+	return &facts{regions: map[any]*region{}, loops: map[ast.Stmt]*loopFacts{}}
+}
+
+func (f *facts) learn(fact *bool) {
+	f.grew = f.grew || !*fact
+	*fact = true
+}
+
+// A region is a part of memory, with all that it refers to. Two regions are
+// united once a reference may be to either, as in Steensgaard's analysis.
+type region struct {
+	parent  *region
+	outside bool            // code that is not lifted can reach it
+	stained map[string]bool // the names of the fields that may hold rounded values
+}
+
+// Elements have the class "", and everyClass matches any.
+const everyClass = "*"
+
+func (f *facts) region(key any) *region {
+	if f.regions[key] == nil {
+		f.regions[key] = new(region)
+	}
+	return f.regions[key]
+}
+
+func (r *region) root() *region {
+	for r.parent != nil {
+		r = r.parent
+	}
+	return r
+}
+
+func (r *region) isOutside() bool { return r.root().outside }
+
+func (r *region) holdsRounded(class string) bool {
+	stained := r.root().stained
+	return stained[class] || stained[everyClass] || class == everyClass && len(stained) > 0
+}
+
+func (r *region) mayOverlap(other *region) bool {
+	return r.root() == other.root() || r.isOutside() && other.isOutside()
+}
+
+func (f *facts) expose(r *region) *region {
+	f.learn(&r.root().outside)
+	return r
+}
+
+func (f *facts) stain(r *region, class string) {
+	if r = r.root(); !r.stained[class] {
+		if r.stained == nil {
+			r.stained = map[string]bool{}
+		}
+		r.stained[class], f.grew = true, true
+	}
+}
+
+// unite returns the region that is both a, which may be nil, and b.
+func (f *facts) unite(a, b *region) *region {
+	if a == nil || a.root() == b.root() {
+		return b
+	}
+	a, b = a.root(), b.root()
+	b.parent, a.outside, f.grew = a, a.outside || b.outside, true
+	for class := range b.stained {
+		f.stain(a, class)
+	}
+	return a
+}
+
+type loopFacts struct {
+	general bool // it cannot be written out iteration by iteration
+	stores  bool // it changes memory
+	carried map[carriedKey]*carried
+}
+
+// A carriedKey is a part of a variable.
+type carriedKey struct {
+	variable any // as in facts.regions
+	path     string
+}
+
+// A carried value is one that an iteration changes and hands to the next.
+type carried struct{ rounded bool }
+
+func (f *facts) loop(s ast.Stmt) *loopFacts {
+	if f.loops[s] == nil {
+		f.loops[s] = &loopFacts{carried: map[carriedKey]*carried{}}
+	}
+	return f.loops[s]
+}

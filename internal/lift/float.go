@@ -1,0 +1,149 @@
+package lift
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/ir"
+)
+
+func hasInfinity(t *Term) bool { return t.infinite }
+
+// operate returns float arithmetic on args.
+func (b *terms) operate(op expr.Op, args ...*Term) *Term {
+	x, y := args[0], args[len(args)-1]
+	switch op {
+	case expr.OpNeg:
+		if x.Kind == Constant {
+			return b.constant(x.Sort, -x.Number)
+		}
+	case expr.OpMin, expr.OpMax:
+		// A search for the least value starts from +Inf, which is no real number.
+		again := func(x, y *Term) *Term { return b.operate(op, x, y) }
+		if t := b.inArms(op.String(), x, y, hasInfinity, again); t != nil {
+			return t
+		}
+		for i, arg := range args {
+			if arg.infinite && (arg.Number > 0) == (op == expr.OpMin) {
+				return args[1-i]
+			}
+		}
+	}
+	return b.intern(Operation, x.Sort, op, 0, args...)
+}
+
+// compare returns a comparison of two floats, or of two integers.
+func (b *terms) compare(op expr.Op, x, y *Term) *Term {
+	if x.Kind == Constant && y.Kind == Constant {
+		return b.truth(ir.Op(op).Accepts()&ir.OrderOf(x.Number, y.Number) != 0)
+	}
+	again := func(x, y *Term) *Term { return b.compare(op, x, y) }
+	split := func(t *Term) bool { return t.infinite || x.listed && y.listed }
+	if t := b.inArms(op.String(), x, y, split, again); t != nil {
+		return t
+	}
+	switch {
+	case x.infinite:
+		return b.compareToInfinity(ir.Op(op).Accepts().Mirror(), y, x.Number)
+	case y.infinite:
+		return b.compareToInfinity(ir.Op(op).Accepts(), x, y.Number)
+	}
+	return b.intern(Comparison, Bool, op, 0, x, y)
+}
+
+// compareToInfinity says whether x is in one of the orders to infinity, using
+// the largest finite number, since a program's constants are finite.
+func (b *terms) compareToInfinity(accepts ir.Order, x *Term, infinity float64) *Term {
+	if infinity < 0 {
+		accepts, x = accepts.Mirror(), b.operate(expr.OpNeg, x)
+	}
+	largest := b.constant(x.Sort, math.MaxFloat64)
+	if x.Sort == Float32 {
+		largest = b.constant(x.Sort, math.MaxFloat32)
+	}
+	below, reaches := b.compare(expr.OpLe, x, largest), b.compare(expr.OpGt, x, largest)
+	if accepts&ir.Unordered != 0 {
+		return b.not(reaches)
+	}
+	return b.or(b.and(b.truth(accepts&ir.Less != 0), below), b.and(b.truth(accepts&ir.Same != 0), reaches))
+}
+
+// toFloat converts a float or an integer to a float of the given sort.
+func (b *terms) toFloat(sort Sort, x *Term) *Term {
+	switch {
+	case x.Sort == sort:
+		return x
+	case x.Kind == Constant && sort == Float32:
+		return b.constant(sort, float64(float32(x.Number)))
+	case x.Kind == Constant:
+		return b.constant(sort, x.Number)
+	case x.listed:
+		again := func(x, _ *Term) *Term { return b.toFloat(sort, x) }
+		return b.inArms("float"+string('0'+byte(sort)), x, b.truth(true), func(*Term) bool { return true }, again)
+	case sort == Float32 && x.Sort == Float64:
+		if narrow := b.narrowed(x); narrow != nil {
+			return narrow
+		}
+	}
+	return b.intern(Conversion, sort, 0, 0, x)
+}
+
+// narrowed returns float32(x) as float32 arithmetic, or nil. Package math takes
+// only float64, so float32 code says float32(math.Sqrt(float64(x))). Rounding
+// twice does no harm to a square root, as 53 ≥ 2·24 + 2.
+func (b *terms) narrowed(x *Term) *Term {
+	if x.Kind == Reading {
+		x = x.Args[0]
+	}
+	switch {
+	case x.Kind == Conversion && x.Args[0].Sort == Float32:
+		return x.Args[0]
+	case x.Kind == Constant && float64(float32(x.Number)) == x.Number:
+		return b.constant(Float32, x.Number)
+	case x.Kind != Operation || !isExact(x.Op) && x.Op != expr.OpSqrt:
+		return nil
+	}
+	args := make([]*Term, len(x.Args))
+	for i, arg := range x.Args {
+		if arg.Plain().Kind == Operation {
+			return nil
+		}
+		if args[i] = b.narrowed(arg); args[i] == nil {
+			return nil
+		}
+	}
+	return b.operate(x.Op, args...)
+}
+
+// keepsOrder reports whether rounding cannot change the order of x and y, on
+// finite inputs, given that all choices within them go the real way.
+func keepsOrder(x, y *Term) bool {
+	if !x.Rounded && !y.Rounded {
+		return true
+	}
+	seen := map[*Term]bool{}
+	return y.isFalse() && keepsSign(x, seen) || x.isFalse() && keepsSign(y, seen)
+}
+
+// keepsSign reports whether x has the sign of its real value. A sum of two
+// floats does: it underflows to nothing but an exact result, and overflows to
+// the infinity of its sign.
+func keepsSign(x *Term, seen map[*Term]bool) bool {
+	if !x.Rounded || seen[x] {
+		return true
+	}
+	seen[x] = true
+	switch {
+	case x.Kind == Choice:
+		return keepsSign(x.Args[1], seen) && keepsSign(x.Args[2], seen)
+	case x.Kind == Conversion:
+		return x.Sort == Float64 && keepsSign(x.Args[0], seen)
+	case x.Kind != Operation:
+		return false
+	case x.Op == expr.OpAdd || x.Op == expr.OpSub:
+		return !x.Args[0].Rounded && !x.Args[1].Rounded
+	case x.Op == expr.OpNeg || x.Op == expr.OpAbs || x.Op == expr.OpMin || x.Op == expr.OpMax:
+		return keepsSign(x.Args[0], seen) && keepsSign(x.Args[len(x.Args)-1], seen)
+	}
+	return false
+}

@@ -1,0 +1,125 @@
+package lift
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+	"math/big"
+
+	"github.com/stablefp/stablefp/expr"
+)
+
+// Programs have only floats, so an integer is followed while it is one of a list
+// of constants that a float holds. Any other integer is an input.
+
+const largestInteger = 1 << 53
+
+// integerConstant returns the value of an integer of type typ, or an unknown.
+func (l *lifter) integerConstant(value constant.Value, typ types.Type) *Term {
+	n, ok := constant.Int64Val(constant.ToInt(value))
+	if !ok || n > largestInteger || n < -largestInteger {
+		return l.unknown(typ, Origin{Name: value.String()})
+	}
+	return l.constant(Int, float64(n))
+}
+
+// wrapped returns n as a variable of the integer type typ holds it.
+func (l *lifter) wrapped(n *big.Int, typ types.Type) *Term {
+	basic := l.under(typ).(*types.Basic)
+	bits := uint(8 * l.source.sizes.Sizeof(types.Default(basic)))
+	size := new(big.Int).Lsh(big.NewInt(1), bits)
+	if n = new(big.Int).Mod(n, size); basic.Info()&types.IsUnsigned == 0 && n.Bit(int(bits)-1) == 1 {
+		n.Sub(n, size)
+	}
+	return l.integerConstant(constant.Make(n), typ)
+}
+
+// integerOp returns x op y, of type typ.
+func (l *lifter) integerOp(op token.Token, x, y *Term, typ types.Type) *Term {
+	what := op.String() + l.under(typ).String()
+	switch {
+	case x.Kind == Constant && y.Kind == Constant:
+		if n := fold(op, int64(x.Number), int64(y.Number)); n != nil {
+			return l.wrapped(n, typ)
+		}
+	case x.listed && y.listed:
+		return l.inArms(what, x, y, (*Term).IsListed, func(x, y *Term) *Term {
+			l.spend()
+			return l.integerOp(op, x, y, typ)
+		})
+	case y.isFalse() && (op == token.ADD || op == token.SUB):
+		return x
+	case x.isFalse() && op == token.ADD:
+		return y
+	}
+	return l.remember(derivation{what, x.Plain(), y.Plain()}, func() *Term {
+		return l.unknown(typ, Origin{Name: nameOf(x) + op.String() + nameOf(y)})
+	})
+}
+
+// fold returns nil where Go panics, and for a shift too long to matter.
+func fold(op token.Token, x, y int64) *big.Int {
+	a, b := big.NewInt(x), big.NewInt(y)
+	switch {
+	case op == token.ADD:
+		return a.Add(a, b)
+	case op == token.SUB:
+		return a.Sub(a, b)
+	case op == token.MUL:
+		return a.Mul(a, b)
+	case op == token.QUO && y != 0:
+		return a.Quo(a, b)
+	case op == token.REM && y != 0:
+		return a.Rem(a, b)
+	case op == token.AND:
+		return a.And(a, b)
+	case op == token.OR:
+		return a.Or(a, b)
+	case op == token.XOR:
+		return a.Xor(a, b)
+	case op == token.AND_NOT:
+		return a.AndNot(a, b)
+	case op == token.SHL && y >= 0:
+		return a.Lsh(a, uint(min(y, 64)))
+	case op == token.SHR && y >= 0:
+		return a.Rsh(a, uint(min(y, 64)))
+	}
+	return nil
+}
+
+func (l *lifter) plus(x, y *Term) *Term  { return l.integerOp(token.ADD, x, y, types.Typ[types.Int]) }
+func (l *lifter) minus(x, y *Term) *Term { return l.integerOp(token.SUB, x, y, types.Typ[types.Int]) }
+
+// compareIntegers needs one side to be small: an integer may round on its way
+// into a program, but then keeps its order to a number that does not round.
+func (l *lifter) compareIntegers(op expr.Op, x, y *Term) *Term {
+	if x.Kind == Constant && y.Kind == Constant {
+		l.folded++
+	}
+	if x.listed && y.listed || isSmall(x) || isSmall(y) {
+		return l.compare(op, x, y)
+	}
+	return l.unknownTruth(op.String(), x, y)
+}
+
+func isSmall(t *Term) bool { return t.Kind == Constant && -1<<24 < t.Number && t.Number < 1<<24 }
+
+// unknownTruth returns the input that stands for a relation that is not followed.
+func (l *lifter) unknownTruth(relation string, x, y *Term) *Term {
+	return l.remember(derivation{"relation " + relation, x.Plain(), y.Plain()}, func() *Term {
+		return l.unknown(types.Typ[types.Bool], Origin{Name: nameOf(x) + " " + relation + " " + nameOf(y)})
+	})
+}
+
+// convertInteger converts between integer types.
+func (l *lifter) convertInteger(x *Term, from, to types.Type) *Term {
+	switch {
+	case types.Identical(l.under(from), l.under(to)):
+		return x
+	case x.listed:
+		return l.integerOp(token.OR, x, l.integer(0), to)
+	}
+	return l.remember(derivation{l.under(to).String(), x.Plain(), nil}, func() *Term {
+		return l.unknown(to, Origin{Name: nameOf(x)})
+	})
+}

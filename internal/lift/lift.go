@@ -1,0 +1,234 @@
+// Package lift turns type-checked Go into formulas, for the checker and for the
+// generator of twins.
+//
+// It runs a function on symbols. Each value is a [Term] over the function's
+// inputs; both arms of a branch are run, and their states merged; callees are run
+// where they are called, and loops with a constant count are written out.
+// Whatever is not followed becomes a new input, which says whether it may
+// already be rounded. A [Builder] then makes programs from the terms.
+package lift
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+)
+
+// A Mode says what becomes of all that a program cannot express.
+type Mode uint8
+
+const (
+	// General covers every run. A loop without a constant count is run once, with
+	// unknowns for what it changes, and any two references may overlap.
+	General Mode = iota
+	// Rewriting is General, and also finds the Sites.
+	Rewriting
+	// Whole gives results in terms of the parameters, which are taken not to
+	// overlap. It abandons the runs that enter a loop without a constant count.
+	Whole
+)
+
+// Options adjust a lifting.
+type Options struct {
+	Mode Mode
+	// Sample, with Whole, fixes all about the arguments but their floats.
+	Sample *Sample
+	// UseInitialValues takes a global that its package never assigns to have the
+	// constant that it starts with.
+	UseInitialValues bool
+	// Thorough allows ten times the work.
+	Thorough bool
+}
+
+// A Sample gives the length of every slice among the arguments, and the value of
+// every integer and bool. No pointer is nil.
+type Sample struct {
+	Len, Int int
+	Bool     bool
+}
+
+// A Result is a lifted function.
+type Result struct {
+	Decl  *Decl
+	Value *Term // its one result, or a tuple of them
+	// Returns is the condition under which Value holds, and Gap says why it may not.
+	Returns *Term
+	Gap     error
+	// Effects is true if the function may change anything but its own variables.
+	Effects bool
+	Tests   []*Test
+	Sites   []*Site
+
+	lifter *lifter
+}
+
+// IsSafe reports whether an input with a Root is read on every run, or else
+// needs no pointer or slice to reach, so that reading it first adds no panic.
+func (r *Result) IsSafe(input *Term) bool {
+	c := input.Origin.cell
+	return c == nil || c.base == nil || r.lifter.isSafe(c, nil)
+}
+
+// An Error says what cannot be done at a place in the source.
+type Error struct {
+	Pos    token.Position
+	Reason string
+}
+
+func (e *Error) Error() string { return e.Pos.String() + ": " + e.Reason }
+
+// Limits keep a lifting quick. Where one fails, the next is tried.
+type limits struct{ depth, iterations int }
+
+var attempts = []limits{{12, 1024}, {4, 16}, {2, 4}, {0, 0}}
+
+const (
+	maxSteps  = 60_000
+	maxPasses = 40
+)
+
+var errTooLarge = errors.New("the function is too large to lift")
+
+// counters count events, so that code can tell whether one has happened meanwhile.
+type counters struct {
+	changes   int // to the function's own variables, or to memory
+	effects   int // changes that outlast the call being run
+	stores    int // that made memory unknown
+	opaque    int // calls that were not run
+	loops     int // that were not written out
+	folded    int // comparisons of known integers
+	abandoned int
+	unsettled int // tests
+}
+
+// A lifter makes one pass over a function.
+type lifter struct {
+	Options
+	*terms
+	counters
+	source *Source
+	facts  *facts
+	limits limits
+	closed bool // the mode is Whole
+	result *Result
+
+	state    *state
+	frame    *frame
+	cells    map[cellKey]*cell
+	globals  map[*types.Var]*cell
+	typeArgs map[*types.TypeParam]types.Type
+
+	at        ast.Node // what is being run
+	own       bool     // it is text that may be rewritten
+	anchor    anchor
+	inCall    *Call
+	callStart int // the cells from this serial number on belong to inCall
+
+	serial, steps int
+}
+
+// Lift lifts the function d. The error is an [*Error].
+func (s *Source) Lift(d *Decl, opts Options) (r *Result, err error) {
+	for _, limits := range attempts {
+		known := newFacts()
+		for range maxPasses {
+			known.grew = false
+			l := &lifter{
+				Options: opts, terms: newTerms(), source: s, facts: known, limits: limits, closed: opts.Mode == Whole,
+				own: opts.Mode == Rewriting, cells: map[cellKey]*cell{}, globals: map[*types.Var]*cell{},
+				typeArgs: map[*types.TypeParam]types.Type{}, at: d.Syntax,
+			}
+			r, err = l.pass(d)
+			if err != nil && err != errTooLarge || err == nil && !known.grew {
+				return r, err
+			}
+			if err != nil {
+				break
+			}
+		}
+	}
+	return nil, &Error{s.Fset.Position(d.Syntax.Pos()), errTooLarge.Error()}
+}
+
+// A failure is what a lifter panics with to end its pass.
+type failure struct{ error }
+
+func (l *lifter) pass(d *Decl) (r *Result, err error) {
+	defer func() {
+		// Any other panic is a fault here, met on code that nobody foresaw. The
+		// function is then reported as not lifted, and the rest of the run goes on.
+		if cause := recover(); cause != nil {
+			r, err = nil, l.errorAt(l.at.Pos(), fmt.Sprint("internal error: ", cause))
+			if f, ok := cause.(failure); ok {
+				err = f.error
+			}
+		}
+	}()
+	l.result = &Result{Decl: d, lifter: l}
+	l.state = &state{variables: map[*cell]*Term{}, memory: map[*cell]*Term{}}
+	l.frame = &frame{info: d.Package.Info, body: d.Syntax.Body, variables: map[*types.Var]*cell{}}
+	signature := d.Object.Signature()
+	for params, i := typeParamsOf(signature), 0; i < params.Len(); i++ {
+		l.typeArgs[params.At(i)] = representative(params.At(i))
+	}
+	var args []*Term
+	for i, v := range ParamsOf(signature) {
+		args = append(args, l.unknown(v.Type(), Origin{Name: ParamName(v, i), Root: v, region: l.facts.expose(l.facts.region(i))}))
+	}
+	l.result.Value = l.run(l.frame, signature, args)
+	l.at = d.Syntax
+	l.regionsOf(l.result.Value) // a function that is returned is out of sight
+	l.result.Returns = l.and(l.truth(!l.state.dead), l.since(nil, l.state.path))
+	return l.result, nil
+}
+
+// ParamName returns the name of the inputs that come from parameter i, counting any receiver.
+func ParamName(v *types.Var, i int) string {
+	if v.Name() == "" || v.Name() == "_" {
+		return fmt.Sprint("arg", i)
+	}
+	return v.Name()
+}
+
+// representative returns the type for which a generic function is lifted: float64
+// or float32 if the constraint allows it, or its one underlying type, or nil.
+func representative(param *types.TypeParam) types.Type {
+	constraint := param.Constraint().Underlying().(*types.Interface)
+	for _, kind := range []types.BasicKind{types.Float64, types.Float32} {
+		if !constraint.IsMethodSet() && types.Satisfies(types.Typ[kind], constraint) {
+			return types.Typ[kind]
+		}
+	}
+	if constraint.NumEmbeddeds() == 1 {
+		if union, ok := constraint.EmbeddedType(0).(*types.Union); ok && union.Len() == 1 {
+			return union.Term(0).Type()
+		}
+	}
+	return nil
+}
+
+func (l *lifter) next() int {
+	l.serial++
+	return l.serial
+}
+
+// spend counts a step of work, and ends the pass if there have been too many.
+func (l *lifter) spend() {
+	allowed := maxSteps
+	if l.Thorough {
+		allowed *= 10
+	}
+	if l.steps++; l.steps+l.made > allowed {
+		panic(failure{errTooLarge})
+	}
+}
+
+func (l *lifter) errorAt(pos token.Pos, reason string) error {
+	return &Error{l.source.Fset.Position(pos), reason}
+}
+
+func (l *lifter) fail(pos token.Pos, format string, args ...any) {
+	panic(failure{l.errorAt(pos, fmt.Sprintf(format, args...))})
+}

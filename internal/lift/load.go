@@ -1,0 +1,184 @@
+package lift
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/tools/go/packages"
+)
+
+// A Loaded package is one that Load was asked for.
+type Loaded struct {
+	*Package
+	Dir string
+	// Ignored lists its Go files that are not part of this build.
+	Ignored []string
+}
+
+// IsLifted reports whether calls into the package are followed. Of the standard
+// library, only cmp's are. As for the go command, a path outside it has a dot in
+// its first element, unless it belongs to a module.
+func IsLifted(path string, inModule bool) bool {
+	first, _, _ := strings.Cut(path, "/")
+	return inModule || path == "cmp" || path == "command-line-arguments" || strings.Contains(first, ".")
+}
+
+// Load type-checks the packages that patterns name, from dir, with all that they
+// import. It does not read the twins that are on disk, which may be stale or
+// missing: it declares one for each mark instead.
+func Load(fset *token.FileSet, dir string, patterns ...string) (*Source, []Loaded, error) {
+	const mode = packages.NeedName | packages.NeedFiles | packages.NeedCompiledGoFiles | packages.NeedImports | packages.NeedDeps |
+		packages.NeedTypes | packages.NeedTypesSizes | packages.NeedSyntax | packages.NeedTypesInfo | packages.NeedModule
+	library, err := libraryDir(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	roots, err := packages.Load(&packages.Config{Mode: mode, Dir: dir, Fset: fset,
+		ParseFile: func(fset *token.FileSet, name string, text []byte) (*ast.File, error) {
+			return parse(fset, name, text, strings.HasPrefix(name, library))
+		},
+	}, patterns...)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(roots) == 0 {
+		return nil, nil, fmt.Errorf("%s matches no package", strings.Join(patterns, " "))
+	}
+	source := SourceOf(roots...)
+	var loaded []Loaded
+	var problems []error
+	for _, p := range roots {
+		for _, e := range p.Errors {
+			if len(problems) < 10 && !strings.Contains(e.Pos, GeneratedFile) && (len(p.GoFiles) == 0 || !strings.HasPrefix(p.GoFiles[0], library) || e.Kind != packages.TypeError) {
+				problems = append(problems, errors.New(strings.TrimPrefix(e.Error(), "-: ")))
+			}
+		}
+		if len(p.GoFiles) > 0 && strings.HasPrefix(p.GoFiles[0], library) {
+			problems = append(problems, fmt.Errorf("%s is part of the standard library, which is not lifted", p.PkgPath))
+		} else if len(p.GoFiles) > 0 {
+			loaded = append(loaded, Loaded{source.find(p.PkgPath), filepath.Dir(p.GoFiles[0]), p.IgnoredFiles})
+		}
+	}
+	slices.SortFunc(loaded, func(a, b Loaded) int { return strings.Compare(a.Types.Path(), b.Types.Path()) })
+	return source, loaded, errors.Join(problems...)
+}
+
+// libraryDir returns the folder of the standard library's source, with a final separator.
+func libraryDir(dir string) (string, error) {
+	found, err := packages.Load(&packages.Config{Mode: packages.NeedFiles, Dir: dir}, "cmp")
+	if err != nil {
+		return "", err
+	}
+	if len(found) != 1 || len(found[0].GoFiles) == 0 {
+		return "", errors.New("the go command does not find the standard library")
+	}
+	return filepath.Dir(filepath.Dir(found[0].GoFiles[0])) + string(filepath.Separator), nil
+}
+
+// SourceOf returns the code of roots and of all that they import, where it was
+// loaded with syntax and types.
+func SourceOf(roots ...*packages.Package) *Source {
+	byPath := map[string]*Package{}
+	packages.Visit(roots, nil, func(p *packages.Package) {
+		if p.TypesInfo != nil && p.Types != nil && (IsLifted(p.PkgPath, p.Module != nil) || slices.Contains(roots, p)) {
+			byPath[p.PkgPath] = &Package{Types: p.Types, Info: p.TypesInfo, Files: p.Syntax}
+		}
+	})
+	return NewSource(roots[0].Fset, roots[0].TypesSizes, func(path string) *Package { return byPath[path] })
+}
+
+// SourceAround returns the code of p, and loads that of any other package from
+// dir when it is first needed. It is for drivers that give only one package's syntax.
+func SourceAround(fset *token.FileSet, sizes types.Sizes, p *Package, dir string) *Source {
+	var mu sync.Mutex
+	var others *Source
+	return NewSource(fset, sizes, func(path string) *Package {
+		own, _, _ := strings.Cut(p.Types.Path(), "/")
+		if path == p.Types.Path() {
+			return p
+		}
+		if !IsLifted(path, path == own || strings.HasPrefix(path, own+"/")) {
+			return nil
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		if others == nil {
+			var imports []string
+			for _, imported := range p.Types.Imports() {
+				imports = append(imports, imported.Path())
+			}
+			// A package that fails to load has no source, and calls into it are reported.
+			if others, _, _ = Load(fset, dir, imports...); others == nil {
+				others = NewSource(fset, sizes, func(string) *Package { return nil })
+			}
+		}
+		return others.find(path)
+	})
+}
+
+// GeneratedFile is the name of the file that holds a package's twins.
+const GeneratedFile = "stablefp_gen.go"
+
+func parse(fset *token.FileSet, name string, text []byte, inLibrary bool) (*ast.File, error) {
+	const mode = parser.ParseComments | parser.SkipObjectResolution
+	switch {
+	case inLibrary && filepath.Base(filepath.Dir(name)) != "cmp":
+		file, err := parser.ParseFile(fset, name, text, parser.SkipObjectResolution)
+		if err == nil { // the bodies are not needed, and are most of the time
+			for _, decl := range file.Decls {
+				if function, ok := decl.(*ast.FuncDecl); ok {
+					function.Body = nil
+				}
+			}
+		}
+		return file, err
+	case bytes.HasPrefix(text, []byte(Header)):
+		return parser.ParseFile(fset, name, text, mode|parser.PackageClauseOnly)
+	case bytes.Contains(text, []byte(Prefix)):
+		text = append(slices.Clip(text), stubsFor(text)...)
+	}
+	return parser.ParseFile(fset, name, text, mode)
+}
+
+// stubsFor declares the twins of the functions that are marked in a file's text.
+func stubsFor(text []byte) (stubs []byte) {
+	fset := token.NewFileSet()
+	file, err := parser.ParseFile(fset, "", text, parser.ParseComments|parser.SkipObjectResolution)
+	if err != nil {
+		return nil
+	}
+	between := func(from, to token.Pos) []byte { return text[fset.Position(from).Offset:fset.Position(to).Offset] }
+	for _, decl := range file.Decls {
+		f, ok := decl.(*ast.FuncDecl)
+		if !ok {
+			continue
+		}
+		stub := func(suffix, results string) {
+			stubs = fmt.Appendf(stubs, "\n\n%s\n%s%s%s %s { panic(0) }\n",
+				stubDirective, between(f.Pos(), f.Name.End()), suffix, between(f.Name.End(), f.Type.Params.End()), results)
+		}
+		results := ""
+		if f.Type.Results != nil {
+			for _, field := range f.Type.Results.List {
+				results += strings.Repeat(string(between(field.Type.Pos(), field.Type.End()))+", ", max(len(field.Names), 1))
+			}
+		}
+		marks, _ := MarksOf(fset, f.Doc)
+		if marks.Exact {
+			stub(ExactSuffix, "("+results+")")
+		}
+		if marks.Guard {
+			stub(GuardSuffix, "("+results+"bool)")
+		}
+	}
+	return stubs
+}

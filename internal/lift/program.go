@@ -1,0 +1,222 @@
+package lift
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/stablefp/stablefp/expr"
+)
+
+// A Builder makes a program from terms. A term that it cannot express becomes
+// a warning, which ends only the runs that need it, and sets Err.
+type Builder struct {
+	// Name returns the name of the parameter that stands for a term, or "" if the
+	// term is to be taken apart. It is asked about each term, from the top down.
+	Name func(*Term) string
+	// Real is true if only the program's real run matters. Then any formats may
+	// be mixed, since a conversion is the identity there.
+	Real bool
+	// Sort is the program's format: Float64 or Float32.
+	Sort Sort
+
+	Params []expr.Variable
+	Terms  []*Term // for each of Params
+	Err    error   // about the first term that is missing
+
+	built map[*Term]expr.Node
+	named map[string]bool
+}
+
+// FormatOf returns the sort in which terms round: Float32 if they hold float32
+// arithmetic, or hold floats and no float64.
+func FormatOf(terms ...*Term) Sort {
+	var rounds, holds [Bool + 1]bool
+	seen := map[*Term]bool{}
+	var visit func(t *Term)
+	visit = func(t *Term) {
+		if seen[t] {
+			return
+		}
+		seen[t], holds[t.Sort] = true, true
+		rounds[t.Sort] = rounds[t.Sort] || t.Kind == Operation && !isExact(t.Op)
+		for _, arg := range t.Args {
+			visit(arg)
+		}
+	}
+	for _, t := range terms {
+		visit(t)
+	}
+	if rounds[Float32] || holds[Float32] && !holds[Float64] {
+		return Float32
+	}
+	return Float64
+}
+
+// Func returns the function with the given body, on the parameters met so far.
+func (b *Builder) Func(name string, body expr.Stmt) (*expr.Func, error) {
+	format := expr.Binary64
+	if b.Sort == Float32 {
+		format = expr.Binary32
+	}
+	return expr.NewFunc(name, b.Params, body, expr.WithFormat(format))
+}
+
+// Declare adds a parameter, unless there is one of that name.
+func (b *Builder) Declare(name string, t *Term) expr.Variable {
+	if b.named == nil {
+		b.named = map[string]bool{}
+	}
+	if !b.named[name] {
+		b.named[name] = true
+		b.Params, b.Terms = append(b.Params, expr.Var(name)), append(b.Terms, t)
+	}
+	return expr.Var(name)
+}
+
+// Num returns t as a number. True is 1 and false is 0.
+func (b *Builder) Num(t *Term) expr.Num {
+	switch n := b.node(t).(type) {
+	case expr.Num:
+		return n
+	default:
+		return expr.Value(expr.If(n.(expr.Cond), expr.Const(1)).Else(expr.Const(0)))
+	}
+}
+
+// Cond returns the truth value t.
+func (b *Builder) Cond(t *Term) expr.Cond {
+	switch n := b.node(t).(type) {
+	case expr.Cond:
+		return n
+	default:
+		return expr.Ne(n.(expr.Num), expr.Const(0))
+	}
+}
+
+func (b *Builder) node(t *Term) expr.Node {
+	n, ok := b.built[t]
+	if !ok {
+		var err error
+		if n, err = b.build(t); err != nil {
+			if n = expr.Value(expr.Warning()); b.Err == nil {
+				b.Err = err
+			}
+		}
+		if b.built == nil {
+			b.built = map[*Term]expr.Node{}
+		}
+		b.built[t] = n
+	}
+	return n
+}
+
+var errMixed = errors.New("it mixes float32 and float64 arithmetic")
+
+func (b *Builder) build(t *Term) (expr.Node, error) {
+	if t.Kind == Constant {
+		return b.constant(t)
+	}
+	if name := b.Name(t); name != "" {
+		if t.Sort == Float64 && b.Sort == Float32 {
+			return nil, errMixed
+		}
+		return b.Declare(name, t), nil
+	}
+	switch t.Kind {
+	case Input:
+		if t.Rounded {
+			return nil, errors.New(t.Why())
+		}
+		return nil, fmt.Errorf("it depends on %s, which is not at hand", nameOf(t))
+	case Reading:
+		return b.node(t.Args[0]), nil
+	case Choice:
+		return expr.Value(expr.If(b.Cond(t.Args[0]), b.Num(t.Args[1])).Else(b.Num(t.Args[2]))), nil
+	case Connective:
+		switch first := b.Cond(t.Args[0]); t.Op {
+		case expr.OpAnd:
+			return expr.And(first, b.Cond(t.Args[1])), nil
+		case expr.OpOr:
+			return expr.Or(first, b.Cond(t.Args[1])), nil
+		default:
+			return expr.Not(first), nil
+		}
+	case Comparison:
+		x, y := b.Num(t.Args[0]), b.Num(t.Args[1])
+		if b.Real && t.Op == expr.OpNe && t.Args[0].Plain() == t.Args[1].Plain() && t.Args[0].Rounded {
+			// A test for NaN: false where x is defined. Unlike a tie, this a filter can decide.
+			return expr.And(expr.Lt(x, expr.Const(0)), expr.Gt(x, expr.Const(0))), nil
+		}
+		return expr.Compare(t.Op, x, y), nil
+	case Conversion:
+		if t.Sort == Int {
+			return expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)), nil // an integer has no −0
+		}
+		if t.Sort == Float32 && b.Sort == Float64 && (!b.Real || t.Args[0].Sort == Int) {
+			return nil, errMixed
+		}
+		return b.Num(t.Args[0]), nil
+	case Operation:
+		if t.Sort != b.Sort && !isExact(t.Op) && !b.Real {
+			return nil, errMixed
+		}
+		args := make([]expr.Num, len(t.Args))
+		for i, arg := range t.Args {
+			args[i] = b.Num(arg)
+		}
+		return expr.Operate(t.Op, args...), nil
+	}
+	return nil, errors.New("a value is no number")
+}
+
+func (b *Builder) constant(t *Term) (expr.Node, error) {
+	switch x := t.Number; {
+	case t.Sort == Other:
+		return nil, errors.New("a value is no number")
+	case t.Sort == Bool && x != 0:
+		return expr.True(), nil
+	case t.Sort == Bool:
+		return expr.False(), nil
+	case x-x != 0 && b.Real:
+		return nil, fmt.Errorf("it computes with %v, which is no real number", x)
+	case math.IsNaN(x):
+		return expr.Div(expr.Const(0), expr.Const(0)), nil
+	case math.IsInf(x, 0):
+		return expr.Div(expr.Const(math.Copysign(1, x)), expr.Const(0)), nil
+	case b.Sort == Float32 && float64(float32(x)) != x:
+		return nil, errMixed
+	default:
+		return expr.Const(x), nil
+	}
+}
+
+// A Namer gives each input one name of its own, for a [Builder].
+type Namer struct {
+	names map[*Term]string
+	taken map[string]bool
+}
+
+// Of returns the name of an input: its Origin's, with a prime for each earlier
+// input of that name.
+func (n *Namer) Of(input *Term) string {
+	if n.names == nil {
+		n.names, n.taken = map[*Term]string{}, map[string]bool{}
+	}
+	if n.names[input] == "" {
+		name := input.Origin.Name
+		for name == "" || n.taken[name] {
+			name += "'"
+		}
+		n.names[input], n.taken[name] = name, true
+	}
+	return n.names[input]
+}
+
+// FromArguments is a Builder's Name that accepts only what the function is given.
+func FromArguments(t *Term) string {
+	if t.Kind == Input && t.Origin.Root != nil && t.Sort != Other {
+		return t.Origin.Name
+	}
+	return ""
+}

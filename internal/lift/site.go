@@ -1,0 +1,194 @@
+package lift
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"maps"
+	"slices"
+)
+
+// This file has what a generator needs in order to rewrite the function's own
+// text: which expressions rounding may change, and how to name their inputs there.
+
+// A Site is an expression of the function's own text that holds unsettled tests,
+// apart from any in its operands.
+type Site struct {
+	Expr  ast.Expr
+	Value *Term
+	Tests []*Test
+	Call  *Call // if it calls a function that is not package math's
+	// Refusal is set if the site cannot be rewritten, whatever its value.
+	Refusal string
+	// Pure is true if evaluating it changes nothing.
+	Pure bool
+	// Anchor is as in Read.
+	Anchor ast.Stmt
+	// Holders gives Go text, such as "a.X", for each exact value that a variable
+	// holds just after the site. The keys are Plain.
+	Holders map[*Term][]string
+
+	path *path
+}
+
+// A Read is one evaluation of an expression of the function's own text, with
+// the way from its value to an exact part of it, or to memory that it refers to.
+type Read struct {
+	Expr   ast.Expr
+	Path   string
+	Hidden *types.Package // as in Part
+	// Pure is true if evaluating Expr's text once more gives the same, and changes nothing.
+	Pure bool
+	// Anchor is a statement just before which Expr has the same value, and can
+	// be evaluated without harm. It is nil if there is none.
+	Anchor ast.Stmt
+	// IsTarget is true if Expr is the left side of an assignment, as in x += y.
+	IsTarget bool
+
+	path    *path
+	changes int
+}
+
+// IsWithin reports whether r is evaluated whenever s is, as a part of it.
+func (r *Read) IsWithin(s *Site) bool {
+	return s.Expr.Pos() <= r.Expr.Pos() && r.Expr.End() <= s.Expr.End() && r.path == s.path
+}
+
+// then returns the read that goes one member further. The nil Read stays nil.
+func (r *Read) then(m member) *Read {
+	if r == nil {
+		return nil
+	}
+	further := *r
+	p := Part{Path: r.Path, Hidden: r.Hidden}.member(m, nil)
+	further.Path, further.Hidden = p.Path, p.Hidden
+	return &further
+}
+
+// An anchor is the statement of a block that is being run, and how things stood before it.
+type anchor struct {
+	stmt    ast.Stmt
+	path    *path
+	changes int
+}
+
+// A mark is the lifter's counters at some moment.
+type mark struct {
+	counters
+	tests int
+	path  *path
+}
+
+func (l *lifter) mark() mark { return mark{l.counters, len(l.result.Tests), l.state.path} }
+
+func (l *lifter) anchorOf(before mark) ast.Stmt {
+	if l.anchor.changes == l.changes && l.anchor.path == before.path {
+		return l.anchor.stmt
+	}
+	return nil
+}
+
+// reading returns value, with each exact part marked as read by e.
+func (l *lifter) reading(e ast.Expr, value *Term, before mark) *Term {
+	if !l.own {
+		return value
+	}
+	read := Read{Expr: e, Anchor: l.anchorOf(before), path: before.path, changes: l.changes}
+	read.Pure = l.changes == before.changes && l.unsettled == before.unsettled && l.opaque == before.opaque
+	if _, several := l.typeOf(e).(*types.Tuple); several {
+		return value
+	}
+	return l.readThrough(&read, value)
+}
+
+func (l *lifter) readThrough(read *Read, value *Term) *Term {
+	return mapParts(Part{Term: value, Path: read.Path, Hidden: read.Hidden}, func(p Part) *Term {
+		t := p.Term
+		if t.Kind == Reading {
+			t = t.Args[0]
+		}
+		// Negation and the like are better followed, since their operands have names.
+		if t.Rounded || t.Kind == Constant || t.Kind == closure || t.infinite || t.Kind == Operation && !givesInteger(t.Op) {
+			return t
+		}
+		own := *read
+		own.Path, own.Hidden = p.Path, p.Hidden
+		return &Term{Kind: Reading, Sort: t.Sort, Args: []*Term{t}, Read: &own, plain: t.Plain()}
+	})
+}
+
+// entering returns what stands for cond, the condition for entering a branch
+// of the statement holder. A twin can note that it took the branch, which is
+// cheaper than deciding cond again.
+func (l *lifter) entering(branch, holder ast.Stmt, cond *Term) *Term {
+	if !l.own || cond.Kind == Constant {
+		return cond
+	}
+	return l.unknown(types.Typ[types.Bool], Origin{Name: "branch", Branch: branch, Anchor: holder})
+}
+
+// site records e, whose value is given, if it made unsettled tests since own.
+// Its operands were evaluated between before and own.
+func (l *lifter) site(e ast.Expr, value *Term, before, own mark, call ...*Call) *Term {
+	if !l.own || l.unsettled == own.unsettled {
+		return value
+	}
+	s := &Site{
+		Expr: e, Value: value, Pure: l.changes == before.changes, Anchor: l.anchorOf(before),
+		Holders: l.holders(e), path: before.path,
+	}
+	if len(call) > 0 {
+		s.Call = call[0]
+	}
+	for _, t := range l.result.Tests[own.tests:] {
+		if !t.Settled && t.Call == s.Call {
+			s.Tests = append(s.Tests, t)
+		}
+	}
+	if len(s.Tests) > 0 {
+		l.result.Sites = append(l.result.Sites, s)
+	}
+	return value
+}
+
+// refuseSince records that the unsettled tests made since own cannot be rewritten.
+func (l *lifter) refuseSince(own mark, at ast.Node, why string) {
+	if l.own && l.unsettled > own.unsettled {
+		tests := l.result.Tests[own.tests:]
+		l.result.Sites = append(l.result.Sites, &Site{Tests: tests, Refusal: cmp.Or(why, tests[0].Problem), Expr: &ast.BadExpr{From: at.Pos(), To: at.End()}})
+	}
+}
+
+func (l *lifter) holders(at ast.Node) map[*Term][]string {
+	holders, pkg := map[*Term][]string{}, l.result.Decl.Package.Types
+	scope := pkg.Scope().Innermost(at.Pos())
+	for _, v := range slices.SortedFunc(maps.Keys(l.frame.variables), func(a, b *types.Var) int { return cmp.Compare(a.Pos(), b.Pos()) }) {
+		value := l.state.variables[l.frame.variables[v]]
+		if _, visible := scope.LookupParent(v.Name(), at.Pos()); visible != v || value == nil {
+			continue
+		}
+		for _, p := range l.partsOfType(Part{Term: value}, v.Type()) {
+			if !p.Rounded && p.Sort != Other && (p.Hidden == nil || p.Hidden == pkg) {
+				holders[p.Plain()] = append(holders[p.Plain()], v.Name()+p.Path)
+			}
+		}
+	}
+	return holders
+}
+
+// partsOfType is Parts for a value of type typ. It leaves out what is boxed in an interface.
+func (l *lifter) partsOfType(p Part, typ types.Type) (parts []Part) {
+	if types.IsInterface(l.under(typ)) {
+		return nil
+	}
+	if p.Kind != tuple {
+		return []Part{p}
+	}
+	members, _ := membersOf(l.under(typ))
+	for i, m := range members {
+		if m.suffix != "._" {
+			parts = append(parts, l.partsOfType(p.member(m, p.Args[i]), m.typ)...)
+		}
+	}
+	return parts
+}

@@ -1,0 +1,326 @@
+package lift
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+)
+
+// A target is a statement that break or continue may name.
+type target struct {
+	label             string
+	isLoop            bool
+	breaks, continues []*state
+}
+
+func (l *lifter) block(list []ast.Stmt) {
+	for _, s := range list {
+		if l.state.dead {
+			return
+		}
+		if l.own {
+			l.anchor = anchor{s, l.state.path, l.changes}
+		}
+		l.exec(s, "")
+	}
+}
+
+// exec runs a statement, which may be nil, on the state.
+func (l *lifter) exec(s ast.Stmt, label string) {
+	if s == nil || l.state.dead {
+		return
+	}
+	l.at = s
+	l.spend()
+	switch s := s.(type) {
+	case *ast.BlockStmt:
+		l.block(s.List)
+	case *ast.LabeledStmt:
+		l.exec(s.Stmt, s.Label.Name)
+	case *ast.ExprStmt:
+		l.eval(s.X)
+	case *ast.DeclStmt:
+		l.declare(s.Decl.(*ast.GenDecl))
+	case *ast.AssignStmt:
+		if s.Tok == token.ASSIGN || s.Tok == token.DEFINE {
+			l.assign(s.Lhs, func() []*Term { return l.evalAll(s.Rhs) })
+		} else {
+			// The assignment operators are in the order of the plain ones.
+			l.update(s.Lhs[0], s.Tok-token.ADD_ASSIGN+token.ADD, func() *Term { return l.eval(s.Rhs[0]) })
+		}
+	case *ast.IncDecStmt:
+		op := map[token.Token]token.Token{token.INC: token.ADD, token.DEC: token.SUB}[s.Tok]
+		l.update(s.X, op, func() *Term { return l.constant(l.sortOf(l.typeOf(s.X)), 1) })
+	case *ast.IfStmt:
+		l.rejoining(func() { l.branch(s) })
+	case *ast.SwitchStmt:
+		l.rejoining(func() { l.switchOn(s, label) })
+	case *ast.TypeSwitchStmt:
+		l.rejoining(func() { l.switchOnType(s, label) })
+	case *ast.SelectStmt:
+		l.rejoining(func() { l.selectOne(s, label) })
+	case *ast.ForStmt:
+		l.rejoining(func() { l.forLoop(s, label) })
+	case *ast.RangeStmt:
+		l.rejoining(func() { l.rangeLoop(s, label) })
+	case *ast.ReturnStmt:
+		l.returnFrom(s)
+	case *ast.BranchStmt:
+		l.jumpFrom(s)
+	case *ast.SendStmt:
+		channel, value := l.eval(s.Chan), l.eval(s.Value)
+		l.store(l.memoryAt(channel, nil, l.typeOf(s.Value)), value)
+		l.disturb(channel, value)
+	case *ast.GoStmt:
+		l.callLater(s.Call)
+	case *ast.DeferStmt:
+		l.frame.defers = true
+		l.callLater(s.Call)
+	}
+}
+
+// evalAll evaluates a list, in which one call may stand for several values.
+func (l *lifter) evalAll(list []ast.Expr) []*Term {
+	values := make([]*Term, len(list))
+	for i, e := range list {
+		values[i] = l.eval(e)
+		if _, several := l.typeOf(e).(*types.Tuple); several {
+			return values[i].Args
+		}
+	}
+	return values
+}
+
+func (l *lifter) declare(d *ast.GenDecl) {
+	if d.Tok != token.VAR {
+		return
+	}
+	for _, spec := range d.Specs {
+		spec := spec.(*ast.ValueSpec)
+		values := l.evalAll(spec.Values)
+		for i, name := range spec.Names {
+			v := l.frame.info.Defs[name].(*types.Var)
+			if len(values) == 0 {
+				l.define(v, l.zero(v.Type()))
+			} else {
+				l.define(v, values[i])
+			}
+		}
+		l.changes += l.ownCount()
+	}
+}
+
+// ownCount is 1 in the text of the function being lifted, and 0 in a callee.
+func (l *lifter) ownCount() int {
+	if l.frame.depth == 0 {
+		return 1
+	}
+	return 0
+}
+
+func (l *lifter) define(v *types.Var, value *Term) *cell {
+	if old := l.frame.variables[v]; old != nil && !old.shared {
+		delete(l.state.variables, old)
+	}
+	c := l.newVariable(v, v.Name(), v.Type(), value)
+	l.frame.variables[v] = c
+	l.frame.made = append(l.frame.made, c)
+	return c
+}
+
+// assign evaluates the left side's operands, then the values, and stores them.
+func (l *lifter) assign(targets []ast.Expr, evalValues func() []*Term) {
+	places := make([]*place, len(targets))
+	for i, e := range targets {
+		if name, ok := ast.Unparen(e).(*ast.Ident); !ok || name.Name != "_" && l.frame.info.Defs[name] == nil {
+			places[i] = l.placeOf(e)
+		}
+	}
+	for i, value := range evalValues() {
+		if places[i] != nil {
+			l.store(places[i], value)
+		} else if v, ok := l.frame.info.Defs[ast.Unparen(targets[i]).(*ast.Ident)].(*types.Var); ok {
+			l.define(v, value)
+			l.changes += l.ownCount()
+		}
+	}
+}
+
+// update runs x op= y.
+func (l *lifter) update(x ast.Expr, op token.Token, evalY func() *Term) {
+	before := l.mark()
+	p := l.placeOf(x)
+	y := evalY()
+	old := l.reading(x, l.load(p), before)
+	if old.Read != nil {
+		old.Read.IsTarget = true
+	}
+	l.store(p, l.arithmetic(op, old, y, l.typeOf(x), x))
+}
+
+func (l *lifter) branch(s *ast.IfStmt) {
+	holder := l.anchor.stmt
+	l.exec(s.Init, "")
+	rest := l.split(l.entering(s.Body, holder, l.eval(s.Cond)))
+	l.block(s.Body.List)
+	taken := l.state
+	l.state = rest
+	l.anchor = anchor{stmt: holder, changes: -1} // an else-if runs only on some paths
+	l.exec(s.Else, "")
+	l.join(taken, l.state)
+}
+
+// clauses runs a switch or a select. It calls matches for each clause in order,
+// but for the default, and begin, if it is not nil, on entering one.
+func (l *lifter) clauses(body *ast.BlockStmt, label string, matches func(clause ast.Stmt) *Term, begin func(clause ast.Stmt)) {
+	holder := l.anchor.stmt
+	entries, fallback := make([]*state, len(body.List)), -1
+	fallsThrough := slices.ContainsFunc(body.List, endsInFallthrough)
+	for i, clause := range body.List {
+		if _, isDefault := partsOf(clause); isDefault {
+			fallback = i
+			continue
+		}
+		cond := l.truth(false)
+		if !l.state.dead {
+			cond = matches(clause)
+		}
+		if !fallsThrough {
+			cond = l.entering(clause, holder, cond)
+		}
+		rest := l.split(cond)
+		entries[i], l.state = l.state, rest
+	}
+	unmatched := l.leave()
+	if fallback >= 0 {
+		entries[fallback], unmatched = unmatched, l.leave()
+	}
+	t := l.openTarget(label, false)
+	for i, clause := range body.List {
+		if l.join(l.state, entries[i]); begin != nil && !l.state.dead {
+			begin(clause)
+		}
+		statements, _ := partsOf(clause)
+		if l.block(statements); !endsInFallthrough(clause) {
+			t.breaks = append(t.breaks, l.leave())
+			l.frame.jumps++
+		}
+	}
+	l.closeTarget(t, unmatched)
+}
+
+func partsOf(clause ast.Stmt) (body []ast.Stmt, isDefault bool) {
+	if c, ok := clause.(*ast.CommClause); ok {
+		return c.Body, c.Comm == nil
+	}
+	c := clause.(*ast.CaseClause)
+	return c.Body, c.List == nil
+}
+
+func endsInFallthrough(clause ast.Stmt) bool {
+	body, _ := partsOf(clause)
+	if len(body) == 0 {
+		return false
+	}
+	last, ok := body[len(body)-1].(*ast.BranchStmt)
+	return ok && last.Tok == token.FALLTHROUGH
+}
+
+func (l *lifter) openTarget(label string, isLoop bool) *target {
+	t := &target{label: label, isLoop: isLoop}
+	l.frame.targets = append(l.frame.targets, t)
+	return t
+}
+
+// closeTarget goes on after t's statement, from its breaks and from rest.
+func (l *lifter) closeTarget(t *target, rest ...*state) {
+	l.frame.targets = l.frame.targets[:len(l.frame.targets)-1]
+	l.frame.jumps -= len(t.breaks)
+	l.join(append(t.breaks, rest...)...)
+}
+
+func (l *lifter) switchOn(s *ast.SwitchStmt, label string) {
+	l.exec(s.Init, "")
+	matchesOne := l.eval
+	if s.Tag != nil {
+		tag := l.eval(s.Tag)
+		matchesOne = func(e ast.Expr) *Term {
+			value := l.eval(e)
+			own := l.mark()
+			cond := l.relate(e, token.EQL, tag, value, l.typeOf(s.Tag), l.typeOf(e))
+			l.refuseSince(own, e, "a switch on a computed float cannot be rewritten; write it with ==")
+			return cond
+		}
+	}
+	l.clauses(s.Body, label, func(clause ast.Stmt) *Term {
+		cond := l.truth(false)
+		for _, e := range clause.(*ast.CaseClause).List {
+			cond = l.shortCircuit(token.LOR, cond, func() *Term { return matchesOne(e) })
+		}
+		return cond
+	}, nil)
+}
+
+func (l *lifter) anyTruth(ast.Stmt) *Term {
+	return l.unknown(types.Typ[types.Bool], Origin{Name: "the choice of a case"})
+}
+
+func (l *lifter) switchOnType(s *ast.TypeSwitchStmt, label string) {
+	l.exec(s.Init, "")
+	var assertion ast.Expr
+	if assign, ok := s.Assign.(*ast.AssignStmt); ok {
+		assertion = assign.Rhs[0]
+	} else {
+		assertion = s.Assign.(*ast.ExprStmt).X
+	}
+	x := l.eval(ast.Unparen(assertion).(*ast.TypeAssertExpr).X)
+	l.clauses(s.Body, label, l.anyTruth, func(clause ast.Stmt) {
+		if v, ok := l.frame.info.Implicits[clause].(*types.Var); ok {
+			l.at = clause
+			l.define(v, l.blur(v.Type(), v.Name(), "is computed, and passed through an interface", x))
+		}
+	})
+}
+
+func (l *lifter) selectOne(s *ast.SelectStmt, label string) {
+	l.disturb()
+	l.clauses(s.Body, label, l.anyTruth, func(clause ast.Stmt) {
+		l.anchor.changes = -1
+		l.exec(clause.(*ast.CommClause).Comm, "")
+	})
+}
+
+func (l *lifter) returnFrom(s *ast.ReturnStmt) {
+	f := l.frame
+	for i, value := range l.evalAll(s.Results) {
+		if c := f.results[i]; c.shared {
+			l.store(&place{typ: c.typ, cell: c}, value)
+		} else {
+			l.state.variables[c] = value
+		}
+	}
+	f.returns = append(f.returns, l.leave())
+	f.jumps++
+}
+
+func (l *lifter) jumpFrom(s *ast.BranchStmt) {
+	if s.Tok == token.GOTO {
+		l.fail(s.Pos(), "goto is not lifted")
+	}
+	if s.Tok == token.FALLTHROUGH {
+		return
+	}
+	for _, t := range slices.Backward(l.frame.targets) {
+		if s.Label != nil && s.Label.Name != t.label || s.Tok == token.CONTINUE && !t.isLoop {
+			continue
+		}
+		if s.Tok == token.BREAK {
+			t.breaks = append(t.breaks, l.leave())
+		} else {
+			t.continues = append(t.continues, l.leave())
+		}
+		l.frame.jumps++
+		return
+	}
+}

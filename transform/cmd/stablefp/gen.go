@@ -1,0 +1,72 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/transform/internal/twin"
+)
+
+func prepareGen(flags *flag.FlagSet, c console) func([]string) (int, error) {
+	verify := flags.Bool("verify", false, "write nothing, and fail if a generated file is stale")
+	return func(patterns []string) (int, error) {
+		files, err := twin.Generate(c.dir, patterns...)
+		if refusal := new(lift.Error); errors.As(err, &refusal) {
+			return statusFound, err
+		} else if err != nil {
+			return statusFailed, err
+		}
+		if !slices.ContainsFunc(files, func(f twin.File) bool { return f.Text != nil }) {
+			fmt.Fprintln(c.log, "stablefp: no function is marked //stablefp:exact or //stablefp:guard")
+		}
+		var stale []error
+		for _, file := range files {
+			switch fresh, err := isFresh(file); {
+			case err != nil:
+				return statusFailed, err
+			case fresh:
+			case *verify:
+				stale = append(stale, fmt.Errorf("%s is stale: run stablefp gen", file.Path))
+			default:
+				if err := write(file); err != nil {
+					return statusFailed, err
+				}
+			}
+		}
+		if len(stale) > 0 {
+			return statusFound, errors.Join(stale...)
+		}
+		return statusClean, nil
+	}
+}
+
+// isFresh reports whether the disk has file as it should be. It is an error if
+// that would replace a file that gen did not write.
+func isFresh(file twin.File) (bool, error) {
+	old, err := os.ReadFile(file.Path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return file.Text == nil, nil
+	case err != nil:
+		return false, err
+	case bytes.HasPrefix(old, []byte(lift.Header)):
+		return bytes.Equal(bytes.ReplaceAll(old, []byte("\r\n"), []byte("\n")), file.Text), nil
+	case file.Text == nil:
+		return true, nil
+	}
+	return false, fmt.Errorf("%s was not written by stablefp gen, which needs that name", file.Path)
+}
+
+// write removes the file of a package that no longer marks anything.
+func write(file twin.File) error {
+	if file.Text == nil {
+		return os.Remove(file.Path)
+	}
+	return os.WriteFile(file.Path, file.Text, 0o666)
+}

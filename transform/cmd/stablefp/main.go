@@ -1,0 +1,105 @@
+// Stablefp finds the float comparisons in Go code that rounding can change, and
+// writes twins of functions in which it cannot.
+//
+// Usage:
+//
+//	stablefp check [flags] [packages]
+//	stablefp gen [flags] [packages]
+//
+// Check examines each function that has a //stablefp: comment, or with -all every
+// one. Gen writes FExact for each F marked //stablefp:exact, and FGuarded for
+// each marked //stablefp:guard. Both take the current package by default.
+//
+// The exit status is 0 if all is well, 1 for a finding, a refusal or a stale file,
+// and 2 if the command could not do its work. The manual is docs/plain-go.md.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// The exit statuses.
+const (
+	statusClean = iota
+	statusFound
+	statusFailed
+)
+
+// A command is a subcommand. It declares its flags, and returns what runs it on
+// the other arguments.
+type command struct {
+	name, summary string
+	prepare       func(flags *flag.FlagSet, c console) func(args []string) (status int, err error)
+}
+
+var commands = []command{
+	{"gen", "write the twins of the marked functions", prepareGen},
+}
+
+// A console is where a command runs and writes.
+type console struct {
+	dir      string
+	out, log io.Writer
+}
+
+// relative shortens each path under the console's folder that starts a line of text.
+func (c console) relative(text string) string {
+	prefix := c.dir + string(filepath.Separator)
+	return strings.TrimPrefix(strings.ReplaceAll(text, "\n"+prefix, "\n"), prefix)
+}
+
+func main() {
+	dir, err := os.Getwd()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "stablefp:", err)
+		os.Exit(statusFailed)
+	}
+	os.Exit(run(console{dir, os.Stdout, os.Stderr}, os.Args[1:]))
+}
+
+func run(c console, args []string) (status int) {
+	for _, command := range commands {
+		if len(args) > 0 && args[0] == command.name {
+			return command.run(c, args[1:])
+		}
+	}
+	if len(args) == 0 || !strings.Contains(" help -h -help --help ", " "+args[0]+" ") {
+		if status = statusFailed; len(args) > 0 {
+			fmt.Fprintf(c.log, "stablefp: there is no command %q\n", args[0])
+		}
+	}
+	fmt.Fprintln(c.log, "usage: stablefp COMMAND [flags] [packages]")
+	for _, command := range commands {
+		fmt.Fprintf(c.log, "  %-8s%s\n", command.name, command.summary)
+	}
+	fmt.Fprintln(c.log, "For a command's flags, run stablefp COMMAND -h.")
+	return status
+}
+
+func (command command) run(c console, args []string) int {
+	flags := flag.NewFlagSet("stablefp "+command.name, flag.ContinueOnError)
+	flags.SetOutput(c.log)
+	work := command.prepare(flags, c)
+	if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
+		return statusClean
+	} else if err != nil {
+		return statusFailed
+	}
+	for _, arg := range flags.Args() {
+		if strings.HasPrefix(arg, "-") {
+			fmt.Fprintf(c.log, "stablefp: the flag %s must come before the other arguments\n", arg)
+			return statusFailed
+		}
+	}
+	status, err := work(flags.Args())
+	if err != nil {
+		fmt.Fprintln(c.log, c.relative(err.Error()))
+	}
+	return status
+}

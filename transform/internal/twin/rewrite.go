@@ -1,0 +1,234 @@
+package twin
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/stablefp/stablefp/internal/lift"
+)
+
+type bodyKey struct {
+	decl *lift.Decl
+	form form
+}
+
+// A body is a copy of a function whose sites are rewritten. Its first parameter
+// points to a flag, which a test clears if it has no sure outcome.
+type body struct {
+	name    string // empty if the function needs no rewriting
+	effects bool
+	err     error
+}
+
+// writeRewritten writes a twin that calls a body.
+func (out *output) writeRewritten(d *lift.Decl, f form) error {
+	at := len(out.decls)
+	b := out.bodyOf(d, f)
+	if b.err != nil {
+		return b.err
+	}
+	h := out.headerOf(d, f)
+	var results []string
+	for range d.Object.Signature().Results().Len() {
+		results = append(results, h.names.numbered("r"))
+	}
+	ok, original := h.names.fresh("ok"), h.call(d.Object.Name())
+	assign, give := strings.Join(results, ", ")+" := ", "return "
+	if len(results) == 0 {
+		assign, give = "", ""
+	}
+	var lines []string
+	switch call := h.call(b.name, "&"+ok); {
+	case f.isGuard && b.name == "":
+		lines = []string{assign + original, "return " + strings.Join(append(results, "true"), ", ")}
+	case f.isGuard:
+		lines = []string{ok + " := true", assign + call, "return " + strings.Join(append(results, ok), ", ")}
+	case b.name == "":
+		lines = []string{give + original + " // rounding cannot change its comparisons"}
+	case b.effects || len(results) == 0:
+		lines = []string{"// It has effects, so it runs once: a comparison with no real outcome keeps its rounded one.", give + h.call(b.name, "new(bool)")}
+	default:
+		lines = []string{ok + " := true", "if " + assign + call + "; " + ok + " {", "return " + strings.Join(results, ", "), "}", "return " + original}
+	}
+	out.decls = slices.Insert(out.decls, at, commentOf(d, f)+h.text+" {\n"+strings.Join(lines, "\n")+"\n}")
+	return nil
+}
+
+// A rewriter makes one body.
+type rewriter struct {
+	*output
+	editor
+	decl   *lift.Decl
+	form   form
+	locals names
+	ok     string // the name of the flag
+
+	kept  map[keptKey]string
+	slots map[*ast.BlockStmt][]string // the variables to declare at the top of a function
+}
+
+func (out *output) bodyOf(d *lift.Decl, f form) *body {
+	if b := out.bodies[bodyKey{d, f}]; b != nil {
+		return b
+	}
+	b := new(body)
+	out.bodies[bodyKey{d, f}] = b
+	if b.err = out.checkCopyable(d); b.err != nil {
+		return b
+	}
+	r, err := out.source.Lift(d, lift.Options{Mode: lift.Rewriting, Thorough: true})
+	if b.err = err; err != nil {
+		return b
+	}
+	if b.effects, b.err = r.Effects, out.checkCovered(d, r); b.err != nil || len(r.Sites) == 0 {
+		return b
+	}
+	b.name = out.names.fresh(lowerFirst(d.Object.Name()) + f.suffix + "Body")
+	at := len(out.decls)
+	text, err := out.rewritten(d, f, r, b.name)
+	if b.err = err; err == nil {
+		out.decls = slices.Insert(out.decls, at, text)
+	}
+	return b
+}
+
+// checkCovered refuses each unsettled test that is in no site.
+func (out *output) checkCovered(d *lift.Decl, r *lift.Result) error {
+	covered := map[*lift.Test]bool{}
+	for _, s := range r.Sites {
+		for _, t := range s.Tests {
+			covered[t] = true
+		}
+	}
+	var errs []error
+	for _, t := range r.Tests {
+		if !t.Settled && !covered[t] {
+			why := t.Problem
+			if why == "" {
+				why = "it is in a function literal that cannot be rewritten"
+			}
+			errs = append(errs, out.cannot(d, t.Node, errors.New(why)))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (out *output) cannot(d *lift.Decl, at ast.Node, why error) error {
+	return out.refuse(at, "%s: cannot make this exact: %v", d.Name(), why)
+}
+
+func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, name string) (string, error) {
+	file := out.source.Fset.File(d.Syntax.Pos())
+	text, err := os.ReadFile(file.Name())
+	if err != nil {
+		return "", err
+	}
+	w := &rewriter{
+		output: out, editor: editor{file: file, text: text}, decl: d, form: f, locals: names{},
+		kept: map[keptKey]string{}, slots: map[*ast.BlockStmt][]string{},
+	}
+	w.locals.addAll(d.Syntax)
+	w.ok = w.locals.fresh("ok")
+	errs := []error{out.importFor(d.Syntax)}
+	for sites := slices.Clone(r.Sites); len(sites) > 0; {
+		if rest := w.shareSign(sites); len(rest) < len(sites) {
+			sites = rest
+			continue
+		}
+		errs, sites = append(errs, w.rewrite(sites[0])), sites[1:]
+	}
+	if err := errors.Join(errs...); err != nil {
+		return "", err
+	}
+	for block, slots := range w.slots {
+		w.replace(block.Lbrace, block.Lbrace+1, "{\nvar "+strings.Join(slots, ", ")+" float64;")
+	}
+	w.editHeader(name)
+	comment := fmt.Sprintf("// %s is the text of %s, with its tests replaced. One that has no\n// sure outcome clears %s.\n", name, d.Object.Name(), w.ok)
+	return comment + w.edited(d.Syntax.Pos(), d.Syntax.End()), nil
+}
+
+// editHeader renames the function, and adds the flag to its parameters.
+func (w *rewriter) editHeader(name string) {
+	syntax := w.decl.Syntax
+	w.replace(syntax.Name.Pos(), syntax.Name.End(), name)
+	w.insert(syntax.Type.Params.Opening+1, w.ok+" *bool, ")
+	for _, field := range syntax.Type.Params.List {
+		if len(field.Names) == 0 {
+			w.insert(field.Pos(), "_ ")
+		}
+	}
+	for _, group := range w.decl.File.Comments {
+		for _, c := range group.List {
+			if _, _, ok := lift.Verb(c); ok && syntax.Pos() < c.Pos() && c.End() < syntax.End() {
+				w.replace(c.Pos(), c.End(), "")
+			}
+		}
+	}
+}
+
+// rewrite hands a site to programs, or else to the body of the function that it calls.
+func (w *rewriter) rewrite(s *lift.Site) error {
+	if s.Refusal != "" {
+		return w.cannot(w.decl, s.Expr, errors.New(s.Refusal))
+	}
+	outputs, why := w.plan(s)
+	name := w.calleeName(s)
+	switch {
+	case why == nil && (len(outputs) == 1 || name == nil):
+		if err := w.replaceSite(s, outputs); err != nil {
+			return w.cannot(w.decl, s.Expr, err)
+		}
+		return nil
+	case name == nil:
+		return w.cannot(w.decl, s.Expr, why)
+	}
+	b := w.bodyOf(s.Call.Callee, w.form)
+	if b.err == nil && b.name != "" {
+		w.replace(name.Pos(), name.End(), b.name)
+		w.insert(s.Call.Expr.Lparen+1, w.ok+", ")
+	}
+	return b.err
+}
+
+// calleeName returns the name by which s calls a function of this package on
+// exact arguments, or nil if it does not.
+func (w *rewriter) calleeName(s *lift.Site) *ast.Ident {
+	c := s.Call
+	if c == nil || !c.ExactArgs || c.Callee == nil || c.Callee.Package != w.pkg || c.Callee.IsTwin || w.checkCopyable(c.Callee) != nil {
+		return nil
+	}
+	if len(c.Expr.Args) == 1 {
+		if _, several := w.pkg.Info.TypeOf(c.Expr.Args[0]).(*types.Tuple); several {
+			return nil
+		}
+	}
+	name, _ := ast.Unparen(c.Expr.Fun).(*ast.Ident)
+	if selector, ok := ast.Unparen(c.Expr.Fun).(*ast.SelectorExpr); ok {
+		if selection := w.pkg.Info.Selections[selector]; selection != nil && selection.Kind() == types.MethodVal {
+			name = selector.Sel
+		}
+	}
+	if _, ok := w.pkg.Info.Uses[name].(*types.Func); !ok {
+		return nil
+	}
+	return name
+}
+
+// enclosing returns the body of the innermost function or literal around pos.
+func (w *rewriter) enclosing(pos token.Pos) *ast.BlockStmt {
+	block := w.decl.Syntax.Body
+	ast.Inspect(block, func(n ast.Node) bool {
+		if literal, ok := n.(*ast.FuncLit); ok && literal.Body.Pos() <= pos && pos < literal.End() {
+			block = literal.Body
+		}
+		return true
+	})
+	return block
+}

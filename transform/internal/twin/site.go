@@ -1,0 +1,226 @@
+package twin
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/types"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/lift"
+)
+
+// plan returns a program for each part of s's value, or says why there is none.
+func (w *rewriter) plan(s *lift.Site) (plans []*plan, why error) {
+	for _, t := range s.Tests {
+		if t.Problem != "" {
+			return nil, errors.New(t.Problem)
+		}
+	}
+	if s.Call != nil && !s.Call.Closed {
+		return nil, w.whyNotClosed(s)
+	}
+	for _, part := range s.Value.Parts() {
+		switch {
+		case part.Kind == lift.Constant:
+			continue
+		case part.Sort == lift.Other || part.Sort == lift.Int && !part.IsListed() && part.Kind != lift.Conversion:
+			return nil, errors.New("a comparison in the callee picks a result that is no float, truth value or constant")
+		case part.Hidden != nil && part.Hidden != w.pkg.Types:
+			return nil, errors.New("a comparison in the callee picks a result that has unexported fields")
+		}
+		p := w.newPlan(s, part)
+		if p.Num(part.Term); p.Err != nil {
+			return nil, p.Err
+		}
+		plans = append(plans, p)
+	}
+	return plans, nil
+}
+
+func (w *rewriter) whyNotClosed(s *lift.Site) error {
+	where := w.source.Fset.Position(s.Tests[0].Node.Pos())
+	problem := "is given computed floats or a function"
+	if s.Call.ExactArgs {
+		problem = "is not a plain function of this package"
+	}
+	return fmt.Errorf("%s compares computed floats at %s:%d, has loops or effects, and %s",
+		types.ExprString(s.Call.Expr.Fun), filepath.Base(where.Filename), where.Line, problem)
+}
+
+// replaceSite passes the value of s, which is still computed as it was, through
+// a function for each plan.
+func (w *rewriter) replaceSite(s *lift.Site, plans []*plan) error {
+	typ := types.Default(w.pkg.Info.TypeOf(s.Expr))
+	if len(plans) == 1 && plans[0].part.Path == "" && s.Pure {
+		start, rest, err := w.testCall(s, plans[0], typ)
+		w.wrap(s.Expr, 0, start, rest)
+		return err
+	}
+	// A closure orders the site's effects before the reading of the operands.
+	results, resultTypes := []string{w.locals.numbered("rounded")}, []types.Type{typ}
+	if several, ok := typ.(*types.Tuple); ok {
+		resultTypes = nil
+		for i := range several.Len() {
+			if resultTypes = append(resultTypes, several.At(i).Type()); i > 0 {
+				results = append(results, w.locals.numbered("rounded"))
+			}
+		}
+	}
+	var lines, typeTexts []string
+	for _, p := range plans {
+		i, path := 0, p.part.Path
+		if rest, ok := strings.CutPrefix(path, "#"); ok {
+			path = strings.TrimLeft(rest, "0123456789")
+			i, _ = strconv.Atoi(strings.TrimSuffix(rest, path))
+		}
+		start, rest, err := w.testCall(s, p, typeOfPart(resultTypes[i], path, w.pkg.Types))
+		if err != nil {
+			return err
+		}
+		lines = append(lines, results[i]+path+" = "+start+results[i]+path+rest+"\n")
+	}
+	for _, t := range resultTypes {
+		typeTexts = append(typeTexts, w.typeText(t))
+	}
+	all := strings.Join(results, ", ")
+	w.wrap(s.Expr, 0, "func() ("+strings.Join(typeTexts, ", ")+") {\n"+all+" := ", "\n"+strings.Join(lines, "")+"return "+all+"\n}()")
+	return nil
+}
+
+// typeOfPart follows a path of fields and elements.
+func typeOfPart(t types.Type, path string, pkg *types.Package) types.Type {
+	for _, name := range strings.FieldsFunc(path, isPunctuation) {
+		if array, ok := t.Underlying().(*types.Array); ok {
+			t = array.Elem()
+		} else {
+			field, _, _ := types.LookupFieldOrMethod(t, false, pkg, name)
+			t = field.Type()
+		}
+	}
+	return t
+}
+
+// testCall writes the function for p, whose value has the type typ. It returns
+// the text of a call, before and after the argument that is the rounded value.
+func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest string, err error) {
+	name := w.names.numbered(stemOf(w.decl, w.form) + "Test")
+	program, err := p.Func(name, p.Num(p.part.Term))
+	if err != nil {
+		return "", "", err
+	}
+	// The function has a basic type, since one declared within the twin is not known outside it.
+	basic := typ.Underlying()
+	c, err := w.newFilter(program, w.form, names{"ok": true, "rounded": true})
+	if err != nil {
+		return "", "", err
+	}
+	e := exit{fallback: "*ok = false\nreturn rounded", answer: func(value string, isConstant bool) string {
+		if value = w.decode(basic, value, isConstant); w.form.isGuard && !p.part.Sort.IsFloat() {
+			return "if " + differs("rounded", value) + " {\n*ok = false\n}\nreturn rounded"
+		}
+		return "return " + value
+	}}
+	does := "gives the real outcome of"
+	if w.form.isGuard {
+		does = "checks the rounded outcome of"
+	}
+	w.add(c, fmt.Sprintf("%sfunc %s(ok *bool, rounded %s, %s) %[3]s {\n%[5]s\n}", w.commentOn(c, name, does, s.Expr), name, basic, c.paramList(), c.statements(e)))
+	start, rest = name+"("+w.ok+", ", ""
+	for _, arg := range w.arguments(p, c.float) {
+		rest += ", " + arg
+	}
+	if types.Identical(typ, basic) {
+		return start, rest + ")", nil
+	}
+	return w.typeText(typ) + "(" + start + basic.String() + "(", ")" + rest + "))", nil
+}
+
+// differs returns the test that the variable is not value.
+func differs(variable, value string) string {
+	switch value {
+	case "true":
+		return "!" + variable
+	case "false":
+		return variable
+	}
+	return variable + " != (" + value + ")"
+}
+
+func (c *filter) paramList() string {
+	if len(c.params) == 0 {
+		return ""
+	}
+	return strings.Join(c.params, ", ") + " " + c.float
+}
+
+// commentOn names no line, so that the output does not go stale when the function moves.
+func (w *rewriter) commentOn(c *filter, name, does string, e ast.Expr) string {
+	text := strings.Join(strings.Fields(types.ExprString(e)), " ")
+	return fmt.Sprintf("// %s %s %s.\n%s", name, does, text, c.shown())
+}
+
+// shareSign looks for later sites that compare the same two numbers as the first,
+// as d < 0 does after d > 0. If there are any, it has their order found once,
+// before the first, and returns the other sites. Otherwise it returns them all.
+func (w *rewriter) shareSign(sites []*lift.Site) []*lift.Site {
+	first := sites[0]
+	isPlain := func(s *lift.Site) bool {
+		_, isBinary := s.Expr.(*ast.BinaryExpr)
+		return isBinary && s.Refusal == "" && s.Pure && s.Value.Kind == lift.Comparison && len(s.Tests) == 1 &&
+			types.Default(w.pkg.Info.TypeOf(s.Expr)) == types.Typ[types.Bool]
+	}
+	if !isPlain(first) || first.Anchor == nil {
+		return sites
+	}
+	block := w.pkg.Types.Scope().Innermost(first.Anchor.Pos() - 1)
+	var sharing, others []*lift.Site
+	for _, s := range sites {
+		if isPlain(s) && slices.Equal(s.Value.Plain().Args, first.Value.Plain().Args) && block.Contains(s.Expr.Pos()) &&
+			s.Expr.Pos() >= first.Anchor.Pos() && w.enclosing(s.Expr.Pos()) == w.enclosing(first.Expr.Pos()) {
+			sharing = append(sharing, s)
+		} else {
+			others = append(others, s)
+		}
+	}
+	if len(sharing) < 2 {
+		return sites
+	}
+	p := w.newPlan(first, lift.Part{Term: first.Value})
+	x, y := p.Num(first.Value.Args[0]), p.Num(first.Value.Args[1])
+	for _, o := range p.operands {
+		if read := o.term.Read; o.way == wrapped || o.way == branched && o.term.Origin.Anchor == first.Anchor ||
+			o.way == inPlace && len(first.Holders[o.term.Plain()]) == 0 && read.Anchor != first.Anchor {
+			return sites
+		}
+	}
+	if p.Err != nil {
+		return sites
+	}
+	name := w.names.numbered(stemOf(w.decl, w.form) + "Sign")
+	program, err := p.Func(name, expr.If(expr.Gt(x, y), expr.Const(1)).ElseIf(expr.Lt(x, y), expr.Const(-1)).Else(expr.Const(0)))
+	if err != nil {
+		return sites
+	}
+	c, err := w.newFilter(program, w.form, nil)
+	if err != nil {
+		return sites
+	}
+	statements := c.statements(exit{fallback: "return 2", answer: func(value string, isConstant bool) string {
+		return "return " + w.decode(types.Typ[types.Int], value, isConstant)
+	}})
+	w.add(c, fmt.Sprintf("%sfunc %s(%s) int {\n%s\n}", w.commentOn(c, name, "gives -1, 0 or 1, or 2 if it cannot, as the real order in", first.Expr), name, c.paramList(), statements))
+	sign, args, helper := w.locals.numbered("sign"), w.arguments(p, c.float), "Decide"
+	if w.form.isGuard {
+		helper = "Confirm"
+	}
+	w.insert(first.Anchor.Pos(), sign+" := "+name+"("+strings.Join(args, ", ")+")\n")
+	for _, s := range sharing {
+		w.wrap(s.Expr, 0, fmt.Sprintf("%s(%s, %s, %[3]s %s 0, ", w.helper(helper), w.ok, sign, s.Value.Op), ")")
+	}
+	return others
+}

@@ -1,0 +1,176 @@
+// Package twin writes the twins of the Go functions that are marked
+// //stablefp:exact or //stablefp:guard. It is the engine of stablefp gen.
+//
+// A function that lifts whole to one truth value or enum becomes one program
+// (whole.go). Any other keeps its text, in which each expression that rounding
+// may change is handed to a program of its own (rewrite.go). The programs come
+// from package transform, and their code from package gogen (embed.go).
+package twin
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/build"
+	"go/build/constraint"
+	"go/parser"
+	"go/token"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/lift"
+)
+
+// A File is the twins of one package.
+type File struct {
+	Path string
+	// Text is nil if the package marks no function.
+	Text []byte
+	// Programs are those from which the filters in Text are written, in its order.
+	Programs []Program
+}
+
+// A Program is one filter.
+type Program struct {
+	// Function is the marked function that needs it, as "F" or "T.F".
+	Function string
+	// Transformed is transform.Apply(Original, beta.Dynamic()).
+	Original, Transformed *expr.Func
+}
+
+// Generate returns a File for each package that patterns name, as seen from dir.
+// It writes nothing. The error joins one for each thing refused.
+func Generate(dir string, patterns ...string) ([]File, error) {
+	source, packages, err := lift.Load(token.NewFileSet(), dir, patterns...)
+	if err != nil {
+		return nil, err
+	}
+	var files []File
+	var errs []error
+	for _, p := range packages {
+		file, err := generate(source, p)
+		files, errs = append(files, file), append(errs, err)
+	}
+	return files, errors.Join(errs...)
+}
+
+// A form is one of the two kinds of twin.
+type form struct {
+	suffix      string // of the twin's name
+	wholeSuffix string // of the name of a program that is a whole twin
+	isGuard     bool
+}
+
+var exactForm, guardForm = form{lift.ExactSuffix, "Filter", false}, form{lift.GuardSuffix, "Guard", true}
+
+func generate(source *lift.Source, p lift.Loaded) (File, error) {
+	out := newOutput(source, p.Package)
+	errs := append(p.StrayDirectives(source.Fset), marksOutsideBuild(p)...)
+	for _, d := range p.Decls() {
+		marks, err := lift.MarksOf(source.Fset, d.Syntax.Doc)
+		errs = append(errs, err)
+		if marks.Exact {
+			errs = append(errs, out.twin(d, exactForm))
+		}
+		if marks.Guard {
+			errs = append(errs, out.twin(d, guardForm))
+		}
+	}
+	file := File{Path: filepath.Join(p.Dir, lift.GeneratedFile), Programs: out.programs}
+	err := errors.Join(withoutRepeats(errs)...)
+	if err == nil && len(out.decls) > 0 {
+		file.Text, err = out.text()
+	}
+	return file, err
+}
+
+// withoutRepeats flattens errs, since the two twins of a function share refusals.
+func withoutRepeats(errs []error) (distinct []error) {
+	for _, err := range errs {
+		parts := []error{err}
+		if joined, ok := err.(interface{ Unwrap() []error }); ok {
+			parts = withoutRepeats(joined.Unwrap())
+		}
+		for _, part := range parts {
+			if part != nil && !slices.ContainsFunc(distinct, func(e error) bool { return e.Error() == part.Error() }) {
+				distinct = append(distinct, part)
+			}
+		}
+	}
+	return distinct
+}
+
+func (out *output) twin(d *lift.Decl, f form) error {
+	if err := out.checkCopyable(d); err != nil {
+		return err
+	}
+	out.function = d.Name()
+	if out.writeWhole(d, f) {
+		return nil
+	}
+	return out.writeRewritten(d, f)
+}
+
+const notInEveryBuild = "is in a file that not every build has, and its twin would be in all of them"
+
+// checkCopyable says why d's text or signature cannot stand in the generated file.
+func (out *output) checkCopyable(d *lift.Decl) error {
+	signature := d.Object.Signature()
+	switch {
+	case signature.TypeParams().Len() > 0 || signature.RecvTypeParams().Len() > 0:
+		return out.refuse(d.Syntax, "%s is generic; mark a function that calls it with a float type", d.Name())
+	case out.source.Decl(d.Object) != d || d.Name() == "_" || d.Name() == "init":
+		return out.refuse(d.Syntax, "%s cannot have a twin; declare it as a plain function", d.Name())
+	case isConstrained(out.source.Fset.File(d.File.Pos()).Name(), d.File):
+		return out.refuse(d.Syntax, "%s %s", d.Name(), notInEveryBuild)
+	}
+	return nil
+}
+
+func isConstrained(name string, file *ast.File) bool {
+	for _, group := range file.Comments {
+		if group.Pos() < file.Package && constraint.IsGoBuild(group.List[0].Text) {
+			return true
+		}
+	}
+	// A name such as ray_amd64.go does not match a platform that does not exist.
+	nowhere := build.Context{GOOS: "none", GOARCH: "none", Compiler: "gc", OpenFile: func(string) (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader("package p")), nil
+	}}
+	matches, _ := nowhere.MatchFile("", filepath.Base(name))
+	return !matches
+}
+
+// marksOutsideBuild refuses the marks in tests, and in files for other platforms.
+func marksOutsideBuild(p lift.Loaded) (errs []error) {
+	tests, _ := os.ReadDir(p.Dir) // the folder has just been loaded
+	names := slices.Clone(p.Ignored)
+	for _, entry := range tests {
+		if strings.HasSuffix(entry.Name(), "_test.go") {
+			names = append(names, filepath.Join(p.Dir, entry.Name()))
+		}
+	}
+	fset := token.NewFileSet()
+	for _, name := range names {
+		file, err := parser.ParseFile(fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
+		if err != nil {
+			continue
+		}
+		for _, decl := range file.Decls {
+			if f, ok := decl.(*ast.FuncDecl); ok {
+				if marks, _ := lift.MarksOf(fset, f.Doc); marks.Exact || marks.Guard {
+					errs = append(errs, &lift.Error{Pos: fset.Position(f.Pos()), Reason: f.Name.Name + " " + notInEveryBuild})
+				}
+			}
+		}
+	}
+	return errs
+}
+
+func (out *output) refuse(at ast.Node, format string, args ...any) error {
+	return &lift.Error{Pos: out.source.Fset.Position(at.Pos()), Reason: fmt.Sprintf(format, args...)}
+}
