@@ -6,10 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/grid"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/region"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
 var (
@@ -43,6 +44,7 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 		return nil, err
 	}
 	o := outline.New(rings, vertices+grid.Padding)
+	tracer := outline.Tracer{Tolerance: s.geodesicTolerance, Room: maxVertices - vertices}
 	var points [][2]float64
 	var closed [][][2]float64
 	for i, polygon := range polygons {
@@ -51,19 +53,26 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 			start := len(points)
 			points = slices.Grow(points, len(ring)+1)
 			for _, p := range ring {
-				points = append(points, p)
+				points = append(points, [2]float64{float64(p[0]), float64(p[1])})
 			}
 			if err := s.check(points[start:]); err != nil {
 				return nil, fmt.Errorf("polycarp: polygon %d, ring %d, %w", i, j, err)
 			}
 			closed = append(closed, outline.Close(points[start:]))
 			points = points[:start+len(closed[j])]
+			if s.geodesic {
+				if closed[j], err = tracer.Follow(closed[j]); err != nil {
+					return nil, fmt.Errorf("polycarp: polygon %d, ring %d, %w", i, j, err)
+				}
+			}
 		}
 		if err := s.add(o, closed); err != nil {
 			return nil, fmt.Errorf("polycarp: polygon %d: %w", i, err)
 		}
 	}
-	return s.index(o)
+	periodic := s.lonLat && !s.planar
+	earthly := wgs84.Possible(o.Box.Lo[0], o.Box.Lo[1]) && wgs84.Possible(o.Box.Hi[0], o.Box.Hi[1])
+	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, earthly: earthly}, s.blur(periodic))
 }
 
 func count[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon) (rings, vertices int, err error) {
@@ -90,13 +99,8 @@ func count[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon
 // check returns the first reason to refuse a ring.
 func (s *settings) check(ring [][2]float64) error {
 	for i, p := range ring {
-		switch {
-		case !plane.Finite(p[0], p[1]):
-			return fmt.Errorf("vertex %d: (%v, %v) is not finite", i, p[0], p[1])
-		case s.lonLat && math.Abs(p[1]) > 90:
-			return fmt.Errorf("vertex %d: (%v, %v) is %w: the latitude is past 90° (are the axes swapped?)", i, p[0], p[1], ErrNotLonLat)
-		case s.lonLat && math.Abs(p[0]) > 360:
-			return fmt.Errorf("vertex %d: (%v, %v) is %w: the longitude is past 360°", i, p[0], p[1], ErrNotLonLat)
+		if err := s.checkPoint(p); err != nil {
+			return fmt.Errorf("vertex %d: %w", i, err)
 		}
 	}
 	if s.lonLat && !s.shortWay && !s.planar {
@@ -109,27 +113,38 @@ func (s *settings) check(ring [][2]float64) error {
 	return nil
 }
 
-func (s *settings) add(o *outline.Outline, polygon [][][2]float64) error {
-	if s.shortWay {
-		return o.AddShortWay(polygon)
-	}
-	for i, ring := range polygon {
-		o.AddPlanar(ring, i > 0)
+func (s *settings) checkPoint(p [2]float64) error {
+	switch {
+	case !plane.Finite(p[0], p[1]):
+		return fmt.Errorf("(%v, %v) is not finite", p[0], p[1])
+	case s.lonLat && math.Abs(p[1]) > 90:
+		return fmt.Errorf("(%v, %v) is %w: the latitude is past 90° (are the axes swapped?)", p[0], p[1], ErrNotLonLat)
+	case s.lonLat && math.Abs(p[0]) > 360:
+		return fmt.Errorf("(%v, %v) is %w: the longitude is past 360°", p[0], p[1], ErrNotLonLat)
 	}
 	return nil
 }
 
-func (s *settings) index(o *outline.Outline) (*Fence, error) {
-	if len(o.Points) > grid.MaxPoints {
+func (s *settings) add(o *outline.Outline, polygon [][][2]float64) error {
+	switch {
+	case s.shortWay:
+		return o.AddShortWay(polygon)
+	case s.lonLat && !s.planar:
+		o.AddLonLat(polygon)
+	default:
+		for i, ring := range polygon {
+			o.AddPlanar(ring, i > 0)
+		}
+	}
+	return nil
+}
+
+// indexed returns the fence of an outline.
+func indexed(o *outline.Outline, fr frame, b *blur) (*Fence, error) {
+	if len(o.Points) > grid.MaxPoints-grid.Padding {
 		return nil, fmt.Errorf("polycarp: closing the rings and cutting them at the antimeridian gives more than %d vertices", grid.MaxPoints)
 	}
-	f := &Fence{index: grid.New(o)}
-	f.index.Wraps = s.shortWay
-	switch {
-	case s.margin > 0 && s.inMeters:
-		f.index.Margin = band.New(o, band.Meters(s.margin))
-	case s.margin > 0:
-		f.index.Margin = band.New(o, band.Units(s.margin, s.shortWay))
-	}
+	f := &Fence{frame: fr, blur: b}
+	f.region.Init(o, region.Settings{Wraps: fr.periodic, Rough: b.reach(true).Meters > 0}, b.metric(false))
 	return f, nil
 }

@@ -3,43 +3,81 @@ package polycarp
 import (
 	"slices"
 
-	"github.com/stablefp/stablefp/polycarp/internal/grid"
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/circle"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/region"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
-// A Fence is an indexed union of polygons, made by [NewFence]. It is immutable
-// and safe to share between goroutines. A nil or zero Fence answers [Uncertain].
+// A Fence is an indexed union of polygons, made by [NewFence], or a circle, made
+// by [NewCircle] or [NewCircleMeters]. It is immutable and safe to share between
+// goroutines. A nil or zero Fence answers [Uncertain].
 type Fence struct {
-	index  grid.Index
+	region region.Region // empty in a circle
+	round  circle.Circle // nil unless it is one
+	blur   *blur         // nil if it has no margin and no tolerance
+	frame  frame
 	limits limits
 }
 
-// unbuilt stands in for a nil Fence. The queries stay small enough to inline.
-var unbuilt Fence
+// A frame says how a fence's coordinates are read.
+type frame struct {
+	lonLat   bool // they are declared to be longitude and latitude
+	periodic bool // x is taken modulo 360, and impossible places are Uncertain
+	earthly  bool // they could be longitude and latitude, so metres have a meaning
+}
+
+// A blur is how near to the boundary the two kinds of query give no answer.
+type blur struct {
+	margin, tolerance             band.Reach // the margin includes the tolerance
+	marginMetric, toleranceMetric band.Metric
+}
+
+func newBlur(margin, tolerance band.Reach, periodic bool) *blur {
+	if margin == (band.Reach{}) {
+		return nil
+	}
+	return &blur{margin, tolerance, margin.Metric(periodic), tolerance.Metric(periodic)}
+}
+
+func (b *blur) reach(exact bool) band.Reach {
+	switch {
+	case b == nil:
+		return band.Reach{}
+	case exact:
+		return b.tolerance
+	}
+	return b.margin
+}
+
+func (b *blur) metric(exact bool) band.Metric {
+	switch {
+	case b == nil:
+		return band.Metric{}
+	case exact:
+		return b.toleranceMetric
+	}
+	return b.marginMetric
+}
 
 // Locate returns [Inside], [Outside] or [Uncertain]. The first two are always
 // what exact arithmetic would say.
 //
-// It is Uncertain for a point on the boundary, within the fence's margin of
-// it, or not finite. Otherwise it can be so only within a few ulps of an edge,
-// or where products of coordinates overflow or underflow.
-func (f *Fence) Locate(x, y float64) Location {
-	if f == nil {
-		f = &unbuilt
-	}
-	return Location(f.index.Locate(x, y, false))
-}
+// It is Uncertain for a point on the boundary or within the fence's margin of
+// it, and for one that is not finite or, with [LonLat], is no place. Otherwise it
+// can be so only within a few ulps of an edge, or where products of coordinates
+// overflow or underflow.
+func (f *Fence) Locate(x, y float64) Location { return f.locate(float64(x), float64(y), false) }
 
-// LocateExact returns [Inside], [Outside] or [Boundary], exactly, and
-// [Uncertain] only for a point that is not finite. It ignores the fence's margin.
+// LocateExact returns [Inside], [Outside] or [Boundary], exactly, and ignores the
+// fence's margin. It is [Uncertain] only for a point that is not finite or is no
+// place, and where the boundary itself is not known exactly: within the tolerance
+// of [Geodesic] or [ToleranceMeters], or within 1 cm of a circle in metres.
 //
 // A point on any ring of a polygon is on that polygon's boundary. Inside one
 // polygon wins over Boundary of another.
-func (f *Fence) LocateExact(x, y float64) Location {
-	if f == nil {
-		f = &unbuilt
-	}
-	return Location(f.index.Locate(x, y, true))
-}
+func (f *Fence) LocateExact(x, y float64) Location { return f.locate(float64(x), float64(y), true) }
 
 // LocateAll appends the [Fence.Locate] of each point to dst and returns the
 // result. It allocates only if dst lacks room.
@@ -53,21 +91,46 @@ func LocateAllExact[Point ~[2]float64](dst []Location, f *Fence, points []Point)
 }
 
 func locateAll[Point ~[2]float64](dst []Location, f *Fence, points []Point, exact bool) []Location {
-	if f == nil {
-		f = &unbuilt
-	}
 	dst = slices.Grow(dst, len(points))
 	out := dst[len(dst):][:len(points)]
 	for i := range points {
-		out[i] = f.locate(points[i][0], points[i][1], exact)
+		out[i] = f.locate(float64(points[i][0]), float64(points[i][1]), exact)
 	}
 	return dst[:len(dst)+len(points)]
 }
 
+// locate answers most points from one cell of the grid. That holds with a margin
+// too: the grid spans only points whose cells know of every edge within it.
 func (f *Fence) locate(x, y float64, exact bool) Location {
-	return Location(f.index.Locate(x, y, exact))
+	if f == nil || !f.region.Grid.Spans(x, y) {
+		return f.locateOffGrid(x, y, exact)
+	}
+	cell := f.region.Grid.Root(x, y)
+	if answer, ok := cell.Answer(); ok {
+		return Location(answer)
+	}
+	if f.blur != nil {
+		return Location(f.region.LocateIn(cell, x, y, f.blur.metric(exact), exact))
+	}
+	return Location(f.region.Grid.LocateIn(cell, x, y, exact))
 }
 
-func (f *Fence) periodic() bool { return f.index.Periodic() }
+func (f *Fence) locateOffGrid(x, y float64, exact bool) Location {
+	switch {
+	case !f.built() || !f.admits(x, y):
+		return Uncertain
+	case f.round != nil:
+		return Location(f.round.Locate(x, y, x, y, f.blur.reach(exact))).seenBy(exact)
+	}
+	return Location(f.region.Locate(x, y, f.blur.metric(exact), exact))
+}
 
-func (f *Fence) built() bool { return f != nil && f.index.Built() }
+// admits reports whether a query's point means anything to f.
+func (f *Fence) admits(x, y float64) bool {
+	if f.frame.periodic {
+		return wgs84.Possible(x, y)
+	}
+	return plane.Finite(x, y)
+}
+
+func (f *Fence) built() bool { return f != nil && (f.region.Grid.Built() || f.round != nil) }

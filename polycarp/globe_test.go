@@ -28,6 +28,12 @@ func rotated(p polygons, by float64) (moved polygons) {
 	return moved
 }
 
+// respelt returns one of the ways to write a longitude within ±360.
+func respelt(r *rand.Rand, lon float64) float64 {
+	lon = math.Remainder(lon, 360)
+	return lon - math.Copysign(360*float64(r.IntN(2)), lon)
+}
+
 func TestShortWayIsTheSameAtAnyLongitude(t *testing.T) {
 	r, seen := rand.New(rand.NewPCG(7, 7)), tally{}
 	for range effort(150) {
@@ -38,7 +44,7 @@ func TestShortWayIsTheSameAtAnyLongitude(t *testing.T) {
 			if i%3 == 0 {
 				x = 180 - by
 			}
-			seen.agree(t, f, x+by+360*float64(r.IntN(4)-2), y, polytest.Locate(p, x, y))
+			seen.agree(t, f, respelt(r, x+by), y, polytest.Locate(p, x, y))
 		}
 	}
 	seen.need(t, effort(800), inside, outside, boundary)
@@ -65,7 +71,7 @@ func TestPolarCaps(t *testing.T) {
 				x = ring[r.IntN(len(ring))][0]
 				y = math.Copysign(float64(40+2*r.IntN(20)), pole)
 			}
-			seen.agree(t, f, x+by, y, polytest.Locate(polygons{{flat}}, x, y))
+			seen.agree(t, f, respelt(r, x+by), y, polytest.Locate(polygons{{flat}}, x, y))
 		}
 	}
 	seen.need(t, effort(100), inside, outside, boundary)
@@ -84,7 +90,7 @@ func TestEdgesRoundTheGlobe(t *testing.T) {
 		"ends at 180":      {polytest.Polygon{rectangle(170.1, 0, 180, 9)}, shortWay, []probe{{-180, 5, boundary}, {180, 5, boundary}, {-179, 5, outside}}},
 		"exactly half":     {polytest.Polygon{rectangle(-90, 0, 90, 9)}, shortWay, []probe{{0, 5, inside}, {180, 5, outside}}},
 		"just over half":   {polytest.Polygon{rectangle(-1e-300, 0, 180, 9)}, shortWay, []probe{{90, 5, outside}, {-90, 5, inside}}},
-		"world":            {polytest.Polygon{rectangle(-180, -90, 180, 90)}, shortWay, []probe{{0, 0, inside}, {180, 0, boundary}, {0, 91, outside}}},
+		"world":            {polytest.Polygon{rectangle(-180, -90, 180, 90)}, shortWay, []probe{{0, 0, inside}, {180, 0, boundary}, {0, 90, boundary}}},
 		"band":             {polytest.Polygon{rectangle(-180, 10, 180, 20)}, shortWay, []probe{{0, 15, inside}, {0, 25, outside}, {0, 5, outside}}},
 		"band, declared":   {polytest.Polygon{rectangle(-180, 10, 180, 20)}, polycarp.LonLat(), []probe{{0, 15, inside}}},
 		"cap with a hole":  {polytest.Polygon{parallel(60), parallel(80)}, shortWay, []probe{{9, 70, inside}, {9, 85, outside}, {9, 50, outside}}},

@@ -1,24 +1,20 @@
 package polycarp
 
-import (
-	"strconv"
-
-	"github.com/stablefp/stablefp/polycarp/internal/grid"
-)
+import "strconv"
 
 // A Location is where a point lies with respect to a fence.
 type Location uint8
 
 const (
 	// Uncertain, the zero value, makes no claim about the point.
-	Uncertain = Location(grid.Uncertain)
-	// Inside is within some polygon and on none of that polygon's rings.
-	Inside = Location(grid.Inside)
-	// Outside is within no polygon and on no ring.
-	Outside = Location(grid.Outside)
-	// Boundary is exactly on a ring, and not inside another polygon.
-	// Only the exact queries give it.
-	Boundary = Location(grid.Boundary)
+	Uncertain Location = iota
+	// Inside is within some polygon and on none of that polygon's rings, or strictly within a circle.
+	Inside
+	// Outside is neither within the fence nor on its boundary.
+	Outside
+	// Boundary is exactly on a ring, and not inside another polygon; or on a
+	// circle's rim. Only the exact queries give it.
+	Boundary
 )
 
 // String returns the name of the constant, such as "Inside".
@@ -27,4 +23,12 @@ func (l Location) String() string {
 		return "Location(" + strconv.Itoa(int(l)) + ")"
 	}
 	return [...]string{Uncertain: "Uncertain", Inside: "Inside", Outside: "Outside", Boundary: "Boundary"}[l]
+}
+
+// seenBy returns l as an exact query gives it, or as another does.
+func (l Location) seenBy(exact bool) Location {
+	if l == Boundary && !exact {
+		return Uncertain
+	}
+	return l
 }

@@ -31,10 +31,16 @@ func (z *Zones) appendHits(dst []Hit, x, y float64, exact bool) []Hit {
 	if !plane.Finite(x, y) {
 		return z.appendUncertain(dst)
 	}
-	start := len(dst)
-	z.visit(x, y, exact, func(i int, l Location) { dst = append(dst, Hit{i, l}) })
-	if len(dst) > start+1 {
+	entries, tile, listed := z.listed(x, y)
+	if !listed {
+		start := len(dst)
+		z.visit(x, y, exact, func(i int, l Location) { dst = append(dst, Hit{i, l}) })
 		sortHits(dst[start:])
+	}
+	for i := range entries {
+		if l := z.locate(&entries[i], tile, x, y, exact); l != Outside {
+			dst = append(dst, Hit{int(entries[i].fence), l})
+		}
 	}
 	return dst
 }

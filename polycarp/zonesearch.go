@@ -2,28 +2,37 @@ package polycarp
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
 // Zones finds which of many fences hold a point. It is immutable and safe to
 // share between goroutines. A nil or zero Zones has no fences.
 type Zones struct {
-	fences   []*Fence
-	periodic bool // some fence is
-	index    zoneIndex
+	fences    []*Fence
+	index     zoneIndex
+	seamless  bool // some fence is
+	flat      bool // metres mean nothing to some fence
+	overhangs bool // some fence is written beyond the map
 }
 
 // NewZones indexes the fences, which may overlap. It copies the slice and
-// shares the fences. It is an error if one is nil or not from [NewFence].
+// shares the fences. It is an error if one is nil or zero.
 func NewZones(fences []*Fence) (*Zones, error) {
 	if err := checkBuilt("fence", fences); err != nil {
 		return nil, err
 	}
-	z := &Zones{fences: slices.Clone(fences), periodic: slices.ContainsFunc(fences, (*Fence).periodic)}
-	z.index = newZoneIndex(z.fences)
+	z := &Zones{fences: slices.Clone(fences), index: newZoneIndex(fences)}
+	for _, f := range fences {
+		box := f.bounds()
+		z.seamless, z.flat = z.seamless || f.seamless(), z.flat || !f.frame.earthly
+		z.overhangs = z.overhangs || box.Lo[0] < -180 || box.Hi[0] > 180
+	}
 	return z, nil
 }
 
@@ -36,43 +45,73 @@ func checkBuilt(kind string, fences []*Fence) error {
 	return nil
 }
 
+// seamless reports whether f's answer at x can depend on what is 360° away.
+func (f *Fence) seamless() bool { return f.frame.periodic || f.margin().meters > 0 }
+
+// listed returns the entries of a finite point's cell, or false if they are not enough.
+func (z *Zones) listed(x, y float64) ([]zoneEntry, tile, bool) {
+	if z == nil || len(z.fences) == 0 {
+		return nil, tile{}, true
+	}
+	if z.seamless && !outline.Globe.Holds(x, y) {
+		return nil, tile{}, false
+	}
+	return z.index.at(x, y)
+}
+
 // visit calls hit, in no set order, for each fence that the finite point is not outside of.
 func (z *Zones) visit(x, y float64, exact bool, hit func(int, Location)) {
-	if z == nil || len(z.fences) == 0 {
-		return
-	}
-	if z.periodic && (x < -180 || x > 180) {
-		z.search(x, x, y, exact, func(i int, l Location) {
-			if !z.fences[i].periodic() {
-				hit(i, l)
-			}
-		})
-		z.search(outline.Longitude(x), x, y, exact, func(i int, l Location) {
-			if z.fences[i].periodic() {
-				hit(i, l)
-			}
-		})
-		return
-	}
-	entries, listed := z.index.at(x, y)
+	entries, tile, listed := z.listed(x, y)
 	if !listed {
-		z.search(x, x, y, exact, hit)
+		z.visitNear(x, y, x, y, reach{}, func(i int) bool {
+			if l := z.fences[i].locate(x, y, exact); l != Outside {
+				hit(i, l)
+			}
+			return true
+		})
 	}
-	for _, e := range entries {
-		if e.inside() {
-			hit(e.fence(), Inside)
-		} else if l := z.fences[e.fence()].locate(x, y, exact); l != Outside {
-			hit(e.fence(), l)
+	for i := range entries {
+		if l := z.locate(&entries[i], tile, x, y, exact); l != Outside {
+			hit(int(entries[i].fence), l)
 		}
 	}
 }
 
-// search locates (x, y) in each fence that reaches (reachX, y).
-func (z *Zones) search(reachX, x, y float64, exact bool, hit func(int, Location)) {
-	point := plane.At(reachX, y)
-	for i, at := z.index.tree.Next(0, &point); i >= 0; i, at = z.index.tree.Next(at, &point) {
-		if l := z.fences[i].locate(x, y, exact); l != Outside {
-			hit(i, l)
-		}
+func (z *Zones) locate(e *zoneEntry, t tile, x, y float64, exact bool) Location {
+	if l := e.at(t); l != Uncertain {
+		return l
 	}
+	return z.fences[e.fence].locate(x, y, exact)
+}
+
+// visitNear calls visit once, in no set order and until it returns false, with
+// each fence that a leg may not be outside of by its margin plus extra. Where
+// the query means nothing to some of the fences, it visits them all.
+func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence int) bool) {
+	if z == nil {
+		return
+	}
+	onGlobe := z.seamless || extra.meters > 0
+	if !extra.valid() || !plane.Finite(x0, y0) || !plane.Finite(x1, y1) || extra.meters > 0 && z.flat ||
+		onGlobe && !(wgs84.Possible(x0, y0) && wgs84.Possible(x1, y1) && extra.units < 360) {
+		for i := 0; i < len(z.fences) && visit(i); i++ {
+		}
+		return
+	}
+	stop := func(i int) bool { return !visit(i) }
+	metric := band.Reach{Units: extra.units, Meters: extra.meters}.Metric(onGlobe)
+	written := metric.Probe(x0, y0, x1, y1)
+	var box plane.Box
+	if written.Bounds(&box) && !(onGlobe && (z.overhangs || math.Abs(x1-x0) >= 180)) {
+		z.index.tree.Any(func(b *plane.Box) bool { return box.Meets(b) && written.MayMeet(b) }, stop)
+		return
+	}
+	// Some fences take the leg as written, and some the short way.
+	metric = metric.Widened(band.SeamError)
+	written = metric.Probe(x0, y0, x1, y1)
+	short := metric.Probe(outline.Longitude(x0), y0, outline.Longitude(x1)+360*outline.Laps(x0, x1), y1)
+	z.index.tree.Any(func(b *plane.Box) bool {
+		mayMeet := func(p band.Probe) bool { return p.MayMeet(b) }
+		return written.MayMeet(b) || written.AnyCopy(mayMeet) || short.AnyCopy(mayMeet)
+	}, stop)
 }

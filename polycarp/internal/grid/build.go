@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"math"
 	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
@@ -23,18 +24,34 @@ const Padding = maxRun - 1
 
 type builder struct {
 	*Index
-	rings  []outline.Ring
-	ringOf []int32 // by edge
-	terms  []bool  // by edge: its term at the lower left corner of the last leaf that listed it
-	walk   walk
-	levels []*layout // scratch space, by depth
+	rings    []outline.Ring
+	ringOf   []int32 // by edge
+	terms    []bool  // by edge: its term at the lower left corner of the last leaf that listed it
+	walk     walk
+	skin     [2]float64
+	contacts []bool    // by edge; nil if there is one polygon
+	levels   []*layout // scratch space, by depth
+}
+
+// A Skin asks that each cell also list the edges within a Width of it in x and in y.
+// Outside Box, that would not be of use.
+type Skin struct {
+	Width [2]float64
+	Box   plane.Box
 }
 
 // New indexes an outline of at most MaxPoints points. It pads and keeps o.Edges.
-func New(o *outline.Outline) Index {
+// A skin too wide for the outline's detail is left out, and the Index then Spans nothing.
+//
+// For an outline of several polygons it also tells, by edge, which may touch an
+// edge of another polygon or pass through a cell that another polygon covers.
+func New(o *outline.Outline, skin Skin) (ix Index, contacts []bool) {
 	o.Points = trim(append(o.Points, make([][2]float64, Padding)...))
-	ix := Index{box: o.Box, edges: o.Edges}
+	ix = Index{Box: o.Box, Edges: o.Edges}
 	b := builder{Index: &ix, rings: o.Rings, ringOf: make([]int32, len(o.Points)), terms: make([]bool, len(o.Points)), walk: newWalk(o.Rings)}
+	if o.Rings[len(o.Rings)-1].Shell > 0 {
+		b.contacts = make([]bool, len(o.Points))
+	}
 	edges := make([]int32, 0, len(o.Points))
 	for _, c := range o.Chains {
 		for e := c.First; e < c.End; e++ {
@@ -46,24 +63,44 @@ func New(o *outline.Outline) Index {
 		}
 	}
 
+	if b.narrow(edges, skin.Width) {
+		b.skin = skin.Width
+	} else {
+		skin.Box = plane.Empty()
+	}
 	n := len(edges)
 	cells := min(10*n, 5*n+spareWords)
 	budget := wordsPerEdge*n + min(4*n, spareWords)
-	if n > scanEdges && b.level(0).plan(&ix.edges, edges, &ix.box, cells, budget) {
+	if n > scanEdges && b.level(0).plan(&ix.Edges, edges, &ix.Box, cells, budget) {
 		ix.words = make([]word, 0, cells+2*n)
 		ix.root = b.fill(0, budget)
+		ix.measureClearance()
 	} else {
 		one := plane.NewAxis(0, 0, 1)
 		ix.root, ix.words = node{x: one, y: one, cols: 1}, make([]word, 1)
-		only := b.describe(edges, &ix.box, maxDepth, 0)
+		only := b.describe(edges, &ix.Box, maxDepth, 0)
 		ix.words[0] = only
 	}
 	ix.spanned = plane.Empty()
-	if ix.root.x.Spans(ix.box.Lo[0], ix.box.Hi[0]) && ix.root.y.Spans(ix.box.Lo[1], ix.box.Hi[1]) {
-		ix.spanned = ix.box
+	if ix.root.x.Spans(ix.Box.Lo[0], ix.Box.Hi[0]) && ix.root.y.Spans(ix.Box.Lo[1], ix.Box.Hi[1]) {
+		ix.spanned = ix.Box
+		ix.spanned.Clip(&skin.Box)
 	}
 	ix.words, ix.nodes = trim(ix.words), trim(ix.nodes)
-	return ix
+	return ix, b.contacts
+}
+
+// narrow reports whether most edges are long beside a skin, so that it adds few of them to a cell.
+func (b *builder) narrow(edges []int32, width [2]float64) bool {
+	if len(edges) <= scanEdges || width == [2]float64{} {
+		return true
+	}
+	short := 0
+	for _, e := range edges {
+		p, q := &b.Edges.Points[e], &b.Edges.Points[e+1]
+		short += int(bit(math.Abs(p[0]-q[0]) < 2*width[0] && math.Abs(p[1]-q[1]) < 2*width[1]))
+	}
+	return short <= len(edges)/8
 }
 
 // trim gives back a slice's spare room, if that is worth a copy.
@@ -76,7 +113,7 @@ func trim[T any](s []T) []T {
 
 func (b *builder) level(depth int) *layout {
 	if depth == len(b.levels) {
-		b.levels = append(b.levels, new(layout))
+		b.levels = append(b.levels, &layout{skin: b.skin})
 	}
 	return b.levels[depth]
 }
@@ -120,13 +157,15 @@ func (b *builder) fill(depth, budget int) node {
 // meet and no others do. The walk stands at the cell's lower left corner.
 func (b *builder) describe(edges []int32, box *plane.Box, depth, budget int) word {
 	if b.coveredByOthers(edges) {
-		return cell(answerCell, int(Inside))
+		b.markAll(edges)
+		return cell(answerCell, int(plane.Inside))
 	}
-	if len(edges) > leafEdges && depth < maxDepth && b.level(depth).plan(&b.edges, edges, box, 3*len(edges), budget) {
+	if len(edges) > leafEdges && depth < maxDepth && b.level(depth).plan(&b.Edges, edges, box, 3*len(edges), budget) {
 		n := b.fill(depth, budget)
 		b.nodes = append(b.nodes, n)
 		return cell(nodeCell, len(b.nodes)-1)
 	}
+	b.markContacts(edges)
 	return b.leaf(edges, box)
 }
 
@@ -135,8 +174,8 @@ func (b *builder) describe(edges []int32, box *plane.Box, depth, budget int) wor
 // point. Each vertex ends two edges, so the extra terms cancel around a ring;
 // and the share of an edge that misses the box is the same all over the box.
 func (b *builder) term(e int32, box *plane.Box, x, y float64) bool {
-	above, _ := b.edges.Cross(int(e), x, y, true)
-	p, q := &b.edges.Points[e], &b.edges.Points[e+1]
+	above, _ := b.Edges.Cross(int(e), x, y, true)
+	p, q := &b.Edges.Points[e], &b.Edges.Points[e+1]
 	return above != (p[1] > box.Hi[1] && p[0] > x) != (q[1] > box.Hi[1] && q[0] > x)
 }
 
@@ -215,8 +254,8 @@ func (b *builder) addRing(edges []int32, box *plane.Box, value bool) []int32 {
 			value = value != b.terms[edges[n]]
 		}
 		b.words = append(b.words, word(start)<<startShift|word(n)<<countShift|
-			bit(b.edges.Points[start][1] > box.Hi[1])<<firstBit|
-			bit(b.edges.Points[int(start)+n][1] > box.Hi[1])<<lastBit)
+			bit(b.Edges.Points[start][1] > box.Hi[1])<<firstBit|
+			bit(b.Edges.Points[int(start)+n][1] > box.Hi[1])<<lastBit)
 		edges = edges[n:]
 	}
 	b.words[len(b.words)-1] |= bit(value)<<flipBit | endsRing

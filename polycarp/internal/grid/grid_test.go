@@ -19,7 +19,8 @@ func index(polygons []polytest.Polygon) grid.Index {
 			o.AddPlanar(outline.Close(slices.Clone(ring)), i > 0)
 		}
 	}
-	return grid.New(o)
+	ix, _ := grid.New(o, grid.Skin{Box: o.Box})
+	return ix
 }
 
 // blots returns overlapping polygons with ragged rings of very different sizes.
@@ -65,7 +66,7 @@ func TestPointsAndVerticesOnCellBorders(t *testing.T) {
 		rounds = 18
 	}
 	var verticesOnCorners, nested int
-	answers := map[grid.Answer]int{}
+	answers := map[plane.Answer]int{}
 	for round := range rounds {
 		// The last frames are a few hundred floats wide, and then fewer than the cells.
 		frame := [][2]float64{{0, 1}, {47.3, 0.01}, {-1e9, 3e9}, {-0.3, 1}, {1, 0x1p-45}, {1, 0x1p-49}}[round%6]
@@ -90,15 +91,16 @@ func TestPointsAndVerticesOnCellBorders(t *testing.T) {
 				}
 				p[d] = math.Nextafter(p[d], p[d]+[]float64{0, 0, -1, 1}[r.IntN(4)])
 			}
-			want := grid.Answer(polytest.Locate(polygons, p[0], p[1]))
+			want := plane.Answer(polytest.Locate(polygons, p[0], p[1]))
 			answers[want]++
-			exact, quick, whole := ix.Locate(p[0], p[1], true), ix.Locate(p[0], p[1], false), ix.Throughout(plane.At(p[0], p[1]), 1)
-			if exact != want || quick != want && quick != grid.Uncertain || whole != want && whole != grid.Uncertain {
+			at := plane.At(p[0], p[1])
+			exact, quick, whole := ix.Locate(p[0], p[1], true), ix.Locate(p[0], p[1], false), ix.Survey(&at, new(grid.Runs))
+			if exact != want || quick != want && quick != plane.Uncertain || whole != want && whole != plane.Uncertain {
 				t.Fatalf("round %d, %v: got %v, %v and %v, want %v", round, p, exact, quick, whole, want)
 			}
 		}
 	}
-	if min(verticesOnCorners, nested, answers[grid.Inside], answers[grid.Outside], answers[grid.Boundary]) < rounds {
+	if min(verticesOnCorners, nested, answers[plane.Inside], answers[plane.Outside], answers[plane.Boundary]) < rounds {
 		t.Errorf("too easy: %d vertices on corners, %d nested grids, answers %v", verticesOnCorners, nested, answers)
 	}
 }

@@ -9,33 +9,19 @@ package grid
 import (
 	"math"
 
-	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 	"github.com/stablefp/stablefp/polycarp/internal/predicate"
 )
 
-// An Answer is numbered as a polycarp.Location is.
-type Answer uint8
-
-// The answers.
-const (
-	Uncertain Answer = iota
-	Inside
-	Outside
-	Boundary
-)
-
-// An Index locates points. The zero Index answers Uncertain.
+// An Index locates points. On the globe, their longitudes must be in [-180, 180].
 type Index struct {
-	box     plane.Box // every point outside it is Outside
-	spanned plane.Box // box, if the root spans all of it, and else empty
+	spanned plane.Box // see Spans
 	root    node
-	Margin  *band.Margin // nil if there is none
-	words   []word       // the root's cells, then those of other nodes, and lists
-	edges   outline.Edges
+	words   []word // the root's cells, then those of other nodes, and lists
+	Edges   outline.Edges
 	nodes   []node
-	Wraps   bool // x is a longitude, taken modulo 360
+	Box     plane.Box // every point outside it is Outside
 }
 
 // A node is one grid, stored row by row.
@@ -47,34 +33,58 @@ type node struct {
 // Built reports whether ix came from New.
 func (ix *Index) Built() bool { return ix.words != nil }
 
-// Points returns about how many vertices the fence has.
-func (ix *Index) Points() int { return len(ix.edges.Points) }
+// Spans reports whether Root may be given the point. If so, the point's cell
+// also knows of every edge within the skin of it.
+func (ix *Index) Spans(x, y float64) bool { return ix.spanned.Holds(x, y) }
 
-// Locate tells where the point is. Unless exact is set, it answers Uncertain on
-// the boundary, within the margin and wherever rounding hides the side of an edge.
-func (ix *Index) Locate(x, y float64, exact bool) Answer {
-	var at int
-	switch root := &ix.root; {
-	case ix.Margin != nil && !exact:
-		return ix.locateOffGrid(x, y, exact)
-	case ix.spanned.Holds(x, y):
-		at = root.y.CellWithin(y)*int(root.cols) + root.x.CellWithin(x)
-	case ix.box.Holds(x, y):
-		at = root.y.Cell(y)*int(root.cols) + root.x.Cell(x)
-	default:
-		return ix.locateOffGrid(x, y, exact)
+// A Cell is a cell of one of an Index's grids.
+type Cell word
+
+// Root returns the coarsest cell of a point that ix Spans. In the zero Index, its answer is Uncertain.
+func (ix *Index) Root(x, y float64) Cell {
+	if at := uint(ix.root.y.CellWithin(y)*int(ix.root.cols) + ix.root.x.CellWithin(x)); at < uint(len(ix.words)) {
+		return Cell(ix.words[at])
 	}
-	if uint(at) >= uint(len(ix.words)) {
-		return Uncertain // the zero Index
+	return 0
+}
+
+// Answer returns the answer for all of the cell, if it has one.
+func (c Cell) Answer() (answer plane.Answer, ok bool) {
+	return word(c).answer(), word(c)&tagMask == answerCell
+}
+
+// Leaf returns the finest cell of a point in c.
+func (ix *Index) Leaf(c Cell, x, y float64) Cell {
+	for word(c)&tagMask == nodeCell {
+		c = Cell(ix.words[ix.nodes[word(c).payload()].at(x, y)])
 	}
-	w := ix.words[at]
-	if w&tagMask == answerCell {
-		return Answer(w.payload())
+	return c
+}
+
+func (n *node) at(x, y float64) int { return int(n.first) + n.y.Cell(y)*int(n.cols) + n.x.Cell(x) }
+
+// Locate tells where a finite point is. Unless exact is set, it answers
+// Uncertain on the boundary and wherever rounding hides the side of an edge.
+func (ix *Index) Locate(x, y float64, exact bool) plane.Answer {
+	if !ix.Box.Holds(x, y) {
+		return plane.Outside
 	}
+	return ix.LocateIn(Cell(ix.words[ix.root.at(x, y)]), x, y, exact)
+}
+
+// LocateIn is Locate for a point whose cell is known.
+//
+// It goes down to a cell with no finer grid. That holds an answer, a list of
+// runs, or most often one run, of which one edge passes over or under the point.
+// A table then gives that edge, and the answer on its left. Which side the point
+// is on is first guessed, and counts only if the generated test confirms it.
+// Every other case, and every doubt, goes to runValue.
+func (ix *Index) LocateIn(c Cell, x, y float64, exact bool) plane.Answer {
+	w := word(c)
 	for w&tagMask != runCell {
 		switch w & tagMask {
 		case answerCell:
-			return Answer(w.payload())
+			return w.answer()
 		case listCell:
 			return ix.locateInList(ix.words[w.payload():], x, y, exact)
 		}
@@ -82,8 +92,7 @@ func (ix *Index) Locate(x, y float64, exact bool) Answer {
 		w = ix.words[int(n.first)+n.y.Cell(y)*int(n.cols)+n.x.Cell(x)]
 	}
 
-	// Mostly one edge spans x and no vertex ties with it. This is runValue for
-	// that case, spared a call. A float difference has the sign of the real one.
+	// A float difference has the sign of the real one, and is 0 only at a tie.
 	p := ix.vertices(w)
 	d0, d1, d2, d3 := x-p[0][0], x-p[1][0], x-p[2][0], x-p[3][0]
 	negative := func(d float64) word { return word(math.Float64bits(d) >> 63) }
@@ -91,40 +100,21 @@ func (ix *Index) Locate(x, y float64, exact bool) Answer {
 	if ties := d0 * d1 * (d2 * d3); lone.edge < maxRun && ties*ties > 0 {
 		a, b := &p[uint(lone.edge)], &p[uint(lone.edge)+1]
 		backward := guessBackward(a, b, x, y)
-		answer, m := Outside-Answer(word(lone.value)^backward), mirrors[backward&1]
+		answer, m := plane.Outside-plane.Answer(word(lone.value)^backward), mirrors[backward&1]
 		if side, err := predicate.Orient(a[0], m*a[1], b[0], m*b[1], x, m*y); err == nil && side > 0 {
 			return answer
 		}
 	}
 	if value := ix.runValue(w, x, y, exact); value != onEdge {
-		return Outside - Answer(value)
+		return plane.Outside - plane.Answer(value)
 	}
-	return onEdgeAnswer(exact)
-}
-
-func (ix *Index) locateOffGrid(x, y float64, exact bool) Answer {
-	switch {
-	case !ix.Built() || !plane.Finite(x, y):
-		return Uncertain
-	case ix.Wraps && (x < -180 || x > 180):
-		return ix.Locate(outline.Longitude(x), y, exact)
-	case ix.Margin != nil && !exact:
-		return ix.locateWithMargin(x, y)
-	}
-	return Outside
-}
-
-func onEdgeAnswer(exact bool) Answer {
-	if exact {
-		return Boundary
-	}
-	return Uncertain
+	return plane.OnEdge(exact)
 }
 
 // locateInList combines runs: a ring's value is the parity of its runs, and a
 // polygon holds the point if all its rings' values are 1. Holes are stored flipped.
-func (ix *Index) locateInList(list []word, x, y float64, exact bool) Answer {
-	answer := Outside
+func (ix *Index) locateInList(list []word, x, y float64, exact bool) plane.Answer {
+	answer := plane.Outside
 	var ring, on word
 	polygon := word(1)
 	for i := 0; ; i++ {
@@ -140,9 +130,9 @@ func (ix *Index) locateInList(list []word, x, y float64, exact bool) Answer {
 			continue
 		}
 		if on != 0 {
-			answer = onEdgeAnswer(exact)
+			answer = plane.OnEdge(exact)
 		} else if polygon != 0 {
-			return Inside
+			return plane.Inside
 		}
 		if ends == endsList {
 			return answer

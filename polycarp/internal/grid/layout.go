@@ -10,11 +10,29 @@ import (
 
 // A layout is a grid over a box, with the edges that meet each closed cell.
 type layout struct {
-	x, y   plane.Axis
-	xs, ys []float64 // the borders of the columns and rows
-	starts []int32   // where each cell's edges begin
-	edges  []int32
-	hits   []hit
+	x, y       plane.Axis
+	xs, ys     []float64 // the borders of the columns and rows
+	skin       [2]float64
+	cols, rows ranges  // their extents, with the skin
+	starts     []int32 // where each cell's edges begin
+	edges      []int32
+	hits       []hit
+}
+
+// ranges has the ends of each column, or of each row, in ascending order.
+type ranges struct{ lo, hi []float64 }
+
+func (r *ranges) set(borders []float64, skin float64) {
+	if skin == 0 {
+		r.lo, r.hi = borders[:len(borders)-1], borders[1:]
+		return
+	}
+	// One width for all keeps them in order. It covers the rounding of the largest.
+	width := skin + float64((max(-borders[0], borders[len(borders)-1])+skin)*0x1p-50)
+	r.lo, r.hi = r.lo[:0], r.hi[:0]
+	for i, border := range borders[1:] {
+		r.lo, r.hi = append(r.lo, max(borders[i]-width, -math.MaxFloat64)), append(r.hi, min(border+width, math.MaxFloat64))
+	}
 }
 
 type hit struct{ cell, edge int32 }
@@ -49,6 +67,8 @@ func (l *layout) plan(all *outline.Edges, edges []int32, box *plane.Box, most, b
 		}
 		l.xs = l.x.Borders(slices.Grow(l.xs[:0], cols+1), box.Lo[0], box.Hi[0])
 		l.ys = l.y.Borders(slices.Grow(l.ys[:0], rows+1), box.Lo[1], box.Hi[1])
+		l.cols.set(l.xs, l.skin[0])
+		l.rows.set(l.ys, l.skin[1])
 		l.hits = slices.Grow(l.hits[:0], len(edges)*9/8+int(across*float64(cols)+up*float64(rows)))
 		if l.traceAll(all, edges, budget-nodeWords-n) {
 			l.sortHits(n)
@@ -102,12 +122,12 @@ func (l *layout) traceAll(all *outline.Edges, edges []int32, limit int) bool {
 	return true
 }
 
-// trace records every closed cell that edge e meets. It leaves a cell out only
-// if the cell misses the edge's box, or lies strictly on one side of its line.
+// trace records every closed cell that edge e meets, skin included. It leaves a
+// cell out only if the cell misses the edge's box, or lies strictly on one side of its line.
 func (l *layout) trace(all *outline.Edges, e int32) {
 	p, q := &all.Points[e], &all.Points[e+1]
-	left, right := span(&l.x, l.xs, p[0], q[0])
-	low, high := span(&l.y, l.ys, p[1], q[1])
+	left, right := l.cols.span(&l.x, p[0], q[0])
+	low, high := l.rows.span(&l.y, p[1], q[1])
 	cols := len(l.xs) - 1
 	if left == right || low == high || p[0] == q[0] || p[1] == q[1] {
 		for row := low; row <= high; row++ {
@@ -121,9 +141,9 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 	// Follow the edge upward, a row at a time. It enters a row by the lower
 	// border and leaves by the upper, moving in the direction of step.
 	rising := p[1] < q[1]
-	enter, end, step, near, far := left, right, 1, 0, 1
+	enter, end, step, near, far := left, right, 1, l.cols.lo, l.cols.hi
 	if rising != (p[0] < q[0]) {
-		enter, end, step, near, far = right, left, -1, 1, 0
+		enter, end, step, near, far = right, left, -1, far, near
 	}
 	behind := float64(step) // the side that the edge is moving away from
 	if !rising {
@@ -131,7 +151,7 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 	}
 	leave := enter
 	for row := low; row <= high; row++ {
-		for all.Side(int(e), l.xs[enter+far], l.ys[row], true) == behind {
+		for all.Side(int(e), far[enter], l.rows.lo[row], true) == behind {
 			if enter == end {
 				return
 			}
@@ -140,7 +160,7 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 			}
 			enter += step
 		}
-		for leave != end && all.Side(int(e), l.xs[leave+step+near], l.ys[row+1], true) != -behind {
+		for leave != end && all.Side(int(e), near[leave+step], l.rows.hi[row], true) != -behind {
 			leave += step
 		}
 		for col := enter; col != leave+step; col += step {
@@ -150,13 +170,13 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 }
 
 // span returns the first and last cells whose closed range meets that from a to b.
-func span(axis *plane.Axis, borders []float64, a, b float64) (first, last int) {
+func (r *ranges) span(axis *plane.Axis, a, b float64) (first, last int) {
 	lo, hi := min(a, b), max(a, b)
 	first, last = axis.Cell(lo), axis.Cell(hi)
-	for first > 0 && borders[first] >= lo {
+	for first > 0 && r.hi[first-1] >= lo {
 		first--
 	}
-	for last < len(borders)-2 && borders[last+1] <= hi {
+	for last < len(r.lo)-1 && r.lo[last+1] <= hi {
 		last++
 	}
 	return first, last

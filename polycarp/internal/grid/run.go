@@ -34,7 +34,7 @@ var loneEdges = func() (table [flagsMask + 1][1 << (maxRun + 1)]loneEdge) {
 // vertices returns the run's vertices, and those after it if it is short.
 func (ix *Index) vertices(run word) *[maxRun + 1][2]float64 {
 	first := run.start()
-	return (*[maxRun + 1][2]float64)(ix.edges.Points[first : first+maxRun+1 : first+maxRun+1])
+	return (*[maxRun + 1][2]float64)(ix.Edges.Points[first : first+maxRun+1 : first+maxRun+1])
 }
 
 // onEdge is set in a run's value if the point is, or may be, on one of its edges.
@@ -81,10 +81,10 @@ var mirrors = [2]float64{1, -1}
 func (ix *Index) carefulValue(run word, x, y float64, exact bool) word {
 	first, last := run.start(), run.start()+run.count()
 	value := run >> flipBit
-	value ^= run >> firstBit & bit(ix.edges.Points[first][0] > x)
-	value ^= run >> lastBit & bit(ix.edges.Points[last][0] > x)
+	value ^= run >> firstBit & bit(ix.Edges.Points[first][0] > x)
+	value ^= run >> lastBit & bit(ix.Edges.Points[last][0] > x)
 	for i := first; i < last; i++ {
-		above, on := ix.edges.Cross(i, x, y, exact)
+		above, on := ix.Edges.Cross(i, x, y, exact)
 		if on {
 			return onEdge
 		}

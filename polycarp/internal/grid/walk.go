@@ -1,6 +1,9 @@
 package grid
 
-import "github.com/stablefp/stablefp/polycarp/internal/outline"
+import (
+	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+)
 
 // A walk knows which rings hold one point, as the builder moves that point
 // from corner to corner. Crossing an edge costs the same however many rings there are.
@@ -36,9 +39,9 @@ func (w *walk) holds(shell int32) bool {
 // answer returns the word for a cell that has the point and meets no edge.
 func (w *walk) answer() word {
 	if w.holding > 0 {
-		return cell(answerCell, int(Inside))
+		return cell(answerCell, int(plane.Inside))
 	}
-	return cell(answerCell, int(Outside))
+	return cell(answerCell, int(plane.Outside))
 }
 
 func (w *walk) toggle(ring int32) {

@@ -1,5 +1,7 @@
 package grid
 
+import "github.com/stablefp/stablefp/polycarp/internal/plane"
+
 // A word is a cell of a grid or an entry of a cell's list.
 //
 // In a cell, the low two bits say what the rest is. In a list, every word is a
@@ -7,7 +9,7 @@ package grid
 type word uint32
 
 const (
-	answerCell word = iota // the Answer for the whole cell
+	answerCell word = iota // the Answer for the whole cell, and its clearance
 	runCell                // one run, whose value tells Inside from Outside
 	listCell               // the offset of a list
 	nodeCell               // the index of a finer grid
@@ -33,6 +35,13 @@ const (
 	startShift = 7
 	flagsMask  = 1<<(startShift-tagBits) - 1 // these and the count, past the tag
 )
+
+// The clearance of one of the root's answer cells is a number of columns and rows,
+// either way, within which every cell is an answer cell too. It stands above the Answer's byte.
+const clearanceShift = tagBits + 8
+
+func (w word) answer() plane.Answer { return plane.Answer(w.payload()) }
+func (w word) clearance() int       { return int(w >> clearanceShift) }
 
 // MaxPoints is the most points that an indexed outline may have.
 const MaxPoints = 1 << (32 - startShift)

@@ -25,6 +25,18 @@ func (e *Edges) Rounded(i int) (x, y float64) {
 	return x, y
 }
 
+// At returns point i exactly.
+func (e *Edges) At(i int) Point {
+	x, y := e.Points[i][0], e.Points[i][1]
+	if math.IsInf(x, 0) {
+		return Point{e.far[int32(i)], y, math.Copysign(360, x)}
+	}
+	return Point{X: x, Y: y}
+}
+
+// Segment returns edge i exactly.
+func (e *Edges) Segment(i int) Segment { return Segment{e.At(i), e.At(i + 1)} }
+
 // Bounds returns the box of the rounded points from first to last.
 func (e *Edges) Bounds(first, last int) plane.Box {
 	box := plane.Empty()
@@ -39,21 +51,15 @@ func (e *Edges) Bounds(first, last int) plane.Box {
 // 0 where rounding hides the side.
 func (e *Edges) Side(i int, x, y float64, exact bool) float64 {
 	a, b := &e.Points[i], &e.Points[i+1]
-	var side float64
-	// The exact predicates fail only for non-finite arguments.
+	side, err := predicate.Orient(a[0], a[1], b[0], b[1], x, y)
 	switch {
-	case math.IsInf(b[0], 0):
-		side, _ = predicate.ShiftedSign(a[0], a[1], e.far[int32(i+1)], b[1], x, y, math.Copysign(360, b[0]))
-	case math.IsInf(a[0], 0):
-		side, _ = predicate.ShiftedSign(b[0], b[1], e.far[int32(i)], a[1], x, y, math.Copysign(360, a[0]))
-		side = -side
-	default:
-		var err error
-		if side, err = predicate.Orient(a[0], a[1], b[0], b[1], x, y); err != nil {
-			side = doubtfulSide(a, b, x, y, exact)
-		}
+	case err == nil:
+		return side
+	case math.IsInf(a[0], 0) || math.IsInf(b[0], 0):
+		edge := e.Segment(i)
+		return edge.side(Point{X: x, Y: y})
 	}
-	return side
+	return doubtfulSide(a, b, x, y, exact)
 }
 
 // doubtfulSide is Side once predicate.Orient has declined, perhaps only because a

@@ -35,27 +35,38 @@ func overHalfway(a, b float64) bool {
 	return sign > 0
 }
 
-// laps returns the multiple of 360° to add to the end of a closed ring's edge
-// i so that it goes the short way, with both ends taken through Longitude.
-func laps(ring [][2]float64, i int) float64 {
-	a, b := Longitude(ring[i][0]), Longitude(ring[i+1][0])
-	if !overHalfway(ring[i][0], ring[i+1][0]) {
-		// The edge stays as written. Each difference is 0 or ±360.
-		return ((ring[i+1][0] - b) - (ring[i][0] - a)) / 360
+// Laps returns the multiple of 360° to add to the end of a step between two
+// longitudes so that it goes the short way, with both ends taken through Longitude.
+func Laps(from, to float64) float64 {
+	a, b := Longitude(from), Longitude(to)
+	if !overHalfway(from, to) {
+		// The step stays as written. Each difference is 0 or ±360.
+		return ((to - b) - (from - a)) / 360
 	}
-	if overHalfway(a, b) && !boxSide(ring, i) {
+	if overHalfway(a, b) {
 		return math.Copysign(1, a-b)
 	}
 	return 0
+}
+
+// laps is Laps for edge i of a closed ring.
+func laps(ring [][2]float64, i int) float64 {
+	if boxSide(ring, i) {
+		return 0
+	}
+	return Laps(ring[i][0], ring[i+1][0])
 }
 
 // boxSide reports whether edge i runs from -180 to 180, or back, as the top or
 // bottom of a box does: the ring comes along one side of the map and goes back
 // along the other. Any other such edge is a step across the antimeridian.
 func boxSide(ring [][2]float64, i int) bool {
+	if !fullSpan(ring[i][0], ring[i+1][0]) {
+		return false
+	}
 	n := len(ring) - 1
 	before, a, b, after := ring[(i+n-1)%n], ring[i], ring[i+1], ring[(i+2)%n]
-	return fullSpan(a[0], b[0]) && before[0] == a[0] && after[0] == b[0] && (before[1] > a[1]) == (after[1] > b[1])
+	return before[0] == a[0] && after[0] == b[0] && (before[1] > a[1]) == (after[1] > b[1])
 }
 
 // A girdle describes how a ring goes round the globe.
@@ -158,47 +169,4 @@ func (o *Outline) AddShortWay(polygon [][][2]float64) error {
 		o.addRing(r, i > 0)
 	}
 	return nil
-}
-
-// addWrapped adds every copy of the ring's edges, 360° apart, that meets
-// longitudes -180 to 180. So chains end only beyond them.
-func (o *Outline) addWrapped(ring [][2]float64) plane.Box {
-	start, id := len(o.Points), int32(len(o.Rings))
-	for i := range len(ring) - 1 {
-		a := [2]float64{Longitude(ring[i][0]), ring[i][1]}
-		b := [2]float64{Longitude(ring[i+1][0]), ring[i+1][1]}
-		wrap := laps(ring, i)
-		for _, lap := range [...]float64{0, 1, -1} {
-			from, to := shifted(a, lap), shifted(b, lap+wrap)
-			if max(from[0], to[0]) < -180 || min(from[0], to[0]) > 180 {
-				continue
-			}
-			if n := len(o.Points); n == start || o.Points[n-1] != from || math.IsInf(from[0], 0) {
-				o.Chains = append(o.Chains, Chain{First: int32(n), Ring: id})
-				o.addShifted(from, a[0])
-			}
-			o.addShifted(to, b[0])
-			o.Chains[len(o.Chains)-1].End = int32(len(o.Points) - 1)
-		}
-	}
-	return o.Bounds(start, len(o.Points)-1)
-}
-
-// shifted moves p east by so many laps, giving an infinite x if it is no float.
-func shifted(p [2]float64, laps float64) [2]float64 {
-	x := p[0] + 360*laps
-	if x-360*laps != p[0] { // this difference is exact, by Sterbenz's lemma
-		x = math.Inf(int(laps))
-	}
-	return [2]float64{x, p[1]}
-}
-
-func (o *Outline) addShifted(p [2]float64, longitude float64) {
-	if math.IsInf(p[0], 0) {
-		if o.far == nil {
-			o.far = map[int32]float64{}
-		}
-		o.far[int32(len(o.Points))] = longitude
-	}
-	o.Points = append(o.Points, p)
 }

@@ -11,12 +11,17 @@ import "github.com/stablefp/stablefp/polycarp/internal/plane"
 // An Outline is the rings of a fence. Each polygon's rings are consecutive,
 // shell first, and so are each ring's chains.
 //
-// Chains either close or end strictly left or right of Box.
+// Each point of Box ends an even number of a ring's edges: chains close, or
+// meet other chains, or end strictly left or right of Box.
 type Outline struct {
 	Edges
 	Chains []Chain
 	Rings  []Ring
 	Box    plane.Box // every point outside it is outside the fence
+
+	// Overlaid is set if a shell spans more than 360°, and so has become several
+	// polygons, each of which lacks its edges beyond the antimeridian.
+	Overlaid bool
 }
 
 // A Chain is the edges numbered First to End-1, all of one ring.
@@ -60,6 +65,14 @@ func (o *Outline) AddPlanar(ring [][2]float64, hole bool) {
 	o.Points = append(o.Points, ring...)
 	o.Chains = append(o.Chains, Chain{First: int32(first), End: int32(len(o.Points) - 1), Ring: int32(len(o.Rings))})
 	o.addRing(Ring{Box: o.Bounds(first, len(o.Points)-1)}, hole)
+}
+
+// AddEdges adds a ring that is made of at least one edge of other outlines.
+func (o *Outline) AddEdges(r Ring, edges []Segment, hole bool) {
+	for _, s := range edges {
+		o.addEdge(s)
+	}
+	o.addRing(r, hole)
 }
 
 func (o *Outline) addRing(r Ring, hole bool) {

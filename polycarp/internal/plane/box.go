@@ -19,6 +19,11 @@ func At(x, y float64) Box {
 	return Box{Lo: [2]float64{x, y}, Hi: [2]float64{x, y}}
 }
 
+// Around returns the least box that holds two points.
+func Around(x0, y0, x1, y1 float64) Box {
+	return Box{Lo: [2]float64{min(x0, x1), min(y0, y1)}, Hi: [2]float64{max(x0, x1), max(y0, y1)}}
+}
+
 // Finite reports whether x and y are both finite.
 func Finite(x, y float64) bool { return (x-x)+(y-y) == 0 }
 
@@ -56,12 +61,15 @@ func (b *Box) Clip(c *Box) {
 	}
 }
 
-// Pad moves the sides of b outward by dx and dy, stopping at the largest
-// float. Rounding is monotone, so no float of the exactly padded box is lost.
+// Pad moves the sides of b outward by at least dx and dy, stopping at the largest float.
 func (b *Box) Pad(dx, dy float64) {
-	b.Lo[0], b.Hi[0] = -capped(dx-b.Lo[0]), capped(b.Hi[0]+dx)
-	b.Lo[1], b.Hi[1] = -capped(dy-b.Lo[1]), capped(b.Hi[1]+dy)
+	b.Lo[0], b.Hi[0] = -Past(-b.Lo[0], dx), Past(b.Hi[0], dx)
+	b.Lo[1], b.Hi[1] = -Past(-b.Lo[1], dy), Past(b.Hi[1], dy)
 }
+
+// Past returns at least v + d, or the largest float, for a d that is not negative and
+// may have been rounded once. The term added to d is twice what all the roundings can lose.
+func Past(v, d float64) float64 { return capped(v + (d + float64((math.Abs(v)+d)*0x1p-50))) }
 
 func capped(v float64) float64 {
 	if v > math.MaxFloat64 {
@@ -72,3 +80,15 @@ func capped(v float64) float64 {
 
 // HalfSize returns half the extent of b along dimension d, which cannot overflow.
 func (b *Box) HalfSize(d int) float64 { return b.Hi[d]/2 - b.Lo[d]/2 }
+
+// Magnitude returns the largest absolute value of a coordinate of b.
+func (b *Box) Magnitude() float64 { return max(-b.Lo[0], b.Hi[0], -b.Lo[1], b.Hi[1]) }
+
+// Gap returns how far v is outside the range from lo to hi.
+func Gap(v, lo, hi float64) float64 { return max(lo-v, v-hi, 0) }
+
+// Between returns the value a fraction t of the way from a to b, and never past
+// either. It is off by less than 2⁻⁵¹ of the larger in size, plus the least float.
+func Between(a, b, t float64) float64 {
+	return min(max(float64(a*(1-t))+float64(b*t), min(a, b)), max(a, b))
+}

@@ -41,23 +41,18 @@ func TestTreeFindsEveryBox(t *testing.T) {
 	}
 	var boxes []Box
 	for range 100 {
-		for _, tree := range []Tree{NewTree(boxes), NewChainTree(boxes)} {
-			query := random()
-			var want, next, visited []int
-			for i := range boxes {
-				if boxes[i].Meets(&query) {
-					want = append(want, i)
-				}
+		tree := NewTree(boxes)
+		query := random()
+		var want, visited []int
+		for i := range boxes {
+			if boxes[i].Meets(&query) {
+				want = append(want, i)
 			}
-			for i, at := tree.Next(0, &query); i >= 0; i, at = tree.Next(at, &query) {
-				next = append(next, i)
-			}
-			tree.Any(query.Meets, func(i int) bool { visited = append(visited, i); return false })
-			slices.Sort(next)
-			slices.Sort(visited)
-			if !slices.Equal(next, want) || !slices.Equal(visited, want) {
-				t.Fatalf("found %v and %v, want %v", next, visited, want)
-			}
+		}
+		tree.Any(query.Meets, func(i int) bool { visited = append(visited, i); return false })
+		slices.Sort(visited)
+		if !slices.Equal(visited, want) {
+			t.Fatalf("found %v, want %v", visited, want)
 		}
 		boxes = append(boxes, random())
 	}

@@ -15,67 +15,74 @@ type treeNode struct {
 	item int32 // of a leaf, whose size is 1
 }
 
-const fanOut = 4
+// FanOut is the most children that a node has.
+const FanOut = 4
 
 // NewTree indexes the boxes, grouping those that lie close together.
-func NewTree(boxes []Box) Tree { return newTree(boxes, true) }
-
-// NewChainTree indexes boxes that already follow one another along a curve.
-func NewChainTree(boxes []Box) Tree { return newTree(boxes, false) }
-
-func newTree(boxes []Box, regroup bool) Tree {
+func NewTree(boxes []Box) Tree {
 	if len(boxes) == 0 {
 		return nil
 	}
-	items := make([]keyed, len(boxes))
-	for i := range items {
-		items[i].item = int32(i)
+	leaves := make([]treeNode, len(boxes))
+	for i, b := range boxes {
+		leaves[i] = treeNode{box: b, size: 1, item: int32(i)}
 	}
-	return slices.Clone(make(Tree, 0, 2*len(boxes)).grow(boxes, items, regroup))
+	return slices.Clone(make(Tree, 0, 2*len(boxes)).grow(leaves))
 }
 
-type keyed struct {
-	key  float64
-	item int32
-}
-
-func (t Tree) grow(boxes []Box, items []keyed, regroup bool) Tree {
+func (t Tree) grow(leaves []treeNode) Tree {
 	root := len(t)
-	t = append(t, treeNode{box: boxes[items[0].item], size: 1, item: items[0].item})
-	if len(items) == 1 {
+	t = append(t, leaves[0])
+	if len(leaves) == 1 {
 		return t
 	}
-	perChild := 1
-	if len(items) > fanOut {
-		perChild = max((len(items)+fanOut-1)/fanOut, fanOut)
-		if regroup {
-			sortAlongSpread(boxes, items)
-		}
-	}
-	for part := range slices.Chunk(items, perChild) {
+	for part := range slices.Chunk(leaves, Group(leaves, func(n *treeNode) *Box { return &n.box })) {
 		child := len(t)
-		t = t.grow(boxes, part, regroup)
+		t = t.grow(part)
 		t[root].box.Join(&t[child].box)
 	}
 	t[root].size = int32(len(t) - root)
 	return t
 }
 
+// Group returns the size of the chunks that make items the children of a tree's
+// node: at most FanOut of them, all but the last a full subtree. Given their
+// boxes, it first orders the items so that each chunk's lie close together.
+func Group[T any](items []T, box func(*T) *Box) (size int) {
+	for size = 1; size*FanOut < len(items); {
+		size *= FanOut
+	}
+	if box != nil && size > 1 {
+		sortAlongSpread(items, box)
+		if len(items) > 2*size {
+			sortAlongSpread(items[:2*size], box)
+			sortAlongSpread(items[2*size:], box)
+		}
+	}
+	return size
+}
+
 // sortAlongSpread orders items along the dimension in which their centres spread most.
-func sortAlongSpread(boxes []Box, items []keyed) {
-	centre := func(k keyed, d int) float64 { return boxes[k.item].Lo[d]/2 + boxes[k.item].Hi[d]/2 }
-	spread := Empty()
-	for _, k := range items {
-		spread.Add(centre(k, 0), centre(k, 1))
+func sortAlongSpread[T any](items []T, box func(*T) *Box) {
+	type keyed struct {
+		centre [2]float64
+		index  int
+	}
+	keys, spread := make([]keyed, len(items)), Empty()
+	for i := range items {
+		b := box(&items[i])
+		keys[i] = keyed{[2]float64{b.Lo[0]/2 + b.Hi[0]/2, b.Lo[1]/2 + b.Hi[1]/2}, i}
+		spread.Add(keys[i].centre[0], keys[i].centre[1])
 	}
 	d := 0
 	if spread.HalfSize(1) > spread.HalfSize(0) {
 		d = 1
 	}
-	for i, k := range items {
-		items[i].key = centre(k, d)
+	slices.SortFunc(keys, func(a, b keyed) int { return cmp.Compare(a.centre[d], b.centre[d]) })
+	unsorted := slices.Clone(items)
+	for i, k := range keys {
+		items[i] = unsorted[k.index]
 	}
-	slices.SortFunc(items, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
 }
 
 // Any reports whether found is true for the index of some box that wanted
@@ -93,22 +100,4 @@ func (t Tree) Any(wanted func(*Box) bool, found func(index int) bool) bool {
 		}
 	}
 	return false
-}
-
-// Next returns the index of the next box that meets b, searching from the
-// position at, and the position to go on from. The first position is 0; when
-// no box is left the index is -1.
-func (t Tree) Next(at int, b *Box) (index, next int) {
-	for at < len(t) {
-		n := &t[at]
-		switch {
-		case !n.box.Meets(b):
-			at += int(n.size)
-		case n.size == 1:
-			return int(n.item), at + 1
-		default:
-			at++
-		}
-	}
-	return -1, at
 }

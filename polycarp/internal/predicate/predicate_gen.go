@@ -39,6 +39,133 @@ func Orient(ax, ay, bx, by, px, py float64) (float64, error) {
 	return 0, ErrOrientWarning
 }
 
+// ErrApartWarning is what Apart returns where it warns.
+var ErrApartWarning = errors.New("Apart: warning: rounding may have chosen the branch")
+
+// Apart computes this program.
+//
+//	Apart(ax, ay, bx, by, px, py, qx, qy) =
+//	  if $2 > $4 || $5 > $6 then 1
+//	  elsif $2 < -$4 && $5 < -$6 && ($2 < -$4 && $5 < -$6) then -1
+//	  elsif ($2 > $4 || $5 > $6) && ($2 < -$4 && $5 < -$6) then 0
+//	  else warning
+//	  where
+//	    $1 = abs((bx - ax)*(qy - py) - (by - ay)*(qx - px))
+//	    $2 = abs((bx - ax)*(py - ay + (qy - by)) - (by - ay)*(px - ax + (qx - bx))) - $1
+//	    $3 = abs((bx - ax)*(qy - py)) + abs((by - ay)*(qx - px))
+//	    $4 = 5.551115123130841e-16*((abs(py - ay) + abs(qy - by))*abs(bx - ax) + (abs(px - ax) + abs(qx - bx))*abs(by - ay) + $3 + 2.2250738585072014e-308)
+//	    $5 = abs((qx - px)*(py - ay + (qy - by)) - (qy - py)*(px - ax + (qx - bx))) - $1
+//	    $6 = 5.551115123130841e-16*((abs(py - ay) + abs(qy - by))*abs(qx - px) + (abs(px - ax) + abs(qx - bx))*abs(qy - py) + $3 + 2.2250738585072014e-308)
+func Apart(ax, ay, bx, by, px, py, qx, qy float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	px, py, qx, qy = float64(px), float64(py), float64(qx), float64(qy)
+	t1 := bx - ax
+	t2 := py - ay
+	t3 := qy - by
+	t4 := t2 + t3
+	t5 := by - ay
+	t6 := px - ax
+	t7 := qx - bx
+	t8 := t6 + t7
+	t9 := qy - py
+	t10 := float64(t1 * t9)
+	t11 := qx - px
+	t12 := float64(t5 * t11)
+	t13 := math.Abs(t10 - t12)
+	t14 := math.Abs(float64(t1*t4)-float64(t5*t8)) - t13
+	t15 := math.Abs(t2) + math.Abs(t3)
+	t16 := math.Abs(t6) + math.Abs(t7)
+	t17 := math.Abs(t10) + math.Abs(t12)
+	t18 := float64(5.551115123130841e-16 * (float64(t15*math.Abs(t1)) + float64(t16*math.Abs(t5)) + t17 + 2.2250738585072014e-308))
+	t19 := math.Abs(float64(t11*t4)-float64(t9*t8)) - t13
+	t20 := float64(5.551115123130841e-16 * (float64(t15*math.Abs(t11)) + float64(t16*math.Abs(t9)) + t17 + 2.2250738585072014e-308))
+	if t14 > t18 || t19 > t20 {
+		return 1, nil
+	}
+	if t14 < -t18 && t19 < -t20 {
+		return -1, nil
+	}
+	return 0, ErrApartWarning
+}
+
+// ErrClearWarning is what Clear returns where it warns.
+var ErrClearWarning = errors.New("Clear: warning: rounding may have chosen the branch")
+
+// Clear computes this program.
+//
+//	Clear(ax, ay, bx, by, px, py, k, r) =
+//	  if $1 > $2 then 1
+//	  elsif $1 < -$2 then 0
+//	  else warning
+//	  where
+//	    $1 = k*abs((bx - ax)*(py - ay) - (by - ay)*(px - ax)) - r*(k*abs(bx - ax) + abs(by - ay))
+//	    $2 = 5.551115123130843e-16*((abs((bx - ax)*(py - ay)) + abs((by - ay)*(px - ax)) + 2.2250738585072014e-308)*abs(k) + (abs(k*abs(bx - ax)) + abs(by - ay) + 2.2250738585072014e-308)*abs(r) + 2.2250738585072014e-308)
+func Clear(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	px, py, k, r = float64(px), float64(py), float64(k), float64(r)
+	t1 := bx - ax
+	t2 := float64(t1 * (py - ay))
+	t3 := by - ay
+	t4 := float64(t3 * (px - ax))
+	t5 := float64(k * math.Abs(t1))
+	t6 := math.Abs(t3)
+	t7 := float64(k*math.Abs(t2-t4)) - float64(r*(t5+t6))
+	t8 := float64((math.Abs(t2)+math.Abs(t4)+2.2250738585072014e-308)*math.Abs(k)) + float64((math.Abs(t5)+t6+2.2250738585072014e-308)*math.Abs(r))
+	t9 := float64(5.551115123130843e-16 * (t8 + 2.2250738585072014e-308))
+	if t7 > t9 {
+		return 1, nil
+	}
+	if t7 < -t9 {
+		return 0, nil
+	}
+	return 0, ErrClearWarning
+}
+
+// ErrBesideWarning is what Beside returns where it warns.
+var ErrBesideWarning = errors.New("Beside: warning: rounding may have chosen the branch")
+
+// Beside computes this program.
+//
+//	Beside(ax, ay, bx, by, px, py, qx, qy, k, r) =
+//	  if $1 > $2 then 1
+//	  elsif $1 < -$2 then 0
+//	  else warning
+//	  where
+//	    $1 = k*(abs((bx - ax)*(py - ay + (qy - by)) - (by - ay)*(px - ax + (qx - bx))) - abs((bx - ax)*(qy - py) - (by - ay)*(qx - px))) - (r + r)*(k*abs(bx - ax) + abs(by - ay))
+//	    $2 = 7.77156117238318e-16*(((abs(py - ay) + abs(qy - by))*abs(bx - ax) + (abs(px - ax) + abs(qx - bx))*abs(by - ay) + (abs((bx - ax)*(qy - py)) + abs((by - ay)*(qx - px))) + 2.2250738585072014e-308)*abs(k) + (abs(k*abs(bx - ax)) + abs(by - ay) + 2.2250738585072014e-308)*abs(r + r) + 2.2250738585072014e-308)
+func Beside(ax, ay, bx, by, px, py, qx, qy, k, r float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
+	px, py, qx, qy = float64(px), float64(py), float64(qx), float64(qy)
+	k, r = float64(k), float64(r)
+	t1 := bx - ax
+	t2 := py - ay
+	t3 := qy - by
+	t4 := by - ay
+	t5 := px - ax
+	t6 := qx - bx
+	t7 := float64(t1 * (qy - py))
+	t8 := float64(t4 * (qx - px))
+	t9 := float64(k * (math.Abs(float64(t1*(t2+t3))-float64(t4*(t5+t6))) - math.Abs(t7-t8)))
+	t10 := r + r
+	t11 := math.Abs(t1)
+	t12 := float64(k * t11)
+	t13 := math.Abs(t4)
+	t14 := t9 - float64(t10*(t12+t13))
+	t15 := float64((math.Abs(t2)+math.Abs(t3))*t11) + float64((math.Abs(t5)+math.Abs(t6))*t13)
+	t16 := float64((t15+(math.Abs(t7)+math.Abs(t8))+2.2250738585072014e-308)*math.Abs(k)) + float64((math.Abs(t12)+t13+2.2250738585072014e-308)*math.Abs(t10))
+	t17 := float64(7.77156117238318e-16 * (t16 + 2.2250738585072014e-308))
+	if t14 > t17 {
+		return 1, nil
+	}
+	if t14 < -t17 {
+		return 0, nil
+	}
+	return 0, ErrBesideWarning
+}
+
 // ExactOrient computes this program, on the path that real arithmetic takes.
 //
 //	ExactOrient(ax, ay, bx, by, px, py) =
@@ -132,109 +259,401 @@ input "ay"; input "bx"; input "by"; input "px"; input "py"; param 0; param 1;
 param 2; param 3; param 4; param 5; - 0 4; - 3 5; * 6 7; - 1 5; - 2 4; * 9 10;
 > 8 11; const 1; < 8 11; const -1; const 0; if 14 15 16; if 12 13 17; end`)
 
-// ShiftedSign computes this program, on the path that real arithmetic takes.
+// ShiftedOrient computes this program, on the path that real arithmetic takes.
 //
-//	ShiftedSign(ax, ay, bx, by, px, py, shift) =
+//	ShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps) =
 //	  if $1 > 0 then 1
 //	  elsif $1 < 0 then -1
 //	  else 0
 //	  where
-//	    $1 = (ax - px)*(by - py) - (ay - py)*(bx - px + shift)
-func ShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
+//	    $1 = (bx - ax + (bs - as))*(py - ay) - (by - ay)*(px - ax + (ps - as))
+func ShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps float64) (float64, error) {
 	// The conversions keep a caller's products from fusing with the sums below.
-	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
-	px, py, shift = float64(px), float64(py), float64(shift)
-	t1 := float64((ax - px) * (by - py))
-	t2 := ay - py
-	t3 := bx - px
-	t4 := t3 + shift
-	t5 := t1 - float64(t2*t4)
-	t6 := math.Abs(t1) + float64((math.Abs(t3)+math.Abs(t4))*math.Abs(t2)) + 2.2250738585072014e-308
-	t7 := float64(3.330669073878504e-16 * t6)
-	if t5 > t7 {
+	ax, ay, as, bx = float64(ax), float64(ay), float64(as), float64(bx)
+	by, bs, px, py = float64(by), float64(bs), float64(px), float64(py)
+	ps = float64(ps)
+	t1 := bx - ax
+	t2 := bs - as
+	t3 := py - ay
+	t4 := by - ay
+	t5 := px - ax
+	t6 := ps - as
+	t7 := float64((t1+t2)*t3) - float64(t4*(t5+t6))
+	t8 := float64((math.Abs(t1)+math.Abs(t2))*math.Abs(t3)) + float64((math.Abs(t5)+math.Abs(t6))*math.Abs(t4))
+	t9 := float64(4.440892098504673e-16 * (t8 + 2.2250738585072014e-308))
+	if t7 > t9 {
 		return 1, nil
 	}
-	if t5 < -t7 {
+	if t7 < -t9 {
 		return -1, nil
 	}
-	return exactShiftedSign(ax, ay, bx, by, px, py, shift)
+	return exactShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps)
 }
 
-// exactShiftedSign decides the tests that ShiftedSign cannot be sure of.
+// exactShiftedOrient decides the tests that ShiftedOrient cannot be sure of.
 // It first tries twice the precision, by carrying the error of each operation.
 //
 //go:noinline
-func exactShiftedSign(ax, ay, bx, by, px, py, shift float64) (float64, error) {
-	t8 := math.Abs(ax)
-	t9 := math.Abs(ay)
-	t10 := math.Abs(bx)
-	c1 := (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0) && (t10 >= 1.0010415475915505e-146 || t10 <= 0)
-	t11 := math.Abs(by)
-	t12 := math.Abs(px)
-	c2 := c1 && (t11 >= 1.0010415475915505e-146 || t11 <= 0) && (t12 >= 1.0010415475915505e-146 || t12 <= 0)
-	t13 := math.Abs(py)
-	t14 := math.Abs(shift)
-	c3 := c2 && (t13 >= 1.0010415475915505e-146 || t13 <= 0) && (t14 >= 1.0010415475915505e-146 || t14 <= 0)
-	c4 := c3 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308 && t10 <= 1.7976931348623157e+308
-	c5 := c4 && t11 <= 1.7976931348623157e+308 && t12 <= 1.7976931348623157e+308 && t13 <= 1.7976931348623157e+308
-	if !(c5 && t14 <= 1.7976931348623157e+308) {
-		return programShiftedSign.Eval(ax, ay, bx, by, px, py, shift)
+func exactShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps float64) (float64, error) {
+	t10 := math.Abs(ax)
+	t11 := math.Abs(ay)
+	c1 := (t10 >= 1.0010415475915505e-146 || t10 <= 0) && (t11 >= 1.0010415475915505e-146 || t11 <= 0)
+	t12 := math.Abs(as)
+	t13 := math.Abs(bx)
+	c2 := c1 && (t12 >= 1.0010415475915505e-146 || t12 <= 0) && (t13 >= 1.0010415475915505e-146 || t13 <= 0)
+	t14 := math.Abs(by)
+	t15 := math.Abs(bs)
+	c3 := c2 && (t14 >= 1.0010415475915505e-146 || t14 <= 0) && (t15 >= 1.0010415475915505e-146 || t15 <= 0)
+	t16 := math.Abs(px)
+	t17 := math.Abs(py)
+	c4 := c3 && (t16 >= 1.0010415475915505e-146 || t16 <= 0) && (t17 >= 1.0010415475915505e-146 || t17 <= 0)
+	t18 := math.Abs(ps)
+	c5 := c4 && (t18 >= 1.0010415475915505e-146 || t18 <= 0) && t10 <= 1.7976931348623157e+308 && t11 <= 1.7976931348623157e+308
+	c6 := c5 && t12 <= 1.7976931348623157e+308 && t13 <= 1.7976931348623157e+308 && t14 <= 1.7976931348623157e+308
+	c7 := c6 && t15 <= 1.7976931348623157e+308 && t16 <= 1.7976931348623157e+308 && t17 <= 1.7976931348623157e+308
+	if !(c7 && t18 <= 1.7976931348623157e+308) {
+		return programShiftedOrient.Eval(ax, ay, as, bx, by, bs, px, py, ps)
 	}
-	t15 := ax - px
-	t16 := by - py
-	t17 := float64(t15 * t16)
-	t18 := ay - py
-	t19 := bx - px
-	t20 := t19 + shift
-	t21 := float64(t18 * t20)
-	t22 := t17 - t21
-	t23 := t22 - t17
-	t24 := -t21
-	t25 := t17 - (t22 - t23) + (t24 - t23)
-	t26 := math.FMA(t15, t16, -t17)
-	t27 := t16 - by
-	t28 := -py
-	t29 := by - (t16 - t27) + (t28 - t27)
-	t30 := t15 - ax
-	t31 := -px
-	t32 := ax - (t15 - t30) + (t31 - t30)
-	t33 := math.FMA(t18, t20, t24)
-	t34 := t20 - t19
-	t35 := t19 - (t20 - t34) + (shift - t34)
-	t36 := t19 - bx
-	t37 := bx - (t19 - t36) + (t31 - t36)
-	t38 := t18 - ay
-	t39 := ay - (t18 - t38) + (t28 - t38)
-	t40 := t26 + (float64(t15*t29) + float64(t16*t32)) - (t33 + (float64(t18*(t35+t37)) + float64(t20*t39)))
-	t41 := t22 + (t25 + t40)
-	t42 := math.Abs(t17) + float64(math.Abs(t18)*(math.Abs(t19)+t14))
-	t43 := float64(4.31408307542742e-31 * t42)
-	if t41 > t43 {
+	t19 := bx - ax
+	t20 := bs - as
+	t21 := t19 + t20
+	t22 := py - ay
+	t23 := float64(t21 * t22)
+	t24 := by - ay
+	t25 := px - ax
+	t26 := ps - as
+	t27 := t25 + t26
+	t28 := float64(t24 * t27)
+	t29 := t23 - t28
+	t30 := t29 - t23
+	t31 := -t28
+	t32 := t23 - (t29 - t30) + (t31 - t30)
+	t33 := math.FMA(t21, t22, -t23)
+	t34 := t22 - py
+	t35 := -ay
+	t36 := py - (t22 - t34) + (t35 - t34)
+	t37 := t21 - t19
+	t38 := t19 - (t21 - t37) + (t20 - t37)
+	t39 := t19 - bx
+	t40 := -ax
+	t41 := bx - (t19 - t39) + (t40 - t39)
+	t42 := t20 - bs
+	t43 := -as
+	t44 := bs - (t20 - t42) + (t43 - t42)
+	t45 := math.FMA(t24, t27, t31)
+	t46 := t27 - t25
+	t47 := t25 - (t27 - t46) + (t26 - t46)
+	t48 := t25 - px
+	t49 := px - (t25 - t48) + (t40 - t48)
+	t50 := t26 - ps
+	t51 := ps - (t26 - t50) + (t43 - t50)
+	t52 := t24 - by
+	t53 := by - (t24 - t52) + (t35 - t52)
+	t54 := t33 + (float64(t21*t36) + float64(t22*(t38+(t41+t44)))) - (t45 + (float64(t24*(t47+(t49+t51))) + float64(t27*t53)))
+	t55 := t29 + (t32 + t54)
+	t56 := float64((math.Abs(t19)+math.Abs(t20))*math.Abs(t22)) + float64(math.Abs(t24)*(math.Abs(t25)+math.Abs(t26)))
+	t57 := float64(4.31408307542742e-31 * t56)
+	if t55 > t57 {
 		return 1, nil
 	}
-	if t41 < -t43 {
+	if t55 < -t57 {
 		return -1, nil
 	}
-	var t44 float64
+	var t58 float64
 	switch {
-	case t22 == 0:
-		t45 := math.Abs(t32) + math.Abs(t29) + math.Abs(t26) + math.Abs(t39) + math.Abs(t37) + math.Abs(t35)
-		t44 = t45 + math.Abs(t33) + math.Abs(t25)
+	case t29 == 0:
+		t59 := math.Abs(t41) + math.Abs(t44) + math.Abs(t38) + math.Abs(t36) + math.Abs(t33) + math.Abs(t53)
+		t58 = t59 + math.Abs(t49) + math.Abs(t51) + math.Abs(t47) + math.Abs(t45) + math.Abs(t32)
 	default:
-		t44 = 1
+		t58 = 1
 	}
-	if t42 <= 0 || t44 <= 0 {
+	if t56 <= 0 || t58 <= 0 {
 		return 0, nil
 	}
-	return programShiftedSign.Eval(ax, ay, bx, by, px, py, shift)
+	return programShiftedOrient.Eval(ax, ay, as, bx, by, bs, px, py, ps)
 }
 
-var programShiftedSign = exact.Load(`
-stablefp 1; name "ShiftedSign"; format 53 1074; precision 8192; input "ax";
-input "ay"; input "bx"; input "by"; input "px"; input "py"; input "shift";
-param 0; param 1; param 2; param 3; param 4; param 5; param 6; - 0 4; - 3 5;
-* 7 8; - 1 5; - 2 4; + 11 6; * 10 12; - 9 13; const 0; > 14 15; const 1; < 14 15;
-const -1; if 18 19 15; if 16 17 20; end`)
+var programShiftedOrient = exact.Load(`
+stablefp 1; name "ShiftedOrient"; format 53 1074; precision 8192; input "ax";
+input "ay"; input "as"; input "bx"; input "by"; input "bs"; input "px"; input "py";
+input "ps"; param 0; param 1; param 2; param 3; param 4; param 5; param 6;
+param 7; param 8; - 3 0; - 5 2; + 9 10; - 7 1; * 11 12; - 4 1; - 6 0; - 8 2;
++ 15 16; * 14 17; - 13 18; const 0; > 19 20; const 1; < 19 20; const -1; if 23 24 20;
+if 21 22 25; end`)
+
+// CrossingSide computes this program, on the path that real arithmetic takes.
+//
+//	CrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs) =
+//	  if $1 > $2 then 1
+//	  elsif $1 < $2 then -1
+//	  else 0
+//	  where
+//	    $1 = ((dx - cx + (ds - cs))*(py - cy) - (dy - cy)*(px - cx + (ps - cs)))*((bx - ax + (bs - as))*(qy - ay) - (by - ay)*(qx - ax + (qs - as)))
+//	    $2 = ((dx - cx + (ds - cs))*(qy - cy) - (dy - cy)*(qx - cx + (qs - cs)))*((bx - ax + (bs - as))*(py - ay) - (by - ay)*(px - ax + (ps - as)))
+func CrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, as, bx = float64(ax), float64(ay), float64(as), float64(bx)
+	by, bs, cx, cy = float64(by), float64(bs), float64(cx), float64(cy)
+	cs, dx, dy, ds = float64(cs), float64(dx), float64(dy), float64(ds)
+	px, py, ps, qx = float64(px), float64(py), float64(ps), float64(qx)
+	qy, qs = float64(qy), float64(qs)
+	t1 := dx - cx
+	t2 := ds - cs
+	t3 := t1 + t2
+	t4 := py - cy
+	t5 := dy - cy
+	t6 := px - cx
+	t7 := ps - cs
+	t8 := float64(t3*t4) - float64(t5*(t6+t7))
+	t9 := bx - ax
+	t10 := bs - as
+	t11 := t9 + t10
+	t12 := qy - ay
+	t13 := by - ay
+	t14 := qx - ax
+	t15 := qs - as
+	t16 := float64(t11*t12) - float64(t13*(t14+t15))
+	t17 := qy - cy
+	t18 := qx - cx
+	t19 := qs - cs
+	t20 := float64(t3*t17) - float64(t5*(t18+t19))
+	t21 := py - ay
+	t22 := px - ax
+	t23 := ps - as
+	t24 := float64(t11*t21) - float64(t13*(t22+t23))
+	t25 := float64(t8*t16) - float64(t20*t24)
+	t26 := math.Abs(t9) + math.Abs(t10)
+	t27 := math.Abs(t13)
+	t28 := float64(t26*math.Abs(t12)) + float64((math.Abs(t14)+math.Abs(t15))*t27) + 2.2250738585072014e-308
+	t29 := math.Abs(t1) + math.Abs(t2)
+	t30 := math.Abs(t5)
+	t31 := float64(t29*math.Abs(t4)) + float64((math.Abs(t6)+math.Abs(t7))*t30) + 2.2250738585072014e-308
+	t32 := float64(t28*(math.Abs(t8)+(float64(5.551115123125792e-16*t31)+5e-324))) + 2.2250738585072014e-308
+	t33 := float64(t26*math.Abs(t21)) + float64((math.Abs(t22)+math.Abs(t23))*t27) + 2.2250738585072014e-308
+	t34 := float64(t29*math.Abs(t17)) + float64((math.Abs(t18)+math.Abs(t19))*t30) + 2.2250738585072014e-308
+	t35 := float64(t33*(math.Abs(t20)+(float64(5.551115123125792e-16*t34)+5e-324))) + 2.2250738585072014e-308
+	t36 := t32 + (float64(t31*math.Abs(t16)) + 2.2250738585072014e-308) + (t35 + (float64(t34*math.Abs(t24)) + 2.2250738585072014e-308))
+	t37 := float64(6.661338147757017e-16 * (t36 + 2.2250738585072014e-308))
+	if t25 > t37 {
+		return 1, nil
+	}
+	if t25 < -t37 {
+		return -1, nil
+	}
+	return exactCrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs)
+}
+
+// exactCrossingSide decides the tests that CrossingSide cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
+//
+//go:noinline
+func exactCrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs float64) (float64, error) {
+	t38 := math.Abs(ax)
+	t39 := math.Abs(ay)
+	t40 := math.Abs(as)
+	c1 := (t38 >= 9.495567745759799e-66 || t38 <= 0) && (t39 >= 9.495567745759799e-66 || t39 <= 0) && (t40 >= 9.495567745759799e-66 || t40 <= 0)
+	t41 := math.Abs(bx)
+	t42 := math.Abs(by)
+	c2 := c1 && (t41 >= 9.495567745759799e-66 || t41 <= 0) && (t42 >= 9.495567745759799e-66 || t42 <= 0)
+	t43 := math.Abs(bs)
+	t44 := math.Abs(cx)
+	c3 := c2 && (t43 >= 9.495567745759799e-66 || t43 <= 0) && (t44 >= 9.495567745759799e-66 || t44 <= 0)
+	t45 := math.Abs(cy)
+	t46 := math.Abs(cs)
+	c4 := c3 && (t45 >= 9.495567745759799e-66 || t45 <= 0) && (t46 >= 9.495567745759799e-66 || t46 <= 0)
+	t47 := math.Abs(dx)
+	t48 := math.Abs(dy)
+	c5 := c4 && (t47 >= 9.495567745759799e-66 || t47 <= 0) && (t48 >= 9.495567745759799e-66 || t48 <= 0)
+	t49 := math.Abs(ds)
+	t50 := math.Abs(px)
+	c6 := c5 && (t49 >= 9.495567745759799e-66 || t49 <= 0) && (t50 >= 9.495567745759799e-66 || t50 <= 0)
+	t51 := math.Abs(py)
+	t52 := math.Abs(ps)
+	c7 := c6 && (t51 >= 9.495567745759799e-66 || t51 <= 0) && (t52 >= 9.495567745759799e-66 || t52 <= 0)
+	t53 := math.Abs(qx)
+	t54 := math.Abs(qy)
+	c8 := c7 && (t53 >= 9.495567745759799e-66 || t53 <= 0) && (t54 >= 9.495567745759799e-66 || t54 <= 0)
+	t55 := math.Abs(qs)
+	c9 := c8 && (t55 >= 9.495567745759799e-66 || t55 <= 0) && t38 <= 1.7976931348623157e+308 && t39 <= 1.7976931348623157e+308
+	c10 := c9 && t40 <= 1.7976931348623157e+308 && t41 <= 1.7976931348623157e+308 && t42 <= 1.7976931348623157e+308
+	c11 := c10 && t43 <= 1.7976931348623157e+308 && t44 <= 1.7976931348623157e+308 && t45 <= 1.7976931348623157e+308
+	c12 := c11 && t46 <= 1.7976931348623157e+308 && t47 <= 1.7976931348623157e+308 && t48 <= 1.7976931348623157e+308
+	c13 := c12 && t49 <= 1.7976931348623157e+308 && t50 <= 1.7976931348623157e+308 && t51 <= 1.7976931348623157e+308
+	c14 := c13 && t52 <= 1.7976931348623157e+308 && t53 <= 1.7976931348623157e+308 && t54 <= 1.7976931348623157e+308
+	if !(c14 && t55 <= 1.7976931348623157e+308) {
+		return programCrossingSide.Eval(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs)
+	}
+	t56 := dx - cx
+	t57 := ds - cs
+	t58 := t56 + t57
+	t59 := py - cy
+	t60 := float64(t58 * t59)
+	t61 := dy - cy
+	t62 := px - cx
+	t63 := ps - cs
+	t64 := t62 + t63
+	t65 := float64(t61 * t64)
+	t66 := t60 - t65
+	t67 := bx - ax
+	t68 := bs - as
+	t69 := t67 + t68
+	t70 := qy - ay
+	t71 := float64(t69 * t70)
+	t72 := by - ay
+	t73 := qx - ax
+	t74 := qs - as
+	t75 := t73 + t74
+	t76 := float64(t72 * t75)
+	t77 := t71 - t76
+	t78 := float64(t66 * t77)
+	t79 := qy - cy
+	t80 := float64(t58 * t79)
+	t81 := qx - cx
+	t82 := qs - cs
+	t83 := t81 + t82
+	t84 := float64(t61 * t83)
+	t85 := t80 - t84
+	t86 := py - ay
+	t87 := float64(t69 * t86)
+	t88 := px - ax
+	t89 := ps - as
+	t90 := t88 + t89
+	t91 := float64(t72 * t90)
+	t92 := t87 - t91
+	t93 := float64(t85 * t92)
+	t94 := t78 - t93
+	t95 := t94 - t78
+	t96 := -t93
+	t97 := t78 - (t94 - t95) + (t96 - t95)
+	t98 := math.FMA(t66, t77, -t78)
+	t99 := t77 - t71
+	t100 := -t76
+	t101 := t71 - (t77 - t99) + (t100 - t99)
+	t102 := math.FMA(t69, t70, -t71)
+	t103 := t70 - qy
+	t104 := -ay
+	t105 := qy - (t70 - t103) + (t104 - t103)
+	t106 := t69 - t67
+	t107 := t67 - (t69 - t106) + (t68 - t106)
+	t108 := t67 - bx
+	t109 := -ax
+	t110 := bx - (t67 - t108) + (t109 - t108)
+	t111 := t68 - bs
+	t112 := -as
+	t113 := bs - (t68 - t111) + (t112 - t111)
+	t114 := t107 + (t110 + t113)
+	t115 := math.FMA(t72, t75, t100)
+	t116 := t75 - t73
+	t117 := t73 - (t75 - t116) + (t74 - t116)
+	t118 := t73 - qx
+	t119 := qx - (t73 - t118) + (t109 - t118)
+	t120 := t74 - qs
+	t121 := qs - (t74 - t120) + (t112 - t120)
+	t122 := t72 - by
+	t123 := by - (t72 - t122) + (t104 - t122)
+	t124 := t102 + (float64(t69*t105) + float64(t70*t114)) - (t115 + (float64(t72*(t117+(t119+t121))) + float64(t75*t123)))
+	t125 := t66 - t60
+	t126 := -t65
+	t127 := t60 - (t66 - t125) + (t126 - t125)
+	t128 := math.FMA(t58, t59, -t60)
+	t129 := t59 - py
+	t130 := -cy
+	t131 := py - (t59 - t129) + (t130 - t129)
+	t132 := t58 - t56
+	t133 := t56 - (t58 - t132) + (t57 - t132)
+	t134 := t56 - dx
+	t135 := -cx
+	t136 := dx - (t56 - t134) + (t135 - t134)
+	t137 := t57 - ds
+	t138 := -cs
+	t139 := ds - (t57 - t137) + (t138 - t137)
+	t140 := t133 + (t136 + t139)
+	t141 := math.FMA(t61, t64, t126)
+	t142 := t64 - t62
+	t143 := t62 - (t64 - t142) + (t63 - t142)
+	t144 := t62 - px
+	t145 := px - (t62 - t144) + (t135 - t144)
+	t146 := t63 - ps
+	t147 := ps - (t63 - t146) + (t138 - t146)
+	t148 := t61 - dy
+	t149 := dy - (t61 - t148) + (t130 - t148)
+	t150 := t128 + (float64(t58*t131) + float64(t59*t140)) - (t141 + (float64(t61*(t143+(t145+t147))) + float64(t64*t149)))
+	t151 := math.FMA(t85, t92, t96)
+	t152 := t92 - t87
+	t153 := -t91
+	t154 := t87 - (t92 - t152) + (t153 - t152)
+	t155 := math.FMA(t69, t86, -t87)
+	t156 := t86 - py
+	t157 := py - (t86 - t156) + (t104 - t156)
+	t158 := math.FMA(t72, t90, t153)
+	t159 := t90 - t88
+	t160 := t88 - (t90 - t159) + (t89 - t159)
+	t161 := t88 - px
+	t162 := px - (t88 - t161) + (t109 - t161)
+	t163 := t89 - ps
+	t164 := ps - (t89 - t163) + (t112 - t163)
+	t165 := t155 + (float64(t69*t157) + float64(t86*t114)) - (t158 + (float64(t72*(t160+(t162+t164))) + float64(t90*t123)))
+	t166 := t85 - t80
+	t167 := -t84
+	t168 := t80 - (t85 - t166) + (t167 - t166)
+	t169 := math.FMA(t58, t79, -t80)
+	t170 := t79 - qy
+	t171 := qy - (t79 - t170) + (t130 - t170)
+	t172 := math.FMA(t61, t83, t167)
+	t173 := t83 - t81
+	t174 := t81 - (t83 - t173) + (t82 - t173)
+	t175 := t81 - qx
+	t176 := qx - (t81 - t175) + (t135 - t175)
+	t177 := t82 - qs
+	t178 := qs - (t82 - t177) + (t138 - t177)
+	t179 := t169 + (float64(t58*t171) + float64(t79*t140)) - (t172 + (float64(t61*(t174+(t176+t178))) + float64(t83*t149)))
+	t180 := t98 + (float64(t66*(t101+t124)) + float64(t77*(t127+t150))) - (t151 + (float64(t85*(t154+t165)) + float64(t92*(t168+t179))))
+	t181 := t94 + (t97 + t180)
+	t182 := math.Abs(t56) + math.Abs(t57)
+	t183 := math.Abs(t61)
+	t184 := math.Abs(t67) + math.Abs(t68)
+	t185 := math.Abs(t72)
+	t186 := float64((float64(t182*math.Abs(t59)) + float64(t183*(math.Abs(t62)+math.Abs(t63)))) * (float64(t184*math.Abs(t70)) + float64(t185*(math.Abs(t73)+math.Abs(t74)))))
+	t187 := float64((float64(t182*math.Abs(t79)) + float64(t183*(math.Abs(t81)+math.Abs(t82)))) * (float64(t184*math.Abs(t86)) + float64(t185*(math.Abs(t88)+math.Abs(t89)))))
+	t188 := t186 + t187
+	t189 := float64(2.0214560696288533e-30 * t188)
+	if t181 > t189 {
+		return 1, nil
+	}
+	if t181 < -t189 {
+		return -1, nil
+	}
+	var t190 float64
+	switch {
+	case t94 == 0:
+		t191 := math.Abs(t136) + math.Abs(t139) + math.Abs(t133) + math.Abs(t131) + math.Abs(t128) + math.Abs(t149)
+		t192 := t191 + math.Abs(t145) + math.Abs(t147) + math.Abs(t143) + math.Abs(t141) + math.Abs(t127) + math.Abs(t110)
+		t193 := t192 + math.Abs(t113) + math.Abs(t107) + math.Abs(t105) + math.Abs(t102) + math.Abs(t123) + math.Abs(t119)
+		t194 := t193 + math.Abs(t121) + math.Abs(t117) + math.Abs(t115) + math.Abs(t101) + math.Abs(t98) + math.Abs(t171)
+		t195 := t194 + math.Abs(t169) + math.Abs(t176) + math.Abs(t178) + math.Abs(t174) + math.Abs(t172) + math.Abs(t168)
+		t196 := t195 + math.Abs(t157) + math.Abs(t155) + math.Abs(t162) + math.Abs(t164) + math.Abs(t160) + math.Abs(t158)
+		t190 = t196 + math.Abs(t154) + math.Abs(t151) + math.Abs(t97)
+	default:
+		t190 = 1
+	}
+	if t188 <= 0 || t190 <= 0 {
+		return 0, nil
+	}
+	return programCrossingSide.Eval(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs)
+}
+
+var programCrossingSide = exact.Load(`
+stablefp 1; name "CrossingSide"; format 53 1074; precision 8192; input "ax";
+input "ay"; input "as"; input "bx"; input "by"; input "bs"; input "cx"; input "cy";
+input "cs"; input "dx"; input "dy"; input "ds"; input "px"; input "py"; input "ps";
+input "qx"; input "qy"; input "qs"; param 0; param 1; param 2; param 3; param 4;
+param 5; param 6; param 7; param 8; param 9; param 10; param 11; param 12;
+param 13; param 14; param 15; param 16; param 17; - 9 6; - 11 8; + 18 19;
+- 13 7; * 20 21; - 10 7; - 12 6; - 14 8; + 24 25; * 23 26; - 22 27; - 3 0;
+- 5 2; + 29 30; - 16 1; * 31 32; - 4 1; - 15 0; - 17 2; + 35 36; * 34 37;
+- 33 38; * 28 39; - 16 7; * 20 41; - 15 6; - 17 8; + 43 44; * 23 45; - 42 46;
+- 13 1; * 31 48; - 12 0; - 14 2; + 50 51; * 34 52; - 49 53; * 47 54; > 40 55;
+const 1; < 40 55; const -1; const 0; if 58 59 60; if 56 57 61; end`)
 
 // Within computes this program, on the path that real arithmetic takes.
 //
@@ -534,3 +953,96 @@ param 1; param 2; param 3; param 4; param 5; param 6; param 7; - 0 4; * 6 8;
 * 27 11; - 3 5; * 29 14; + 28 30; <= 31 17; * 27 27; * 29 29; + 33 34; <= 35 22;
 if 36 24 17; * 9 14; * 13 11; - 38 39; * 40 40; * 11 11; * 14 14; + 42 43;
 * 22 44; <= 41 45; if 46 24 17; if 32 37 47; if 18 25 48; end`)
+
+// CompareDistance computes this program, on the path that real arithmetic takes.
+//
+//	CompareDistance(ax, ay, px, py, r) =
+//	  if $1 > r*r then 1
+//	  elsif $1 < r*r then -1
+//	  else 0
+//	  where
+//	    $1 = (px - ax)*(px - ax) + (py - ay)*(py - ay)
+func CompareDistance(ax, ay, px, py, r float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	ax, ay, px, py = float64(ax), float64(ay), float64(px), float64(py)
+	r = float64(r)
+	t1 := px - ax
+	t2 := py - ay
+	t3 := float64(t1*t1) + float64(t2*t2)
+	t4 := float64(r * r)
+	t5 := t3 - t4
+	t6 := float64(4.440892098504673e-16 * (t3 + t4 + 2.2250738585072014e-308))
+	if t5 > t6 {
+		return 1, nil
+	}
+	if t5 < -t6 {
+		return -1, nil
+	}
+	return exactCompareDistance(ax, ay, px, py, r)
+}
+
+// exactCompareDistance decides the tests that CompareDistance cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
+//
+//go:noinline
+func exactCompareDistance(ax, ay, px, py, r float64) (float64, error) {
+	t7 := math.Abs(ax)
+	t8 := math.Abs(ay)
+	t9 := math.Abs(px)
+	c1 := (t7 >= 1.0010415475915505e-146 || t7 <= 0) && (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0)
+	t10 := math.Abs(py)
+	t11 := math.Abs(r)
+	c2 := c1 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && (t11 >= 1.0010415475915505e-146 || t11 <= 0)
+	c3 := c2 && t7 <= 1.7976931348623157e+308 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308
+	if !(c3 && t10 <= 1.7976931348623157e+308 && t11 <= 1.7976931348623157e+308) {
+		return programCompareDistance.Eval(ax, ay, px, py, r)
+	}
+	t12 := px - ax
+	t13 := float64(t12 * t12)
+	t14 := py - ay
+	t15 := float64(t14 * t14)
+	t16 := t13 + t15
+	t17 := float64(r * r)
+	t18 := t16 - t17
+	t19 := t18 - t16
+	t20 := -t17
+	t21 := t16 - (t18 - t19) + (t20 - t19)
+	t22 := t16 - t13
+	t23 := t13 - (t16 - t22) + (t15 - t22)
+	t24 := math.FMA(t12, t12, -t13)
+	t25 := t12 - px
+	t26 := px - (t12 - t25) + (-ax - t25)
+	t27 := float64(t12 * t26)
+	t28 := math.FMA(t14, t14, -t15)
+	t29 := t14 - py
+	t30 := py - (t14 - t29) + (-ay - t29)
+	t31 := float64(t14 * t30)
+	t32 := math.FMA(r, r, t20)
+	t33 := t18 + (t21 + (t23 + (t24 + (t27 + t27) + (t28 + (t31 + t31))) - t32))
+	t34 := t16 + t17
+	t35 := float64(4.560602108308987e-31 * t34)
+	if t33 > t35 {
+		return 1, nil
+	}
+	if t33 < -t35 {
+		return -1, nil
+	}
+	var t36 float64
+	switch {
+	case t18 == 0:
+		t37 := math.Abs(t26) + math.Abs(t24) + math.Abs(t30) + math.Abs(t28) + math.Abs(t23) + math.Abs(t32)
+		t36 = t37 + math.Abs(t21)
+	default:
+		t36 = 1
+	}
+	if t34 <= 0 || t36 <= 0 {
+		return 0, nil
+	}
+	return programCompareDistance.Eval(ax, ay, px, py, r)
+}
+
+var programCompareDistance = exact.Load(`
+stablefp 1; name "CompareDistance"; format 53 1074; precision 8192; input "ax";
+input "ay"; input "px"; input "py"; input "r"; param 0; param 1; param 2;
+param 3; param 4; - 2 0; * 5 5; - 3 1; * 7 7; + 6 8; * 4 4; > 9 10; const 1;
+< 9 10; const -1; const 0; if 13 14 15; if 11 12 16; end`)

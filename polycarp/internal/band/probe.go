@@ -1,0 +1,119 @@
+package band
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/predicate"
+)
+
+// A Probe is the points within reach of a segment, which may be a single point.
+// It leaves out those reached across the antimeridian; AnyCopy finds them.
+type Probe struct {
+	X0, Y0, X1, Y1 float64
+	squeeze        float64
+	metric         Metric
+}
+
+// Probe returns the probe of a finite segment.
+func (m Metric) Probe(x0, y0, x1, y1 float64) Probe {
+	return Probe{x0, y0, x1, y1, m.squeeze(max(math.Abs(y0), math.Abs(y1))), m}
+}
+
+// Bounds sets box to cover p, and reports whether p is all there is: nothing is within reach 360° away.
+func (p *Probe) Bounds(box *plane.Box) bool {
+	*box = plane.Around(p.X0, p.Y0, p.X1, p.Y1)
+	box.Pad(p.metric.radius/p.squeeze, p.metric.radius)
+	return p.metric.onMap(box)
+}
+
+// AnyCopy reports whether found is true of p or, if the metric wraps, of a copy
+// of it some multiple of 360° away. It tries the nearest copy to every x in [-360, 360].
+func (p *Probe) AnyCopy(found func(Probe) bool) bool {
+	if !p.metric.wraps {
+		return found(*p)
+	}
+	start, span := outline.Longitude(p.X0), p.X1-p.X0
+	farthest := 360 * (1 + math.Ceil(math.Abs(span)/360))
+	for shift := 0.0; shift <= farthest; {
+		moved := *p
+		moved.X0 = start + shift
+		if moved.X1 = moved.X0 + span; found(moved) {
+			return true
+		}
+		if shift = -shift; shift >= 0 {
+			shift += 360
+		}
+	}
+	return false
+}
+
+func (p *Probe) isPoint() bool { return p.X0 == p.X1 && p.Y0 == p.Y1 }
+
+// Meets reports whether p meets edge e.
+//
+// Most edges are dismissed by a filter, as far from a line. Otherwise, two
+// segments are nearest at an end of one of them, unless they cross.
+func (p *Probe) Meets(edges *outline.Edges, e int) bool {
+	ax, ay := edges.Rounded(e)
+	bx, by := edges.Rounded(e + 1)
+	k, r := p.squeeze, p.metric.radius
+	if p.isPoint() {
+		if far, _ := predicate.Clear(ax, ay, bx, by, p.X0, p.Y0, k, r); far > 0 {
+			return false
+		}
+		return p.within(ax, ay, bx, by, p.X0, p.Y0)
+	}
+	if far, _ := predicate.Beside(p.X0, p.Y0, p.X1, p.Y1, ax, ay, bx, by, k, r); far > 0 {
+		return false
+	}
+	if far, _ := predicate.Beside(ax, ay, bx, by, p.X0, p.Y0, p.X1, p.Y1, k, r); far > 0 {
+		return false
+	}
+	return edges.Touches(e, &outline.Segment{A: outline.Point{X: p.X0, Y: p.Y0}, B: outline.Point{X: p.X1, Y: p.Y1}}) ||
+		p.within(ax, ay, bx, by, p.X0, p.Y0) || p.within(ax, ay, bx, by, p.X1, p.Y1) ||
+		p.within(p.X0, p.Y0, p.X1, p.Y1, ax, ay) || p.within(p.X0, p.Y0, p.X1, p.Y1, bx, by)
+}
+
+// within reports whether the segment from a to b is within reach of (x, y).
+func (p *Probe) within(ax, ay, bx, by, x, y float64) bool {
+	k, r := p.squeeze, p.metric.radius
+	if y-ay > r && y-by > r || ay-y > r && by-y > r || k*(x-ax) > 2*r && k*(x-bx) > 2*r || k*(ax-x) > 2*r && k*(bx-x) > 2*r {
+		return false // rounding cannot carry a gap past the radius, nor double it
+	}
+	within, err := predicate.Within(ax, ay, bx, by, x, y, k, r)
+	return within != 0 || err != nil
+}
+
+// MayMeet is false only if a box is clear of p: out of reach of the segment's
+// own box, or with the two corners nearest to the segment's line on one side of it.
+func (p *Probe) MayMeet(b *plane.Box) bool {
+	// A gap that overflows exceeds any finite radius.
+	r := p.metric.radius
+	dy := max(b.Lo[1]-max(p.Y0, p.Y1), min(p.Y0, p.Y1)-b.Hi[1], 0)
+	if dy > r {
+		return false
+	}
+	dx := max(b.Lo[0]-max(p.X0, p.X1), min(p.X0, p.X1)-b.Hi[0], 0) * p.squeeze
+	// The sum is off by a few ulps, far less than the 0.001 allowed.
+	if x, y := dx/r, dy/r; x*x+y*y > 1.001 || r == 0 && dx > 0 {
+		return false
+	}
+	return p.isPoint() || !p.Passes(b)
+}
+
+// Passes is true only if the whole box is out of reach, on one side of the segment's line.
+func (p *Probe) Passes(b *plane.Box) bool {
+	left, right := b.Lo[1], b.Hi[1]
+	if (p.X0 < p.X1) == (p.Y0 < p.Y1) {
+		left, right = right, left
+	}
+	far, _ := predicate.Beside(p.X0, p.Y0, p.X1, p.Y1, b.Lo[0], left, b.Hi[0], right, p.squeeze, p.metric.radius)
+	return far > 0
+}
+
+// ProbeWithin is Probe for use on the points of a box: it has all those that have the segment within their reach.
+func (m Metric) ProbeWithin(b *plane.Box, x0, y0, x1, y1 float64) Probe {
+	return Probe{x0, y0, x1, y1, m.squeeze(max(-b.Lo[1], b.Hi[1])), m}
+}

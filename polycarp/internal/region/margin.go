@@ -1,0 +1,134 @@
+package region
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/grid"
+	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+)
+
+// Locate tells where a point is, or Uncertain if the boundary is within reach
+// of m. Where m is Zero, exact is as for the grid.
+func (r *Region) Locate(x, y float64, m band.Metric, exact bool) plane.Answer {
+	if x = r.onMap(x); m.Zero() {
+		return r.Grid.Locate(x, y, exact)
+	}
+	p := m.Probe(x, y, x, y)
+	answer, _ := r.locateProbe(&p, m)
+	return answer
+}
+
+// LocateIn is Locate for a point that the grid Spans, whose cell has no answer.
+// The margin must be no wider than that given to Init, so the cell lists every edge within it.
+func (r *Region) LocateIn(cell grid.Cell, x, y float64, m band.Metric, exact bool) plane.Answer {
+	if m.Zero() {
+		return r.Grid.LocateIn(cell, x, y, exact)
+	}
+	cell = r.Grid.Leaf(cell, x, y)
+	if answer, ok := cell.Answer(); ok {
+		return answer
+	}
+	var found grid.Runs
+	r.Grid.Collect(cell, &found)
+	p := m.Probe(x, y, x, y)
+	if e := r.near(&p, &found); e >= 0 {
+		return r.despite(e, &p)
+	}
+	return r.Grid.LocateIn(cell, x, y, true)
+}
+
+// locateProbe returns Inside or Outside if all of a probe is so. Otherwise it
+// also returns an edge that the probe meets. The probe starts on the map.
+func (r *Region) locateProbe(p *band.Probe, m band.Metric) (answer plane.Answer, edge int) {
+	var box plane.Box
+	// The grid takes overlapping polygons as one, but rough ones may part.
+	if p.Bounds(&box) && !r.overhangs(m) && !(r.Rough && r.Tree.Overlaps()) {
+		var found grid.Runs
+		if answer := r.Grid.Survey(&box, &found); answer != plane.Uncertain {
+			return answer, -1
+		}
+		edge = r.near(p, &found)
+	} else {
+		edge = r.Tree.Near(p)
+	}
+	if edge < 0 {
+		return r.Grid.Locate(p.X0, p.Y0, true), edge
+	}
+	return r.despite(edge, p), edge
+}
+
+// near returns an edge of the runs that the probe meets, or else -1.
+func (r *Region) near(p *band.Probe, found *grid.Runs) int {
+	runs, all := found.All()
+	for _, run := range runs {
+		for e, end := run.Edges(); e < end; e++ {
+			if p.Meets(&r.Grid.Edges, e) {
+				return e
+			}
+		}
+	}
+	if !all {
+		return r.Tree.Near(p)
+	}
+	return -1
+}
+
+// despite returns the answer for a probe that meets edge e: Inside if another polygon holds all of it.
+func (r *Region) despite(e int, p *band.Probe) plane.Answer {
+	if r.Tree.MayBeBuried(e) && (!r.overlaid || p.Bounds(new(plane.Box))) && r.Tree.WellInside(p) {
+		return plane.Inside
+	}
+	return plane.Uncertain
+}
+
+// LocateLeg is Locate for every point of a segment: the answer that they share,
+// or else Uncertain. The metric is not Zero. If it wraps, |x| is at most 360.
+func (r *Region) LocateLeg(x0, y0, x1, y1 float64, m band.Metric) plane.Answer {
+	if r.Wraps && (math.Abs(x0) > 180 || math.Abs(x1-x0) >= 180) {
+		x0, x1 = outline.Longitude(x0), outline.Longitude(x1)+360*outline.Laps(x0, x1)
+	}
+	p := m.Probe(x0, y0, x1, y1)
+	answer, edge := r.locateProbe(&p, m)
+	if answer != plane.Uncertain || !r.Tree.MayBeBuried(edge) && m.Even(y0, y1) {
+		return answer
+	}
+	// The ends of a part are rounded, in two coordinates.
+	ends := plane.Around(x0, y0, x1, y1)
+	l := leg{r, x0, y0, x1, y1, m.Widened(float64(ends.Magnitude()*0x1p-50) + 2*math.SmallestNonzeroFloat64)}
+	return l.locateHalves(0, 1)
+}
+
+// A leg is a segment that could not be decided whole: it runs through too many
+// latitudes for one probe to be tight, or from one polygon into another.
+type leg struct {
+	*Region
+	x0, y0, x1, y1 float64
+	metric         band.Metric
+}
+
+// shortestPart is the fraction of a leg below which it is not split again.
+const shortestPart = 0x1p-48
+
+// locateHalves locates the part between two fractions of the way along the leg.
+// A point in doubt at its middle, or the first half in doubt, settles it.
+func (l *leg) locateHalves(from, to float64) plane.Answer {
+	middle := (from + to) / 2
+	if to-from < shortestPart || l.locate(middle, middle) == plane.Uncertain || l.locate(from, middle) == plane.Uncertain {
+		return plane.Uncertain
+	}
+	return l.locate(middle, to)
+}
+
+func (l *leg) locate(from, to float64) plane.Answer {
+	x0, y0 := plane.Between(l.x0, l.x1, from), plane.Between(l.y0, l.y1, from)
+	x1, y1 := plane.Between(l.x0, l.x1, to), plane.Between(l.y0, l.y1, to)
+	start := l.onMap(x0)
+	p := l.metric.Probe(start, y0, x1+(start-x0), y1)
+	answer, edge := l.locateProbe(&p, l.metric)
+	if answer != plane.Uncertain || from == to || !l.Tree.MayBeBuried(edge) && l.metric.Even(y0, y1) {
+		return answer
+	}
+	return l.locateHalves(from, to)
+}

@@ -1,0 +1,61 @@
+package region
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/grid"
+	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+)
+
+// LocateSegment returns Inside or Outside if every real point of a segment is
+// so, and otherwise Boundary. On the globe it goes the short way.
+//
+// A segment that touches no edge is where its start is. One that does is not
+// Outside, and is Inside only if other polygons cover each place where it touches.
+func (r *Region) LocateSegment(x0, y0, x1, y1 float64) plane.Answer {
+	if r.Wraps && (math.Abs(x0) > 180 || math.Abs(x1) > 180 || math.Abs(x1-x0) >= 180) {
+		shift := 360 * outline.Laps(x0, x1)
+		if x0, x1 = outline.Longitude(x0), outline.Longitude(x1); shift != 0 {
+			// Each side of the map sees the part that is on it.
+			return r.locateByTree(x0, y0, segment(x0, y0, 0, x1, y1, shift), segment(x0, y0, -shift, x1, y1, 0))
+		}
+	}
+	box := plane.Around(x0, y0, x1, y1)
+	var found grid.Runs
+	if answer := r.Grid.Survey(&box, &found); answer != plane.Uncertain {
+		return answer
+	}
+	s := segment(x0, y0, 0, x1, y1, 0)
+	runs, settled := found.All()
+	for _, run := range runs {
+		for e, end := run.Edges(); e < end; e++ {
+			if r.Grid.Edges.Touches(e, &s) {
+				if !r.Tree.MayBeBuried(e) {
+					return plane.Boundary
+				}
+				settled = false
+			}
+		}
+	}
+	if settled {
+		return r.Grid.Locate(x0, y0, true)
+	}
+	return r.locateByTree(x0, y0, s)
+}
+
+func segment(x0, y0, shift0, x1, y1, shift1 float64) outline.Segment {
+	return outline.Segment{A: outline.Point{X: x0, Y: y0, Shift: shift0}, B: outline.Point{X: x1, Y: y1, Shift: shift1}}
+}
+
+// locateByTree locates a segment, given its start and each copy of it that meets the map.
+func (r *Region) locateByTree(x, y float64, copies ...outline.Segment) plane.Answer {
+	start := r.Grid.Locate(x, y, true)
+	for i := range copies {
+		if start == plane.Inside && r.Tree.Surfaces(&copies[i], r.Wraps) ||
+			start == plane.Outside && r.Tree.AnyContact(&copies[i], func(int) bool { return true }) {
+			return plane.Boundary
+		}
+	}
+	return start
+}

@@ -1,0 +1,191 @@
+package ringtree
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+)
+
+// A Query asks for the point of the rings that is nearest to a finite (X, Y).
+type Query struct {
+	X, Y   float64
+	Meters bool // measure on WGS 84; the point and the rings must be possible places
+	Wraps  bool // the outline is on the globe, and X on the map
+
+	// Surface leaves out the points that are inside another polygon.
+	Surface bool
+}
+
+// A search goes through the tree, nearest box first, and passes over each that
+// is no nearer than the best point so far. Its distances are those of its ruler.
+type search struct {
+	*Tree
+	Query
+	x float64 // of the copy of the point that is being tried
+
+	flat  flatRuler
+	earth earthRuler
+
+	best     float64 // the squared distance to the nearest point so far,
+	edge     int     // which is on this edge, or on none if it is -1,
+	fraction float64 // and so far along it
+	floor    float64 // at most the squared distance to each stretch that has been measured
+	work     int     // how many more sites Surface may locate
+}
+
+// Nearest answers a query. It also reports whether the point that it found MayBeBuried.
+func (t *Tree) Nearest(q Query) (n plane.Nearest, mayBeBuried bool) {
+	s := search{Tree: t, Query: q, x: q.X, best: math.Inf(1), floor: math.Inf(1), edge: -1, work: 100_000 + 16*len(t.edges.Points)}
+	if q.Meters {
+		s.x, s.earth = outline.Longitude(q.X), newEarthRuler(q.Y)
+	} else {
+		s.flat = newFlatRuler(max(t.root.box.Magnitude(), math.Abs(q.X), math.Abs(q.Y)))
+	}
+	s.descend(&t.root)
+	if x := s.x; q.Meters || q.Wraps {
+		for _, s.x = range [...]float64{x - 360, x + 360} {
+			if s.bound(&t.root) < s.best {
+				s.descend(&t.root)
+			}
+		}
+	}
+	return s.result(), s.edge >= 0 && t.MayBeBuried(s.edge)
+}
+
+func (s *search) result() (n plane.Nearest) {
+	lo, hi, doubt := math.Sqrt(min(s.floor, s.best)), math.Sqrt(s.best), 0.0
+	if n.Found = s.edge >= 0; n.Found {
+		ax, ay := s.edges.Rounded(s.edge)
+		bx, by := s.edges.Rounded(s.edge + 1)
+		n.X, n.Y = plane.Between(ax, bx, s.fraction), plane.Between(ay, by, s.fraction)
+		ends := plane.Around(ax, ay, bx, by)
+		doubt = ends.Magnitude() * 0x1p-49 // covers Between, in both coordinates
+	}
+	if s.Meters {
+		n.Lo, n.Hi = s.earth.meters(lo, hi)
+	} else {
+		if s.Surface {
+			doubt = s.root.box.Magnitude() * 0x1p-47 // any edge's sites are placed by Between
+		}
+		if s.Wraps {
+			doubt += band.SeamError
+		}
+		n.Lo, n.Hi = s.flat.units(lo, hi, doubt)
+	}
+	if s.Wraps {
+		n.X = outline.Longitude(n.X)
+	}
+	return n
+}
+
+// bound returns at most the squared distance to a node.
+func (s *search) bound(n *node) float64 {
+	if s.Meters {
+		return s.earth.toBox(n, s.x, s.Y)
+	}
+	return s.flat.toBox(&n.box, s.x, s.Y)
+}
+
+func (s *search) descend(n *node) {
+	if n.kind&piece != 0 {
+		s.measure(n)
+		return
+	}
+	// Floats that are not negative sort as their bits do. Each child's number
+	// takes the place of the last two, so that no branch has to be guessed.
+	const none, number = math.MaxUint64, plane.FanOut - 1
+	children, keys := s.children(n), [plane.FanOut]uint64{none, none, none, none}
+	for i := range children {
+		keys[i&number] = math.Float64bits(s.bound(&children[i]))&^number | uint64(i)
+	}
+	a, b, c, d := min(keys[0], keys[1]), max(keys[0], keys[1]), min(keys[2], keys[3]), max(keys[2], keys[3])
+	a, b, c, d = min(a, c), min(b, d), max(a, c), max(b, d)
+	keys = [...]uint64{a, min(b, c), max(b, c), d}
+	for _, key := range keys {
+		if key&^number >= math.Float64bits(s.best) {
+			return
+		}
+		s.descend(&children[key&number])
+	}
+}
+
+func (s *search) measure(n *node) {
+	if s.Meters {
+		s.measureOnEarth(n)
+		return
+	}
+	for e, end := n.edges(); e < end; e++ {
+		edge := s.flat.relative(s.edges, e, s.x, s.Y)
+		if t, squared := edge.nearest(1, 1); edge.least(squared) < s.best {
+			s.try(e, &edge, t, 0, 1)
+		}
+	}
+}
+
+// unsure reports whether edge e may have points that the search must leave out.
+func (s *search) unsure(e int) bool { return s.Surface && s.MayBeBuried(e) }
+
+// try takes the point a fraction t along edge e if it is the best so far. It is
+// the nearest of the stretch between two other fractions. If it is buried, try takes
+// the points of that stretch where the edge surfaces, and reports whether there are any.
+func (s *search) try(e int, edge *stretch, t, from, to float64) (surfaces bool) {
+	if !s.unsure(e) {
+		s.take(e, edge, t)
+		return true
+	}
+	segment := s.edges.Segment(e)
+	if site := segment.SiteAlong(t); s.spend() && s.onBoundary(&site, s.Wraps) {
+		s.take(e, edge, t)
+		return true
+	}
+	s.AnyContact(&segment, func(other int) bool {
+		touching := s.edges.Segment(other)
+		sites, n := segment.Contacts(&touching)
+		for i := range n {
+			if s.spend() && s.onBoundary(&sites[i], s.Wraps) {
+				at := segment.Fraction(&sites[i])
+				s.take(e, edge, at)
+				surfaces = surfaces || from <= at && at <= to
+			}
+		}
+		return s.work < 0
+	})
+	return surfaces
+}
+
+// spend reports whether the search may locate one more site. Once it may not,
+// it can no longer rule out any buried edge, so it has no lower bound.
+func (s *search) spend() bool {
+	if s.work--; s.work < 0 {
+		s.floor = 0
+	}
+	return s.work >= 0
+}
+
+func (s *search) take(e int, edge *stretch, t float64) {
+	dx, dy := edge.at(t)
+	squared := dx*dx + dy*dy
+	if s.Meters {
+		squared = s.earth.to(dx, dy)
+	} else {
+		s.floor, squared = min(s.floor, edge.least(squared)), edge.most(squared)
+	}
+	if squared < s.best {
+		s.best, s.edge, s.fraction = squared, e, t
+	}
+}
+
+// A stretch is a segment as seen from the query's point: its start, and the step to its end.
+type stretch struct{ x, y, dx, dy float64 }
+
+func (s *stretch) at(t float64) (x, y float64) { return s.x + t*s.dx, s.y + t*s.dy }
+
+// nearest returns the fraction of the way along s at which wx·x² + wy·y² is least, and that value.
+func (s *stretch) nearest(wx, wy float64) (t, squared float64) {
+	// The least normal number keeps a stretch of no length from giving NaN.
+	t = min(max(-(wx*s.x*s.dx+wy*s.y*s.dy)/(wx*s.dx*s.dx+wy*s.dy*s.dy+0x1p-1022), 0), 1)
+	x, y := s.at(t)
+	return t, wx*x*x + wy*y*y
+}

@@ -1,0 +1,51 @@
+package polycarp
+
+import "github.com/stablefp/stablefp/polycarp/internal/band"
+
+// LocateSegment returns [Inside] or [Outside] if every real point of the segment
+// is so, by more than the fence's margin. Otherwise it returns [Uncertain]: the
+// segment crosses the boundary, touches it or comes within the margin.
+//
+// The segment is straight in the coordinates, even where the fence's edges are
+// [Geodesic]. With [LonLat] it goes the short way round, unless [Planar] is given.
+func (f *Fence) LocateSegment(x0, y0, x1, y1 float64) Location {
+	return f.locateSegment(float64(x0), float64(y0), float64(x1), float64(y1), reach{}, false)
+}
+
+// LocateSegmentExact returns [Inside] or [Outside] if [Fence.LocateExact] would
+// at every real point of the segment, and otherwise [Boundary]. It is
+// [Uncertain] for a bad end, and wherever the segment comes within the fence's
+// tolerance of the boundary, as LocateExact is.
+func (f *Fence) LocateSegmentExact(x0, y0, x1, y1 float64) Location {
+	return f.locateSegment(float64(x0), float64(y0), float64(x1), float64(y1), reach{}, true)
+}
+
+// locateLeg is LocateSegment with extra added to the margin.
+func (f *Fence) locateLeg(x0, y0, x1, y1 float64, extra reach) Location {
+	switch {
+	case x0 == x1 && y0 == y1:
+		return f.locateWithin(x0, y0, extra)
+	case !extra.valid():
+		return Uncertain
+	}
+	return f.locateSegment(x0, y0, x1, y1, extra, false)
+}
+
+func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) Location {
+	if !f.built() || !f.admits(x0, y0) || !f.admits(x1, y1) {
+		return Uncertain
+	}
+	margin := f.blur.reach(exact)
+	if extra != (reach{}) {
+		margin = f.marginPlus(extra)
+	}
+	switch {
+	case margin.Meters > 0 && !(f.measuresMeters(x0, y0) && f.measuresMeters(x1, y1)):
+		return Uncertain
+	case f.round != nil:
+		return Location(f.round.Locate(x0, y0, x1, y1, margin)).seenBy(exact)
+	case margin == band.Reach{}:
+		return Location(f.region.LocateSegment(x0, y0, x1, y1)).seenBy(exact)
+	}
+	return Location(f.region.LocateLeg(x0, y0, x1, y1, margin.Metric(f.frame.periodic)))
+}

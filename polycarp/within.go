@@ -1,0 +1,64 @@
+package polycarp
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
+)
+
+// LocateWithin is [Fence.Locate] for a point that may be off by a distance, in
+// the fence's coordinates. The distance adds to the fence's margin, and has the
+// promises of [Margin]. One that is negative or not finite gives [Uncertain].
+func (f *Fence) LocateWithin(x, y, distance float64) Location {
+	return f.locateWithin(float64(x), float64(y), reach{units: float64(distance)})
+}
+
+// LocateWithinMeters is [Fence.LocateWithin] in metres on WGS 84, with the
+// promises of [MarginMeters]. It is [Uncertain] if the point or the fence cannot
+// be in longitude and latitude, and for a circle from [NewCircle].
+func (f *Fence) LocateWithinMeters(lon, lat, meters float64) Location {
+	lon, lat = float64(lon), float64(lat)
+	if !f.measuresMeters(lon, lat) {
+		return Uncertain
+	}
+	return f.locateWithin(lon, lat, reach{meters: float64(meters)})
+}
+
+// A reach is a distance in a fence's coordinates plus one in metres.
+type reach struct{ units, meters float64 }
+
+func (r reach) valid() bool {
+	return r.units >= 0 && r.meters >= 0 && r.units <= math.MaxFloat64 && r.meters <= math.MaxFloat64
+}
+
+// margin returns the fence's margin, with its tolerance.
+func (f *Fence) margin() reach {
+	m := f.blur.reach(false)
+	return reach{m.Units, m.Meters}
+}
+
+// marginPlus returns the fence's margin, widened for one query.
+func (f *Fence) marginPlus(extra reach) band.Reach {
+	return f.blur.reach(false).Plus(band.Reach{Units: extra.units, Meters: extra.meters})
+}
+
+// measuresMeters reports whether distances in metres from a point to f have a meaning.
+func (f *Fence) measuresMeters(x, y float64) bool {
+	return f != nil && f.frame.earthly && wgs84.Possible(x, y)
+}
+
+// locateWithin is Locate with extra added to the margin.
+func (f *Fence) locateWithin(x, y float64, extra reach) Location {
+	if extra == (reach{}) {
+		return f.locate(x, y, false)
+	}
+	if !f.built() || !extra.valid() || !f.admits(x, y) || extra.meters > 0 && !f.measuresMeters(x, y) {
+		return Uncertain
+	}
+	margin := f.marginPlus(extra)
+	if f.round != nil {
+		return Location(f.round.Locate(x, y, x, y, margin))
+	}
+	return Location(f.region.Locate(x, y, margin.Metric(f.frame.periodic), false))
+}
