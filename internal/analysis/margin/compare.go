@@ -7,6 +7,17 @@ import (
 
 // Compare returns β⁺ and β⁻ of the comparison id.
 func (d *Deriver) Compare(id ir.ID) (pos, neg expr.Cond) {
+	if d.tracked == nil {
+		d.tracked = d.trackedPairs()
+	}
+	if pair, ok := d.tracked[id]; ok {
+		return pair[0], pair[1]
+	}
+	return d.comparePlainly(id)
+}
+
+// comparePlainly is Compare, from the bounds of the two sides.
+func (d *Deriver) comparePlainly(id ir.ID) (pos, neg expr.Cond) {
 	n := &d.graph.Nodes[id]
 	left, right := d.graph.Num(n.Args[0]), d.graph.Num(n.Args[1])
 	xID, yID := d.sides(n)

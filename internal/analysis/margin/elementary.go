@@ -100,7 +100,7 @@ func (d *Deriver) arcsine(b, x *bound) term {
 	}
 	gap := expr.Sub(one, x.magnitude())
 	b.given = both(b.given, expr.Gt(gap, d.value(ex.scaled(2))))
-	return d.overRoot(ex, gap).scaled(math.Nextafter(math.Sqrt(quotient(2, below(2*d.u))), math.Inf(1)))
+	return d.overRoot(ex, gap).scaled(rootAbove(quotient(2, below(2*d.u))))
 }
 
 // angle bounds atan2(y, x) away from the origin and from the cut along the

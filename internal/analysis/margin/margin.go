@@ -5,6 +5,7 @@ package margin
 
 import (
 	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -73,8 +74,6 @@ type Inputs struct {
 	Uncertainty map[string]float64
 }
 
-func (in Inputs) areExact() bool { return !in.Rounded && len(in.Uncertainty) == 0 }
-
 // A Deriver finds margins for one program. It is not safe for concurrent use.
 type Deriver struct {
 	algebra
@@ -82,11 +81,20 @@ type Deriver struct {
 	inputs Inputs
 	bounds []*bound
 	size   *graph.Tally // of the margins so far
+	folds  bool         // see errorAboveUnderflow
+
+	tracked map[ir.ID][2]expr.Cond // see trackedPairs; nil until the first comparison
 }
 
 // New returns a Deriver for g.
 func New(g *graph.Graph, inputs Inputs) *Deriver {
-	return &Deriver{newAlgebra(g.Format), g, inputs, make([]*bound, len(g.Nodes)), g.NewTally()}
+	d := &Deriver{algebra: newAlgebra(g.Format), graph: g, inputs: inputs, bounds: make([]*bound, len(g.Nodes)), size: g.NewTally()}
+	// Folding pays in short formulas of exact inputs. It would double the errors
+	// that inexact inputs bring, and in a loop it would use up the slack.
+	if d.folds = !inputs.Rounded && len(inputs.Uncertainty) == 0 && slices.Max(depths(g.Nodes)) < minLongDepth; d.folds {
+		d.maxSlack = 7
+	}
+	return d
 }
 
 // Err wraps expr.ErrTooLarge once the margins are too large for any program.
@@ -156,14 +164,18 @@ func (d *Deriver) absolute(x float64) term {
 // choice bounds a stable conditional by the arm that it takes.
 func (d *Deriver) choice(b *bound, guard expr.Cond, x, y *bound) {
 	b.rel, b.normals = max(x.rel, y.rel), max(x.normals, y.normals)
-	b.rest = d.either(x.rest, y.rest, func(then, otherwise expr.Num) expr.Num {
-		return expr.Value(expr.If(guard, then).Else(otherwise))
-	})
-	if x.given != nil || y.given != nil {
-		b.given = expr.Or(both(guard, x.given), both(expr.Not(guard), y.given))
-	}
+	b.rest = d.either(x.rest, y.rest, func(then, otherwise expr.Num) expr.Num { return pick(guard, then, otherwise) })
+	b.given = givenEither(guard, x.given, y.given)
 	b.finite, b.rounded, b.nonNeg = x.finite && y.finite, x.rounded && y.rounded, x.nonNeg && y.nonNeg
 	b.grid = x.grid.union(y.grid)
+}
+
+// givenEither returns the condition of the arm that guard takes, where nil is true.
+func givenEither(guard, then, otherwise expr.Cond) expr.Cond {
+	if then == nil && otherwise == nil {
+		return nil
+	}
+	return expr.Or(both(guard, then), both(expr.Not(guard), otherwise))
 }
 
 // errorOf returns x's whole error as one term, whose m is at least |x̃|, and so
@@ -182,9 +194,8 @@ func (d *Deriver) errorAboveUnderflow(x *bound) term {
 		return term{}
 	}
 	// Since rel·|x̃| ≤ rel·m, a larger k saves the program an absolute value and a sum.
-	// Inexact inputs bring errors far above their differences, and it would double those.
-	if k := sum(x.rest.k, x.rel); x.covered && d.inputs.areExact() {
-		if slack := float64(k/x.rest.k*(1+x.rest.slack)) - 1; slack <= maxSlack {
+	if k := sum(x.rest.k, x.rel); x.covered && d.folds {
+		if slack := float64(k/x.rest.k*(1+x.rest.slack)) - 1; slack <= d.maxSlack {
 			return term{k, x.rest.m, slack}
 		}
 	}

@@ -17,10 +17,6 @@ type term struct {
 	slack float64 // how far merging has inflated some part of it, less 1
 }
 
-// maxSlack bounds the tightness traded for fewer operations. It is a bound on
-// the total, so that a loop cannot compound the loss.
-const maxSlack = 7
-
 // An algebra builds upper bounds in one format. It rests on one fact: if z is
 // rounded to a finite r, then |r − z| ≤ u·max(|r|, N), where N is the least
 // normal number, and for a sum |r − z| ≤ u·|r|.
@@ -29,11 +25,14 @@ type algebra struct {
 	u      float64
 	grow   float64  // at least 1 + u
 	normal expr.Num // N
+	// maxSlack bounds the tightness traded for fewer operations. It is a bound on
+	// the total, so that a loop cannot compound the loss.
+	maxSlack float64
 }
 
 func newAlgebra(format ir.Format) algebra {
 	u := math.Ldexp(1, -format.P)
-	return algebra{format, u, sum(1, u), expr.Const(format.MinNormal())}
+	return algebra{format, u, sum(1, u), expr.Const(format.MinNormal()), 3}
 }
 
 // sum, product and quotient round upward, on numbers that are not negative.
@@ -61,6 +60,8 @@ func quotient(x, y float64) float64 {
 
 // below returns a lower bound on 1 − x.
 func below(x float64) float64 { return -interval.AddUp(x, -1) }
+
+func rootAbove(x float64) float64 { return math.Nextafter(math.Sqrt(x), math.Inf(1)) }
 
 // constant returns an expression that is at least x: +Inf if no value of the format is.
 func (a *algebra) constant(x float64) expr.Num {
@@ -103,7 +104,7 @@ func (a *algebra) align(s, t term) (term, term) {
 		return s, t
 	}
 	ratio := quotient(s.k, t.k)
-	if weight := a.format.Up(ratio); ratio*(1+t.slack) > 1+maxSlack && ratio > 1.001 && weight <= a.format.Max() {
+	if weight := a.format.Up(ratio); ratio*(1+t.slack) > 1+a.maxSlack && ratio > 1.001 && weight <= a.format.Max() {
 		s = a.times(term{t.k, s.m, s.slack}, expr.Const(weight))
 	} else {
 		t.slack = float64(ratio*(1+t.slack)) - 1

@@ -21,6 +21,9 @@ func (g *Graph) NewTally() *Tally { return &Tally{graph: g, hashes: make([]uint6
 
 var errTooLarge = fmt.Errorf("%w: once transformed it has more than MaxNodes (%d) nodes", expr.ErrTooLarge, expr.MaxNodes)
 
+// Len returns the count, which stops soon after expr.MaxNodes.
+func (t *Tally) Len() int { return t.nodes }
+
 // Err wraps expr.ErrTooLarge once the trees have more than expr.MaxNodes nodes.
 func (t *Tally) Err() error {
 	if t.nodes > expr.MaxNodes {
