@@ -2,9 +2,11 @@ package geofile_test
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -29,8 +31,11 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("got %d zones and the error %v", len(zones), err)
 		}
 		for _, zone := range zones {
+			if mayBeCircle.MatchString(text) {
+				continue // its outline is not its boundary
+			}
 			for _, rings := range zone.Polygons {
-				if p := rings[0][0]; zone.Fence.LocateExact(p[0], p[1]) == polycarp.Outside || zone.Fence.Locate(p[0], p[1]) == polycarp.Outside {
+				if p := rings[0][0]; math.Abs(p[0]) <= 360 && (zone.Fence.LocateExact(p[0], p[1]) == polycarp.Outside || zone.Fence.Locate(p[0], p[1]) == polycarp.Outside) {
 					t.Fatalf("the vertex %v is outside its own fence", p)
 				}
 			}
@@ -45,6 +50,59 @@ func FuzzRead(f *testing.F) {
 				}
 			}
 		}
+	})
+}
+
+var mayBeCircle = regexp.MustCompile(`(?i)circle|radius|DC|500[34]`)
+
+// fuzzFormat starts from the samples of one format. Whatever ReadAirspace
+// takes, Read must take too, with no more zones; and the volumes must make rules.
+func fuzzFormat(f *testing.F, format string) {
+	for _, c := range samples {
+		if c.format == format {
+			f.Add(c.data)
+		}
+	}
+	f.Fuzz(checkAirspace)
+}
+
+func checkAirspace(t *testing.T, data string) {
+	limit := geofile.MaxBytes(1 << 20)
+	a, err := geofile.ReadAirspace(strings.NewReader(data), limit)
+	zones, looseErr := geofile.Read(strings.NewReader(data), limit, geofile.Planar())
+	if err != nil {
+		return
+	}
+	if len(a.Volumes) == 0 || len(zones) > len(a.Volumes) || looseErr != nil && !errors.Is(looseErr, geofile.ErrNoPolygon) {
+		t.Fatalf("%d volumes, but Read gave %d zones and %v", len(a.Volumes), len(zones), looseErr)
+	}
+	if _, err := a.Rules(); err != nil {
+		t.Fatal(err)
+	}
+	for _, v := range a.Volumes {
+		if _, err := json.Marshal(v.Properties); err != nil || len(v.Polygons) == 0 || v.Times != nil && !json.Valid(v.Times) {
+			t.Fatalf("the volume %v is malformed: %v", v, err)
+		}
+	}
+}
+
+func FuzzGeoJSON(f *testing.F)   { fuzzFormat(f, "GeoJSON") }
+func FuzzED269(f *testing.F)     { fuzzFormat(f, "ED269") }
+func FuzzPlan(f *testing.F)      { fuzzFormat(f, "Plan") }
+func FuzzWaypoints(f *testing.F) { fuzzFormat(f, "Waypoints") }
+func FuzzPointList(f *testing.F) { fuzzFormat(f, "PointList") }
+func FuzzOpenAir(f *testing.F)   { fuzzFormat(f, "OpenAir") }
+func FuzzKML(f *testing.F)       { fuzzFormat(f, "KML") }
+func FuzzZip(f *testing.F)       { fuzzFormat(f, "Zip") }
+func FuzzCSV(f *testing.F)       { fuzzFormat(f, "CSV") }
+func FuzzWKT(f *testing.F)       { fuzzFormat(f, "WKT") }
+func FuzzWKB(f *testing.F)       { fuzzFormat(f, "WKB") }
+
+// FuzzShapefile changes the parts before they are zipped, since a checksum guards them after.
+func FuzzShapefile(f *testing.F) {
+	f.Add(shp([][][2]float64{box(0, 0, 9, 9), box(8, 2, 2, 8)}), dbf("a"), wgs84PRJ, "UTF-8")
+	f.Fuzz(func(t *testing.T, shp, dbf, prj, cpg string) {
+		checkAirspace(t, zipped("z.shp", shp, "z.dbf", dbf, "z.prj", prj, "z.cpg", cpg))
 	})
 }
 

@@ -1,21 +1,26 @@
-// Package geofile reads geofences from GeoJSON and WKT.
+// Package geofile reads geofences from the files that pilots, drone operators,
+// mappers and fleets have: GeoJSON, ED-269 and ED-318, KML and KMZ, shapefiles,
+// OpenAir, the fences of QGroundControl, Mission Planner and PX4, and WKT or
+// WKB, alone or in CSV. It tells the formats apart by content.
 //
-// [Read] tells the formats apart by content and takes files as people save
-// them. What it cannot read with certainty it refuses, naming the feature and the cause.
+// [ReadAirspace] gives all that a file says, or refuses it: it never leaves
+// out a zone. Use it wherever a lost zone would matter. [Read] gives only
+// footprints, and passes over whatever has no area.
+//
+// What is assumed of each format is in docs/zone-files.md.
 package geofile
 
 import (
-	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/stablefp/stablefp/polycarp"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/formats"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 )
 
-// A Zone is a feature that has at least one polygon.
+// A Zone is the footprint of a feature.
 type Zone struct {
 	// Name is the "name" property in any letter case, or else "title", or else
 	// the feature's id. It is empty if there is none, as in WKT.
@@ -24,32 +29,30 @@ type Zone struct {
 	// Properties holds the feature's properties, each as its JSON text.
 	Properties map[string]json.RawMessage
 
-	// Polygons holds the x and y of each vertex as written.
+	// Polygons holds each vertex as written, with x or longitude first. For an
+	// arc it has vertices along it, and for a circle an outline that encloses it.
 	Polygons [][][][2]float64
 
-	// Fence is the union of the polygons.
+	// Fence is the union of the polygons, or the circle itself.
 	Fence *polycarp.Fence
 }
 
 var (
-	// ErrNoPolygon reports input that is empty or holds only points, lines and null geometries.
-	ErrNoPolygon = errors.New("no polygon")
+	// ErrNoPolygon reports input that has no zone: it is empty, or holds only
+	// points, lines, null geometries or a mission.
+	ErrNoPolygon = model.ErrNoPolygon
 
-	// ErrTooLarge reports input past the limit on size or on nesting.
-	ErrTooLarge = errors.New("input too large")
-
-	errCutOff = fmt.Errorf("the file is cut off: %w", io.ErrUnexpectedEOF)
-	errNested = fmt.Errorf("%w: nesting deeper than %d levels", ErrTooLarge, maxNesting)
+	// ErrTooLarge reports input past the limit on size, on nesting or on the
+	// vertices that its curves need.
+	ErrTooLarge = model.ErrTooLarge
 )
 
-const (
-	defaultMaxBytes = 128 << 20
-	maxNesting      = 64
-)
+const defaultMaxBytes = 128 << 20
 
-// Read returns one zone for each GeoJSON feature or bare geometry, or WKT
-// geometry, that has a polygon, in the order of the file. It skips points,
-// lines and null geometries, and ignores z and m values.
+// Read returns a zone for the polygons of each feature, and one for each
+// circle, in the order of the file. It skips points, lines and null geometries,
+// and ignores vertical limits and z and m values. Unlike [ReadAirspace], it
+// does not ask whether what it skips might be a zone.
 //
 // GeoJSON is longitude and latitude unless its crs says otherwise, and WKT is
 // if its SRID says so. With no SRID, or a code that Read does not know, a file
@@ -57,7 +60,7 @@ const (
 // longitude is then an error, matching [polycarp.ErrAntimeridian], unless
 // [ShortWay] or [Planar] says how to take it.
 //
-// The text may be UTF-8, UTF-16 or UTF-32. It may nest 64 levels deep and,
+// Text may be UTF-8, UTF-16 or UTF-32. A file may nest 64 levels deep and,
 // unless [MaxBytes] says otherwise, take 128 MiB. Input that ends too soon
 // gives an error that matches [io.ErrUnexpectedEOF].
 func Read(r io.Reader, opts ...Option) ([]Zone, error) {
@@ -73,76 +76,38 @@ func read(r io.Reader, opts []Option) ([]Zone, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := readText(r, s.maxBytes)
+	file, err := formats.Read(r, formats.Options{MaxBytes: s.maxBytes, LatitudeFirst: s.latitudeFirst})
 	if err != nil {
 		return nil, err
 	}
-	var features []feature
-	switch start := bytes.TrimLeft(text, " \t\r\n"); {
-	case len(start) == 0:
-		return nil, fmt.Errorf("%w: the input is empty", ErrNoPolygon)
-	case start[0] == '{' || start[0] == '[':
-		features, err = parseGeoJSON(text)
-	default:
-		features, err = parseWKT(text)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if len(features) == 0 {
-		return nil, fmt.Errorf("%w: points, lines and empty geometries enclose nothing", ErrNoPolygon)
-	}
-
-	settleCodes(features)
-	couldBeLonLat := !slices.ContainsFunc(features, func(f feature) bool { return f.system == unstated && !f.fits(180) })
-	zones := make([]Zone, len(features))
-	for i, f := range features {
-		if f.Fence, err = s.fence(f, couldBeLonLat); err != nil {
-			return nil, fmt.Errorf("%s: %w", f.label(), err)
+	var parts []part
+	for i := range file.Features {
+		f := &file.Features[i]
+		_ = s.findAreas(f, s.closedLines) // what is in doubt stays a point or a line
+		for j := range f.Shapes {
+			f.Shapes[j].Floor, f.Shapes[j].Ceiling = model.Level{}, model.Level{}
 		}
-		zones[i] = f.Zone
+		parts = appendParts(parts, f)
+	}
+	if err := s.checkCost(parts); err != nil {
+		return nil, err
+	}
+	guessSystems(parts)
+	var zones []Zone
+	for _, p := range parts {
+		zone, err := s.zone(&p)
+		switch {
+		case err == nil:
+			zones = append(zones, zone)
+		case file.IsGeoJSON && len(p.Circles) > 0: // to GeoJSON it is a point, whatever its properties
+		default:
+			return nil, p.feature.Fail(s.adviseLoosely(err, &p, file))
+		}
+	}
+	if len(zones) == 0 {
+		return nil, errNoArea
 	}
 	return zones, nil
 }
 
-// A feature is a zone before its fence is built.
-type feature struct {
-	Zone
-	number int // from 1, counting features with no polygon too
-	system system
-}
-
-func (f *feature) label() string {
-	if f.Name == "" {
-		return fmt.Sprintf("feature %d", f.number)
-	}
-	return fmt.Sprintf("feature %d (%.80q)", f.number, f.Name)
-}
-
-// fits reports whether every vertex is within so many degrees of longitude, and 90 of latitude.
-func (f *feature) fits(longitude float64) bool {
-	for _, polygon := range f.Polygons {
-		for _, ring := range polygon {
-			for _, p := range ring {
-				if max(p[0], -p[0]) > longitude || max(p[1], -p[1]) > 90 {
-					return false
-				}
-			}
-		}
-	}
-	return true
-}
-
-// addPolygon keeps a polygon's rings but for empty ones, which is how both
-// formats write a polygon that is not there.
-func addPolygon(polygons [][][][2]float64, rings [][][2]float64) ([][][][2]float64, error) {
-	noShell := len(rings) == 0 || len(rings[0]) == 0
-	rings = slices.DeleteFunc(rings, func(ring [][2]float64) bool { return len(ring) == 0 })
-	switch {
-	case !noShell:
-		return append(polygons, rings), nil
-	case len(rings) > 0:
-		return nil, errors.New("a polygon has holes but an empty shell")
-	}
-	return polygons, nil
-}
+var errNoArea = fmt.Errorf("%w: points, lines and empty geometries enclose nothing", ErrNoPolygon)

@@ -7,14 +7,15 @@ import (
 	"github.com/stablefp/stablefp/polycarp"
 )
 
-// An Option changes how [Read] works. A nil Option is ignored.
+// An Option changes how a file is read. A nil Option is ignored.
 type Option func(*settings)
 
 type settings struct {
-	shortWay, planar bool
-	inMeters         bool
-	margins          []polycarp.Option
-	maxBytes         int64
+	shortWay, planar, geodesic            bool
+	projected, latitudeFirst, closedLines bool
+	inMeters                              bool
+	margins                               []polycarp.Option
+	maxBytes                              int64
 }
 
 // ShortWay takes edges across the antimeridian where that is shorter, and
@@ -22,21 +23,42 @@ type settings struct {
 // not affect a file that declares a projected coordinate system.
 func ShortWay() Option { return func(s *settings) { s.shortWay = true } }
 
-// Planar takes coordinates and edges as written, with no limit on latitude.
+// Planar takes coordinates and straight edges as written, with no limit on
+// latitude. It does not affect circles, arcs or a format's own geodesics.
 func Planar() Option { return func(s *settings) { s.planar = true } }
+
+// Geodesic takes every edge in longitude and latitude to be a geodesic, as in a
+// geography column of PostGIS. The fence follows it to 0.25 m, which is added to the margin.
+func Geodesic() Option { return func(s *settings) { s.geodesic = true } }
+
+// Projected lets [ReadAirspace] accept a file that is projected, or on another
+// datum than WGS 84. Nothing is converted: queries must then be in the file's
+// own system, which [Airspace.System] names.
+func Projected() Option { return func(s *settings) { s.projected = true } }
+
+// LatitudeFirst says that WKT and WKB, alone or in a table, have latitude
+// before longitude, as Traccar and MySQL write them. Zones and queries still
+// have longitude first. Other formats fix their own order.
+func LatitudeFirst() Option { return func(s *settings) { s.latitudeFirst = true } }
+
+// ClosedLines takes a line that ends where it starts, or nearly, to be the outline of a zone.
+func ClosedLines() Option { return func(s *settings) { s.closedLines = true } }
 
 // Margin gives every fence a [polycarp.Margin], in the file's units.
 func Margin(distance float64) Option {
+	distance = float64(distance)
 	return func(s *settings) { s.margins = append(s.margins, polycarp.Margin(distance)) }
 }
 
 // MarginMeters gives every fence a [polycarp.MarginMeters]. The file must be
 // in longitude and latitude.
 func MarginMeters(meters float64) Option {
+	meters = float64(meters)
 	return func(s *settings) { s.margins, s.inMeters = append(s.margins, polycarp.MarginMeters(meters)), true }
 }
 
-// MaxBytes sets the size past which Read gives up with [ErrTooLarge].
+// MaxBytes sets the size of a file, or of what an archive unzips to, past which
+// reading gives up with [ErrTooLarge].
 func MaxBytes(n int64) Option { return func(s *settings) { s.maxBytes = n } }
 
 func newSettings(opts []Option) (settings, error) {
@@ -49,31 +71,12 @@ func newSettings(opts []Option) (settings, error) {
 	switch {
 	case s.shortWay && s.planar:
 		return s, errors.New("give ShortWay or Planar, not both")
+	case s.geodesic && s.planar:
+		return s, errors.New("give Geodesic or Planar, not both")
 	case s.maxBytes <= 0:
 		return s, fmt.Errorf("MaxBytes is %d; it must be positive", s.maxBytes)
 	}
 	// Try the margin on one point, so that no feature is blamed for a bad one.
 	_, err := polycarp.NewFence([][][][2]float64{{{{0, 0}}}}, s.margins...)
 	return s, err
-}
-
-// fence builds the fence of a feature, whose coordinate system, if unstated,
-// is longitude and latitude when the whole file could be.
-func (s *settings) fence(f feature, couldBeLonLat bool) (*polycarp.Fence, error) {
-	var edges polycarp.Option
-	switch {
-	case f.system == projected && s.inMeters:
-		return nil, errors.New("MarginMeters needs longitude and latitude, but the file declares a projected system; use Margin, in the file's units")
-	case f.system == projected || s.planar:
-		edges = polycarp.Planar()
-	case s.shortWay:
-		edges = polycarp.ShortWay()
-	case f.system == geographic || couldBeLonLat:
-		edges = polycarp.LonLat()
-	}
-	fence, err := polycarp.NewFence(f.Polygons, append([]polycarp.Option{edges}, s.margins...)...)
-	if errors.Is(err, polycarp.ErrNotLonLat) && !s.inMeters {
-		err = fmt.Errorf("%w; longitude comes first, and projected coordinates need a crs, an SRID or Planar()", err)
-	}
-	return fence, err
 }

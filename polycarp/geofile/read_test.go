@@ -191,7 +191,7 @@ var refusals = []struct {
 	{named("Z\xfcrich", triangle), nil, nil, []string{"line 1", "UTF-8"}},
 	{"\xff\xfe{\x00\x00\xd8}\x00", nil, nil, []string{"UTF-16"}},
 	{"PK\x03\x04", nil, nil, []string{"zip"}},
-	{"<kml>", nil, nil, []string{"neither GeoJSON nor WKT"}},
+	{"hello", nil, nil, []string{"neither GeoJSON nor WKT"}},
 
 	{named("Tokyo", polygon(`[[[35,139],[36,139],[35,140]]]`)), nil, polycarp.ErrNotLonLat, []string{"Tokyo", "swapped", "Planar()"}},
 	{withCRS("EPSG:4326", metres), nil, polycarp.ErrNotLonLat, nil},

@@ -1,10 +1,14 @@
-package geofile
+package geojson
 
 import (
 	"bytes"
 	"errors"
 	"fmt"
-	"strconv"
+	"strings"
+
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
 
 // A cursor reads the coordinates of a geometry, which are known to be valid
@@ -14,29 +18,45 @@ type cursor struct {
 	ordinates int // of the last position
 }
 
-func parseCoordinates(raw []byte, multi bool) (polygons [][][][2]float64, err error) {
+// Coordinates reads the coordinates of a geometry, whose type is given in lower case.
+func Coordinates(raw []byte, kind string) (shape model.Shape, err error) {
 	c := cursor{rest: raw}
-	if c.peek() == 'n' {
-		return nil, nil
+	if len(raw) == 0 || c.peek() == 'n' || len(bytes.Trim(raw, "[] \t\r\n")) == 0 && !strings.HasSuffix(kind, "polygon") {
+		return shape, nil
 	}
-	polygon := func() error {
-		var rings [][][2]float64
-		err := c.array("ring", func() error {
-			ring, err := c.ring()
-			rings = append(rings, ring)
+	single, multi := strings.CutPrefix(kind, "multi")
+	read := func() error {
+		switch single {
+		case "polygon":
+			return c.polygon(&shape)
+		case "linestring":
+			line, err := c.ring()
+			shape.Lines = append(shape.Lines, line)
 			return err
-		})
-		if err == nil {
-			polygons, err = addPolygon(polygons, rings)
 		}
+		p, err := c.position()
+		shape.Points = append(shape.Points, p)
 		return err
 	}
 	if multi {
-		err = c.array("polygon", polygon)
+		err = c.array(single, read)
 	} else {
-		err = polygon()
+		err = read()
 	}
-	return polygons, err
+	return shape, err
+}
+
+func (c *cursor) polygon(shape *model.Shape) error {
+	var rings [][][2]float64
+	err := c.array("ring", func() error {
+		ring, err := c.ring()
+		rings = append(rings, ring)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return shape.AddPolygon(rings)
 }
 
 func (c *cursor) ring() (ring [][2]float64, err error) {
@@ -65,21 +85,19 @@ func (c *cursor) position() (p [2]float64, err error) {
 			return p, errors.New("the coordinates are nested too deeply for the geometry's type")
 		case first == 'n' && n < 2:
 			return p, errors.New("an ordinate is null")
-		case first != 'n' && !startsNumber(first):
+		case first != 'n' && !jsontext.StartsNumber(first):
 			return p, fmt.Errorf("the ordinate %.40s is not a number", token)
 		case n < 2:
-			if p[n], err = parseOrdinate(token); err != nil {
+			if p[n], err = text.Ordinate(token); err != nil {
 				return p, err
 			}
 		}
 	}
 	if c.ordinates = n; n < 2 {
-		return p, errMissing
+		return p, model.ErrMissing
 	}
 	return p, nil
 }
-
-var errMissing = errors.New("an ordinate is missing")
 
 // array calls read for each element, and numbers the one that fails.
 func (c *cursor) array(element string, read func() error) error {
@@ -96,7 +114,7 @@ func (c *cursor) array(element string, read func() error) error {
 
 func (c *cursor) open() error {
 	switch first := c.peek(); {
-	case startsNumber(first):
+	case jsontext.StartsNumber(first):
 		return errors.New("the coordinates are not nested deeply enough for the geometry's type")
 	case first != '[':
 		return fmt.Errorf("expected an array of coordinates, found %.40s", c.scalar())
@@ -130,18 +148,4 @@ func (c *cursor) scalar() []byte {
 	token := c.rest[:end]
 	c.rest = c.rest[end:]
 	return token
-}
-
-func startsNumber(c byte) bool { return c == '-' || c >= '0' && c <= '9' }
-
-// parseOrdinate reads a decimal number, and none of the other forms that strconv takes.
-func parseOrdinate(token []byte) (float64, error) {
-	v, err := strconv.ParseFloat(string(token), 64)
-	switch {
-	case len(bytes.Trim(token, "+-.0123456789eE")) > 0 || errors.Is(err, strconv.ErrSyntax):
-		return 0, fmt.Errorf("the ordinate %.40q is not a number", token)
-	case err != nil:
-		return 0, fmt.Errorf("the ordinate %.40s is too large for a float64", token)
-	}
-	return v, nil
 }

@@ -1,0 +1,144 @@
+package geofile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/stablefp/stablefp/polycarp"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
+)
+
+// findAreas turns a feature's points into circles if it gives them a radius,
+// and its closed lines into polygons if asked. It reports a point or a line
+// that stays one, though it may be meant as a zone.
+func (s *settings) findAreas(f *model.Feature, closedLines bool) (doubt error) {
+	if !slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return len(s.Points)+len(s.Lines) > 0 }) && hasArea(f) {
+		return nil
+	}
+	radius, err := f.Properties.Radius()
+	if !hasArea(f) { // else the points are labels, and the radius tells how a polygon was drawn
+		doubt = err
+	} else if slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return len(s.Polygons) > 0 }) {
+		radius = 0
+	}
+	var open [][][2]float64
+	for i := range f.Shapes {
+		shape := &f.Shapes[i]
+		if radius > 0 {
+			shape.Encircle(radius)
+		}
+		shape.Lines = slices.DeleteFunc(shape.Lines, func(line [][2]float64) bool {
+			switch {
+			case len(line) == 0:
+			case !closes(line):
+				open = append(open, line)
+				return false
+			case closedLines:
+				shape.Polygons = append(shape.Polygons, [][][2]float64{line})
+			default:
+				doubt = cmp.Or(doubt, errors.New("it is a line that closes, which may be the outline of a zone; ClosedLines() takes it as one"))
+			}
+			return true
+		})
+	}
+	switch {
+	case doubt != nil:
+		return doubt
+	case joinUp(open):
+		return errors.New("its lines join up, and may be the outline of a zone; make them a polygon")
+	case radius > 0 && len(open) > 0:
+		return errors.New("it is a line with a radius, and corridors are not supported; draw it as a polygon")
+	case radius > 0 && !hasArea(f):
+		return errors.New("it has a radius, but no centre")
+	}
+	return nil
+}
+
+func hasArea(f *model.Feature) bool {
+	return slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return s.HasArea() })
+}
+
+// closes reports whether a line ends within a twentieth of its length of its
+// start, as one does that is drawn round a field by hand.
+func closes(line [][2]float64) bool {
+	apart := func(a, b [2]float64) float64 { return math.Hypot(a[0]-b[0], a[1]-b[1]) }
+	length := 0.0
+	for i := 1; i < len(line); i++ {
+		length += apart(line[i-1], line[i])
+	}
+	return len(line) >= 4 && 20*apart(line[0], line[len(line)-1]) <= length
+}
+
+// joinUp reports whether every end of the lines meets another.
+func joinUp(lines [][][2]float64) bool {
+	ends := map[[2]float64]int{}
+	for _, line := range lines {
+		ends[line[0]]++
+		ends[line[len(line)-1]]++
+	}
+	for _, count := range ends {
+		if count == 1 {
+			return false
+		}
+	}
+	return len(lines) > 1
+}
+
+// leftOver describes the points and lines of a feature, or returns "" if it has none.
+func leftOver(f *model.Feature) string {
+	points := slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return len(s.Points) > 0 })
+	switch lines := slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return len(s.Lines) > 0 }); {
+	case points && lines:
+		return "points and lines"
+	case points:
+		return "a point"
+	case lines:
+		return "a line"
+	}
+	return ""
+}
+
+// checkHoles refuses a hole that leaves its shell or lies in another hole. Some
+// writers put a second shell or an island there, and as a hole it would vanish.
+// Each vertex is looked up once in an index, so the time is all but linear.
+func (s *settings) checkHoles(p *part) error {
+	// The margin forgives holes that touch, once rounded to 6 decimals.
+	lenient := *s
+	lenient.margins = []polycarp.Option{polycarp.Margin(2e-6)}
+	for i, polygon := range p.Polygons {
+		holes := polygon[1:]
+		if len(holes) == 0 {
+			continue
+		}
+		shell, err := lenient.fence(p, [][][][2]float64{polygon[:1]})
+		if err != nil {
+			return err
+		}
+		var others *polycarp.Fence // a hole's own vertices are on its boundary, so never inside it
+		if len(holes) > 1 {
+			if others, err = lenient.fence(p, slices.Collect(slices.Chunk(holes, 1))); err != nil {
+				return err
+			}
+		}
+		for j, hole := range holes {
+			for _, v := range hole {
+				x, where := v[0], ""
+				if p.System.Kind == model.Geographic && !s.planar {
+					x = math.Remainder(x, 360)
+				}
+				if shell.Locate(x, v[1]) == polycarp.Outside {
+					where = "outside its shell"
+				} else if others.Locate(x, v[1]) == polycarp.Inside {
+					where = "in another hole"
+				} else {
+					continue
+				}
+				return fmt.Errorf("polygon %d, ring %d is a hole, but its vertex (%v, %v) lies %s; if it is a zone, make it a polygon of its own", i, j+1, v[0], v[1], where)
+			}
+		}
+	}
+	return nil
+}

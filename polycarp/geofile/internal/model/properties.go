@@ -1,0 +1,71 @@
+package model
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
+)
+
+// Properties holds a feature's attributes, each as its JSON text.
+type Properties map[string]json.RawMessage
+
+// Get returns a property's JSON text, or nil if it is absent, null or "". The
+// key may be in any letter case and padded; the spelling given is preferred.
+func (p Properties) Get(name string) json.RawMessage {
+	if !jsontext.Blank(p[name]) {
+		return p[name]
+	}
+	best := ""
+	for key, value := range p {
+		if strings.EqualFold(strings.TrimSpace(key), name) && !jsontext.Blank(value) && (best == "" || key < best) {
+			best = key
+		}
+	}
+	if best == "" {
+		return nil
+	}
+	return p[best]
+}
+
+// Text returns the value of a property that is a string or a number, and else "".
+func (p Properties) Text(name string) string { return jsontext.Scalar(p.Get(name)) }
+
+// Name returns the property "name", or else "title". ED-318 gives a name in
+// several languages, of which the first is taken.
+func (p Properties) Name() string {
+	var translations []struct{ Text string }
+	if raw := p.Get("name"); len(raw) > 0 && raw[0] == '[' && json.Unmarshal(raw, &translations) == nil && len(translations) > 0 {
+		return translations[0].Text
+	}
+	return cmp.Or(p.Text("name"), p.Text("title"))
+}
+
+// Set adds a property. A key that is taken gets a number, so nothing is lost;
+// but two values for a key that sets the zone's rule raise a doubt.
+func (f *Feature) Set(key string, value json.RawMessage) {
+	if f.Properties == nil {
+		f.Properties = Properties{}
+	}
+	if old, taken := f.Properties[key]; taken && !jsontext.Blank(old) && string(old) != string(value) {
+		switch strings.ToLower(key) {
+		case "keep", "floor", "ceiling", "radius":
+			f.Suspect(fmt.Errorf("it has two values for %q", key))
+		}
+		key += " " + strconv.Itoa(len(f.Properties)+1)
+	}
+	f.Properties[key] = value
+}
+
+// SetText adds a property that is a string.
+func (f *Feature) SetText(key, value string) { f.Set(key, jsontext.Quote(value)) }
+
+// Written is [Properties.Text], but gives any other value as its JSON text, so
+// that it is refused rather than taken to be absent.
+func (p Properties) Written(name string) string {
+	raw := p.Get(name)
+	return strings.TrimSpace(cmp.Or(jsontext.Scalar(raw), string(raw)))
+}

@@ -1,0 +1,104 @@
+package model
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
+)
+
+// Lengths in metres.
+const (
+	Foot         = 0.3048
+	NauticalMile = 1852
+)
+
+var (
+	metersIn = map[string]float64{
+		"m": 1, "meter": 1, "meters": 1, "metre": 1, "metres": 1,
+		"km": 1000, "kilometers": 1000, "kilometres": 1000,
+		"ft": Foot, "feet": Foot, "nm": NauticalMile, "nmi": NauticalMile, "mi": 1609.344, "miles": 1609.344,
+	}
+	keySpelling = strings.NewReplacer("_", "", "-", "", " ", "", "(", "", ")", "", "[", "", "]", "")
+	quantity    = regexp.MustCompile(`^(\+?[\d.]+(?:[eE][-+]?\d+)?)\s*([a-zA-Z]*)$`)
+)
+
+// Radius returns the radius in metres that the properties give to a point, or
+// 0 for a plain marker. It is an error if they hint at a size in any other way.
+func (p Properties) Radius() (meters float64, err error) {
+	var unit, called string
+	var sizes []string
+	for _, key := range slices.Sorted(maps.Keys(p)) {
+		plain, value := keySpelling.Replace(strings.ToLower(key)), strings.ToLower(jsontext.Scalar(p[key]))
+		switch {
+		case jsontext.Blank(p[key]):
+		case plain == "type" || plain == "subtype" || plain == "shape" || plain == "pointtype" || plain == "layertype":
+			if value == "circlemarker" { // Leaflet's, whose radius is in pixels
+				return 0, nil
+			} else if value == "circle" {
+				called = key
+			}
+		// A shapefile cuts keys to 10 letters.
+		case strings.HasPrefix(plain, "radiusun") || plain == "radiusuom":
+			unit = cmp.Or(value, string(p[key]))
+		case plain == "units" || plain == "unit":
+			unit = cmp.Or(unit, value)
+		case strings.Contains(plain, "radius") || strings.HasPrefix(plain, "diameter") || strings.HasPrefix(plain, "buffer"):
+			sizes = append(sizes, key)
+		case p[key][0] == '{' && bytes.Contains(bytes.ToLower(p[key]), []byte(`radius"`)):
+			sizes = append(sizes, key)
+		}
+	}
+	for _, key := range sizes {
+		size, err := radiusOf(key, p.Written(key), unit)
+		if err != nil {
+			return 0, err
+		}
+		if meters != 0 && size != 0 && size != meters {
+			return 0, fmt.Errorf("it has two radii, %v m and %v m", meters, size)
+		}
+		meters = max(meters, size)
+	}
+	if meters == 0 && called != "" {
+		return 0, fmt.Errorf("its %.40q says that it is a circle, but it has no radius", called)
+	}
+	return meters, nil
+}
+
+// radiusOf reads one property, whose unit may stand in its value, in its key or apart.
+func radiusOf(key, value, unit string) (float64, error) {
+	plain := keySpelling.Replace(strings.ToLower(key))
+	if plain == "mradius" { // Leaflet's own field
+		plain = "radiusm"
+	}
+	suffix, isRadius := strings.CutPrefix(plain, "radius")
+	found := quantity.FindStringSubmatch(value)
+	if !isRadius || suffix != "" && metersIn[suffix] == 0 {
+		return 0, fmt.Errorf(`its property %.40q may give it a size; call that "radius", in metres, or remove it`, key)
+	} else if found == nil {
+		return 0, fmt.Errorf("its radius %.40q is not a length", value)
+	}
+	unit = cmp.Or(strings.ToLower(found[2]), suffix, unit, "m")
+	if metersIn[unit] == 0 {
+		return 0, fmt.Errorf("the unit %.40q of its radius is not m, km, ft, mi or nm", unit)
+	}
+	size, err := strconv.ParseFloat(found[1], 64)
+	if err != nil {
+		return 0, fmt.Errorf("its radius %.40q is not a length", value)
+	}
+	return float64(size * metersIn[unit]), nil
+}
+
+// Encircle turns the shape's points into circles.
+func (s *Shape) Encircle(meters float64) {
+	for _, p := range s.Points {
+		s.Circles = append(s.Circles, Circle{Center: p, Meters: meters})
+	}
+	s.Points = nil
+}

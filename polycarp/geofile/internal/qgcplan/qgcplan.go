@@ -1,0 +1,99 @@
+// Package qgcplan reads the fence in a .plan file of QGroundControl.
+package qgcplan
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/geojson"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/waypoints"
+)
+
+type plan struct {
+	GeoFence struct {
+		Version           int
+		Polygons, Circles []zone
+		Polygon           json.RawMessage // version 1 has one keep-in polygon
+		BreachReturn      json.RawMessage
+	}
+	Mission     struct{ Items []struct{ Command int } }
+	RallyPoints struct{ Points []json.RawMessage }
+}
+
+// In a zone, latitude comes first.
+type zone struct {
+	Inclusion *bool
+	Polygon   json.RawMessage
+	Circle    *struct {
+		Center json.RawMessage
+		Radius *float64
+	}
+}
+
+// Read reads a plan. Its keep-in zones form one group, as they do once uploaded.
+func Read(data []byte) (*model.File, error) {
+	var p plan
+	var mistyped *json.UnmarshalTypeError
+	if err := json.Unmarshal(data, &p); errors.As(err, &mistyped) {
+		return nil, fmt.Errorf("the plan's %q cannot be a JSON %s", mistyped.Field, mistyped.Value)
+	} else if err != nil {
+		return nil, fmt.Errorf("the file is not one plan: %w", err)
+	}
+	fence := p.GeoFence
+	if fence.Version > 2 {
+		return nil, fmt.Errorf("the plan's fence is of version %d; only 1 and 2 are known", fence.Version)
+	}
+	if old, err := geojson.Coordinates(fence.Polygon, "linestring"); err != nil || len(old.Lines) > 0 {
+		inclusion := true
+		fence.Polygons = append(fence.Polygons, zone{Inclusion: &inclusion, Polygon: fence.Polygon})
+	}
+	var file model.File
+	for _, z := range append(fence.Polygons, fence.Circles...) {
+		var f model.Feature
+		shape, err := z.shape()
+		if err != nil {
+			return nil, file.Fail(&f, err)
+		}
+		file.Add(waypoints.Zone(shape, *z.Inclusion, 0))
+	}
+	for _, item := range p.Mission.Items {
+		if waypoints.IsFence(item.Command) {
+			file.Doubt = fmt.Errorf("the plan's mission holds the fence command %d; move it to the fence", item.Command)
+		}
+	}
+	if len(file.Features) == 0 {
+		return nil, fmt.Errorf("%w: the plan has no fence", model.ErrNoPolygon)
+	}
+	if n := len(p.Mission.Items) + len(p.RallyPoints.Points); n > 0 {
+		file.Skipped = append(file.Skipped, fmt.Sprintf("mission items and rally points: %d", n))
+	}
+	if fence.BreachReturn != nil {
+		file.Skipped = append(file.Skipped, "the return point")
+	}
+	return &file, nil
+}
+
+func (z *zone) shape() (shape model.Shape, err error) {
+	switch {
+	case z.Inclusion == nil:
+		return shape, errors.New(`it has no "inclusion"`)
+	case z.Circle != nil && z.Polygon != nil:
+		return shape, errors.New("it is both a circle and a polygon")
+	case z.Circle != nil:
+		if shape, err = geojson.Coordinates(z.Circle.Center, "point"); err == nil && (len(shape.Points) == 0 || z.Circle.Radius == nil) {
+			err = errors.New("a circle needs a center and a radius")
+		}
+		if err == nil {
+			shape.Swap()
+			shape.Encircle(*z.Circle.Radius)
+		}
+		return shape, err
+	}
+	if shape, err = geojson.Coordinates(z.Polygon, "linestring"); err == nil && (len(shape.Lines) == 0 || len(shape.Lines[0]) < 3) {
+		err = errors.New("a polygon needs 3 vertices")
+	}
+	shape.Swap()
+	return model.Shape{Polygons: [][][][2]float64{shape.Lines}}, err
+}
