@@ -136,14 +136,13 @@ func (a Altitude) above(limit Altitude, accuracy float64) rise {
 	return rise{x - y, doubt + float64((math.Abs(x)+math.Abs(y))*0x1p-50) + 0x1p-1070}
 }
 
-// side returns Inside if the rise surely has the sign given, and Outside if it
-// surely has the other.
-func (r rise) side(sign float64) Location {
-	switch by := sign * r.by; {
-	case by > r.doubt:
-		return Inside
-	case by < -r.doubt:
-		return Outside
+// sign returns the outlook on being above the limit.
+func (r rise) sign() outlook {
+	switch {
+	case r.by > r.doubt:
+		return allInside
+	case r.by < -r.doubt:
+		return allOutside
 	}
-	return Uncertain
+	return allUncertain
 }

@@ -8,14 +8,25 @@
 //
 //   - [Margin] and [MarginMeters] widen the uncertain band to cover GPS error.
 //   - [ShortWay] lets a fence cross the antimeridian or surround a pole.
-//   - [Fence.WithAltitude] adds a floor and a ceiling.
+//   - [NewCircle] and [NewCircleMeters] make round fences.
+//   - [Fence.WithLimits] adds a floor and a ceiling, each with its unit and reference.
+//   - A [Fix] is a position with its altitude and its own accuracy.
+//   - [Fence.Distance] tells how far the boundary is.
 //   - [Zones] finds which of many fences hold a point.
 //   - [Rules] turns keep-in and keep-out fences into one [Verdict].
 //
-// Edges are straight in the coordinates given. In longitude and latitude they
-// are not great circles.
+// For things that move:
 //
-// Package geofile reads fences from GeoJSON and WKT, and package polytest
+//   - [Fence.LocateSegment] and [Rules.CheckRoute] judge every point of a leg or a route.
+//   - [Fence.TimesInside] and [Rules.Conflicts] give the time to conflict, and
+//     [MovingZone] does so for a zone that drifts or changes shape.
+//   - [Rules.Recover] finds a safe point nearby.
+//   - A [Tracker] turns a stream of fixes into enter and exit events.
+//
+// Edges and legs are straight in the coordinates given. In longitude and
+// latitude they are not great circles, unless [Geodesic] makes a fence's edges so.
+//
+// Package geofile reads fences from zone files, and package polytest
 // generates hard cases for testing other point-in-polygon code.
 //
 // The package is named for NASA's PolyCARP, the case study of "Eliminating

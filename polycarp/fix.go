@@ -21,7 +21,8 @@ type Fix struct {
 	OtherAltitudes []Altitude
 
 	// The vehicle may be this far from (X, Y): Accuracy in the fence's
-	// coordinates, or AccuracyMeters in metres on WGS 84.
+	// coordinates, or AccuracyMeters in metres on WGS 84. They add to each
+	// other and to the fence's margin.
 	Accuracy, AccuracyMeters float64
 
 	// The vehicle may be this far above or below each altitude, in metres. For a
@@ -40,18 +41,8 @@ func (f *Fence) LocateFix(fix Fix) Location {
 }
 
 func (f *Fence) locateFix(fix *Fix) Location {
-	height := f.limits.locate(fix)
-	if height == Outside {
-		return Outside
-	}
-	return both(height, f.footprintAt(fix))
-}
-
-func (f *Fence) footprintAt(fix *Fix) Location {
-	if fix.sharp() {
-		return f.Locate(fix.X, fix.Y)
-	}
-	return Uncertain
+	footprint := f.locateWithin(fix.X, fix.Y, fix.accuracy())
+	return throughout(footprint).and(f.limits.hold(fix)).location()
 }
 
 // admit reports whether a caller's fix is valid. It first rounds each number,
@@ -73,8 +64,7 @@ func usable(a Altitude) bool { return a.wellFormed() && plane.Finite(a.Value, 0)
 
 func isLength(v float64) bool { return v >= 0 && v <= math.MaxFloat64 }
 
-// sharp reports whether the fix has no horizontal error.
-func (fix *Fix) sharp() bool { return fix.Accuracy == 0 && fix.AccuracyMeters == 0 }
+func (fix *Fix) accuracy() reach { return reach{units: fix.Accuracy, meters: fix.AccuracyMeters} }
 
 // above compares the fix with a limit. With no altitude in the limit's
 // reference, the doubt is infinite.
@@ -96,26 +86,27 @@ func (z *Zones) LocateFix(dst []Hit, fix Fix) []Hit {
 		return z.appendUncertain(dst)
 	}
 	start := len(dst)
-	z.visitFix(&fix, func(i int, l Location) { dst = append(dst, Hit{i, l}) })
+	z.visitFootprints(&fix, func(i int, footprint Location) {
+		if o := throughout(footprint).and(z.fences[i].limits.hold(&fix)); o != allOutside {
+			dst = append(dst, Hit{i, o.location()})
+		}
+	})
 	sortHits(dst[start:])
 	return dst
 }
 
-// visitFix calls hit, in no set order, for each fence that a valid fix is not outside of.
-func (z *Zones) visitFix(fix *Fix, hit func(int, Location)) {
-	if z == nil {
+// visitFootprints calls hit, in no set order, for each fence whose footprint a
+// valid fix is not outside of.
+func (z *Zones) visitFootprints(fix *Fix, hit func(int, Location)) {
+	accuracy := fix.accuracy()
+	if z == nil || accuracy == (reach{}) {
+		z.visit(fix.X, fix.Y, false, hit)
 		return
 	}
-	lift := func(i int, footprint Location) {
-		if l := both(footprint, z.fences[i].limits.locate(fix)); l != Outside {
+	z.visitNear(fix.X, fix.Y, fix.X, fix.Y, accuracy, func(i int) bool {
+		if l := z.fences[i].locateWithin(fix.X, fix.Y, accuracy); l != Outside {
 			hit(i, l)
 		}
-	}
-	if fix.sharp() {
-		z.visit(fix.X, fix.Y, false, lift)
-		return
-	}
-	for i, f := range z.fences {
-		lift(i, f.footprintAt(fix))
-	}
+		return true
+	})
 }

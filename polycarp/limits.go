@@ -29,7 +29,7 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 		return nil, fmt.Errorf("polycarp: the ceiling %w", err)
 	}
 	if math.IsInf(floor.Value, 1) || math.IsInf(ceiling.Value, -1) ||
-		floor.comparesWith(ceiling) && floor.above(ceiling, 0).side(1) == Inside {
+		floor.comparesWith(ceiling) && floor.above(ceiling, 0).sign() == allInside {
 		return nil, fmt.Errorf("polycarp: no altitude lies between floor %v and ceiling %v", floor, ceiling)
 	}
 	limited := *f
@@ -87,33 +87,14 @@ func (f *Fence) atAltitude(footprint Location, z float64, onLimit Location) Loca
 	return footprint
 }
 
-// locate tells whether a valid fix is between the floor and the ceiling.
-func (l *limits) locate(fix *Fix) Location {
-	where := Inside
+// hold tells whether a valid fix is between the floor and the ceiling.
+func (l *limits) hold(fix *Fix) outlook {
+	o := allInside
 	if l.floor.given() {
-		where = fix.above(l.floor).side(1)
+		o = fix.above(l.floor).sign()
 	}
 	if l.ceiling.given() {
-		where = both(where, fix.above(l.ceiling).side(-1))
+		o = o.and(fix.above(l.ceiling).sign().not())
 	}
-	return where
-}
-
-// both returns a point's location in the intersection of two regions.
-func both(a, b Location) Location {
-	switch {
-	case a == Outside || b == Outside:
-		return Outside
-	case a == Inside && b == Inside:
-		return Inside
-	}
-	return Uncertain
-}
-
-// either returns a point's location in the union of two regions.
-func either(a, b Location) Location { return opposite(both(opposite(a), opposite(b))) }
-
-// opposite returns a point's location in the complement of a region.
-func opposite(l Location) Location {
-	return [...]Location{Inside: Outside, Outside: Inside, Boundary: Uncertain}[l]
+	return o
 }

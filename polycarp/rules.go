@@ -30,7 +30,11 @@ func (v Verdict) String() string {
 // between goroutines, and its checks allocate nothing. A nil or zero Rules
 // answers [Undecided].
 type Rules struct {
-	zones *Zones // the keep-in fences, group by group, then the keep-out
+	// The keep-in fences, group by group, and the keep-out fences. From given on
+	// come the joins of fences with equal limits, and from firstStepped on the
+	// joins that ignore limits.
+	zones               *Zones
+	given, firstStepped int
 
 	// For each keep-in fence that leads a group, where the group ends; else 0.
 	// A point in a group is in its leader, so the index need find no other.
@@ -46,7 +50,7 @@ func NewRules(keepIn, keepOut []*Fence) (*Rules, error) {
 // A RulesOption changes how [NewGroupRules] builds rules. A nil one is ignored.
 type RulesOption func(*rulesSettings)
 
-type rulesSettings struct{}
+type rulesSettings struct{ join bool }
 
 // NewGroupRules allows the points that are in every fence of at least one
 // keepIn group, and in no keepOut fence. That is MAVLink's rule for inclusion
@@ -75,8 +79,15 @@ func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*R
 		r.groupEnd[leader] = leader + len(group)
 		leader += len(group)
 	}
+	fences = append(fences, keepOut...)
+	r.given, r.firstStepped = len(fences), len(fences)
 	var err error
-	if r.zones, err = NewZones(append(fences, keepOut...)); err != nil {
+	if s.join {
+		if fences, err = r.appendJoins(fences); err != nil {
+			return nil, err
+		}
+	}
+	if r.zones, err = NewZones(fences); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -98,21 +109,8 @@ func (r *Rules) CheckFix(fix Fix) Verdict {
 	if r == nil || r.zones == nil || !fix.admit() {
 		return Undecided
 	}
-	keepIn, keepOut := Outside, Outside
-	if len(r.groupEnd) == 0 {
-		keepIn = Inside
-	}
-	r.zones.visitFix(&fix, func(i int, l Location) {
-		if i >= len(r.groupEnd) {
-			keepOut = either(keepOut, l)
-		} else if end := r.groupEnd[i]; end > 0 {
-			for _, f := range r.zones.fences[i+1 : end] {
-				l = both(l, f.locateFix(&fix))
-			}
-			keepIn = either(keepIn, l)
-		}
-	})
-	return verdicts[both(keepIn, opposite(keepOut))]
+	t := r.at(&fix)
+	return verdicts[t.allowed().location()]
 }
 
 // verdicts goes from a location in the allowed region to the verdict.

@@ -1,0 +1,125 @@
+package polycarp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
+)
+
+// A Velocity is a change of position in one unit of time, which is the caller's
+// to choose. X and Y are in the fence's coordinates, so a course is straight in
+// them, as edges are. Z is the climb, in metres or in the unit of a [Plain] altitude.
+type Velocity struct{ X, Y, Z float64 }
+
+// VelocityMeters returns the velocity in degrees of something at the latitude
+// that moves so many metres east, north and up in one unit of time. At a pole,
+// or past one, the result is not finite and queries refuse it.
+//
+// After a distance d, a course at that velocity is about d²·tan(lat)/25,000 km
+// at most from one that holds its heading: 4 m after 10 km at 47°.
+func VelocityMeters(lat, east, north, up float64) Velocity {
+	lat, east, north = float64(lat), float64(east), float64(north)
+	if !(math.Abs(lat) < 90) {
+		return Velocity{math.NaN(), math.NaN(), math.NaN()}
+	}
+	degree := degreeAt(lat)
+	return Velocity{float64(east / degree[0]), float64(north / degree[1]), float64(up)}
+}
+
+// degreeAt returns about how many metres a degree of longitude and one of
+// latitude are on WGS 84. No guarantee rests on it.
+func degreeAt(lat float64) [2]float64 {
+	return [2]float64{wgs84.Parallel(lat) * wgs84.Degree, wgs84.Meridian(lat) * wgs84.Degree}
+}
+
+// admit rounds the caller's numbers, as [Fix.admit] does, and refuses bad ones.
+func (v *Velocity) admit() error {
+	v.X, v.Y, v.Z = float64(v.X), float64(v.Y), float64(v.Z)
+	if !finite3D(v.X, v.Y, v.Z) {
+		return fmt.Errorf("polycarp: the velocity %v is not finite", *v)
+	}
+	return nil
+}
+
+// An Interval is the times from From to To, both included. Time 0 is that of the fix.
+type Interval struct{ From, To float64 }
+
+// TimesInside appends to dst the intervals, in order and apart, that hold every
+// time in the window at which a vehicle may be in the fence or on its boundary.
+// The vehicle is at the fix at time 0 and keeps its velocity. Its accuracy and
+// the fence's margin and vertical limits count, as in [Fence.LocateFix].
+//
+// No such time is ever missed. Where the vehicle clearly crosses the boundary,
+// or the margin's, the interval's end is good to a millionth of the window.
+//
+// It allocates only if dst lacks room. A bad fix, a velocity or a window that is
+// not finite and a reversed window are errors; all of time is then appended, so
+// that a caller who ignores the error sees a conflict.
+func (f *Fence) TimesInside(dst []Interval, fix Fix, v Velocity, window Interval) ([]Interval, error) {
+	return (&MovingZone{fence: f}).times(dst, fix, v, window, false)
+}
+
+// TimesOutside is [Fence.TimesInside] for the times at which the vehicle may be
+// out of the fence or on its boundary: the conflicts with a keep-in fence.
+func (f *Fence) TimesOutside(dst []Interval, fix Fix, v Velocity, window Interval) ([]Interval, error) {
+	return (&MovingZone{fence: f}).times(dst, fix, v, window, true)
+}
+
+// Conflicts is [Fence.TimesInside] for the times at which the vehicle may not be [Allowed].
+func (r *Rules) Conflicts(dst []Interval, fix Fix, v Velocity, window Interval) ([]Interval, error) {
+	if r == nil || r.zones == nil {
+		return refuse(dst, errors.New("polycarp: the rules are nil or not from NewRules"))
+	}
+	if err := admitMotion(&fix, &v, &window); err != nil {
+		return refuse(dst, err)
+	}
+	c := course{start: &fix, velocity: v, accuracy: fix.accuracy()}
+	return appendTimes(dst, window, func(s stretch) outlook {
+		t := r.along(&c, s)
+		return t.allowed().not()
+	}), nil
+}
+
+func refuse(dst []Interval, err error) ([]Interval, error) {
+	return append(dst, Interval{math.Inf(-1), math.Inf(1)}), err
+}
+
+var errBadFix = errors.New("polycarp: the fix has a number that is not finite, a negative accuracy or an ill-formed altitude")
+
+func admitMotion(fix *Fix, v *Velocity, window *Interval) error {
+	window.From, window.To = float64(window.From), float64(window.To)
+	switch {
+	case !fix.admit():
+		return errBadFix
+	case !plane.Finite(window.From, window.To) || window.From > window.To:
+		return fmt.Errorf("polycarp: the window from %v to %v is reversed or not finite", window.From, window.To)
+	}
+	return v.admit()
+}
+
+// appendTimes appends the parts of the window in which look does not find the
+// vehicle surely outside.
+func appendTimes(dst []Interval, window Interval, look func(stretch) outlook) []Interval {
+	open := false
+	clearOrNot := func(s stretch) outlook {
+		o := look(s)
+		if o.least == 0 {
+			return allUncertain // Inside and Uncertain need no telling apart
+		}
+		return o
+	}
+	bisect(window.From, window.To, finestConflict, clearOrNot, func(s stretch, l Location) bool {
+		switch {
+		case l != Outside && open:
+			dst[len(dst)-1].To = s.to
+		case l != Outside:
+			dst = append(dst, Interval{s.from, s.to})
+		}
+		open = l != Outside
+		return true
+	})
+	return dst
+}

@@ -1,0 +1,83 @@
+package polycarp
+
+import "math"
+
+// Recover returns a fix near the given one that the rules allow with the
+// clearance to spare, in the fences' coordinates. Only X and Y differ. The
+// result has passed [Rules.CheckFix] with the clearance added to its accuracy.
+// A fix that passes already is returned as it is.
+//
+// The point is most often the nearest one, but that is not promised, nor that
+// one is found wherever one exists. If none is, or the fix or the clearance is
+// bad, ok is false and X and Y are NaN.
+func (r *Rules) Recover(fix Fix, clearance float64) (safe Fix, ok bool) {
+	return recoverFix(&refuge{rules: r}, fix, reach{units: float64(clearance)}, false)
+}
+
+// RecoverMeters is [Rules.Recover] for longitude and latitude, with the
+// clearance and nearness in metres on WGS 84.
+func (r *Rules) RecoverMeters(fix Fix, clearance float64) (safe Fix, ok bool) {
+	return recoverFix(&refuge{rules: r}, fix, reach{meters: float64(clearance)}, true)
+}
+
+// Recover is [Rules.Recover] for one fence. The side that is safe is [Inside] or
+// [Outside], and the result has passed [Fence.LocateFix].
+func (f *Fence) Recover(fix Fix, side Location, clearance float64) (safe Fix, ok bool) {
+	return recoverFix(&refuge{fence: f, side: side}, fix, reach{units: float64(clearance)}, false)
+}
+
+// RecoverMeters is [Rules.RecoverMeters] for one fence, as in [Fence.Recover].
+func (f *Fence) RecoverMeters(fix Fix, side Location, clearance float64) (safe Fix, ok bool) {
+	return recoverFix(&refuge{fence: f, side: side}, fix, reach{meters: float64(clearance)}, true)
+}
+
+// A refuge is the safe region: that of the rules, or else one side of the fence.
+type refuge struct {
+	rules *Rules
+	fence *Fence
+	side  Location
+}
+
+func (g *refuge) valid() bool {
+	return g.rules != nil && g.rules.zones != nil || g.fence.built() && (g.side == Inside || g.side == Outside)
+}
+
+func (g *refuge) holds(fix Fix) bool {
+	if g.rules != nil {
+		return g.rules.CheckFix(fix) == Allowed
+	}
+	return g.fence.LocateFix(fix) == g.side
+}
+
+// fencesNear calls visit with at least the fences within the reach of the fix,
+// but for those that it is surely above or below.
+func (g *refuge) fencesNear(fix *Fix, within reach, visit func(*Fence)) {
+	atHeight := func(f *Fence) {
+		if f.limits.hold(fix) != allOutside {
+			visit(f)
+		}
+	}
+	if g.rules == nil {
+		atHeight(g.fence)
+		return
+	}
+	g.rules.zones.visitNear(fix.X, fix.Y, fix.X, fix.Y, within, func(i int) bool {
+		if i < g.rules.given {
+			atHeight(g.rules.zones.fences[i])
+		}
+		return true
+	})
+}
+
+func recoverFix(g *refuge, fix Fix, clearance reach, meters bool) (Fix, bool) {
+	found := point{math.NaN(), math.NaN()}
+	if g.valid() && fix.admit() && isLength(clearance.units) && isLength(clearance.meters) {
+		s := escape{refuge: g, meters: meters, from: point{fix.X, fix.Y}, best: found, distance: math.Inf(1)}
+		s.accuracy = reach{addUp(fix.Accuracy, clearance.units), addUp(fix.AccuracyMeters, clearance.meters)}
+		s.copyHeights(&fix)
+		s.run()
+		found = s.best
+	}
+	fix.X, fix.Y = found[0], found[1]
+	return fix, !math.IsNaN(fix.X)
+}

@@ -1,0 +1,150 @@
+package polycarp
+
+import (
+	"cmp"
+	"slices"
+)
+
+// legs returns how many legs a route has. A lone fix is one leg of no length.
+func legs(route []Fix) int { return max(len(route)-1, min(len(route), 1)) }
+
+// legEnds returns the ends of a leg, and whether both are valid.
+func legEnds(route []Fix, leg int) (start, end Fix, valid bool) {
+	start, end = route[leg], route[min(leg+1, len(route)-1)]
+	valid = start.admit() && end.admit()
+	return start, end, valid
+}
+
+// LocateRoute returns [Inside] or [Outside] if [Fence.LocateFix] would say so all
+// along the route, and otherwise [Uncertain], as it does for an empty route.
+//
+// Leg i runs from route[i] to route[i+1], as in [Fence.LocateSegment]. Altitude
+// changes evenly along it, and its accuracy is the worse of its two ends'.
+func (f *Fence) LocateRoute(route []Fix) Location {
+	whole := Uncertain
+	for leg := range legs(route) {
+		start, end, valid := legEnds(route, leg)
+		if !valid || !f.built() {
+			return Uncertain
+		}
+		c := newLeg(&start, &end)
+		l, _ := c.survey(f, false)
+		if l == Uncertain || leg > 0 && l != whole {
+			return Uncertain
+		}
+		whole = l
+	}
+	return whole
+}
+
+// survey locates a whole leg. If thorough, it also finds whether some point of
+// the leg is surely inside.
+func (c *course) survey(f *Fence, thorough bool) (whole Location, enters bool) {
+	bisect(0, 1, finestLeg, func(s stretch) outlook { return c.look(f, s) }, func(s stretch, l Location) bool {
+		if enters = enters || l == Inside; s.from > 0 && l != whole {
+			l = Uncertain
+		}
+		whole = l
+		return whole != Uncertain || thorough && !enters
+	})
+	return whole, enters
+}
+
+// A LegHit is a fence that a leg of a route does not stay outside of.
+type LegHit struct {
+	Leg      int      // from route[Leg] to route[Leg+1]
+	Index    int      // in the slice given to NewZones
+	Location Location // of the whole leg: Inside or Uncertain
+	Enters   bool     // some point of the leg is surely inside
+}
+
+// LocateRoute appends a [LegHit] to dst for each leg and each fence whose
+// [Fence.LocateRoute] of that leg is not [Outside], in the order of the legs and
+// then of the fences, and returns the result. It allocates only if dst lacks room.
+// An empty route, or a leg with a bad fix, is [Uncertain] in every fence.
+func (z *Zones) LocateRoute(dst []LegHit, route []Fix) []LegHit {
+	if z == nil {
+		return dst
+	}
+	unknown := func(leg int) {
+		for i := range z.fences {
+			dst = append(dst, LegHit{Leg: leg, Index: i})
+		}
+	}
+	if len(route) == 0 {
+		unknown(0)
+	}
+	for leg := range legs(route) {
+		start, end, valid := legEnds(route, leg)
+		if !valid {
+			unknown(leg)
+			continue
+		}
+		c, first := newLeg(&start, &end), len(dst)
+		c.visitNear(z, stretch{to: 1}, func(i int, _ segment) {
+			if l, enters := c.survey(z.fences[i], true); l != Outside {
+				dst = append(dst, LegHit{leg, i, l, enters})
+			}
+		})
+		slices.SortFunc(dst[first:], func(a, b LegHit) int { return cmp.Compare(a.Index, b.Index) })
+	}
+	return dst
+}
+
+// A Fault is where a route is not [Allowed].
+type Fault struct {
+	Leg int // from route[Leg] to route[Leg+1]
+
+	// Fence is the keep-out fence that the leg enters, or the keep-in fence that it
+	// leaves. A route that starts far from every keep-in group is blamed on the
+	// first. Fence is nil if the leg has a bad fix.
+	Fence *Fence
+
+	// Index counts the fences given to the rules: those of keepIn, group by group,
+	// and then those of keepOut. It is -1 if Fence is nil.
+	Index int
+}
+
+// CheckRoute returns [Allowed] if every point of the route is. If some point is
+// surely [Forbidden] it returns that, with the first such leg and the first fence
+// that it breaks there. Otherwise it returns [Undecided], with the first leg and
+// fence in doubt. For an allowed route, the fault's Leg and Index are -1.
+//
+// Legs are as in [Fence.LocateRoute]. One leg may pass through several keep-in
+// fences, where they overlap.
+func (r *Rules) CheckRoute(route []Fix) (Verdict, Fault) {
+	if r == nil || r.zones == nil || len(route) == 0 {
+		return Undecided, Fault{Index: -1}
+	}
+	verdict, fault := Allowed, Fault{Leg: -1, Index: -1}
+	left := -1 // the keep-in fence at whose boundary the vehicle last was
+	for leg := range legs(route) {
+		start, end, valid := legEnds(route, leg)
+		if !valid {
+			if verdict == Allowed {
+				verdict, fault.Leg = Undecided, leg
+			}
+			continue
+		}
+		c := newLeg(&start, &end)
+		var t tally
+		look := func(s stretch) outlook {
+			t = r.along(&c, s)
+			return t.allowed()
+		}
+		bisect(0, 1, finestLeg, look, func(_ stretch, l Location) bool {
+			if t.area().location() == Uncertain {
+				left = t.weakest
+			}
+			if l == Outside || l == Uncertain && verdict == Allowed {
+				i := t.culprit(left)
+				verdict, fault = verdicts[l], Fault{leg, r.zones.fences[i], i}
+			}
+			return verdict != Forbidden
+		})
+		if verdict == Forbidden {
+			break
+		}
+	}
+	return verdict, fault
+}

@@ -1,0 +1,70 @@
+package polycarp
+
+import "fmt"
+
+// JoinSharedEdges makes an edge that two keep-in fences share, vertex for vertex
+// and side by side, no boundary of the keep-in area. Without it a vehicle on such
+// an edge, or within the margin of it, is [Undecided].
+//
+// It joins the polygon fences that are each alone in their group. Near a shared
+// edge the largest of their margins applies, and the vehicle must be within the
+// vertical limits on both sides; if those differ, within the limits of every
+// joined fence that it is over.
+func JoinSharedEdges() RulesOption {
+	return func(s *rulesSettings) { s.join = true }
+}
+
+// joinable reports whether keep-in fence i is made of polygons and alone in its group.
+func (r *Rules) joinable(fences []*Fence, i int) bool {
+	_, _, _, _, round := fences[i].circle()
+	return !round && r.groupEnd[i] == i+1
+}
+
+// appendJoins appends further keep-in fences, which cover the shared edges: one
+// for each layer of fences with equal limits, so that layers may be stacked, and
+// one for all the layers together, so that neighbours may differ in height.
+func (r *Rules) appendJoins(fences []*Fence) ([]*Fence, error) {
+	type layer struct {
+		limits   limits
+		periodic bool
+	}
+	members := map[layer][]*Fence{}
+	var layers []layer
+	all := map[bool][]*Fence{} // by whether they are periodic
+	for i, f := range fences[:len(r.groupEnd)] {
+		if l := (layer{f.limits, f.periodic()}); r.joinable(fences, i) {
+			if members[l] == nil {
+				layers = append(layers, l)
+			}
+			members[l], all[l.periodic] = append(members[l], f), append(all[l.periodic], f)
+		}
+	}
+	join := func(parts []*Fence, l limits) error {
+		joined, err := joinFences(parts)
+		if err != nil {
+			return fmt.Errorf("polycarp: joining the keep-in fences: %w", err)
+		}
+		limited := *joined
+		limited.limits = l
+		fences = append(fences, &limited)
+		return nil
+	}
+	stepped := map[bool]bool{}
+	for _, l := range layers {
+		stepped[l.periodic] = len(members[l]) < len(all[l.periodic])
+		if len(members[l]) > 1 || !stepped[l.periodic] {
+			if err := join(members[l], l.limits); err != nil {
+				return nil, err
+			}
+		}
+	}
+	r.firstStepped = len(fences)
+	for _, periodic := range []bool{false, true} {
+		if stepped[periodic] {
+			if err := join(all[periodic], limits{}); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return fences, nil
+}
