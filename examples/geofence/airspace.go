@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -16,9 +14,17 @@ import (
 
 // An airspace is the zones of a file, and the rules that their properties set.
 type airspace struct {
-	names []string
+	areas []area // in the order of zones
 	zones *polycarp.Zones
 	rules *polycarp.Rules
+}
+
+// An area is what the reports and the picture need of one zone.
+type area struct {
+	name     string
+	keepOut  bool
+	fence    *polycarp.Fence
+	polygons [][][][2]float64
 }
 
 func readAirspace(r io.Reader, opts ...geofile.Option) (*airspace, error) {
@@ -34,12 +40,12 @@ func readAirspace(r io.Reader, opts ...geofile.Option) (*airspace, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%q: %w", name, err)
 		}
-		a.names, all = append(a.names, name), append(all, fence)
+		a.areas, all = append(a.areas, area{name: name, fence: fence, polygons: zone.Polygons}), append(all, fence)
 		switch keep := property(zone, "keep"); strings.ToLower(keep) {
 		case "in", "":
 			keepIn = append(keepIn, fence)
 		case "out":
-			keepOut = append(keepOut, fence)
+			keepOut, a.areas[i].keepOut = append(keepOut, fence), true
 		default:
 			return nil, fmt.Errorf(`%q: the property "keep" is %q, not "in" or "out"`, name, keep)
 		}
@@ -76,51 +82,4 @@ func property(zone geofile.Zone, name string) string {
 		return ""
 	}
 	return strings.Trim(string(value), `" `)
-}
-
-// report prints a point's verdict and zones.
-func (a *airspace) report(out io.Writer, point string) error {
-	var p []float64
-	fields := strings.Fields(point)
-	if strings.Contains(point, ",") {
-		fields = strings.Split(point, ",")
-	}
-	for _, field := range fields {
-		if v, err := strconv.ParseFloat(strings.TrimSpace(field), 64); err == nil {
-			p = append(p, v)
-		}
-	}
-	var verdict polycarp.Verdict
-	var hits []polycarp.Hit
-	switch {
-	case len(p) != len(fields) || len(p) < 2 || len(p) > 3:
-		return fmt.Errorf("the point %q is not LON,LAT or LON,LAT,ALTITUDE", point)
-	case len(p) == 2:
-		verdict, hits = a.rules.Check(p[0], p[1]), a.zones.Locate(nil, p[0], p[1])
-	default:
-		verdict, hits = a.rules.Check3D(p[0], p[1], p[2]), a.zones.Locate3D(nil, p[0], p[1], p[2])
-	}
-	var where []string
-	for _, hit := range hits {
-		where = append(where, fmt.Sprintf("%v %q", hit.Location, a.names[hit.Index]))
-	}
-	_, err := fmt.Fprintf(out, "%-20s %-10v %s\n", point, verdict, cmp.Or(strings.Join(where, ", "), "Outside every zone"))
-	return err
-}
-
-func (a *airspace) reportLines(out io.Writer, lines *bufio.Scanner) error {
-	for n := 1; lines.Scan(); n++ {
-		if strings.Contains(lines.Text(), "\x00") {
-			return errors.New("the points seem to be in UTF-16; save them as UTF-8")
-		}
-		for _, point := range strings.Split(lines.Text(), "\r") {
-			if point = strings.Trim(point, "\ufeff \t"); point == "" {
-				continue
-			}
-			if err := a.report(out, point); err != nil {
-				return fmt.Errorf("line %d: %w", n, err)
-			}
-		}
-	}
-	return lines.Err()
 }

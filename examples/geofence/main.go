@@ -7,7 +7,9 @@
 //
 // FILE is GeoJSON or WKT, or - for the standard input. Without points as
 // arguments, they are read from the standard input, one to a line. For each
-// point it prints the zones that hold it and the verdict.
+// point it prints the zones that hold it and the verdict. With -route the
+// points are waypoints, and it checks every point of the legs between them.
+// With -svg it also draws the zones, the points or legs, and their verdicts.
 //
 // A zone is a keep-in zone unless its property "keep" is "out". The properties
 // "floor" and "ceiling" limit its altitude. See zones.geojson.
@@ -17,7 +19,6 @@
 package main
 
 import (
-	"bufio"
 	"errors"
 	"flag"
 	"fmt"
@@ -55,6 +56,8 @@ func run(args []string, in io.Reader, out io.Writer) error {
 	units := flags.Float64("margin-units", 0, "the same, as a `distance` in the file's own units")
 	shortWay := flags.Bool("shortway", false, "take edges across the antimeridian where that is shorter")
 	planar := flags.Bool("planar", false, "take coordinates and edges as written")
+	route := flags.Bool("route", false, "take the points as a route, and check each leg")
+	svg := flags.String("svg", "", "draw the zones and the verdicts in this `file`")
 	switch err := flags.Parse(args); {
 	case errors.Is(err, flag.ErrHelp):
 		fmt.Fprint(out, usage)
@@ -93,15 +96,24 @@ func run(args []string, in io.Reader, out io.Writer) error {
 		return err
 	}
 
-	if len(points) == 0 {
-		return space.reportLines(out, bufio.NewScanner(in))
-	}
-	for _, point := range points {
-		if err := space.report(out, point); err != nil {
-			return err
+	var waypoints []waypoint
+	err = eachPoint(points, in, func(w waypoint) error {
+		if *route || *svg != "" {
+			waypoints = append(waypoints, w)
 		}
+		if *route {
+			return nil
+		}
+		return space.report(out, w)
+	})
+	if err == nil && *route {
+		err = space.reportRoute(out, waypoints)
 	}
-	return nil
+	if err != nil || *svg == "" {
+		return err
+	}
+	picture := space.draw(waypoints, style{route: *route, planar: *planar, shortWay: *shortWay})
+	return os.WriteFile(*svg, picture, 0o666)
 }
 
 func when(given bool, opt geofile.Option) geofile.Option {
