@@ -30,6 +30,10 @@ type Pair struct{ Pos, Neg expr.Cond }
 // abstraction's domain that reach the guard. It may assume that all earlier
 // conditionals, and those inside the guard, went the same way in float and real
 // arithmetic.
+//
+// It may likewise assume that each discrete operation, such as [expr.Floor], made
+// the real run's choice. To check that, package transform asks for β⁺ of one more
+// comparison, such as abs(x − floor(x) − 0.5) < 0.5, and adds Dynamic's own test.
 type Rule func(guard expr.Cond) (Pair, error)
 
 // An Abstraction makes the rule for a function.

@@ -49,7 +49,7 @@ func TestFixedIsThePapersExample(t *testing.T) {
 		Ne(x, y):         "x != y | x == y",
 
 		Not(And(Gt(e, zero), Or(Lt(x, y), False()))): "x*y <= -0.5 || x >= y && true | x*y > 0.5 && (x < y || false)",
-		Lt(x, Literal("0.1")):                        "x - real(0.1) < -5.551115123125784e-18 | x - real(0.1) > 5.551115123125784e-18",
+		Lt(x, Literal("0.1")):                        "x - real(0.1) < -5.551115123125783e-18 | x - real(0.1) > 5.551115123125783e-18",
 	})
 }
 

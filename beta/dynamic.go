@@ -36,7 +36,7 @@ func (a dynamic) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 	var busy sync.Mutex
 	inputs := margin.Inputs{Rounded: settings.Rounded, Uncertainty: settings.Uncertainty}
 	deriver := margin.New(g, inputs)
-	return Lift(func(c *expr.Comparison) (Pair, error) {
+	rule := Lift(func(c *expr.Comparison) (Pair, error) {
 		id, ok := g.ID(c)
 		if !ok {
 			return alone(f, c, inputs)
@@ -44,6 +44,12 @@ func (a dynamic) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 		busy.Lock()
 		defer busy.Unlock()
 		return compare(deriver, id)
+	})
+	return withChoices(g, rule, func(id ir.ID) (expr.Cond, error) {
+		busy.Lock()
+		defer busy.Unlock()
+		same := deriver.SameChoice(id)
+		return same, deriver.Err()
 	}), nil, nil
 }
 

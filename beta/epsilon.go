@@ -76,10 +76,5 @@ func graphOf(f *expr.Func) (*graph.Graph, error) {
 	if err != nil {
 		return nil, fmt.Errorf("beta: %w", err)
 	}
-	for _, n := range g.Nodes {
-		if n.Op >= ir.Floor {
-			return nil, fmt.Errorf("beta: cannot guard %v", n.Op)
-		}
-	}
 	return g, nil
 }

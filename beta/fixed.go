@@ -5,8 +5,11 @@ import (
 	"maps"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/analysis/margin"
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 )
@@ -19,6 +22,10 @@ import (
 // Each side of each comparison needs an ε, but for constants and parameters. A
 // key is the side as it was built, an equal tree, or a let-bound variable that
 // stands for it. If several keys fit a side, the largest ε counts.
+//
+// So does each operand that decides a discrete operation, such as [expr.Floor].
+// Any ε may assume that those inside it chose as real arithmetic does, so the
+// integer that one gives needs none.
 func Fixed(ranges expr.Ranges, epsilons map[expr.Num]float64) Abstraction {
 	return fixed{maps.Clone(ranges), maps.Clone(epsilons)}
 }
@@ -46,30 +53,52 @@ func (a fixed) Prepare(f *expr.Func) (Rule, expr.Cond, error) {
 		return nil, nil, err
 	}
 	supplied := a.bySide(g)
-	return Lift(func(c *expr.Comparison) (Pair, error) {
+	rule := Lift(func(c *expr.Comparison) (Pair, error) {
 		id, err := findTest(g, c)
 		if err != nil {
 			return Pair{}, err
 		}
-		total := new(big.Rat)
-		for _, side := range g.Nodes[id].Operands() {
-			epsilon, ok := supplied[side]
-			n := &g.Nodes[side]
-			if !ok && n.Op != ir.Const && n.Op != ir.Param {
-				return Pair{}, fmt.Errorf("beta: Fixed has no ε for %s, a side of the test %s", g.Brief(side), g.Brief(id))
-			}
-			total.Add(total, new(big.Rat).SetFloat64(epsilon))
-			if n.Real != nil && epsilon == 0 {
-				rounding := new(big.Rat).SetFloat64(n.Value)
-				total.Add(total, rounding.Abs(rounding.Sub(rounding, n.Real)))
+		epsilon, err := supplied.total(g, id, g.Nodes[id].Operands()...)
+		return withEpsilon(g.Format, c, epsilon), err
+	})
+	return withChoices(g, rule, func(id ir.ID) (expr.Cond, error) {
+		var epsilons [2]float64
+		n := &g.Nodes[id]
+		for i, arg := range n.Operands() {
+			if slices.Contains(n.Deciders(), arg) {
+				var err error
+				if epsilons[i], err = supplied.total(g, id, arg); err != nil {
+					return nil, err
+				}
 			}
 		}
-		epsilon, exact := ir.Binary64.RoundRat(total)
-		if !exact {
-			epsilon = math.Nextafter(epsilon, math.Inf(1))
-		}
-		return withEpsilon(g.Format, c, epsilon), nil
+		return margin.SameChoiceWithin(g, id, epsilons), nil
 	}), domain, nil
+}
+
+// sideEpsilons holds the user's ε for each operand of a test that has one.
+type sideEpsilons map[ir.ID]float64
+
+// total bounds the sum of the errors of some operands of test.
+func (s sideEpsilons) total(g *graph.Graph, test ir.ID, sides ...ir.ID) (float64, error) {
+	total := new(big.Rat)
+	for _, side := range sides {
+		epsilon, ok := s[side]
+		n := &g.Nodes[side]
+		if !ok && n.Op != ir.Const && n.Op != ir.Param && !n.Op.GivesInteger() {
+			role := "a side of the test"
+			if g.Nodes[test].Op.IsDiscrete() {
+				role = "which decides"
+			}
+			return 0, fmt.Errorf("beta: Fixed has no ε for %s, %s %s", g.Brief(side), role, g.Brief(test))
+		}
+		total.Add(total, new(big.Rat).SetFloat64(epsilon))
+		if n.Real != nil && epsilon == 0 {
+			rounding := new(big.Rat).SetFloat64(n.Value)
+			total.Add(total, rounding.Abs(rounding.Sub(rounding, n.Real)))
+		}
+	}
+	return interval.OfRat(total).Hi, nil
 }
 
 // checkNames refuses what looks like a misspelt range, which would leave a
@@ -84,11 +113,11 @@ func (a fixed) checkNames(params []string) error {
 	return nil
 }
 
-// bySide returns the ε of each side of a comparison that some key stands for.
-func (a fixed) bySide(g *graph.Graph) map[ir.ID]float64 {
+// bySide returns the ε of each operand of a test that some key stands for.
+func (a fixed) bySide(g *graph.Graph) sideEpsilons {
 	spellings := map[ir.ID]map[expr.Node]bool{}
 	for _, n := range g.Nodes {
-		if n.Op.Info().Class == ir.Comparison {
+		if n.Op.Info().Class == ir.Comparison || n.Op.IsDiscrete() {
 			for _, side := range n.Operands() {
 				spellings[side] = map[expr.Node]bool{g.Tree(side): true}
 			}
@@ -103,7 +132,7 @@ func (a fixed) bySide(g *graph.Graph) map[ir.ID]float64 {
 	for key := range a.epsilons {
 		byHash[g.Hash(key)] = append(byHash[g.Hash(key)], key)
 	}
-	supplied := map[ir.ID]float64{}
+	supplied := sideEpsilons{}
 	for side, trees := range spellings {
 		for tree := range trees {
 			for _, key := range byHash[g.Hash(tree)] {

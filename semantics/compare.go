@@ -21,9 +21,11 @@ type Comparison struct {
 	Flag Flag
 	// Test is the first test of the float run at which the two part, or nil. If
 	// they part only in that one fails, it is the operand of && or || at fault.
+	// If they part at the choice of a discrete operation, it equates that operation
+	// with its float result, as in floor(x/y) == 3; or with itself, if that is not finite.
 	Test expr.Cond
 
-	// A test inside another's guard comes before it.
+	// The paths list guards alone. One inside another comes before it.
 	FloatPath, RealPath []Step
 
 	Float    float64
@@ -53,7 +55,7 @@ func Compare(f *expr.Func, args []float64, opts ...Option) (Comparison, error) {
 	var c Comparison
 	test, unknown := r.parting()
 	if test != ir.None {
-		c.Flag, c.Test = Unstable, g.Cond(test)
+		c.Flag, c.Test = Unstable, r.testAt(test)
 	}
 	steps := make([]Step, 0, len(r.float.Path)+len(r.real.Path))
 	for _, guard := range r.float.Path {
@@ -79,16 +81,32 @@ func Compare(f *expr.Func, args []float64, opts ...Option) (Comparison, error) {
 	return c, r.explain(unknown)
 }
 
-// parting runs both and returns the condition at which they part, or None. The
-// error says why that is not known.
+// testAt returns a condition, or an equation that stands for a discrete node.
+func (r *runs) testAt(id ir.ID) expr.Cond {
+	if r.Nodes[id].Op.IsCond() {
+		return r.Cond(id)
+	}
+	if x, _ := r.float.Value(id); x-x == 0 {
+		return expr.Eq(r.Num(id), expr.Const(x))
+	}
+	return expr.Eq(r.Num(id), r.Num(id))
+}
+
+// parting runs both and returns the condition or discrete node at which they part,
+// or None. The error says why that is not known.
+//
+// It follows the float run's tests in order, to the first that the real run
+// decided otherwise. If there is none, the runs can still part in that only one
+// fails. Then && or || must have skipped a failing operand in the other, so the
+// left operand of that connective is where they part.
 func (r *runs) parting() (test ir.ID, unknown error) {
 	_, floatErr := r.float.Value(r.Root)
 	realErr := r.real.Defined(r.Root)
 	stuck := realErr != nil && !isFailure(realErr)
-	for _, guard := range r.float.Path {
+	for _, guard := range r.float.Tests {
 		differs, err := r.disagree(guard)
 		// The real run may have met it only as an operand, and then it is no test there.
-		if differs && slices.Contains(r.real.Path, guard) {
+		if differs && (r.Nodes[guard].Op.IsDiscrete() || slices.Contains(r.real.Path, guard)) {
 			return guard, nil
 		}
 		// An undefined test counts for nothing if && or || did without it.
@@ -113,15 +131,27 @@ func (r *runs) parting() (test ir.ID, unknown error) {
 	return ir.None, fmt.Errorf("one run of %s fails, at no test that the other shares", r.Name)
 }
 
-// disagree reports whether both runs have evaluated cond, to different outcomes.
-// The error is that of the real run, if it found no outcome.
+// disagree reports whether both runs have evaluated cond, which may be a discrete
+// node, to different outcomes. The error is that of the real run, if it found no outcome.
 func (r *runs) disagree(cond ir.ID) (bool, error) {
 	if !r.float.Reached(cond) || !r.real.Reached(cond) {
 		return false, nil
 	}
+	if r.Nodes[cond].Op.IsDiscrete() {
+		return r.chooseDifferently(cond)
+	}
 	float, floatErr := r.float.Truth(cond)
 	real, err := r.real.Truth(cond)
 	return floatErr == nil && err == nil && float != real, err
+}
+
+func (r *runs) chooseDifferently(id ir.ID) (bool, error) {
+	float, floatErr := r.float.Choice(id)
+	if err := r.real.Defined(id); floatErr != nil || isFailure(err) { // a run ended before it chose
+		return false, nil
+	}
+	real, err := r.real.Choice(id)
+	return err == nil && (float == nil || float.Cmp(real) != 0), err
 }
 
 // String returns both results, and the test at which the runs part.

@@ -19,14 +19,16 @@ type path struct {
 	source *source
 	before *path // nil for the empty path
 	last   decision
-	cond   expr.Cond // the conjunction of all its decisions
+	cond   expr.Cond // the conjunction of all its decisions; nil until spelt
 
 	grown bool
 	next  []*path // what can follow, if the run goes on
 	// Of a whole path:
-	whole  bool
-	result expr.Num   // nil for ⊥
-	tests  []decision // the guards of its conditionals
+	whole   bool
+	failed  bool       // its result is ⊥
+	result  expr.Num   // nil for ⊥, and until spelt
+	tests   []decision // the guards of its conditionals
+	choices []ir.ID    // the discrete nodes at which the runs might part, sorted
 }
 
 // A decision is the outcome of a condition.
@@ -53,7 +55,8 @@ type enumeration struct {
 	pruner *prune.Pruner
 	replay *replay
 
-	kept    int // float paths that are remembered between real paths
+	facts   []prune.Fact // of the path being grown
+	kept    int          // float paths that are remembered between real paths
 	visits  int64
 	maxWork int64
 }
@@ -77,23 +80,36 @@ func newEnumeration(f *expr.Func, opts []Option) (*enumeration, error) {
 	}, nil
 }
 
-var errStopped = errors.New("the caller has had enough")
+var (
+	errStopped = errors.New("the caller has had enough")
+	errSkipped = errors.New("this real path has had its share")
+)
 
-// pairs calls yield with each tuple until it returns false.
-func (e *enumeration) pairs(yield func(pair) bool) error {
+// pairs calls yield with each tuple until it returns false. It gives each real
+// path at most share tuples, and reports whether that left any out.
+func (e *enumeration) pairs(share int, yield func(pair) bool) (skipped bool, err error) {
 	floatRoot := &path{source: e.source, cond: expr.True()}
 	realOutcomes := make([]int8, len(e.Nodes))
-	err := e.walk(&path{source: e.source, cond: expr.True()}, prune.Real, nil, func(real *path, realFacts []prune.Fact) error {
+	err = e.walk(&path{source: e.source, cond: expr.True()}, prune.Real, nil, func(real *path, realFacts []prune.Fact) error {
 		for _, test := range real.tests {
 			realOutcomes[test.node] = sign(test.outcome)
 		}
+		left := share
 		err := e.walk(floatRoot, prune.Float, slices.Grow(slices.Clip(realFacts), len(realFacts)), func(float *path, _ []prune.Fact) error {
-			if dropped, err := e.ask(real.cond, float.cond); dropped || err != nil {
+			if dropped, err := e.ask(real, float); dropped || err != nil {
 				return err
 			}
-			p := pair{real, float, Stable}
-			if (real.result == nil) != (float.result == nil) ||
+			if left--; left < 0 {
+				return errSkipped
+			}
+			p := pair{real: real, float: float}
+			if real.failed != float.failed ||
 				slices.ContainsFunc(float.tests, func(test decision) bool { return realOutcomes[test.node] == -sign(test.outcome) }) {
+				p.flag = Unstable
+			} else if p.byChoices = len(sharedChoices(real, float)) > 0; p.byChoices {
+				if !yield(p) {
+					return errStopped
+				}
 				p.flag = Unstable
 			}
 			if !yield(p) {
@@ -101,15 +117,27 @@ func (e *enumeration) pairs(yield func(pair) bool) error {
 			}
 			return nil
 		})
+		if err == errSkipped {
+			skipped, err = true, nil
+		}
 		for _, test := range real.tests {
 			realOutcomes[test.node] = 0
 		}
 		return err
 	})
 	if err == errStopped {
-		return nil
+		err = nil
 	}
-	return err
+	return skipped, err
+}
+
+func sharedChoices(real, float *path) (shared []ir.ID) {
+	for _, id := range float.choices {
+		if _, both := slices.BinarySearch(real.choices, id); both {
+			shared = append(shared, id)
+		}
+	}
+	return shared
 }
 
 func sign(outcome bool) int8 {
@@ -148,8 +176,10 @@ func (d decision) fact(side prune.Side) prune.Fact {
 	return prune.Fact{Cond: d.term, Side: side, Holds: d.outcome}
 }
 
+func (e *enumeration) work() int64 { return e.visits + e.replay.work + e.pruner.Work }
+
 func (e *enumeration) checkEffort() error {
-	if e.visits++; e.visits+e.replay.work+e.pruner.Work > e.maxWork {
+	if e.visits++; e.work() > e.maxWork {
 		return fmt.Errorf("semantics: %w: the paths of %s take more work than a limit of %d allows; use All or WithLimit",
 			ErrTooManyTuples, e.Name, e.limit)
 	}
@@ -161,23 +191,19 @@ func (e *enumeration) grow(p *path, side prune.Side) (next []*path, err error) {
 	if p.grown {
 		return p.next, nil
 	}
-	var facts []prune.Fact
-	e.replay.start(side)
-	for q := p; q.before != nil; q = q.before {
-		e.replay.assume(q.last)
-		facts = append(facts, q.last.fact(side))
-	}
-	open, failed := e.replay.run()
+	open, failed := e.follow(p, side)
 	if open == ir.None {
-		p.grown, p.whole, p.tests = true, true, slices.Clone(e.replay.tests)
-		if !failed {
-			p.result = e.replay.tree(e.Root).(expr.Num)
-		}
+		p.grown, p.whole, p.failed = true, true, failed
+		p.tests, p.choices = slices.Clone(e.replay.tests), slices.Sorted(slices.Values(e.replay.choices))
 		return nil, nil
 	}
-	term, cond := e.replay.term(open), e.replay.tree(open).(expr.Cond)
+	e.facts = e.facts[:0]
+	for q := p; q.before != nil; q = q.before {
+		e.facts = append(e.facts, q.last.fact(side))
+	}
+	term := e.replay.term(open)
 	for _, outcome := range []bool{true, false} {
-		q, err := e.propagate(p, side, facts, decision{open, term, outcome}, cond)
+		q, err := e.propagate(p, side, decision{open, term, outcome})
 		if err != nil {
 			return nil, err
 		}
@@ -194,30 +220,58 @@ func (e *enumeration) grow(p *path, side prune.Side) (next []*path, err error) {
 
 // propagate is the paper's condition propagation operator, for one arithmetic:
 // p under one more condition, or nil if that is contradictory.
-func (e *enumeration) propagate(p *path, side prune.Side, facts []prune.Fact, d decision, cond expr.Cond) (*path, error) {
-	if e.pruner.Refutes(append(facts, d.fact(side))) {
+func (e *enumeration) propagate(p *path, side prune.Side, d decision) (*path, error) {
+	if e.pruner.Refutes(append(e.facts, d.fact(side))) {
 		return nil, nil
 	}
-	if !d.outcome {
-		cond = expr.Not(cond) // not the opposite comparison, which NaN would fail too
-	}
-	if p.before != nil {
-		cond = expr.And(p.cond, cond)
-	}
-	conds := [...]expr.Cond{prune.Real: expr.True(), prune.Float: expr.True()}
-	conds[side] = cond
-	if dropped, err := e.ask(conds[prune.Real], conds[prune.Float]); dropped || err != nil {
+	q := &path{source: p.source, before: p, last: d}
+	paths := [2]*path{}
+	paths[side] = q
+	if dropped, err := e.ask(paths[prune.Real], paths[prune.Float]); dropped || err != nil {
 		return nil, err
 	}
-	return &path{source: p.source, before: p, last: d, cond: cond}, nil
+	return q, nil
 }
 
-// ask puts two conditions to the user's decider, if there is one.
-func (e *enumeration) ask(real, float expr.Cond) (contradictory bool, err error) {
+// follow replays p, and returns the condition that comes next; see replay.run.
+func (e *enumeration) follow(p *path, side prune.Side) (open ir.ID, failed bool) {
+	e.replay.start(side)
+	for q := p; q.before != nil; q = q.before {
+		e.replay.assume(q.last)
+	}
+	return e.replay.run()
+}
+
+// spell returns p's condition, which is true for nil. Expressions are the costly
+// part of a path, so they are built only for one that somebody will see.
+func (e *enumeration) spell(p *path, side prune.Side) expr.Cond {
+	if p == nil {
+		return expr.True()
+	}
+	if p.cond == nil {
+		earlier := e.spell(p.before, side)
+		e.follow(p.before, side)
+		cond := e.replay.tree(p.last.node).(expr.Cond)
+		if !p.last.outcome {
+			cond = expr.Not(cond) // not the opposite comparison, which NaN would fail too
+		}
+		if p.cond = cond; p.before.before != nil {
+			p.cond = expr.And(earlier, cond)
+		}
+	}
+	if p.whole && !p.failed && p.result == nil {
+		e.follow(p, side)
+		p.result = e.replay.tree(e.Root).(expr.Num)
+	}
+	return p.cond
+}
+
+// ask puts the conditions of two paths to the user's decider, if there is one.
+func (e *enumeration) ask(real, float *path) (contradictory bool, err error) {
 	if e.decider == nil {
 		return false, nil
 	}
-	if contradictory, err = e.decider(expr.RCond(real), float); err != nil {
+	if contradictory, err = e.decider(expr.RCond(e.spell(real, prune.Real)), e.spell(float, prune.Float)); err != nil {
 		return false, fmt.Errorf("semantics: the decider failed: %w", err)
 	}
 	return contradictory, nil

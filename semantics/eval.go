@@ -50,7 +50,10 @@ func (n Number) String() string {
 	if r, exact := n.Rat(); exact && r.Num().BitLen()+r.Denom().BitLen() <= 64 {
 		return r.RatString()
 	}
-	lo, _ := n.Bounds()
+	lo, hi := n.Bounds()
+	if lo.Sign() != hi.Sign() {
+		return "≈0"
+	}
 	return "≈" + lo.Text('g', 25)
 }
 

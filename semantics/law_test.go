@@ -32,6 +32,13 @@ func (n tally) require(t *testing.T, least int) {
 	}
 }
 
+func discreteIfOdd(seed int) exprtest.Option {
+	if seed%2 == 0 {
+		return nil
+	}
+	return exprtest.WithDiscrete()
+}
+
 func sameBits(a, b float64) bool {
 	return math.Float64bits(a) == math.Float64bits(b) || a != a && b != b
 }
@@ -114,6 +121,7 @@ func checkInput(t *testing.T, f *expr.Func, reference *oracle.Program, tuples []
 	}
 	met.add("checked", true)
 	met.add("unstable", want == semantics.Unstable)
+	met.add("parted by a choice", want == semantics.Unstable && len(tuple.Choices()) > 0)
 	met.add("one run fails", float.Failed() != real.Failed())
 	met.add("float result not finite", float.Err == nil && float.Float-float.Float != 0)
 }
@@ -125,9 +133,8 @@ func TestExactlyOneTupleHolds(t *testing.T) {
 	}
 	met := tally{}
 	for _, format := range []expr.Format{expr.Binary64, {P: 3, Emin: 4}} {
-		funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithWarnings())
 		for seed := range programs {
-			f := funcs.Example(seed)
+			f := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithWarnings(), discreteIfOdd(seed)).Example(seed)
 			reference := oracle.New(f)
 			for _, ranges := range []expr.Ranges{nil, within(f, -1, 3), within(f, 0.5, math.Inf(1))} {
 				tuples, err := semantics.Of(f, semantics.WithRanges(ranges), semantics.WithLimit(500))
@@ -163,9 +170,9 @@ func TestEveryInputOfATinyFormat(t *testing.T) {
 		values = append(values, v, -v)
 	}
 	met := tally{}
-	funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithArity(2), exprtest.WithSize(16), exprtest.WithElementary())
 	for seed := range programs {
-		f := funcs.Example(seed)
+		f := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithArity(2), exprtest.WithSize(16),
+			exprtest.WithElementary(), discreteIfOdd(seed)).Example(seed)
 		tuples, err := semantics.Of(f, semantics.WithLimit(100))
 		if errors.Is(err, semantics.ErrTooManyTuples) {
 			continue

@@ -16,15 +16,17 @@ type replay struct {
 	pruner   *prune.Pruner
 	branches []bool // the node has a conditional or a failure in it
 	varies   []bool // ... or a parameter
+	tested   []bool // ... or, in place of that, a discrete operation
 	// constant evaluates, on each side, the conditions that do not vary.
 	constant [2]func(ir.ID) (bool, error)
 	work     int64
 
-	side  prune.Side
-	round uint64
-	notes []note
-	tests []decision
-	open  ir.ID
+	side    prune.Side
+	round   uint64
+	notes   []note
+	tests   []decision
+	choices []ir.ID // the discrete nodes at which the runs might part
+	open    ir.ID
 }
 
 // A note is what one round knows of a node.
@@ -42,6 +44,7 @@ func newReplay(g *graph.Graph, s *settings, pruner *prune.Pruner) *replay {
 		Graph: g, pruner: pruner,
 		branches: g.Contains(ir.Select, ir.Warn, ir.Limit),
 		varies:   g.Contains(ir.Select, ir.Warn, ir.Limit, ir.Param),
+		tested:   g.Contains(append([]ir.Op{ir.Select, ir.Warn, ir.Limit}, ir.DiscreteOps...)...),
 		constant: [2]func(ir.ID) (bool, error){
 			prune.Real:  realeval.New(g.Program, nil, s.real).Truth,
 			prune.Float: floateval.New(g.Program, nil).Truth,
@@ -51,7 +54,7 @@ func newReplay(g *graph.Graph, s *settings, pruner *prune.Pruner) *replay {
 }
 
 func (r *replay) start(side prune.Side) {
-	r.side, r.tests, r.open = side, r.tests[:0], ir.None
+	r.side, r.tests, r.choices, r.open = side, r.tests[:0], r.choices[:0], ir.None
 	r.round++
 }
 
@@ -77,13 +80,13 @@ func (r *replay) run() (open ir.ID, failed bool) {
 // evaluation. It returns false at a failure or an open condition.
 func (r *replay) resolve(id ir.ID) bool {
 	note, n := r.note(id), &r.Nodes[id]
-	if note.resolved || !r.branches[id] {
+	if note.resolved || !r.tested[id] {
 		return true
 	}
 	switch {
 	case n.Op == ir.Warn || n.Op == ir.Limit:
 		return false
-	case n.Op == ir.Select || (n.Op == ir.And || n.Op == ir.Or) && r.branches[n.Args[1]]:
+	case n.Op == ir.Select || (n.Op == ir.And || n.Op == ir.Or) && r.tested[n.Args[1]]:
 		outcome, ok := r.decide(n.Args[0])
 		if !ok {
 			return false
@@ -106,6 +109,9 @@ func (r *replay) resolve(id ir.ID) bool {
 			if !r.resolve(arg) {
 				return false
 			}
+		}
+		if n.Op.IsDiscrete() && r.pruner.MayChooseDifferently(id) {
+			r.choices = append(r.choices, id)
 		}
 	}
 	note.resolved = true
@@ -141,11 +147,12 @@ func (r *replay) term(id ir.ID) ir.ID {
 			n.Args[i] = r.term(arg)
 		}
 		note.term = r.pruner.Term(n)
+		r.work += treeWork
 	}
 	return note.term
 }
 
-// treeWork is the cost of building an expression, in visits to a node.
+// treeWork is the cost of building a term and its expression, in visits to a node.
 const treeWork = 16
 
 // tree returns a resolved node as an expression.
@@ -158,7 +165,6 @@ func (r *replay) tree(id ir.ID) expr.Node {
 	if note.tree != nil {
 		return note.tree
 	}
-	r.work += treeWork
 	num := func(i int) expr.Num { return r.tree(n.Args[i]).(expr.Num) }
 	cond := func(i int) expr.Cond { return r.tree(n.Args[i]).(expr.Cond) }
 	switch {

@@ -1,6 +1,7 @@
 package semantics
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -10,6 +11,7 @@ import (
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/eval/realeval"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/semantics/internal/prune"
 )
 
 // A Flag says whether the real and the float run take the same path.
@@ -31,6 +33,10 @@ func (f Flag) String() string {
 // A Tuple is the paper's conditional tuple: on an input that satisfies both
 // conditions, the real run gives Real and the float run gives Float. No
 // expression in it contains a conditional.
+//
+// Neither condition can say that a floor gives the same integer in both runs. So
+// where the guards leave the runs together and a discrete operation might part
+// them, there are two tuples that differ only in Flag; see [Tuple.Choices].
 type Tuple struct {
 	RealCond  expr.RealCond
 	FloatCond expr.Cond
@@ -41,6 +47,19 @@ type Tuple struct {
 	Flag  Flag
 
 	real, float *path
+	byChoices   bool
+}
+
+// Choices returns the discrete operations, as nodes of [expr.Func.Expanded], on
+// which the flag depends. If there are any, a stable tuple holds only where each
+// chooses the same in both runs, and an unstable one only where some does not.
+func (t Tuple) Choices() (operations []expr.Num) {
+	if t.byChoices {
+		for _, id := range sharedChoices(t.real, t.float) {
+			operations = append(operations, t.real.source.Num(id))
+		}
+	}
+	return operations
 }
 
 // String returns the tuple in the paper's notation, ⟨η, η̃⟩s ↠ (r, r̃), with s for
@@ -52,7 +71,11 @@ func (t Tuple) String() string {
 		}
 		return n.String()
 	}
-	return fmt.Sprintf("⟨%v, %s⟩%.1s ↠ (%v, %s)", t.RealCond, text(t.FloatCond), t.Flag, t.Real, text(t.Float))
+	var choices string
+	if t.byChoices {
+		choices = fmt.Sprintf(", %s at %v", [...]string{Stable: "choosing alike", Unstable: "parting"}[t.Flag&1], t.Choices())
+	}
+	return fmt.Sprintf("⟨%v, %s%s⟩%.1s ↠ (%v, %s)", t.RealCond, text(t.FloatCond), choices, t.Flag, t.Real, text(t.Float))
 }
 
 // Holds reports whether args satisfy both conditions, as they were when the tuple
@@ -79,7 +102,23 @@ func (t Tuple) Holds(args ...float64) (bool, error) {
 		return false, nil
 	}
 	holds, err := t.real.holds(r.real.Truth)
+	if holds && t.byChoices {
+		var parted bool
+		parted, err = r.partAtAny(sharedChoices(t.real, t.float))
+		holds = err == nil && parted == (t.Flag == Unstable)
+	}
 	return holds, r.explain(err)
+}
+
+func (r *runs) partAtAny(choices []ir.ID) (parted bool, unknown error) {
+	for _, id := range choices {
+		differs, err := r.chooseDifferently(id)
+		if differs {
+			return true, nil
+		}
+		unknown = cmp.Or(unknown, err)
+	}
+	return false, unknown
 }
 
 // holds tries p's conditions in order, so that each is one that the run needs.
@@ -113,25 +152,45 @@ func Of(f *expr.Func, opts ...Option) ([]Tuple, error) {
 	if err != nil {
 		return nil, err
 	}
-	const leastWork, workPerTuple = 1 << 24, 64
-	e.maxWork = leastWork + workPerTuple*min(int64(e.limit), 1<<50)
-	// Pairs are small, so the tuples are allocated once, and only if they fit.
-	var pairs []pair
-	err = e.pairs(func(p pair) bool {
-		pairs = append(pairs, p)
-		return len(pairs) <= e.limit
-	})
+	pairs, err := e.collect()
 	if err != nil {
 		return nil, err
 	}
-	if len(pairs) > e.limit {
-		return nil, fmt.Errorf("semantics: %w: %s has more than %d; use All or WithLimit", ErrTooManyTuples, e.Name, e.limit)
-	}
 	tuples := make([]Tuple, len(pairs))
 	for i, p := range pairs {
-		tuples[i] = p.tuple()
+		if err := e.cancelled(); err != nil {
+			return nil, err
+		}
+		tuples[i] = e.tuple(p)
 	}
 	return tuples, nil
+}
+
+// collect returns all the pairs, if they are within the limit.
+//
+// Where both runs have very many paths, one real path alone would use up the limit,
+// and each float path is costly to find. So a first round pairs every real path
+// with the same few float paths. That is quick, and passes the limit if so many do.
+func (e *enumeration) collect() (pairs []pair, err error) {
+	const leastWork, workPerTuple = 1 << 24, 64
+	share := 2*int(math.Sqrt(float64(e.limit))) + 1
+	if e.decider != nil { // which should be asked each thing once
+		share = math.MaxInt
+	}
+	for more := true; more; share = math.MaxInt {
+		e.maxWork, pairs, e.kept = e.work()+leastWork+workPerTuple*min(int64(e.limit), 1<<50), pairs[:0], 0
+		more, err = e.pairs(share, func(p pair) bool {
+			pairs = append(pairs, p)
+			return len(pairs) <= e.limit
+		})
+		if err != nil {
+			return nil, err
+		}
+		if len(pairs) > e.limit {
+			return nil, fmt.Errorf("semantics: %w: %s has more than %d; use All or WithLimit", ErrTooManyTuples, e.Name, e.limit)
+		}
+	}
+	return pairs, nil
 }
 
 // All yields the tuples that [Of] would return, finding each only when it is
@@ -141,7 +200,7 @@ func All(f *expr.Func, opts ...Option) iter.Seq2[Tuple, error] {
 	return func(yield func(Tuple, error) bool) {
 		e, err := newEnumeration(f, opts)
 		if err == nil {
-			err = e.pairs(func(p pair) bool { return yield(p.tuple(), nil) })
+			_, err = e.pairs(math.MaxInt, func(p pair) bool { return yield(e.tuple(p), nil) })
 		}
 		if err != nil {
 			yield(Tuple{}, err)
@@ -153,8 +212,10 @@ func All(f *expr.Func, opts ...Option) iter.Seq2[Tuple, error] {
 type pair struct {
 	real, float *path
 	flag        Flag
+	byChoices   bool
 }
 
-func (p pair) tuple() Tuple {
-	return Tuple{expr.RCond(p.real.cond), p.float.cond, expr.R(p.real.result), p.float.result, p.flag, p.real, p.float}
+func (e *enumeration) tuple(p pair) Tuple {
+	real, float := e.spell(p.real, prune.Real), e.spell(p.float, prune.Float)
+	return Tuple{expr.RCond(real), float, expr.R(p.real.result), p.float.result, p.flag, p.real, p.float, p.byChoices}
 }

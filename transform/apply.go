@@ -28,7 +28,8 @@ func AssumeInRange() Option { return func(s *settings) { s.assumeInRange = true 
 
 // Apply is the paper's τ. On every input, the function that it returns gives
 // either [expr.ErrWarning] or what f gives, bit for bit; in the second case each
-// conditional of f took the branch that real arithmetic takes. NaN, infinities
+// conditional of f took the branch that real arithmetic takes, and each
+// discrete operation, such as [expr.Floor], made the real choice. NaN, infinities
 // and inputs outside the abstraction's ranges give the warning.
 //
 // [expr.ErrLoopLimit] comes only from a loop that passes its limit in real
@@ -67,6 +68,11 @@ func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s
 	}
 	if rule == nil {
 		return nil, errors.New("the abstraction gave a nil rule")
+	}
+	if _, ours := abstraction.(interface{ KnowsEveryOperation() }); !ours {
+		if rule, err = backedByDynamic(f, g, rule); err != nil {
+			return nil, err
+		}
 	}
 	t := newTau(g, rule)
 	body := t.stmt(g.Root)

@@ -50,6 +50,8 @@ func Correct(f *expr.Func, opts ...CorrectOption) (*Corrected, error) {
 }
 
 // Eval returns the float result of the branches that real arithmetic takes.
+// Floor and its like give the real integer, and Copysign the real sign. Where
+// rounding changed the quotient of a Mod, it gives the real remainder, rounded.
 //
 // If the tests are made of + − × ÷, it answers on all finite inputs on which
 // they are defined. The error is [expr.ErrWarning] only for NaN or an infinity

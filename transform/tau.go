@@ -16,7 +16,7 @@ type tau struct {
 	*graph.Graph
 	rule    beta.Rule
 	uses    []int32
-	nests   []bool // the node holds a conditional, so its transformed form can fail
+	nests   []bool // the node holds a conditional or a discrete operation, so its transformed form can fail
 	limited []bool // the node holds a loop's limit
 	split   []bool // the guard is not given to the rule whole
 	pairs   map[ir.ID]beta.Pair
@@ -27,7 +27,8 @@ type tau struct {
 
 func newTau(g *graph.Graph, rule beta.Rule) *tau {
 	t := &tau{
-		Graph: g, rule: rule, uses: g.Uses(), nests: g.Contains(ir.Select, ir.Limit), limited: g.Contains(ir.Limit),
+		Graph: g, rule: rule, uses: g.Uses(), limited: g.Contains(ir.Limit),
+		nests: g.Contains(append([]ir.Op{ir.Select, ir.Limit}, ir.DiscreteOps...)...),
 		split: make([]bool, len(g.Nodes)), pairs: map[ir.ID]beta.Pair{}, guarded: map[expr.Node]expr.Node{},
 		size: g.NewTally(),
 	}
@@ -53,7 +54,7 @@ func (t *tau) stmt(id ir.ID) expr.Stmt {
 	return n.(expr.Stmt)
 }
 
-// guardInner replaces each of the program's conditionals in n by its τ.
+// guardInner replaces each of the program's conditionals and discrete operations in n by its τ.
 func (t *tau) guardInner(n expr.Node) expr.Node {
 	id, original := t.ID(n)
 	if original && !t.nests[id] || t.err != nil {
@@ -61,9 +62,12 @@ func (t *tau) guardInner(n expr.Node) expr.Node {
 	}
 	result, ok := t.guarded[n]
 	if !ok {
-		if original && t.Nodes[id].Op == ir.Select {
+		switch {
+		case original && t.Nodes[id].Op == ir.Select:
 			result = expr.Value(t.conditional(id))
-		} else {
+		case original && t.Nodes[id].Op.IsDiscrete():
+			result = t.choice(id)
+		default:
 			result = t.MapChildren(n, t.guardInner)
 		}
 		t.guarded[n] = result
@@ -120,16 +124,25 @@ func (t *tau) guard(id ir.ID) beta.Pair {
 			pair = t.ask(id)
 		}
 		t.pairs[id] = pair
-		t.size.Add(pair.Pos)
-		t.size.Add(pair.Neg)
-		t.err = cmp.Or(t.err, t.size.Err())
+		t.count(pair.Pos)
+		t.count(pair.Neg)
 	}
 	return pair
 }
 
-// connect lifts β over a connective. If it holds a conditional, the right operand
-// counts only once the left is sure not to decide, so that the same conditionals
-// are evaluated here as in the float and real runs.
+// count stops the work once the guards are too large for any program.
+func (t *tau) count(guard expr.Cond) {
+	t.size.Add(guard)
+	t.err = cmp.Or(t.err, t.size.Err())
+}
+
+// connect lifts β over a connective: a ∧ b is surely true if both are, and surely
+// false if either is. Or is the same with true and false swapped.
+//
+// "Either" is not enough where an operand holds a test of its own. If a is in doubt
+// and b surely false, one run may skip b while the other meets an unstable test
+// inside it. So there b counts only once a is surely true, and the transformed run
+// evaluates the same tests as the float and the real run.
 func (t *tau) connect(n *ir.Node) beta.Pair {
 	a := t.guard(n.Args[0])
 	if n.Op == ir.Not {
@@ -151,35 +164,48 @@ func (t *tau) connect(n *ir.Node) beta.Pair {
 
 func flip(p beta.Pair) beta.Pair { return beta.Pair{Pos: p.Neg, Neg: p.Pos} }
 
-// ask calls the rule, and makes good what the rule may assume.
+// ask returns the rule's β⁺ and β⁻ of the guard id, made safe to use.
+//
+// The rule may assume that the tests inside the guard are stable. Here that is made
+// true: each is replaced by its τ, which ends the run with the warning if it is not.
 func (t *tau) ask(id ir.ID) beta.Pair {
+	pair, sides := t.call(t.Cond(id)), t.Nodes[id].Operands()
+	if !t.nests[id] {
+		return pair
+	}
+	return beta.Pair{Pos: t.force(pair.Pos, id, sides), Neg: t.force(pair.Neg, id, sides)}
+}
+
+// call returns the rule's answer, or after any error one that decides nothing.
+func (t *tau) call(guard expr.Cond) beta.Pair {
 	undecided := beta.Pair{Pos: expr.False(), Neg: expr.False()}
 	if t.err != nil {
 		return undecided
 	}
-	pair, err := t.rule(t.Cond(id))
+	pair, err := t.rule(guard)
 	if bad, ok := expr.Or(pair.Pos, pair.Neg).(*expr.Invalid); ok && err == nil {
-		err = fmt.Errorf("β⁺ or β⁻ of %s is nil or invalid: %w", t.Brief(id), bad.Err())
+		err = fmt.Errorf("β⁺ or β⁻ of %s is nil or invalid: %w", ir.Brief(guard.String()), bad.Err())
 	}
 	if t.err = err; err != nil {
 		return undecided
 	}
-	if !t.nests[id] {
-		return pair
-	}
-	// The inner conditionals must be checked even if the rule does not read them.
-	// A loop is checked first, or the rule's own copy of it might pass the limit
-	// where the real run does not.
-	force := func(c expr.Cond) expr.Cond {
-		all := c
-		for _, side := range slices.Backward(t.Nodes[id].Operands()) {
-			if n := t.Num(side); t.nests[side] && (t.limited[id] || !reads(c, n, 2)) {
-				all = expr.And(expr.Eq(n, n), all)
-			}
+	return pair
+}
+
+// force returns c, a condition about the node id, with the tests inside it guarded.
+//
+// A test is checked only if it is evaluated, and c need not read all of id's sides.
+// So "side == side" goes in front for each that holds a test and may go unread.
+// With a loop about it always does, or c's own copy of the loop, in a margin, might
+// pass the limit where the real run does not.
+func (t *tau) force(c expr.Cond, id ir.ID, sides []ir.ID) expr.Cond {
+	all := c
+	for _, side := range slices.Backward(sides) {
+		if n := t.Num(side); t.nests[side] && (t.limited[id] || !reads(c, n, 2)) {
+			all = expr.And(expr.Eq(n, n), all)
 		}
-		return t.guardInner(all).(expr.Cond)
 	}
-	return beta.Pair{Pos: force(pair.Pos), Neg: force(pair.Neg)}
+	return t.guardInner(all).(expr.Cond)
 }
 
 // reads reports whether evaluating n is sure to evaluate part, at most depth levels down.

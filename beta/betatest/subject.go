@@ -81,7 +81,15 @@ func (s *subject) check(args []float64) *Counterexample {
 	}
 	r := run{s, args, floateval.New(s.graph.Program, args), realeval.New(s.graph.Program, args, realeval.Limits{Precision: 512}), map[ir.ID]bool{}}
 	r.float.Value(s.graph.Root) // a failure only ends the path
-	for _, guard := range r.float.Path {
+	for _, guard := range r.float.Tests {
+		if s.graph.Nodes[guard].Op.IsDiscrete() {
+			// Apply checks these itself, and a rule may assume that they agree.
+			float, _ := r.float.Choice(guard)
+			if real, err := r.real.Choice(guard); err != nil || float == nil || real.Cmp(float) != 0 {
+				break
+			}
+			continue
+		}
 		if found := r.check(guard); found != nil {
 			return found
 		}

@@ -84,6 +84,12 @@ func newVocabulary(s *settings) *vocabulary {
 		v.arithmetic = append(v.arithmetic, expr.OpExp, expr.OpLog, expr.OpPow,
 			expr.OpSin, expr.OpCos, expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2)
 	}
+	if s.discrete {
+		v.arithmetic = append(v.arithmetic, expr.OpFloor, expr.OpCeil, expr.OpTrunc, expr.OpRound, expr.OpMod, expr.OpCopysign)
+	}
+	if s.discrete && s.elementary {
+		v.arithmetic = append(v.arithmetic, expr.OpHypot)
+	}
 	v.comparisons = s.restrict(func(op ir.Op) bool { return op.Info().Class == ir.Comparison },
 		expr.OpLt, expr.OpLe, expr.OpGt, expr.OpGe, expr.OpEq, expr.OpNe)
 	v.connectives = s.restrict(func(op ir.Op) bool { return op.Info().Class == ir.Connective },
@@ -180,4 +186,9 @@ var shapes = []shape{
 		root := expr.Sqrt(expr.Abs(a))
 		return expr.Mul(root, root), expr.Abs(a)
 	}},
+
+	// These pick a cell of a grid.
+	{[]expr.Op{expr.OpFloor, expr.OpDiv}, 3, func(a, b, c, _ expr.Num) (l, r expr.Num) { return expr.Floor(expr.Div(a, b)), c }},
+	{[]expr.Op{expr.OpRound, expr.OpMul}, 3, func(a, b, c, _ expr.Num) (l, r expr.Num) { return expr.Round(expr.Mul(a, b)), c }},
+	{[]expr.Op{expr.OpMod, expr.OpAdd}, 4, func(a, b, c, d expr.Num) (l, r expr.Num) { return expr.Mod(expr.Add(a, b), c), d }},
 }

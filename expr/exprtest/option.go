@@ -21,6 +21,7 @@ type settings struct {
 	size               int
 	ops                []expr.Op
 	elementary         bool
+	discrete           bool
 	warnings           bool
 	flat               bool
 
@@ -110,6 +111,13 @@ func WithOps(ops ...expr.Op) Option {
 // WithElementary adds exp, log, pow and the trigonometric functions to [Funcs].
 func WithElementary() Option {
 	return func(s *settings) error { s.elementary = true; return nil }
+}
+
+// WithDiscrete adds floor, ceil, trunc, round, mod and copysign to [Funcs], and
+// together with [WithElementary], hypot. Without it, or [WithOps], none of these
+// appears, so a switch over the other operations stays complete.
+func WithDiscrete() Option {
+	return func(s *settings) error { s.discrete = true; return nil }
 }
 
 // WithWarnings lets the programs of [Funcs] contain the warning statement.

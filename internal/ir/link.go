@@ -28,6 +28,10 @@ type View[N any] struct {
 	MapChildren func(tree N, apply func(N) N) N
 	// Hash is equal for equal trees.
 	Hash func(tree N) uint64
+
+	// Questions is filled in once, under Asked; see package graph.
+	Questions map[ID]N
+	Asked     sync.Once
 }
 
 // NewLink returns a link to view.

@@ -36,6 +36,8 @@ func (d *Deriver) elementary(b *bound, id ir.ID, x, y *bound) {
 		brought = d.tangent(b, &own, ex)
 	case ir.Asin, ir.Acos:
 		brought = d.arcsine(b, x)
+	case ir.Hypot: // 1-Lipschitz in each
+		brought, b.nonNeg = d.plus(ex, d.errorOf(y)), true
 	case ir.Atan2:
 		brought = d.angle(b, x, y)
 	case ir.Pow:

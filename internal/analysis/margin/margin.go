@@ -33,6 +33,7 @@ type bound struct {
 
 	abs       expr.Num  // |ñ|, once built
 	total     *term     // the whole error, once built
+	unrounded expr.Cond // once built; see Deriver.unrounded
 	exactWhen expr.Cond // once built; see Deriver.exactWhen
 }
 
@@ -83,6 +84,7 @@ type Deriver struct {
 	size   *graph.Tally // of the margins so far
 	folds  bool         // see errorAboveUnderflow
 
+	chooses []bool                 // made on demand; see countsChoices
 	tracked map[ir.ID][2]expr.Cond // see trackedPairs; nil until the first comparison
 }
 
@@ -134,6 +136,8 @@ func (d *Deriver) bound(id ir.ID) *bound {
 		}
 		if n.Op.Info().Class == ir.Elementary {
 			d.elementary(b, id, args[0], args[1])
+		} else if n.Op.IsDiscrete() {
+			d.discrete(b, n.Op, args[0], args[1])
 		} else {
 			d.basic(b, n, args)
 		}

@@ -21,7 +21,7 @@ import (
 type Runner struct {
 	program     *ir.Program
 	precision   uint
-	rational    []bool // the node holds no root and no elementary function
+	rational    []bool // the node holds no root, elementary function or discrete operation
 	literals    map[ir.ID]literal
 	polynomials []atomic.Pointer[polynomial] // of each comparison, once it is needed
 	scratch     sync.Pool
@@ -32,7 +32,7 @@ func New(p *ir.Program, precision uint) *Runner {
 	r := &Runner{program: p, precision: precision, rational: make([]bool, len(p.Nodes)), literals: map[ir.ID]literal{}}
 	r.polynomials = make([]atomic.Pointer[polynomial], len(p.Nodes))
 	for id, n := range p.Nodes {
-		r.rational[id] = n.Op != ir.Sqrt && n.Op.Info().Class != ir.Elementary
+		r.rational[id] = n.Op != ir.Sqrt && n.Op.Info().Class != ir.Elementary && !n.Op.IsDiscrete()
 		for _, arg := range n.Operands() {
 			r.rational[id] = r.rational[id] && r.rational[arg]
 		}
@@ -160,7 +160,11 @@ func (r *run) float(f *frame, id ir.ID) (x float64, err error) {
 				return 0, err
 			}
 		}
-		x = r.program.Format.Apply(n.Op, args[0], args[1], args[2])
+		if n.Op.IsDiscrete() {
+			x, err = r.chosen(f, id, args[0], args[1])
+		} else {
+			x = r.program.Format.Apply(n.Op, args[0], args[1], args[2])
+		}
 	}
 	c.float, c.hasFloat = x, err == nil
 	return x, err
@@ -181,14 +185,22 @@ func truthOf(b bool) truth {
 }
 
 func (r *run) decideBig(f *frame, id ir.ID) (truth, error) {
+	holds, err := r.real(f).Truth(id)
+	return truthOf(holds), r.explain(err)
+}
+
+func (r *run) real(f *frame) *realeval.Evaluator {
 	if r.big == nil {
 		r.big = realeval.New(r.program, append([]float64(nil), f.args...), realeval.Limits{Precision: r.precision})
 	}
-	holds, err := r.big.Truth(id)
+	return r.big
+}
+
+func (r *run) explain(err error) error {
 	if err != nil && err != ir.ErrLoopLimit && err != ir.ErrWarning {
 		err = fmt.Errorf("transform: %s: a test cannot be decided: %w", r.program.Name, err)
 	}
-	return truthOf(holds), err
+	return err
 }
 
 // decide returns the real truth of the condition id, if no big number is needed.

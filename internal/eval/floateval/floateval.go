@@ -4,6 +4,7 @@ package floateval
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/stablefp/stablefp/internal/ir"
 )
@@ -12,6 +13,8 @@ import (
 type Evaluator struct {
 	// Path lists the guard of each Select so far, as each was decided.
 	Path []ir.ID
+	// Tests is Path, with each discrete node in its place too.
+	Tests []ir.ID
 	// Work counts the nodes computed, over all runs.
 	Work int64
 
@@ -45,7 +48,7 @@ func (e *Evaluator) Load(p *ir.Program, args []float64) {
 
 // Reset starts a run on other arguments, in constant time.
 func (e *Evaluator) Reset(args []float64) {
-	e.args, e.Path = args, e.Path[:0]
+	e.args, e.Path, e.Tests = args, e.Path[:0], e.Tests[:0]
 	e.run++
 }
 
@@ -71,12 +74,28 @@ func (e *Evaluator) Truth(id ir.ID) (bool, error) {
 	return x != 0, err
 }
 
+// Choice returns what the discrete node id chooses, or nil; see [ir.Format.Choice].
+// The error is Value's.
+func (e *Evaluator) Choice(id ir.ID) (*big.Int, error) {
+	if _, err := e.Value(id); err != nil {
+		return nil, err
+	}
+	var x [2]float64
+	n := &e.program.Nodes[id]
+	for i, arg := range n.Operands() {
+		x[i] = e.cells[arg].value
+	}
+	return e.program.Format.Choice(n.Op, x[0], x[1]), nil
+}
+
 func (e *Evaluator) need(id ir.ID) *cell {
 	c := &e.cells[id]
 	if c.run != e.run {
 		e.Work++
 		c.value, c.failure = e.compute(&e.program.Nodes[id])
-		c.run = e.run
+		if c.run = e.run; c.failure == ir.Invalid && e.program.Nodes[id].Op.IsDiscrete() {
+			e.Tests = append(e.Tests, id)
+		}
 	}
 	return c
 }
@@ -96,7 +115,7 @@ func (e *Evaluator) compute(n *ir.Node) (float64, ir.Op) {
 		switch {
 		case c.failure != ir.Invalid:
 		case n.Op == ir.Select:
-			e.Path = append(e.Path, n.Args[0])
+			e.Path, e.Tests = append(e.Path, n.Args[0]), append(e.Tests, n.Args[0])
 			c = e.need(n.Args[2-int(c.value)])
 		case (c.value != 0) == (n.Op == ir.And):
 			c = e.need(n.Args[1])

@@ -58,7 +58,7 @@ func TestAgreesWithDirectEvaluation(t *testing.T) {
 	}
 	var exact, irrational, undefined, failed, parted int
 	for _, format := range []expr.Format{expr.Binary64, {P: 4, Emin: 8}} {
-		funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithWarnings())
+		funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithWarnings(), exprtest.WithDiscrete())
 		for seed := range programs {
 			f := funcs.Example(seed)
 			g, _ := graph.Of(f)

@@ -2,7 +2,7 @@ package oracle
 
 import "github.com/stablefp/stablefp/expr"
 
-// Corrected runs p in floating point, with real arithmetic deciding each guard.
+// Corrected runs p in floating point, with real arithmetic deciding each guard and choice.
 func (p *Program) Corrected(args []float64) Result {
 	float, real, seen := p.start(args, false), p.start(args, true), map[*term]bool{}
 	var decide func(t *term)
@@ -21,6 +21,9 @@ func (p *Program) Corrected(args []float64) Result {
 		}
 		for _, arg := range needed {
 			decide(arg)
+		}
+		if n, ok := t.source.(*expr.Operation); ok && isDiscrete(n.Op()) {
+			float.known[t] = withRealChoice(float, real, n.Op(), t)
 		}
 	}
 	decide(p.root)

@@ -1,6 +1,6 @@
 // Package oracle is the oracle for tests of real evaluation and of paths. It
 // runs trees in the plainest way, through the public API of expr alone, and
-// knows the correctly rounded operations only.
+// does its own rounding. Of the elementary functions it knows only hypot.
 package oracle
 
 import (
@@ -14,9 +14,9 @@ import (
 
 var (
 	// ErrUndefined is the real result of x/0, √−1 and a non-finite argument.
-	ErrUndefined = errors.New("direct: undefined")
+	ErrUndefined = errors.New("oracle: undefined")
 	// ErrUnsure means that an approximate root was too near a tie to judge.
-	ErrUnsure = errors.New("direct: unsure")
+	ErrUnsure = errors.New("oracle: unsure")
 )
 
 // A Program is a function without let, in which equal terms are one.
@@ -92,13 +92,14 @@ type Result struct {
 	Err    error
 	Path   []bool
 
-	guards map[*term]bool
+	guards map[*term]string // the outcome of each guard and discrete operation
 }
 
 // Failed reports whether the run ended in a warning or at a loop's limit.
 func (r Result) Failed() bool { return r.Err == expr.ErrWarning || r.Err == expr.ErrLoopLimit }
 
-// Parted reports whether two runs disagree on a guard, or on whether they fail.
+// Parted reports whether two runs disagree on a guard, on the choice of a discrete
+// operation, or on whether they fail.
 func Parted(a, b Result) bool {
 	for guard, outcome := range a.guards {
 		if other, ok := b.guards[guard]; ok && other != outcome {
@@ -120,12 +121,12 @@ type run struct {
 	real   bool
 	known  map[*term]Result
 	path   []bool
-	guards map[*term]bool
+	guards map[*term]string
 	unsure bool
 }
 
 func (p *Program) start(args []float64, real bool) *run {
-	return &run{Program: p, args: args, real: real, known: map[*term]Result{}, guards: map[*term]bool{}}
+	return &run{Program: p, args: args, real: real, known: map[*term]Result{}, guards: map[*term]string{}}
 }
 
 func (p *Program) run(args []float64, real bool) Result {
@@ -161,7 +162,10 @@ func (r *run) evalAnew(t *term) Result {
 		return v
 	case *expr.Constant:
 		x, _ := n.Float64()
-		return Result{Float: r.format.Round(x), Real: n.Rat()}
+		if n.Rat().Sign() != 0 {
+			x = round(r.format, n.Rat())
+		}
+		return Result{Float: x, Real: n.Rat()}
 	case *expr.Truth:
 		return truth(n.Bool())
 	case *expr.Failure:
@@ -171,7 +175,7 @@ func (r *run) evalAnew(t *term) Result {
 		if guard.Err != nil {
 			return guard
 		}
-		r.path, r.guards[t.args[0]] = append(r.path, guard.Float == 1), guard.Float == 1
+		r.path, r.guards[t.args[0]] = append(r.path, guard.Float == 1), fmt.Sprint(guard.Float)
 		return r.eval(t.args[2-int(guard.Float)])
 	case *expr.Connective:
 		return r.connect(n.Op(), t.args)
@@ -186,9 +190,17 @@ func (r *run) evalAnew(t *term) Result {
 		}
 	}
 	op := t.source.(interface{ Op() expr.Op }).Op()
+	if isDiscrete(op) {
+		k, err := r.choice(op, args[0], args[1])
+		if err == nil {
+			r.guards[t] = fmt.Sprint(k)
+		}
+	}
 	switch {
 	case err != nil:
 		return Result{Err: err}
+	case r.real && isDiscrete(op):
+		return r.applyChosen(op, args[0], args[1])
 	case r.real:
 		return r.applyReal(op, args[0], args[1], args[2])
 	}
@@ -217,13 +229,16 @@ func (r *run) applyFloat(op expr.Op, x, y, z float64) Result {
 		return truth(holds)
 	}
 	if op == expr.OpFMA { // which rounding twice would get wrong
-		a, b, c := expr.Var("a"), expr.Var("b"), expr.Var("c")
-		v, _ := expr.Must(expr.NewFunc("fma", []expr.Variable{a, b, c}, expr.FMA(a, b, c), expr.WithFormat(r.format))).Eval(x, y, z)
-		return Result{Float: v}
+		return Result{Float: fma(r.format, x, y, z)}
 	}
-	return Result{Float: r.format.Round(map[expr.Op]float64{
+	if isDiscrete(op) {
+		return Result{Float: roundFloat(r.format, applyDiscrete(op, x, y))}
+	}
+	// The formats are float64 or under half as long, so rounding twice does no harm here.
+	return Result{Float: roundFloat(r.format, map[expr.Op]float64{
 		expr.OpAdd: x + y, expr.OpSub: x - y, expr.OpMul: x * y, expr.OpDiv: x / y, expr.OpNeg: -x,
 		expr.OpAbs: math.Abs(x), expr.OpSqrt: math.Sqrt(x), expr.OpMin: min(x, y), expr.OpMax: max(x, y),
+		expr.OpHypot: math.Hypot(x, y),
 	}[op])}
 }
 
@@ -261,13 +276,17 @@ func (r *run) applyReal(op expr.Op, a, b, c Result) Result {
 			return Result{Err: ErrUndefined}
 		}
 		v.Real.Quo(x, y)
+	case expr.OpHypot:
+		v.Real.Mul(x, x).Add(v.Real, new(big.Rat).Mul(y, y))
+		return r.applyReal(expr.OpSqrt, v, Result{}, Result{})
 	case expr.OpSqrt:
 		if r.sign(x, a.Approx) < 0 {
 			return Result{Err: ErrUndefined}
 		}
 		square := new(big.Int).Mul(x.Num(), x.Denom())
-		root := new(big.Int).Sqrt(square.Lsh(square, 2*rootBits))
-		v.Real.SetFrac(root, new(big.Int).Lsh(x.Denom(), rootBits))
+		bits := uint(rootBits + max(x.Num().BitLen()-x.Denom().BitLen(), 0)) // so that its square is as near
+		root := new(big.Int).Sqrt(square.Lsh(square, 2*bits))
+		v.Real.SetFrac(root, new(big.Int).Lsh(x.Denom(), bits))
 		v.Approx = v.Approx || root.Mul(root, root).Cmp(square) != 0
 	default:
 		return r.applyFloat(op, float64(r.sign(v.Real.Sub(x, y), v.Approx)), 0, 0)

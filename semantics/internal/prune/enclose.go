@@ -120,6 +120,9 @@ func (p *Pruner) encloseAnew(id ir.ID, side Side) enclosure {
 	if side == Float && !finite {
 		return anything
 	}
+	if side == Float && n.Op == ir.Copysign && (nan || args[1].Contains(0)) { // either zero, or NaN, may give the sign
+		return enclosure{interval.Within(args[0].Mag()), nan}
+	}
 	result, status := interval.Apply(n.Op, args[:]...)
 	if n.Op == ir.Mul && n.Args[0] == n.Args[1] {
 		result = args[0].Square()

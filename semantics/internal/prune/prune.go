@@ -88,6 +88,8 @@ func (p *Pruner) Term(n ir.Node) ir.ID {
 		t.exact, t.rounded = n.Real == nil, true
 	case ir.Neg, ir.Abs, ir.Min, ir.Max:
 		t.exact, t.rounded = allExact, allExact
+	case ir.Floor, ir.Ceil, ir.Trunc, ir.Round:
+		t.exact, t.rounded = allExact && p.format.HoldsIntegers(), allExact
 	case ir.Add, ir.Sub, ir.Mul, ir.FMA: // the others can be undefined
 		t.rounded = allExact
 	}
@@ -101,6 +103,17 @@ func (p *Pruner) Term(n ir.Node) ir.ID {
 	}
 	p.terms = append(p.terms, t)
 	return id
+}
+
+// MayChooseDifferently reports whether rounding might change the choice of the discrete node id.
+func (p *Pruner) MayChooseDifferently(id ir.ID) bool {
+	switch n := &p.graph.Nodes[id]; n.Op {
+	case ir.Copysign: // even an exact sign may be that of −0
+		return p.graph.Nodes[n.Args[1]].Value == 0
+	case ir.Mod:
+		return !p.terms[n.Args[0]].exact || !p.terms[n.Args[1]].exact
+	}
+	return !p.terms[id].exact
 }
 
 // IsLinked reports whether the outcome of cond on one side can constrain the other.
