@@ -100,7 +100,7 @@ func TestPromiseWithDiscreteOperations(t *testing.T) {
 					t.Fatal(err)
 				}
 			})
-			count.require(t, 5, "unstable", "Dynamic answers", "wrapped answers")
+			count.require(t, seeded.Scale(8), "unstable", "Dynamic answers", "wrapped answers")
 		})
 	}
 }
