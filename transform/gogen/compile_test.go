@@ -112,8 +112,16 @@ func TestCompiledCodeEqualsEval(t *testing.T) {
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("needs the go command")
 	}
-	funcs := awkward()
-	for seed := range seeded.Scale(*randomPrograms) {
+	t.Run("whole", func(t *testing.T) { compareWithEval(t, awkward(), *randomPrograms) })
+	t.Run("in parts", func(t *testing.T) {
+		gogen.CutIntoSmallParts(t)
+		compareWithEval(t, nil, *randomPrograms/3)
+	})
+}
+
+// compareWithEval compiles funcs and some random programs: plain, guarded and corrected.
+func compareWithEval(t *testing.T, funcs []*Func, random int) {
+	for seed := range seeded.Scale(random) {
 		opts := []exprtest.Option{exprtest.WithSize(50), exprtest.WithFormat([]Format{Binary64, Binary64, Binary32}[seed%3])}
 		opts = append(opts, []exprtest.Option{nil, nil, exprtest.WithElementary(), exprtest.WithWarnings()}[seed%4])
 		funcs = append(funcs, exprtest.Funcs(opts...).Example(seed))

@@ -120,3 +120,42 @@ func TestSomeArmOfASwitchGoesOn(t *testing.T) {
 		t.Errorf("got %v from\n%s", err, source)
 	}
 }
+
+func TestNoTestIsDead(t *testing.T) {
+	det := Sub(Mul(Sub(x, one), Sub(y, one)), Mul(x, x))
+	counted := Loop(5, []State{{Var: x, Init: zero, Next: Add(x, one)}}, Lt(x, Const(3)), Mul(x, y))
+	for _, c := range []struct {
+		f           *Func
+		comparisons int
+	}{
+		{Must(transform.Apply(named("sign", If(Gt(det, zero), one).ElseIf(Lt(det, zero), Neg(one)).Else(zero)), beta.Dynamic())), 2},
+		{named("implied", If(Lt(x, y), If(Ge(x, y), one).Else(zero)).ElseIf(Gt(y, x), one).Else(Const(2))), 1},
+		{named("contradictory", If(And(Lt(x, y), Gt(x, y)), one).Else(zero)), 0},
+		{named("sameArms", If(Lt(x, y), one).Else(one)), 0},
+		{named("counted", counted), 0},
+		// With NaN, neither test holds.
+		{named("unordered", If(Lt(x, y), one).ElseIf(Ge(x, y), zero).Else(Const(2))), 2},
+	} {
+		source, err := gogen.Source("p", c.f)
+		_, code, _ := strings.Cut(string(source), "\nfunc ")
+		got := strings.Count(code, " <") + strings.Count(code, " >")
+		if err != nil || got != c.comparisons || strings.Contains(code, "&&") {
+			t.Errorf("got %v, and %d comparisons in place of %d:\n%s", err, got, c.comparisons, code)
+		}
+	}
+}
+
+func TestLongProgramsAreCutIntoShortFunctions(t *testing.T) {
+	step := Value(If(Gt(x, y), Mul(x, Const(0.9))).Else(Add(x, Const(0.01))))
+	f := named("f", Loop(200, []State{{Var: x, Init: x, Next: step}}, Ne(x, y), x))
+	source, err := gogen.Source("p", Must(transform.Apply(f, beta.Dynamic())))
+	if err != nil {
+		t.Fatal(err)
+	}
+	functions := strings.Split(string(source), "\nfunc ")
+	for _, function := range functions {
+		if lines := strings.Count(function, "\n"); lines > 1000 || len(functions) < 10 {
+			t.Fatalf("one of %d functions has %d lines", len(functions), lines)
+		}
+	}
+}

@@ -12,7 +12,7 @@ import (
 // program is cut into parts. Each part is a function that finishes one block of
 // its caller. The values that cross a cut are kept in a frame, which the first
 // part holds and passes on.
-const (
+var (
 	maxPartLines = 200
 	// minPartSteps is the least work that is worth a call.
 	minPartSteps = 50

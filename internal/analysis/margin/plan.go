@@ -61,7 +61,8 @@ func (d *Deriver) compounding() (compounds []bool, found bool) {
 			if nodes[arg].Op.IsCond() {
 				continue
 			}
-			if n.Op == ir.Select || n.Op == ir.Min || n.Op == ir.Max {
+			// Only one operand of a choice counts, and nothing cancels in x + x or x·x.
+			if isChoice(n.Op) || (n.Op == ir.Add || n.Op == ir.Mul) && n.Args[0] == n.Args[1] {
 				paths[id] = max(paths[id], paths[arg])
 			} else {
 				paths[id] += paths[arg]
