@@ -21,6 +21,8 @@ type settings struct {
 	limit    int
 	attempts int
 	test     expr.Cond
+
+	preferChange bool
 }
 
 var defaults = settings{limit: 1 << 20, attempts: 5000}

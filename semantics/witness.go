@@ -13,6 +13,17 @@ import (
 	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
+// PreferChangedResult makes [FindWitness] spend all its attempts, if it must, on
+// finding a witness on which the two runs also have clearly different results.
+// Many tests change only the branch: both arms of a clamp agree at its edge.
+//
+// Results differ clearly if both runs have one, and they disagree in the first
+// half of their digits. Results below 1 and below the largest argument are judged
+// on the scale of the lesser of those, so that 0 and 1e-17 count as the same.
+func PreferChangedResult() Option {
+	return func(s *settings) error { s.preferChange = true; return nil }
+}
+
 // ErrNoWitness is the error of a search that found nothing. It does not prove
 // that the tests are stable; package errbound can do that.
 var ErrNoWitness = errors.New("semantics: no unstable input was found")
@@ -30,7 +41,8 @@ func (w Witness) String() string { return fmt.Sprintf("%v: %v", w.Args, w.Compar
 // outcome in floating point and the other in real arithmetic: the paper's
 // Definition 1, at a test that both runs reach. It returns [ErrNoWitness] if it
 // finds none. The search bisects its way to the boundaries of f's comparisons,
-// and gives the same answer every time. See [AtTest] and [WithAttempts].
+// and gives the same answer every time. See [AtTest], [PreferChangedResult] and
+// [WithAttempts].
 //
 // The ranges are read as by [WithRanges]; nil allows any finite input.
 func FindWitness(f *expr.Func, ranges expr.Ranges, opts ...Option) (Witness, error) {
@@ -131,8 +143,13 @@ const (
 	extraAttempts = 50
 )
 
+// harmless ranks a witness that changes no result as if it had an exponent this
+// much larger: a result that changes only near overflow is of less use.
+const harmless = 64
+
 func (s *search) run() (best []float64, err error) {
 	args, attempts := make([]float64, len(s.Params)), s.attempts
+	bestFlaws := 0
 	if len(s.walker.Comparisons) == 0 {
 		attempts = 1 // no comparison reads an argument
 	}
@@ -141,10 +158,19 @@ func (s *search) run() (best []float64, err error) {
 			break
 		}
 		s.move(args)
-		if s.isWitness(args) && (best == nil || farthestExponent(args) < farthestExponent(best)) {
-			best, attempts = slices.Clone(args), min(attempts, attempt+extraAttempts)
-			if farthestExponent(best) <= plainExponent {
+		if !s.isWitness(args) {
+			continue
+		}
+		flaws := farthestExponent(args)
+		if s.preferChange && !s.changesResult(args) {
+			flaws += harmless
+		}
+		if best == nil || flaws < bestFlaws {
+			if best, bestFlaws = slices.Clone(args), flaws; flaws <= plainExponent {
 				break
+			}
+			if !s.preferChange {
+				attempts = min(attempts, attempt+extraAttempts)
 			}
 		}
 	}
@@ -152,6 +178,16 @@ func (s *search) run() (best []float64, err error) {
 		err = ErrNoWitness
 	}
 	return best, err
+}
+
+// changesResult is asked after isWitness, whose runs it reads.
+func (s *search) changesResult(args []float64) bool {
+	float, floatErr := s.float.Value(s.Root)
+	real, realErr := s.runs.real.Value(s.Root)
+	if floatErr != nil || realErr != nil {
+		return false
+	}
+	return boundary.DifferClearly(s.Format, float, real.Float64(), args)
 }
 
 func farthestExponent(args []float64) (farthest int) {

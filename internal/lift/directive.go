@@ -111,6 +111,17 @@ func (r Range) Selects(input string) bool {
 	return r.Name == "*"
 }
 
+// Variable returns the parameter or global that r is about.
+func (r Range) Variable() string {
+	return r.Name[:strings.IndexAny(r.Name+".", ".[")]
+}
+
+// OnAnyIndex returns r with its indices left open.
+func (r Range) OnAnyIndex() Range {
+	r.Name = indices.ReplaceAllString(r.Name, "[]")
+	return r
+}
+
 var indices = regexp.MustCompile(`\[[^\]]*\]`)
 
 // StrayDirectives returns an error for each directive of p that would be ignored,

@@ -117,7 +117,7 @@ func (l *lifter) variable(v *types.Var, at ast.Expr) *place {
 		name = v.Pkg().Name() + "." + name
 	}
 	if l.globals[v] == nil {
-		l.globals[v] = &cell{serial: l.next(), name: name, typ: v.Type(), region: l.globalRegion(), root: v}
+		l.globals[v] = &cell{serial: l.next(), name: name, typ: v.Type(), region: l.globalRegion(), root: v, given: true}
 	}
 	return &place{typ: v.Type(), cell: l.globals[v]}
 }

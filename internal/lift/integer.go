@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"math/big"
+	"strings"
 
 	"github.com/stablefp/stablefp/expr"
 )
@@ -53,8 +54,15 @@ func (l *lifter) integerOp(op token.Token, x, y *Term, typ types.Type) *Term {
 		return y
 	}
 	return l.remember(derivation{what, x.Plain(), y.Plain()}, func() *Term {
-		return l.unknown(typ, Origin{Name: nameOf(x) + op.String() + nameOf(y)})
+		return l.unknown(typ, Origin{Name: operandName(x) + op.String() + operandName(y)})
 	})
+}
+
+func operandName(t *Term) string {
+	if name := nameOf(t); strings.ContainsAny(name, "+-*/%&|^<>") {
+		return "(" + name + ")"
+	}
+	return nameOf(t)
 }
 
 // fold returns nil where Go panics, and for a shift too long to matter.

@@ -58,8 +58,10 @@ type Result struct {
 	Gap     error
 	// Effects is true if the function may change anything but its own variables.
 	Effects bool
-	Tests   []*Test
-	Sites   []*Site
+	// Sampled is true if the Sample fixed anything, and Skips if a call was not run.
+	Sampled, Skips bool
+	Tests          []*Test
+	Sites          []*Site
 
 	lifter *lifter
 }
@@ -175,12 +177,13 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 	}
 	var args []*Term
 	for i, v := range ParamsOf(signature) {
-		args = append(args, l.unknown(v.Type(), Origin{Name: ParamName(v, i), Root: v, region: l.facts.expose(l.facts.region(i))}))
+		args = append(args, l.unknown(v.Type(), Origin{Name: ParamName(v, i), Root: v, Given: true, region: l.facts.expose(l.facts.region(i))}))
 	}
 	l.result.Value = l.run(l.frame, signature, args)
 	l.at = d.Syntax
 	l.regionsOf(l.result.Value) // a function that is returned is out of sight
 	l.result.Returns = l.and(l.truth(!l.state.dead), l.since(nil, l.state.path))
+	l.result.Skips = l.opaque > 0
 	return l.result, nil
 }
 

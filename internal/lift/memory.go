@@ -21,6 +21,7 @@ type cell struct {
 	// Of memory.
 	base, index *Term      // the reference, and the index or key if any
 	root        *types.Var // as in Origin
+	given       bool       // as in Origin
 	touched     []*path    // on which it is surely there to be read
 	loads       map[epoch]*Term
 }
@@ -90,7 +91,7 @@ func (l *lifter) memoryAt(reference, index *Term, typ types.Type) *place {
 	}
 	c := l.cells[cellKey{base, index}]
 	if c == nil {
-		c = &cell{serial: l.next(), name: base.Origin.Name, typ: typ, region: base.Origin.region, base: base, index: index}
+		c = &cell{serial: l.next(), name: base.Origin.Name, typ: typ, region: base.Origin.region, base: base, index: index, given: base.Origin.Given}
 		if index == nil || index.Kind == Constant && index.Sort == Int {
 			c.root = base.Origin.Root
 		}
@@ -206,10 +207,10 @@ func (l *lifter) contents(s *state, c *cell) *Term {
 		return value
 	}
 	origin, when := Origin{Name: c.name, cell: c, region: c.region}, s.epoch
-	if c.root != nil {
+	if c.given {
 		when.inside = 0
 		if when.outside == 0 {
-			origin.Root = c.root
+			origin.Root, origin.Given = c.root, true
 		}
 	}
 	if c.base != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 )
@@ -92,6 +93,30 @@ func (b *Builder) Cond(t *Term) expr.Cond {
 	default:
 		return expr.Ne(n.(expr.Num), expr.Const(0))
 	}
+}
+
+// Test returns a condition whose outcome changes with t's. For a jump to an
+// integer, it is whether that is even.
+func (b *Builder) Test(t *Test) expr.Cond {
+	switch value := t.Value; {
+	case value.Sort == Bool:
+		return b.Cond(value)
+	case value.Op == expr.OpCopysign:
+		return expr.Gt(expr.Copysign(expr.Const(1), b.Num(value.Args[1])), expr.Const(0))
+	case value.Op == expr.OpMod:
+		b.Err = errors.New("math.Mod of a computed float may jump")
+	}
+	return expr.Lt(expr.Abs(expr.Mod(b.Num(t.Value), expr.Const(2))), expr.Const(0.5))
+}
+
+// Order returns the indices of Params, in the order in which lifting met their inputs.
+func (b *Builder) Order() []int {
+	order := make([]int, len(b.Terms))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return b.Terms[i].Origin.Serial - b.Terms[j].Origin.Serial })
+	return order
 }
 
 func (b *Builder) node(t *Term) expr.Node {

@@ -72,6 +72,14 @@ func (t *Term) Plain() *Term {
 	return t
 }
 
+// Conjuncts returns conditions whose conjunction is the truth value t.
+func (t *Term) Conjuncts() []*Term {
+	if t.Op == expr.OpAnd {
+		return append(t.Args[0].Conjuncts(), t.Args[1].Conjuncts()...)
+	}
+	return []*Term{t}
+}
+
 // IsListed reports whether t is a constant, or a choice among constants.
 func (t *Term) IsListed() bool { return t.listed }
 
@@ -82,6 +90,8 @@ type Origin struct {
 	// Root is the parameter or global through which the value could be read on
 	// entry, by the text in Name. It is nil for all other inputs.
 	Root *types.Var
+	// Given is true if it is what a parameter or a global held on entry, at any index.
+	Given bool
 	// Why says, if the input is Rounded, why its formula is not known.
 	Why string
 	// Serial orders the inputs as they were met.

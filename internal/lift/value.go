@@ -95,6 +95,15 @@ type Part struct {
 	class string
 }
 
+// Result splits the Path of a part of a call's value into the index of a result,
+// and the path within that.
+func (p Part) Result() (index int, path string, several bool) {
+	rest, several := strings.CutPrefix(p.Path, "#")
+	path = strings.TrimLeft(rest, "0123456789")
+	index, _ = strconv.Atoi(strings.TrimSuffix(rest, path))
+	return index, path, several
+}
+
 func (p Part) member(m member, t *Term) Part {
 	p.Term, p.Path, p.class = t, p.Path+m.suffix, m.class()
 	if m.field != nil && !m.field.Exported() {
@@ -171,7 +180,7 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 		return newTuple(under, parts)
 	}
 	sort := SortOf(under)
-	if origin.cell != nil && origin.Root == nil && origin.cell.region.holdsRounded(origin.class) {
+	if origin.cell != nil && !origin.Given && origin.cell.region.holdsRounded(origin.class) {
 		origin.Why = "may have been computed and stored earlier"
 	}
 	if !holdsFloats(under, 0) {
@@ -189,6 +198,7 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 		return t
 	}
 	_, isSlice := under.(*types.Slice)
+	l.result.Sampled = l.result.Sampled || sort == Int || sort == Bool || isSlice
 	switch {
 	case sort == Int:
 		return l.integer(l.Sample.Int)
@@ -199,6 +209,9 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 	}
 	return t
 }
+
+// IsGlobal reports whether the input is read from a global variable.
+func (o *Origin) IsGlobal() bool { return o.Root != nil && isGlobal(o.Root) }
 
 func isGlobal(v *types.Var) bool { return v.Pkg() != nil && v.Parent() == v.Pkg().Scope() }
 

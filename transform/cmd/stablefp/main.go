@@ -10,6 +10,8 @@
 // one. Gen writes FExact for each F marked //stablefp:exact, and FGuarded for
 // each marked //stablefp:guard. Both take the current package by default.
 //
+// It is also a tool for go vet: go vet -vettool=$(which stablefp) ./...
+//
 // The exit status is 0 if all is well, 1 for a finding, a refusal or a stale file,
 // and 2 if the command could not do its work. The manual is docs/plain-go.md.
 package main
@@ -39,6 +41,7 @@ type command struct {
 }
 
 var commands = []command{
+	{"check", "find the comparisons that rounding can change", prepareCheck},
 	{"gen", "write the twins of the marked functions", prepareGen},
 }
 
@@ -55,6 +58,9 @@ func (c console) relative(text string) string {
 }
 
 func main() {
+	if isVetCall(os.Args[1:]) {
+		runForVet(os.Args[1:])
+	}
 	dir, err := os.Getwd()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "stablefp:", err)

@@ -7,7 +7,6 @@ import (
 	"go/types"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
@@ -73,11 +72,7 @@ func (w *rewriter) replaceSite(s *lift.Site, plans []*plan) error {
 	}
 	var lines, typeTexts []string
 	for _, p := range plans {
-		i, path := 0, p.part.Path
-		if rest, ok := strings.CutPrefix(path, "#"); ok {
-			path = strings.TrimLeft(rest, "0123456789")
-			i, _ = strconv.Atoi(strings.TrimSuffix(rest, path))
-		}
+		i, path, _ := p.part.Result()
 		start, rest, err := w.testCall(s, p, typeOfPart(resultTypes[i], path, w.pkg.Types))
 		if err != nil {
 			return err

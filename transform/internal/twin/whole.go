@@ -113,8 +113,7 @@ func (out *output) wholeProgram(d *lift.Decl, r *lift.Result, f form) (*lift.Bui
 			continue
 		}
 		// A global must not be hidden, and a parameter must not be renamed.
-		isGlobal := root.Parent() == root.Pkg().Scope()
-		if typ := out.typeAt(d.Syntax.Body.Lbrace+1, text); typ != nil && h.names[root.Name()] != isGlobal {
+		if typ := out.typeAt(d.Syntax.Body.Lbrace+1, text); typ != nil && h.names[root.Name()] != t.Origin.IsGlobal() {
 			named[t] = taken.fresh(identifierFor(text))
 			inputs[named[t]] = input{text, typ}
 			b.Num(t)

@@ -1,0 +1,115 @@
+package verdict
+
+import (
+	"fmt"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/stablefp/stablefp/errbound"
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/lift"
+)
+
+// rangeOf returns the last range in the function's comment that selects a float input.
+func (e *examination) rangeOf(input *lift.Term) (expr.Interval, bool) {
+	for _, r := range slices.Backward(e.marks.Ranges) {
+		if input.Origin.Given && input.Sort.IsFloat() && r.Selects(input.Origin.Name) {
+			return r.Interval, true
+		}
+	}
+	return expr.Interval{}, false
+}
+
+// rangesOf returns the ranges of a program's parameters. One that is no float
+// stands for a condition, or for an integer that is only compared.
+func (e *examination) rangesOf(b *lift.Builder) expr.Ranges {
+	ranges := expr.Ranges{}
+	for i, input := range b.Terms {
+		if r, ok := e.rangeOf(input); ok {
+			ranges[b.Params[i].Name()] = r
+		} else if input.Sort == lift.Bool {
+			ranges[b.Params[i].Name()] = expr.Interval{Lo: 0, Hi: 1}
+		}
+	}
+	return ranges
+}
+
+// local returns t alone as a program on the inputs that pass usable, and its test.
+// It keeps each condition for reaching t that those inputs can express.
+func local(t *lift.Test, usable func(*lift.Term) bool) (*lift.Builder, *expr.Func, expr.Cond, error) {
+	var namer lift.Namer
+	newBuilder := func() *lift.Builder {
+		return &lift.Builder{Sort: lift.FormatOf(t.Operands...), Name: func(t *lift.Term) string {
+			if t.Kind == lift.Input && !t.Rounded && t.Sort != lift.Other && usable(t) {
+				return namer.Of(t)
+			}
+			return ""
+		}}
+	}
+	b := newBuilder()
+	test := b.Test(t)
+	if b.Err != nil {
+		return nil, nil, nil, b.Err
+	}
+	var reached []expr.Cond
+	for _, cond := range t.Reached.Conjuncts() {
+		trial := newBuilder()
+		trial.Cond(cond)
+		if trial.Err == nil && !slices.ContainsFunc(trial.Terms, func(t *lift.Term) bool { return !t.Sort.IsFloat() }) {
+			reached = append(reached, b.Cond(cond))
+		}
+	}
+	zero := expr.Const(0)
+	f, err := b.Func("test", expr.If(expr.And(reached...), expr.If(test, expr.Const(1)).Else(zero)).Else(zero))
+	return b, f, test, err
+}
+
+// isProved reports whether the function's ranges keep t away from its boundary.
+func (e *examination) isProved(t *lift.Test) bool {
+	if len(e.marks.Ranges) == 0 || t.Value.Kind != lift.Comparison {
+		return false
+	}
+	b, f, test, err := local(t, func(input *lift.Term) bool {
+		_, ok := e.rangeOf(input)
+		return ok || input.Sort == lift.Bool
+	})
+	if err != nil {
+		return false
+	}
+	const steps = 100_000
+	tests, err := errbound.Tests(f, e.rangesOf(b), errbound.WithSteps(steps))
+	return err == nil && slices.ContainsFunc(tests, func(t errbound.Test) bool { return t.Stable && expr.Equal(t.Cond, test) })
+}
+
+// checkRanges refuses a range that selects no float among d's parameters and its package's globals.
+func checkRanges(fset *token.FileSet, d *lift.Decl, ranges []lift.Range) error {
+	vars := lift.ParamsOf(d.Object.Signature())
+	for _, r := range ranges {
+		global, _ := d.Package.Types.Scope().Lookup(r.Variable()).(*types.Var)
+		if !slices.ContainsFunc(append(vars, global), func(v *types.Var) bool { return v != nil && selectsWithin(r.OnAnyIndex(), v.Name(), v.Type(), 0) }) {
+			return &lift.Error{Pos: fset.Position(r.Pos), Reason: fmt.Sprintf("%s has no float input %s", d.Name(), r.Name)}
+		}
+	}
+	return nil
+}
+
+func selectsWithin(r lift.Range, name string, t types.Type, depth int) bool {
+	const deepest = 6
+	if _, isGeneric := types.Unalias(t).(*types.TypeParam); isGeneric || lift.SortOf(t).IsFloat() {
+		return r.Selects(name)
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Struct:
+		for i := range t.NumFields() {
+			if depth < deepest && selectsWithin(r, name+"."+t.Field(i).Name(), t.Field(i).Type(), depth+1) {
+				return true
+			}
+		}
+	case *types.Pointer:
+		return depth < deepest && selectsWithin(r, name, t.Elem(), depth+1)
+	case interface{ Elem() types.Type }:
+		return depth < deepest && selectsWithin(r, name+"[0]", t.Elem(), depth+1)
+	}
+	return false
+}

@@ -1,0 +1,276 @@
+// Package verdict judges the float comparisons of Go functions. It is the engine
+// of stablefp check and of the Analyzer in semantics/unstable.
+package verdict
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/stablefp/stablefp/internal/lift"
+)
+
+// A Verdict is what is known of a comparison.
+type Verdict string
+
+const (
+	Stable   Verdict = "stable"   // proved to go the real way, if those before it do
+	Unstable Verdict = "unstable" // shown not to, by a Witness
+	Unknown  Verdict = "unknown"
+)
+
+// A Finding is the verdict on one comparison, or on a jump such as math.Floor.
+type Finding struct {
+	Decl *lift.Decl
+	// At is the comparison, or else the call in Decl that leads to it.
+	At, Comparison ast.Node
+	Verdict        Verdict
+	// Reason says why the verdict is Unknown.
+	Reason string
+	// Exact names the values that were taken as exact, beside the arguments.
+	Exact    []string
+	Witness  *Witness
+	Accepted bool
+}
+
+// Options say what is examined.
+type Options struct {
+	// All examines unmarked functions too.
+	All bool
+	// Progress, if set, is called after each function, by one goroutine at a time.
+	Progress func(done, total int)
+}
+
+// Packages examines the functions of pkgs. The findings are sorted: the unstable
+// ones, those that matter most first, and then the unknown and the stable ones.
+// The error joins one for each bad directive.
+func Packages(source *lift.Source, pkgs []*lift.Package, opts Options) (findings []Finding, functions int, err error) {
+	var jobs []*examination
+	var errs []error
+	for _, p := range pkgs {
+		errs = append(errs, p.StrayDirectives(source.Fset)...)
+		for _, d := range p.Decls() {
+			marks, err := lift.MarksOf(source.Fset, d.Syntax.Doc)
+			if err == nil {
+				err = checkRanges(source.Fset, d, marks.Ranges)
+			}
+			if errs = append(errs, err); err == nil && !d.IsTwin && (marks.Any || opts.All) {
+				jobs = append(jobs, &examination{source: source, decl: d, marks: marks})
+			}
+		}
+	}
+	// A callee that is examined by itself is not reported again at each call.
+	examined := map[*lift.Decl]bool{}
+	for _, job := range jobs {
+		examined[job.decl], job.examined = len(job.marks.Ranges) == 0, examined
+	}
+	runAll(jobs, opts.Progress)
+	for _, job := range jobs {
+		findings = append(findings, job.findings...)
+	}
+	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.rank(), b.rank()) })
+	return findings, len(jobs), errors.Join(errs...)
+}
+
+func runAll(jobs []*examination, progress func(done, total int)) {
+	queue := make(chan *examination)
+	var workers sync.WaitGroup
+	var mu sync.Mutex
+	done := 0
+	for range runtime.GOMAXPROCS(0) {
+		workers.Add(1)
+		go func() {
+			defer workers.Done()
+			for job := range queue {
+				job.run()
+				mu.Lock()
+				if done++; progress != nil {
+					progress(done, len(jobs))
+				}
+				mu.Unlock()
+			}
+		}()
+	}
+	for _, job := range jobs {
+		queue <- job
+	}
+	close(queue)
+	workers.Wait()
+}
+
+func (f Finding) rank() int {
+	switch f.Verdict {
+	case Unstable:
+		return f.Witness.rank()
+	case Unknown:
+		return worstRank + 1
+	}
+	return worstRank + 2
+}
+
+// An examination is the work on one function.
+type examination struct {
+	source   *lift.Source
+	decl     *lift.Decl
+	marks    lift.Marks
+	examined map[*lift.Decl]bool
+
+	samples  []*sampled // lifted as they are needed
+	findings []Finding
+}
+
+// A spot is where a test is, as seen from the function.
+type spot struct{ at, comparison ast.Node }
+
+func (e *examination) spotOf(t *lift.Test) spot {
+	if syntax := e.decl.Syntax; t.Call == nil || syntax.Pos() <= t.Node.Pos() && t.Node.End() <= syntax.End() {
+		return spot{t.Node, t.Node}
+	}
+	return spot{t.Call.Expr, t.Node}
+}
+
+func (e *examination) run() {
+	if !e.source.Compares(e.decl) {
+		return
+	}
+	r, err := e.source.Lift(e.decl, lift.Options{Thorough: e.marks.Any})
+	if err != nil {
+		e.failAll(err)
+		return
+	}
+	var spots []spot
+	tests := map[spot][]*lift.Test{}
+	for _, t := range r.Tests {
+		s := e.spotOf(t)
+		if s.at != s.comparison && t.Call.ExactArgs && e.examined[t.Call.Callee] && !e.marks.Any {
+			continue
+		}
+		if tests[s] == nil {
+			spots = append(spots, s)
+		}
+		tests[s] = append(tests[s], t)
+	}
+	for _, c := range e.decl.Comparisons() {
+		if s := (spot{c, c}); tests[s] == nil { // no run reaches it
+			spots = append(spots, s)
+		}
+	}
+	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(a.at.Pos(), b.at.Pos()) })
+	for _, s := range spots {
+		e.add(e.judge(s, tests[s]))
+	}
+}
+
+// failAll reports that the function could not be lifted.
+func (e *examination) failAll(err error) {
+	reason := err.Error()
+	if at := new(lift.Error); errors.As(err, &at) {
+		reason = fmt.Sprintf("%s (line %d)", at.Reason, at.Pos.Line)
+	}
+	comparisons := e.decl.Comparisons()
+	if len(comparisons) == 0 {
+		comparisons = []ast.Expr{e.decl.Syntax.Name}
+	}
+	for _, c := range comparisons {
+		e.add(Finding{At: c, Comparison: c, Verdict: Unknown, Reason: reason})
+	}
+}
+
+func (e *examination) add(f Finding) {
+	f.Decl, f.Accepted = e.decl, f.Verdict != Stable && (e.marks.Accept || e.isAcceptedAt(f.At.Pos()))
+	e.findings = append(e.findings, f)
+}
+
+// isAcceptedAt looks for //stablefp:accept at the end of pos's line, or alone just above it.
+func (e *examination) isAcceptedAt(pos token.Pos) bool {
+	file := e.source.Fset.File(pos)
+	for _, group := range e.decl.File.Comments {
+		for _, c := range group.List {
+			verb, _, ok := lift.Verb(c)
+			if ok && verb == "accept" && (file.Line(c.Pos()) == file.Line(pos) || file.Line(group.End())+1 == file.Line(pos) && e.standsAlone(c)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (e *examination) standsAlone(c *ast.Comment) bool {
+	file, alone := e.source.Fset.File(c.Pos()), true
+	ast.Inspect(e.decl.Syntax, func(n ast.Node) bool {
+		if n != nil && n.Pos() < c.Pos() && n.Pos().IsValid() && file.Line(n.Pos()) == file.Line(c.Pos()) {
+			alone = false
+		}
+		return alone
+	})
+	return alone
+}
+
+// judge gives one verdict on all the evaluations of a test.
+func (e *examination) judge(s spot, tests []*lift.Test) Finding {
+	f := Finding{At: s.at, Comparison: s.comparison, Verdict: Stable}
+	var open []*lift.Test
+	for _, t := range tests {
+		reason := obstacle(t)
+		if reason == "" && (t.Settled || e.isProved(t)) {
+			f.Exact = addLoaded(f.Exact, t)
+			continue
+		}
+		f.Verdict, f.Reason = Unknown, cmp.Or(f.Reason, reason)
+		if !t.Settled && t.Problem == "" {
+			open = append(open, t)
+		}
+	}
+	if f.Verdict == Stable {
+		return f
+	}
+	if f.Exact = nil; len(open) > 0 {
+		var why error
+		if f.Witness, why = e.findWitness(s, open); f.Witness != nil {
+			f.Verdict, f.Reason, f.Exact = Unstable, "", f.Witness.exact
+		} else {
+			f.Reason = cmp.Or(f.Reason, why.Error())
+		}
+	}
+	return f
+}
+
+// obstacle says why t's operands are not known formulas of exact values, or is empty.
+func obstacle(t *lift.Test) string {
+	for _, input := range lift.Inputs(false, t.Operands...) {
+		if input.Rounded {
+			return input.Why()
+		}
+		if input.Origin.Called && input.Sort.IsFloat() {
+			return input.Origin.Name + " comes from a call that is not lifted"
+		}
+	}
+	return t.Problem
+}
+
+// addLoaded adds the names of the floats that t reads, and that are no plain arguments.
+func addLoaded(names []string, t *lift.Test) []string {
+	for _, input := range lift.Inputs(false, t.Operands...) {
+		if o := input.Origin; (o.Root == nil || o.IsGlobal()) && !slices.Contains(names, o.Name) {
+			names = append(names, o.Name)
+		}
+	}
+	return names
+}
+
+// Text returns the comparison as Go.
+func (f Finding) Text() string { return textOf(f.Comparison) }
+
+func textOf(n ast.Node) string {
+	if e, ok := n.(ast.Expr); ok {
+		return strings.Join(strings.Fields(types.ExprString(e)), " ")
+	}
+	return "a statement"
+}

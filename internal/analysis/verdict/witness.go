@@ -1,0 +1,233 @@
+package verdict
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/analysis/boundary"
+	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/semantics"
+)
+
+// A Witness is an input on which a comparison has one outcome in floating point,
+// and the other in real arithmetic.
+type Witness struct {
+	Inputs []Input
+	// Sample is set if the inputs are the function's own arguments. It gives all
+	// about them but their floats, of which those not among Inputs are 0.
+	Sample *lift.Sample
+	// Changes are the parts of the function's result that the two runs disagree on.
+	Changes []Change
+
+	exact []string
+	skips bool // the function makes calls that were not lifted
+}
+
+// An Input is a value in a witness.
+type Input struct {
+	Name  string
+	Value float64
+	Sort  lift.Sort
+}
+
+// A Change is a part of a result. True is 1.
+type Change struct {
+	lift.Part
+	Float, Real float64
+}
+
+// IsOrdinary reports whether every input is 0 or between 1e-9 and 1e9 in size.
+func (w *Witness) IsOrdinary() bool {
+	return !slices.ContainsFunc(w.Inputs, func(in Input) bool {
+		return in.Value != 0 && (math.Abs(in.Value) < 1e-9 || math.Abs(in.Value) > 1e9)
+	})
+}
+
+const worstRank = 5
+
+// rank is less for a witness that says more.
+func (w *Witness) rank() int {
+	rank := 0
+	switch {
+	case w == nil:
+		return worstRank + 1
+	case w.Sample == nil:
+		rank = 4
+	case len(w.Changes) == 0:
+		rank = 2
+	}
+	if !w.IsOrdinary() {
+		rank++
+	}
+	return rank
+}
+
+// samples are the shapes of argument that are tried: a triangle, then a closed
+// one, then a segment, then flat coordinates with a stride.
+var samples = []lift.Sample{{Len: 3, Int: 1, Bool: true}, {Len: 4}, {Len: 2, Int: 2, Bool: true}, {Len: 8, Int: 2}}
+
+// A sampled is the function lifted whole, for one sample.
+type sampled struct {
+	*lift.Result // nil if it could not be
+	sample       *lift.Sample
+	tests        map[spot][]*lift.Test
+}
+
+func (e *examination) sampled(i int) *sampled {
+	if i == len(e.samples) {
+		s := &sampled{sample: &samples[i], tests: map[spot][]*lift.Test{}}
+		opts := lift.Options{Mode: lift.Whole, Sample: s.sample, UseInitialValues: true, Thorough: e.marks.Any}
+		if s.Result, _ = e.source.Lift(e.decl, opts); s.Result != nil {
+			for _, t := range s.Tests {
+				if !t.Settled && t.Problem == "" {
+					s.tests[e.spotOf(t)] = append(s.tests[e.spotOf(t)], t)
+				}
+			}
+		}
+		e.samples = append(e.samples, s)
+	}
+	return e.samples[i]
+}
+
+// attempts is the effort spent on one search.
+func (e *examination) attempts() semantics.Option {
+	if e.marks.Any {
+		return semantics.WithAttempts(2000)
+	}
+	return semantics.WithAttempts(120)
+}
+
+// findWitness prefers arguments of the function, which show that the test can be
+// reached. Failing those, it takes what the test loads as free inputs.
+func (e *examination) findWitness(at spot, tests []*lift.Test) (best *Witness, why error) {
+	searches := 0
+	for i := range samples {
+		s := e.sampled(i)
+		for _, t := range ends(s.tests[at]) {
+			if best.rank() > 0 && (best == nil || e.marks.Any) && (searches < 2 || e.marks.Any) {
+				w, searched := e.searchWhole(s, t)
+				if searched {
+					searches++
+				}
+				if w.rank() < best.rank() {
+					best = w
+				}
+			}
+		}
+		if s.Result == nil || !s.Sampled || best.rank() == 0 || !e.marks.Any && (best != nil || searches >= 2) {
+			break
+		}
+	}
+	if best != nil {
+		return best, nil
+	}
+	why = errNotFound
+	for _, t := range ends(tests) {
+		if obstacle(t) == "" {
+			if best, why = e.searchLocal(t); best != nil {
+				break
+			}
+		}
+	}
+	return best, why
+}
+
+var errNotFound = errors.New("neither a proof nor a witness was found")
+
+// ends returns the first and the last of the evaluations of a test.
+func ends(tests []*lift.Test) []*lift.Test {
+	if len(tests) <= 2 {
+		return tests
+	}
+	return []*lift.Test{tests[0], tests[len(tests)-1]}
+}
+
+func (e *examination) searchLocal(t *lift.Test) (*Witness, error) {
+	// An integer input would be given a fraction.
+	b, f, test, err := local(t, func(input *lift.Term) bool { return input.Sort != lift.Int })
+	if err != nil {
+		return nil, err
+	}
+	found, err := semantics.FindWitness(f, e.rangesOf(b), semantics.AtTest(test), e.attempts())
+	if err != nil {
+		return nil, errNotFound
+	}
+	w := &Witness{Inputs: inputsOf(b, found.Args), exact: addLoaded(nil, t)}
+	w.Inputs = slices.DeleteFunc(w.Inputs, func(in Input) bool { return !in.Sort.IsFloat() })
+	return w, nil
+}
+
+// inputsOf lists a program's arguments in the order in which the function meets them.
+func inputsOf(b *lift.Builder, args []float64) (inputs []Input) {
+	for _, i := range b.Order() {
+		inputs = append(inputs, Input{b.Params[i].Name(), args[i] + 0, b.Terms[i].Sort}) // Go has no constant −0
+	}
+	return inputs
+}
+
+func fromParams(t *lift.Term) string {
+	if name := lift.FromArguments(t); name != "" && !t.Origin.IsGlobal() {
+		return name
+	}
+	return ""
+}
+
+// searchWhole looks for arguments on which t is unstable, and then for ones on
+// which the result changes too. It reports whether t could be searched at all.
+func (e *examination) searchWhole(s *sampled, t *lift.Test) (w *Witness, searched bool) {
+	b := &lift.Builder{Name: fromParams, Sort: lift.FormatOf(t.Operands...)}
+	test := b.Test(t)
+	if b.Err != nil {
+		return nil, false
+	}
+	reached, zero := b.Cond(t.Reached), expr.Const(0)
+	search := func(result expr.Stmt, opts ...semantics.Option) []float64 {
+		f, err := b.Func("test", expr.If(reached, expr.If(test, result).Else(result)).Else(zero))
+		if err != nil {
+			return nil
+		}
+		found, _ := semantics.FindWitness(f, e.rangesOf(b), append(opts, semantics.AtTest(test), e.attempts())...)
+		return found.Args
+	}
+	args := search(zero)
+	if args == nil {
+		return nil, true
+	}
+	w = &Witness{Inputs: inputsOf(b, args), Sample: s.sample, skips: s.Skips}
+
+	// Unequal weights keep two changes from cancelling in the sum.
+	var parts []lift.Part
+	sum := zero
+	for _, part := range s.Value.Parts() {
+		if part.Sort != lift.Other && part.Kind != lift.Constant {
+			parts = append(parts, part)
+			sum = expr.Add(sum, expr.Mul(expr.Const(float64(len(parts))), b.Num(part.Term)))
+		}
+	}
+	if len(parts) == 0 {
+		return w, true
+	}
+	returning := func(n expr.Num) expr.Stmt { return expr.If(b.Cond(s.Returns), n).Else(expr.Warning()) }
+	if args = search(returning(sum), semantics.PreferChangedResult()); args == nil {
+		return w, true
+	}
+	better := &Witness{Inputs: inputsOf(b, args), Sample: s.sample, skips: s.Skips}
+	for _, part := range parts {
+		f, err := b.Func("result", returning(b.Num(part.Term)))
+		if err != nil {
+			continue
+		}
+		c, err := semantics.Compare(f, args)
+		if err == nil && c.FloatErr == nil && c.RealErr == nil && c.Flag == semantics.Unstable &&
+			boundary.DifferClearly(ir.Format(f.Format()), c.Float, c.Real.Float64(), args) && !math.IsInf(c.Real.Float64(), 0) {
+			better.Changes = append(better.Changes, Change{part, c.Float, c.Real.Float64()})
+		}
+	}
+	if better.rank() <= w.rank() {
+		return better, true
+	}
+	return w, true
+}
