@@ -153,6 +153,9 @@ func readAirspace(r io.Reader, name string, opts []Option) (*Airspace, error) {
 		} else if skipped != "" {
 			a.Skipped = append(a.Skipped, f.Label()+": "+skipped)
 		}
+		if f.Note != "" {
+			a.Assumed = append(a.Assumed, f.Label()+": "+f.Note)
+		}
 		parts = appendParts(parts, f)
 	}
 	if len(parts) == 0 {

@@ -80,7 +80,8 @@ func TestEveryFormat(t *testing.T) {
 
 func TestSkippedAndAssumed(t *testing.T) {
 	for data, want := range map[string]string{
-		kmlSample:       `[feature 3 ("pad"): a point] []`,
+		kmlSample: `[feature 3 ("pad"): a point] []`,
+		strings.Replace(kmlSample, "<extrude>1", "<extrude>0", 1): `[feature 3 ("pad"): a point] [feature 1 ("field"): it floats`,
 		waypointsSample: `[mission items, return points and rally points: 1] []`,
 		fieldWKT + " LINESTRING (0 0, 1 1) POINT EMPTY":                  `[feature 2: a line feature 3: an empty geometry] [the file declares no coordinate system`,
 		"GEOMETRYCOLLECTION (MULTIPOINT (1 1, (2 2)), " + fieldWKT + ")": `[feature 1: a point beside its area]`,
@@ -234,6 +235,7 @@ var strictRefusals = []struct {
 	{zipped("z.shp", shp([][][2]float64{field}), "z.dbf", dbf("a"), "z.prj", `PROJCS["CH1903+_LV95",`+wgs84PRJ+`]`), `CH1903\+_LV95`, true},
 	{csvSample + "x,POLYGON,in,,\n", `feature 3 \("x"\): line 4`, false},
 	{csvSample + "x," + fieldWKT + ",in,,\n", `line 4.*cells`, false},
+	{strings.Replace(csvSample, "Süd", "\xcf\xee\xeb\xe5", 1), `line 3 is not UTF-8`, false},
 	{"a,\"" + fieldWKT + "\",out\n", `header`, false},
 	{"keep,wkt,keep\nin,\"" + fieldWKT + "\",out\n", `two values`, true},
 	{fieldWKB(binary.LittleEndian, 0, 0x20000003, 2056), `EPSG:2056`, true},

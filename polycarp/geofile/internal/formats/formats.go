@@ -95,9 +95,12 @@ func Read(r io.Reader, o Options) (*model.File, error) {
 	case start[0] == '<':
 		return kml.Read(data, nil)
 	}
-	data, guessed := text.Legacy(data)
-	file, err := o.readLines(data)
+	decoded, guessed := text.Legacy(data)
+	file, err := o.readLines(decoded)
 	if err == nil && guessed {
+		if file.IsWKT && !text.SeemsWestern(data) { // spreadsheets save in every code page
+			return nil, text.CheckUTF8(data)
+		}
 		file.Notes = append(file.Notes, text.Guessed)
 	}
 	return file, err

@@ -91,6 +91,8 @@ func readGeometry(f *model.Feature, e *element) (err error) {
 	}
 	if extrude := e.textOf("extrude"); !clamped && shape.HasArea() && (extrude == "1" || extrude == "true") {
 		f.Suspect(setRoof(&shape, mode, heights))
+	} else if !clamped && shape.HasArea() {
+		f.Note = "it floats without being extruded, so its altitudes are taken as no limit"
 	}
 	f.Shapes = append(f.Shapes, shape)
 	return nil

@@ -72,6 +72,7 @@ type Feature struct {
 	Group      int             // if not 0, shared by keep-in zones that must all hold the vehicle
 	Times      json.RawMessage // of activity
 	Shapes     []Shape
+	Note       string // what had to be assumed
 	Doubt      error
 }
 

@@ -212,7 +212,7 @@ func (a *airspace) finish(file *model.File) error {
 	case n > 0 && n < 3 && !curved:
 		return file.Fail(&a.Feature, errors.New("its border has fewer than 3 points"))
 	case !a.has("AL") || !a.has("AH"):
-		file.Notes = append(file.Notes, file.Fail(&a.Feature, errors.New("a missing AL or AH is taken as no limit")).Error())
+		a.Note = "a missing AL or AH is taken as no limit"
 	}
 	if a.times != nil {
 		a.Times, _ = json.Marshal(a.times) // strings always have a JSON form

@@ -38,6 +38,8 @@ func Read(parts Parts) (*model.File, error) {
 		return nil, model.ErrCutOff
 	case !Starts(data):
 		return nil, errors.New("the .shp file does not start as one")
+	case bytes.HasPrefix(data[headerSize:], []byte{0, 0, 0, headerSize / 2}): // an offset, where a .shp has the number 1
+		return nil, errors.New("the input is a shapefile's index; read the .shp file")
 	}
 	system := model.System{Kind: model.Undeclared}
 	if prj, err := text.Decode(parts.PRJ); err != nil || len(bytes.TrimSpace(prj)) > 0 {

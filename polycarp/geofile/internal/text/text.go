@@ -73,6 +73,21 @@ func Legacy(text []byte) (decoded []byte, guessed bool) {
 	return decoded, true
 }
 
+// SeemsWestern reports whether [Legacy] may be right about text. Western words
+// have a few accents among plain letters; other scripts have long runs of high bytes.
+func SeemsWestern(text []byte) bool {
+	run := 0
+	for len(text) > 0 && run < 4 {
+		c, size := utf8.DecodeRune(text)
+		if text = text[size:]; c < utf8.RuneSelf {
+			run = 0
+		} else if size == 1 {
+			run++
+		}
+	}
+	return run < 4
+}
+
 // Lines yields each line that is not blank, trimmed, with its number from 1.
 // Lines may end in LF, CR LF or CR.
 func Lines(text []byte) iter.Seq2[int, string] {
