@@ -97,3 +97,15 @@ func ExampleSubstitute() {
 	// let y' = 2 in
 	// (y + 1)*y'
 }
+
+func ExampleFloor() {
+	x, cell := expr.Var("x"), expr.Var("cell")
+	index := expr.Must(expr.NewFunc("index", []expr.Variable{x, cell}, expr.Floor(expr.Div(x, cell))))
+	fmt.Println(index)
+	// The float 0.1 is above one tenth, so the real answer is 9. Package transform catches this.
+	fmt.Println(index.Eval(1, 0.1))
+	// Output:
+	// index(x, cell) =
+	//   floor(x/cell)
+	// 10 <nil>
+}

@@ -24,7 +24,9 @@ func (f Format) resolve() ir.Format {
 }
 
 // Round is the paper's F: the value of f nearest to x, which may be infinite.
-func (f Format) Round(x float64) float64 { return float64(f.resolve().Round(float64(x))) }
+func (f Format) Round(x float64) float64 {
+	return float64(f.resolve().Round(float64(x))) // the conversions keep a caller's arithmetic from fusing with ours
+}
 
 // String returns "binary64", "binary32" or the like of "format(3, 4)".
 func (f Format) String() string { return f.resolve().String() }

@@ -120,3 +120,16 @@ func ExampleFindWitness() {
 	// 0.8 unstable at x + y <= 0.8: float 1, real 0
 	// semantics: no unstable input was found
 }
+
+func ExampleTuple_Choices() {
+	x, y := expr.Var("x"), expr.Var("y")
+	f := expr.Must(expr.NewFunc("cell", []expr.Variable{x, y}, expr.Floor(expr.Div(x, y))))
+	tuples, _ := semantics.Of(f)
+	for _, tuple := range tuples {
+		holds, _ := tuple.Holds(1, 0.1)
+		fmt.Println(tuple.Flag, tuple.Choices(), holds)
+	}
+	// Output:
+	// stable [floor(x/y)] false
+	// unstable [floor(x/y)] true
+}

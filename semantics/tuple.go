@@ -172,15 +172,16 @@ func Of(f *expr.Func, opts ...Option) ([]Tuple, error) {
 // and each float path is costly to find. So a first round pairs every real path
 // with the same few float paths. That is quick, and passes the limit if so many do.
 func (e *enumeration) collect() (pairs []pair, err error) {
-	const leastWork, workPerTuple = 1 << 24, 64
+	// The work allowed grows with the limit, and with each tuple found. A unit is about 25 ns.
+	const leastWork, workPerAllowed, workPerFound = 1 << 24, 24, 40
 	share := 2*int(math.Sqrt(float64(e.limit))) + 1
 	if e.decider != nil { // which should be asked each thing once
 		share = math.MaxInt
 	}
 	for more := true; more; share = math.MaxInt {
-		e.maxWork, pairs, e.kept = e.work()+leastWork+workPerTuple*min(int64(e.limit), 1<<50), pairs[:0], 0
+		e.maxWork, pairs, e.kept = e.work()+leastWork+workPerAllowed*min(int64(e.limit), 1<<50), pairs[:0], 0
 		more, err = e.pairs(share, func(p pair) bool {
-			pairs = append(pairs, p)
+			pairs, e.maxWork = append(pairs, p), e.maxWork+workPerFound
 			return len(pairs) <= e.limit
 		})
 		if err != nil {

@@ -202,3 +202,22 @@ func BenchmarkCompare(b *testing.B) {
 		}
 	}
 }
+
+func TestChoicesSplitATuple(t *testing.T) {
+	f := expr.Must(expr.NewFunc("cell", []expr.Variable{x, y}, expr.Add(expr.Floor(expr.Div(x, y)), expr.Ceil(x))))
+	tuples, err := semantics.Of(f)
+	if err != nil || len(tuples) != 2 || len(tuples[1].Choices()) != 1 || tuples[1].Choices()[0].String() != "floor(x/y)" {
+		t.Fatal(tuples, err)
+	}
+	for _, args := range [][]float64{{1, 0.3}, {1, 0.1}} {
+		c, _ := semantics.Compare(f, args)
+		for _, tuple := range tuples {
+			if holds, err := tuple.Holds(args...); err != nil || holds != (tuple.Flag == c.Flag) {
+				t.Errorf("at %v, %v: %v gives %v, %v", args, c, tuple, holds, err)
+			}
+		}
+	}
+	if c, _ := semantics.Compare(f, []float64{1, 0.1}); c.String() != "unstable at floor(x/y) == 10: float 11, real 10" {
+		t.Error(c)
+	}
+}

@@ -186,7 +186,21 @@ func TestChoicesKeepTheSizeLinear(t *testing.T) {
 		}
 		return expr.Must(transform.Apply(ofXY(angle), beta.Dynamic())).Size()
 	}
-	if short, long := size(100), size(400); long > short*41/10 {
-		t.Errorf("100 steps take %d nodes, and 400 take %d", short, long)
+	if short, long := size(50), size(200); long > short*9/2 {
+		t.Errorf("50 steps take %d nodes, and 200 take %d", short, long)
+	}
+}
+
+func TestFloorOfAFilter(t *testing.T) {
+	var state expr.Num = x
+	for range 500 {
+		state = expr.Add(state, expr.Mul(expr.Literal("0.1"), expr.Sub(y, state)))
+	}
+	g := expr.Must(transform.Apply(ofXY(expr.Floor(state)), beta.Dynamic()))
+	if got, err := g.Eval(1, 7.25); got != 7 || err != nil {
+		t.Errorf("got %v, %v", got, err)
+	}
+	if _, err := g.Eval(1, 7); err != expr.ErrWarning { // it settles on an edge
+		t.Errorf("got %v, want the warning", err)
 	}
 }

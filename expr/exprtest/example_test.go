@@ -72,3 +72,15 @@ func ExampleTrees() {
 	// - "if x < 0 then -x",
 	// + "if x <= 0 then -x",
 }
+
+func ExampleWithDiscrete() {
+	funcs, floors := exprtest.Funcs(exprtest.WithDiscrete()), false
+	for seed := range 50 {
+		for n := range expr.Preorder(funcs.Example(seed).Body()) {
+			operation, ok := n.(*expr.Operation)
+			floors = floors || ok && operation.Op() == expr.OpFloor
+		}
+	}
+	fmt.Println("some program has a floor:", floors)
+	// Output: some program has a floor: true
+}

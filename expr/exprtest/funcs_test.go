@@ -171,3 +171,24 @@ func TestBadArgumentsFailTheTest(t *testing.T) {
 		}
 	}
 }
+
+// Users switch over the operations, so no other option may bring in these.
+func TestDiscreteOperationsComeOnlyOnRequest(t *testing.T) {
+	late := func(opts ...exprtest.Option) map[expr.Op]bool {
+		met := map[expr.Op]bool{}
+		for seed := range 150 {
+			for n := range expr.Preorder(exprtest.Funcs(opts...).Example(seed).Body()) {
+				if n, ok := n.(*expr.Operation); ok && n.Op() >= expr.OpFloor {
+					met[n.Op()] = true
+				}
+			}
+		}
+		return met
+	}
+	if met := late(exprtest.WithElementary(), exprtest.WithWarnings()); len(met) != 0 {
+		t.Errorf("met %v unasked", met)
+	}
+	if met := late(exprtest.WithDiscrete(), exprtest.WithElementary()); len(met) != 7 {
+		t.Errorf("met only %v", met)
+	}
+}

@@ -40,9 +40,10 @@ func ofX(body expr.Stmt, opts ...expr.Option) fpcore.Core {
 }
 
 func TestRandomProgramsReadBack(t *testing.T) {
-	met := map[string]int{"let*": 0, "warning": 0, "loop-limit": 0, "(if (": 0, "\n    (let*": 0, "stablefp-float": 0}
+	met := map[string]int{"let*": 0, "warning": 0, "loop-limit": 0, "(if (": 0, "\n    (let*": 0, "stablefp-float": 0,
+		"(floor": 0, "(ceil": 0, "(trunc": 0, "(round": 0, "(fmod": 0, "(copysign": 0, "(hypot": 0}
 	for _, format := range []expr.Format{expr.Binary64, expr.Binary32, {P: 11, Emin: 24}, {P: 5, Emin: 30}} {
-		funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithElementary(), exprtest.WithWarnings(), exprtest.WithSize(60))
+		funcs := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithElementary(), exprtest.WithWarnings(), exprtest.WithDiscrete(), exprtest.WithSize(60))
 		for seed := range 100 {
 			text := roundTrip(t, fpcore.Core{Func: funcs.Example(seed)})
 			for part := range met {
@@ -145,5 +146,16 @@ func TestWriteErrors(t *testing.T) {
 	}
 	if err := fpcore.Write(nil, good); err == nil {
 		t.Error("a nil writer passes")
+	}
+}
+
+// An accuracy for all functions covers hypot, which stored texts do not list.
+func TestAccuracyForHypotIsWrittenOnlyIfUsed(t *testing.T) {
+	all := expr.WithAccuracy(expr.Accuracy{ULPs: 0.5})
+	if text := roundTrip(t, ofX(expr.Sin(x), all)); strings.Contains(text, "hypot") {
+		t.Error(text)
+	}
+	if text := roundTrip(t, ofX(expr.Hypot(x, x), all)); !strings.Contains(text, "(hypot 0.5 0") {
+		t.Error(text)
 	}
 }

@@ -109,7 +109,9 @@ func (x Interval) Scale(a float64) Interval {
 	return Interval{mulDown(a, x.Lo), MulUp(a, x.Hi)}
 }
 
-// Mul encloses x·y.
+// Mul encloses x·y. It swaps and negates the operands until x is not negative. Then
+// each end of the result comes from that end of y, times the end of x that takes
+// it farthest out, which saves trying all four products.
 func (x Interval) Mul(y Interval) Interval {
 	if x.Lo < 0 && x.Hi > 0 {
 		if y.Lo < 0 && y.Hi > 0 {

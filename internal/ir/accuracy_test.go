@@ -217,6 +217,7 @@ func TestModelsHoldAtWorstKnown(t *testing.T) {
 		ir.Asin:  {{-0x1.ffffffc0000e8p-1}, {-0x1.f29ba230dbda3p-3}},
 		ir.Acos:  {{-0x1.ffffffc00029cp-1}, {-0x1.c5bb07db107d7p-1}},
 		ir.Atan:  {{0x1.8667c126510bbp+0}, {0x1.74eaf5894a5dbp+0}},
+		ir.Hypot: {{0x1.d8ce74446d5a5p+0, 0x1.6b69db67d62c6p-1}, {0x1.f92a31e1d1658p+0, 0x1.62ad909dbc04p-4}},
 		ir.Atan2: {{0x1.1d6f46e4f20c9p-1, 0x1.0980cfb4fe36fp+0}, {-0x1.11f65fb7abf72p+0, 0x1.f74f24fe9a5fdp+0}},
 	} {
 		var worst trial

@@ -130,9 +130,9 @@ func toOdd(x, rest float64) float64 {
 func (f Format) Apply(op Op, x, y, z float64) float64 {
 	switch info := &table[op]; info.Arity {
 	case 1:
-		return f.Round(info.unary(x))
+		return f.Round(float64(info.unary(x)))
 	case 2:
-		return f.Round(info.binary(x, y))
+		return f.Round(float64(info.binary(x, y)))
 	}
 	if f == Binary64 {
 		return fma(x, y, z)
@@ -151,6 +151,7 @@ func fma(x, y, z float64) float64 {
 
 // TwoSum returns the rounded sum and its exact error (Knuth), barring overflow.
 func TwoSum(x, y float64) (sum, rest float64) {
+	x, y = float64(x), float64(y) // a caller's product must not fuse with these sums
 	sum = x + y
 	yPart := sum - x
 	return sum, (x - (sum - yPart)) + (y - yPart)

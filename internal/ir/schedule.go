@@ -30,6 +30,10 @@ type Schedule struct {
 }
 
 // NewSchedule schedules p.
+//
+// It goes from the root down, so all the users of a node are placed before it is.
+// Each use moves the node's home out to the innermost block that holds them all.
+// A node is needed there if some use stands in that very block, and not in an arm.
 func NewSchedule(p *Program) *Schedule {
 	s := &Schedule{
 		Top:      NewBlock(p.Root),

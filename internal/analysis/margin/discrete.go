@@ -35,6 +35,18 @@ func (a *algebra) remainderError(x, y expr.Num, ex, ey term) term {
 // SameChoice returns a condition under which the discrete node id is defined, and
 // chooses the same in floating point as in real arithmetic.
 func (d *Deriver) SameChoice(id ir.ID) expr.Cond {
+	if d.tracked == nil {
+		d.tracked = d.trackedPairs()
+	}
+	if pair, ok := d.tracked[id]; ok {
+		return pair[0]
+	}
+	return d.sameChoicePlainly(id)
+}
+
+// sameChoicePlainly is SameChoice, from the bounds of the operands. Either they are
+// clear of the edges of the cell, or they are on one and nothing was rounded.
+func (d *Deriver) sameChoicePlainly(id ir.ID) expr.Cond {
 	n := &d.graph.Nodes[id]
 	c := newChoice(&d.algebra, d.graph, id)
 	var given, finite, finiteIfExact expr.Cond

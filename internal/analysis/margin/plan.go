@@ -73,7 +73,7 @@ func (d *Deriver) compounding() (compounds []bool, found bool) {
 			paths[id]++
 			compounds[id] = compounds[id] || depth[id] >= minLongDepth && paths[id] > 4*depth[id]*depth[id]
 		}
-		found = found || compounds[id] && n.Op.IsCond()
+		found = found || compounds[id] && (n.Op.IsCond() || n.Op.IsDiscrete())
 	}
 	return compounds, found
 }
@@ -112,11 +112,12 @@ func (d *Deriver) newPlan() *plan {
 	return p
 }
 
-// readByGuards marks the numbers that make up the sides of the compounding comparisons.
+// readByGuards marks the numbers that make up the sides of the compounding comparisons
+// and discrete operations.
 func (p *plan) readByGuards(nodes []ir.Node) []bool {
 	read := make([]bool, len(nodes))
 	for id := len(nodes) - 1; id >= 0; id-- {
-		if read[id] || p.compounds[id] && nodes[id].Op.IsCond() {
+		if read[id] || p.compounds[id] && (nodes[id].Op.IsCond() || nodes[id].Op.IsDiscrete()) {
 			for _, arg := range nodes[id].Operands() {
 				read[arg] = read[arg] || !nodes[arg].Op.IsCond()
 			}

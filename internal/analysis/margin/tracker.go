@@ -63,6 +63,14 @@ func (d *Deriver) trackedPairs() map[ir.ID][2]expr.Cond {
 	size := d.graph.NewTally()
 	size.Add(d.graph.Tree(d.graph.Root))
 	for id, n := range d.graph.Nodes {
+		if n.Op.IsDiscrete() {
+			same := d.sameChoicePlainly(ir.ID(id))
+			if t.compounds[id] && same != expr.True() {
+				same = anyOf(same, t.sameChoicePlainly(ir.ID(id)))
+				pairs[ir.ID(id)] = [2]expr.Cond{same}
+			}
+			size.Add(same)
+		}
 		if n.Op.Info().Class != ir.Comparison {
 			continue
 		}

@@ -274,7 +274,9 @@ func (e *Evaluator) fail(id ir.ID, reason error) error {
 // operand returns the node that stands for the i-th operand of n, which has a value.
 func (e *Evaluator) operand(n *ir.Node, i int) ir.ID { return e.cells[n.Args[i]].same }
 
-// operate evaluates a node whose operands all have values.
+// operate evaluates a node whose operands all have values. Float64 intervals do
+// nearly all the work. Big numbers are called in only for what those leave open
+// and the run cannot go on without: a comparison, a choice, or whether it is defined.
 func (e *Evaluator) operate(id ir.ID, n *ir.Node, c *cell) error {
 	if n.Op == ir.Not {
 		c.truth = !e.cells[n.Args[0]].truth
