@@ -73,12 +73,17 @@ func drawEncounter(r *rand.Rand, kind int, number func() float64) (encounter, ti
 // within rounding, and random numbers give clear crossings.
 func TestConflictsAgainstExactTimes(t *testing.T) {
 	r := rand.New(rand.NewPCG(31, 31))
-	numbers := []func() float64{r.NormFloat64, func() float64 { return float64(r.IntN(7) - 3) }, func() float64 { return float64(r.IntN(7)-3) / 10 }}
+	whole := func() float64 { return float64(r.IntN(7) - 3) }
+	numbers := []func() float64{
+		r.NormFloat64, whole,
+		func() float64 { return whole() / 10 },
+		func() float64 { return float64(r.IntN(3)-1) + whole()*0x1p-60 }, // differences round
+	}
 	var touches, crossings [3]int
 	worst := 0.0
-	for round := range effort(900) {
-		kind, random := round%3, round/3%3 == 0
-		e, zone := drawEncounter(r, kind, numbers[round/3%3])
+	for round := range effort(1200) {
+		kind, random := round%3, round/3%4 == 0
+		e, zone := drawEncounter(r, kind, numbers[round/3%4])
 		window, contacts := interval{From: -float64(r.IntN(3)), To: 3}, e.contacts()
 		fix, v := polycarp.Fix{X: e.at[0], Y: e.at[1]}, velocity{X: e.velocity[0], Y: e.velocity[1]}
 		in, out := made(zone.TimesInside(nil, fix, v, window)), made(zone.TimesOutside(nil, fix, v, window))
