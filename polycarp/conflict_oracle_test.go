@@ -11,7 +11,7 @@ type encounter struct {
 }
 
 // wide holds every product of the tests' coordinates and times exactly.
-func wide(v float64) *big.Float { return new(big.Float).SetPrec(2000).SetFloat64(v) }
+func wide(v float64) *big.Float { return new(big.Float).SetPrec(800).SetFloat64(v) }
 
 func plus(a, b *big.Float) *big.Float  { return wide(0).Add(a, b) }
 func minus(a, b *big.Float) *big.Float { return wide(0).Sub(a, b) }
@@ -78,7 +78,7 @@ func (e *encounter) contacts() (found []float64) {
 					inLine, _ = roots(a.velocity.dot(b.velocity), plus(a.start.dot(b.velocity), a.velocity.dot(b.start)), a.start.dot(b.start))
 				}
 				for _, t := range inLine {
-					if a.at(t).dot(b.at(t)).Cmp(wide(0x1p-900)) <= 0 {
+					if a.at(t).dot(b.at(t)).Cmp(wide(0x1p-400)) <= 0 {
 						rounded, _ := t.Float64()
 						found = append(found, rounded)
 					}

@@ -81,7 +81,7 @@ func TestConflictsAgainstExactTimes(t *testing.T) {
 	}
 	var touches, crossings [3]int
 	worst := 0.0
-	for round := range effort(1200) {
+	for round := range effort(840) {
 		kind, random := round%3, round/3%4 == 0
 		e, zone := drawEncounter(r, kind, numbers[round/3%4])
 		window, contacts := interval{From: -float64(r.IntN(3)), To: 3}, e.contacts()

@@ -71,16 +71,17 @@ func movingVertices[Ring ~[]Point, Point ~[2]float64](ring, velocities Ring, per
 		return nil, fmt.Errorf("%d vertices have %d velocities", len(ring), len(velocities))
 	}
 	vertices := make([]morph.Vertex, len(ring), len(ring)+1)
-	west, east := ring[0][0], ring[0][0]
+	west, east := float64(ring[0][0]), float64(ring[0][0])
 	for i, p := range ring {
 		v := velocities[i]
+		p[0], p[1], v[0], v[1] = float64(p[0]), float64(p[1]), float64(v[0]), float64(v[1])
 		if !finite3D(v[0], v[1], 0) {
 			return nil, fmt.Errorf("vertex %d: the velocity (%v, %v) is not finite", i, v[0], v[1])
 		}
 		if periodic {
-			lap := p[0] - ring[max(i-1, 0)][0]
-			p[0] += float64(360 * math.Round((ring[0][0]-p[0])/360))
-			if west, east = min(west, p[0]), max(east, p[0]); east-west >= 180 || math.Abs(lap) == 360 && math.Abs(ring[i][0]) == 180 {
+			spansMap := math.Abs(p[0]) == 180 && ring[(i+1)%len(ring)][0] == -p[0]
+			p[0] += float64(360 * math.Round((float64(ring[0][0])-p[0])/360))
+			if west, east = min(west, p[0]), max(east, p[0]); east-west >= 180 || spansMap {
 				return nil, errors.New("a moving ring must be less than 180° wide, with no edge from -180 to 180")
 			}
 		}
