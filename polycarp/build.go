@@ -45,6 +45,9 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 	}
 	o := outline.New(rings, vertices+grid.Padding)
 	tracer := outline.Tracer{Tolerance: s.geodesicTolerance, Room: maxVertices - vertices}
+	if s.geodesic && estimate(&tracer, polygons) > float64(tracer.Room) {
+		return nil, fmt.Errorf("polycarp: %w", outline.ErrTooFine)
+	}
 	var points [][2]float64
 	var closed [][][2]float64
 	for i, polygon := range polygons {
@@ -94,6 +97,21 @@ func count[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon
 		}
 	}
 	return rings, vertices, nil
+}
+
+// estimate returns about how many vertices the tracer will add, or fewer. It
+// passes over bad vertices, which have errors of their own.
+func estimate[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](t *outline.Tracer, polygons []Polygon) (vertices float64) {
+	for _, polygon := range polygons {
+		for _, ring := range polygon {
+			for i, a := range ring {
+				if b := ring[(i+1)%len(ring)]; wgs84.Possible(a[0], a[1]) && wgs84.Possible(b[0], b[1]) {
+					vertices += t.Estimate(a, b)
+				}
+			}
+		}
+	}
+	return vertices
 }
 
 // check returns the first reason to refuse a ring.

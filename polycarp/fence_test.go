@@ -146,28 +146,66 @@ func TestUncertainOnlyWithinUlps(t *testing.T) {
 	}
 }
 
-func TestNonFinitePointsAndUnbuiltFences(t *testing.T) {
-	square := polygons{{rectangle(-1, -1, 1, 1)}}
-	all := func(f *polycarp.Fence, x, y float64) {
-		t.Helper()
-		for i, got := range []polycarp.Location{
-			f.Locate(x, y), f.LocateExact(x, y), f.Locate3D(x, y, 1), f.LocateExact3D(x, y, 1),
-			polycarp.LocateAll(nil, f, [][2]float64{{x, y}})[0], polycarp.LocateAllExact(nil, f, [][2]float64{{x, y}})[0],
-		} {
-			if got != uncertain {
-				t.Errorf("query %d at (%v, %v) = %v", i, x, y, got)
+// makesNoClaim checks every query of f at a bad point.
+func makesNoClaim(t *testing.T, f *polycarp.Fence, x, y float64) {
+	t.Helper()
+	for i, got := range []polycarp.Location{
+		f.Locate(x, y), f.LocateExact(x, y), f.Locate3D(x, y, 1), f.LocateExact3D(x, y, 1),
+		polycarp.LocateAll(nil, f, [][2]float64{{x, y}})[0], polycarp.LocateAllExact(nil, f, [][2]float64{{x, y}})[0],
+		f.LocateWithin(x, y, 0), f.LocateWithin(x, y, 1), f.LocateWithinMeters(x, y, 1),
+		f.LocateSegment(x, y, 9, 9), f.LocateSegment(9, 9, x, y), f.LocateSegmentExact(x, y, 9, 9), f.LocateSegmentExact(9, 9, x, y),
+	} {
+		if got != uncertain {
+			t.Errorf("query %d at (%v, %v) = %v", i, x, y, got)
+		}
+	}
+	lo, hi := f.Distance(x, y)
+	loMeters, hiMeters := f.DistanceMeters(x, y)
+	_, _, ok := f.Nearest(x, y)
+	_, _, okMeters := f.NearestMeters(x, y)
+	if lo != 0 || loMeters != 0 || !math.IsInf(hi, 1) || !math.IsInf(hiMeters, 1) || ok || okMeters {
+		t.Errorf("at (%v, %v): [%v, %v], [%v, %v] m, nearest %v and %v", x, y, lo, hi, loMeters, hiMeters, ok, okMeters)
+	}
+}
+
+func TestBadQueriesAndUnbuiltFences(t *testing.T) {
+	fences := []*polycarp.Fence{mustCircle(t, false, 0, 0, 1), mustCircle(t, true, 0, 0, 1)}
+	for _, opt := range []polycarp.Option{nil, polycarp.ShortWay(), polycarp.Margin(1), polycarp.MarginMeters(1)} {
+		fences = append(fences, mustFence(t, polygons{{rectangle(-1, -1, 1, 1)}}, opt))
+	}
+	for _, f := range fences {
+		for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
+			makesNoClaim(t, f, bad, 0)
+			makesNoClaim(t, f, 500, bad)
+		}
+		for _, bad := range []float64{math.NaN(), math.Inf(1), -1e-300} {
+			if units, meters := f.LocateWithin(50, 50, bad), f.LocateWithinMeters(50, 50, bad); units != uncertain || meters != uncertain {
+				t.Errorf("within %v: got %v and %v", bad, units, meters)
 			}
 		}
 	}
-	for _, opt := range []polycarp.Option{nil, polycarp.ShortWay(), polycarp.Margin(1), polycarp.MarginMeters(1)} {
-		for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
-			all(mustFence(t, square, opt), bad, 0)
-			all(mustFence(t, square, opt), 500, bad)
-		}
-	}
 	for _, f := range []*polycarp.Fence{nil, {}} {
-		all(f, 0, 0)
-		all(f, 1, 1)
+		makesNoClaim(t, f, 0, 0)
+		makesNoClaim(t, f, 1, 1)
+	}
+	if got := mustFence(t, polygons{{rectangle(4e5, 5e6, 5e5, 6e6)}}).LocateWithinMeters(8, 47, 1); got != uncertain {
+		t.Errorf("metres on a projected fence gave %v", got)
+	}
+}
+
+// Where the compiler fuses, 0.1·0.3 + −0.1·0.3 is not 0 unless each product is rounded first.
+func TestCallersProductsAreRounded(t *testing.T) {
+	factors := []float64{0.1, 0.3}
+	a, b := factors[0], factors[1]
+	v := float64(a * b)
+	f, round := mustFence(t, polygons{{{{v, v}, {1, 2}, {2, 1}}}}), mustCircle(t, false, v, v, 0)
+	lo, _ := f.Distance(a*b, a*b)
+	for i, got := range []polycarp.Location{
+		f.LocateExact(a*b, a*b), f.LocateSegmentExact(a*b, a*b, -a*b, a*b), round.LocateExact(a*b, a*b), round.LocateSegmentExact(a*b, -1, a*b, 1),
+	} {
+		if got != boundary || lo != 0 {
+			t.Errorf("query %d: got %v, at %v", i, got, lo)
+		}
 	}
 }
 
@@ -197,6 +235,13 @@ func TestRefusals(t *testing.T) {
 		{polygons{{rectangle(-170, 0, 170, 1)}}, opts(polycarp.MarginMeters(5)), "Planar()", polycarp.ErrAntimeridian},
 		{polygons{{rectangle(-1e-300, 0, 180, 1)}}, opts(polycarp.LonLat()), "antimeridian", polycarp.ErrAntimeridian},
 		{polygons{{{{0, 0}, {120, 0}, {-120, 0}}}}, opts(polycarp.ShortWay()), "neither pole", nil},
+		{good, opts(polycarp.Geodesic(0.001)), "at least 0.01 m", nil},
+		{good, opts(polycarp.Geodesic(math.NaN())), "Geodesic's tolerance", nil},
+		{good, opts(polycarp.Geodesic(1), polycarp.Planar()), "not both", nil},
+		{good, opts(polycarp.ToleranceMeters(-1)), "tolerance is -1", nil},
+		{polygons{{{{0, 10}, {179, -10}, {90, 50}}}}, opts(polycarp.Geodesic(1)), "nearly opposite", nil},
+		{polygons{{{{0, 90}, {0, -90}, {90, 0}}}}, opts(polycarp.Geodesic(1)), "nearly opposite", nil},
+		{slices.Repeat(polygons{{rectangle(0, 40, 100, 60)}}, 9000), opts(polycarp.Geodesic(0.01)), "larger tolerance", nil},
 	} {
 		f, err := polycarp.NewFence(c.fence, c.opts...)
 		if f != nil || err == nil || !strings.HasPrefix(err.Error(), "polycarp: ") ||
@@ -226,6 +271,28 @@ func TestNamedTypesFitAndInputIsCopied(t *testing.T) {
 	}
 }
 
+// askEverything makes the queries that reach beyond a point, a little way from each of the points.
+func askEverything(f *polycarp.Fence, points [][2]float64) {
+	for _, p := range points {
+		x, y := p[0]+1e-4, p[1]
+		f.LocateWithin(x, y, 0.5)
+		f.LocateWithinMeters(x, y, 10)
+		f.LocateSegment(x, y, x-0.7, y+0.1)
+		f.LocateSegmentExact(x, y, x-0.7, y+0.1)
+		f.Distance(x, y)
+		f.NearestMeters(x, y)
+	}
+}
+
+func TestCirclesDoNotAllocate(t *testing.T) {
+	points := star(179, 10, 1, 2, 50)
+	for _, f := range []*polycarp.Fence{mustCircle(t, false, 179, 10, 1), mustCircle(t, true, 179, 10, 111e3)} {
+		if n := testing.AllocsPerRun(2, func() { askEverything(f, points) }); n != 0 {
+			t.Errorf("%v allocations", n)
+		}
+	}
+}
+
 func TestQueriesAreSharedAndDoNotAllocate(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	p := polygons{{star(179, 10, 2, 3, 500), star(179, 10, 1, 1.1, 40)}, {star(176, 10, 1, 2, 30)}}
@@ -245,7 +312,7 @@ func TestQueriesAreSharedAndDoNotAllocate(t *testing.T) {
 				t.Fatalf("the batch and single queries differ at %v", at)
 			}
 		}
-		if n := testing.AllocsPerRun(2, func() { run(want) }); n != 0 {
+		if n := testing.AllocsPerRun(2, func() { run(want); askEverything(f, points) }); n != 0 {
 			t.Errorf("%v allocations", n)
 		}
 		var wg sync.WaitGroup

@@ -152,3 +152,67 @@ func TestLongCrossingEdgesAreExact(t *testing.T) {
 		t.Errorf("a rounded end would have misled on only %d points", misled)
 	}
 }
+
+// movedEast is rotated, with longitudes left as they come.
+func movedEast(p polygons, by float64) polygons {
+	moved := rotated(p, 0)
+	for _, ring := range slices.Concat(moved...) {
+		for i := range ring {
+			ring[i][0] += by
+		}
+	}
+	return moved
+}
+
+func TestLonLatHoldsAPlaceHoweverSpelt(t *testing.T) {
+	r, seen := rand.New(rand.NewPCG(14, 14)), tally{}
+	for range effort(100) {
+		p, by := tangle(r, 4), float64(180+4*(r.IntN(41)-20))
+		written := movedEast(p, by)
+		for i, polygon := range p { // each ring has a spelling of its own
+			for k := range polygon {
+				written[i][k] = movedEast(polygons{polygon}, by-360*float64(r.IntN(2)))[0][k]
+			}
+		}
+		f := mustFence(t, written, polycarp.LonLat())
+		for i := range 150 {
+			x, y := float64(2*r.IntN(69)-68), float64(2*r.IntN(69)-68)
+			if i%3 == 0 {
+				x = 180 - by
+			}
+			seen.agree(t, f, respelt(r, x+by), y, polytest.Locate(p, x, y))
+		}
+	}
+	seen.need(t, effort(400), inside, outside, boundary)
+}
+
+func TestLonLatRingThatOverlapsItself(t *testing.T) {
+	ring := [][2]float64{{-200, 0}, {-60, 0}, {60, 0}, {180.001, 0}, {180.001, 9}, {60, 9}, {-60, 9}, {-60, 5}, {-200, 5}}
+	f := mustFence(t, polygons{{ring}}, polycarp.MarginMeters(1000))
+	for _, p := range []probe{{170, 2, inside}, {-190, 2, inside}, {170, 7, inside}, {-170, 7, outside}, {179.9999, 7, uncertain}, {160, 2, inside}} {
+		if got := f.Locate(p.x, p.y); got != p.want {
+			t.Errorf("%v gave %v", p, got)
+		}
+	}
+}
+
+func TestImpossiblePlacesAreUncertain(t *testing.T) {
+	sydney := polygons{{rectangle(150, -35, 152, -33)}}
+	for _, p := range [][2]float64{{-34, 151}, {511, -34}, {151, -90.0001}} {
+		x, y := p[0], p[1]
+		for i, f := range []*polycarp.Fence{
+			mustFence(t, sydney, polycarp.LonLat()), mustFence(t, sydney, polycarp.ShortWay()), mustFence(t, sydney, polycarp.MarginMeters(5)),
+			mustFence(t, sydney, polycarp.Geodesic(5)), mustCircle(t, true, 151, -34, 1e4),
+		} {
+			makesNoClaim(t, f, x, y)
+			if hits := mustZones(t, []*polycarp.Fence{f}).Locate(nil, x, y); len(hits) != 1 || hits[0].Location != uncertain {
+				t.Errorf("fence %d in Zones at %v: %v", i, p, hits)
+			}
+		}
+		for _, f := range []*polycarp.Fence{mustFence(t, sydney), mustFence(t, sydney, polycarp.LonLat(), polycarp.Planar())} {
+			if got, inMeters := f.Locate(x, y), f.LocateWithinMeters(x, y, 0); got != outside || inMeters != uncertain {
+				t.Errorf("as written, %v is %v, and %v in metres", p, got, inMeters)
+			}
+		}
+	}
+}

@@ -48,7 +48,13 @@ func TestMarginInUnits(t *testing.T) {
 		if i%2 == 1 {
 			f, by = mustFence(t, rotated(p, 180), polycarp.Margin(margin), polycarp.ShortWay()), 180
 		}
-		edges := edgesOf(p)
+		edges, locate := edgesOf(p), f.Locate
+		if i%3 == 0 { // the same margin, asked for by each query
+			if f = mustFence(t, p); by != 0 {
+				f = mustFence(t, rotated(p, 180), polycarp.ShortWay())
+			}
+			locate = func(x, y float64) polycarp.Location { return f.LocateWithin(x, y, margin) }
+		}
 		for range 100 {
 			x, y := nearEdge(r, edges, 0)
 			x, y = x+2*margin*r.NormFloat64(), y+2*margin*r.NormFloat64()
@@ -57,7 +63,7 @@ func TestMarginInUnits(t *testing.T) {
 			for k := range p {
 				wellInside = wellInside || planeDistance(edgesOf(p[k:k+1]), x, y) > margin*1.0001 && polytest.Locate(p[k:k+1], x, y) == inside
 			}
-			got := f.Locate(x+by, y)
+			got := locate(x+by, y)
 			seen[got]++
 			switch {
 			case f.LocateExact(x+by, y) != truth:
@@ -81,6 +87,24 @@ func TestMarginInUnits(t *testing.T) {
 	if buried < effort(200) {
 		t.Errorf("only %d points were near a buried ring", buried)
 	}
+}
+
+// A cell that an edge misses must still know of it, if it is within the margin.
+func TestMarginReachesIntoTheNextCell(t *testing.T) {
+	r, seen := rand.New(rand.NewPCG(15, 15)), tally{}
+	for range effort(40) {
+		p, margin := polygons{{star(0, 0, 5+4*r.Float64(), 10, 20+2*r.IntN(100)), star(1, 1, 0.3, 0.9, 18)}}, 0.1*r.Float64()
+		f, edges := mustFence(t, p, polycarp.Margin(margin)), edgesOf(p)
+		for range 500 {
+			x, y := nearEdge(r, edges, 0)
+			x, y = x+margin*r.NormFloat64(), y+margin*r.NormFloat64()
+			got := f.Locate(x, y)
+			if seen[got]++; (got == uncertain) != (planeDistance(edges, x, y) <= margin) {
+				t.Fatalf("margin %v: (%v, %v) is %v", margin, x, y, got)
+			}
+		}
+	}
+	seen.need(t, effort(1000), inside, outside, uncertain)
 }
 
 func TestMarginIsExactAtAnyScale(t *testing.T) {
@@ -114,12 +138,16 @@ func TestMarginInMeters(t *testing.T) {
 		lat := []float64{0, 47, -65, 79.6, -79.6, 89.6}[i%6]
 		lon := []float64{8, 180, 179.69}[i/6%3] // the last ends just short of the antimeridian
 		margin := []float64{1, 30, 1000, 10000}[r.IntN(4)]
-		p := polygons{{star(lon, lat, 0.2, 0.3+r.Float64()/101, 6)}}
+		p := polygons{{star(lon, lat, 0.2, 0.3+r.Float64()/101, []int{6, 24}[r.IntN(2)])}}
 		f := mustFence(t, p, polycarp.MarginMeters(margin))
 		if lon == 180 {
 			f = mustFence(t, rotated(p, 0), polycarp.MarginMeters(margin), polycarp.ShortWay())
 		}
-		edges := edgesOf(p)
+		edges, locate := edgesOf(p), f.Locate
+		if r.IntN(3) == 0 {
+			bare := mustFence(t, p, polycarp.LonLat())
+			locate = func(x, y float64) polycarp.Location { return bare.LocateWithinMeters(x, y, margin) }
+		}
 		for range 30 {
 			x, y := nearEdge(r, edges, 0)
 			sin, cos := math.Sincos(2 * math.Pi * r.Float64())
@@ -130,7 +158,7 @@ func TestMarginInMeters(t *testing.T) {
 				to := earthCentred(lon, lat)
 				return math.Hypot(math.Hypot(to[0]-from[0], to[1]-from[1]), to[2]-from[2])
 			}) / margin
-			switch got := f.Locate(math.Remainder(x, 360), y); {
+			switch got := locate(math.Remainder(x, 360), y); {
 			case margins < 1 && got != uncertain, margins > 1.04 && math.Abs(y) < 80 && got != polytest.Locate(p, x, y):
 				t.Fatalf("margin %v m: Locate(%v, %v) = %v at %v margins", margin, x, y, got, margins)
 			case margins > 0.97 && margins < 1:
@@ -162,7 +190,7 @@ func TestMarginInSpecialPlaces(t *testing.T) {
 			[]probe{{0, 6.9, inside}, {0, 7.1, uncertain}, {9, 9, uncertain}, {9.3, 9.3, outside}},
 		},
 		"written past 180": {
-			mustFence(t, polygons{{rectangle(170, 0, 190, 9)}}, polycarp.MarginMeters(1000)),
+			mustFence(t, polygons{{rectangle(170, 0, 190, 9)}}, polycarp.MarginMeters(1000), polycarp.Planar()),
 			[]probe{{190.005, 5, uncertain}, {-169.995, 5, uncertain}, {-169.9, 5, outside}, {185, 5, inside}},
 		},
 		"a ring buried in a polar cap": {

@@ -39,10 +39,45 @@ func (seen tally) sameAsEachFence(t *testing.T, z *polycarp.Zones, fences []*pol
 	}
 }
 
+// visitsEachFenceNear checks the search for a leg's fences against the exact query of each, and at one end with a margin.
+func visitsEachFenceNear(t *testing.T, z *polycarp.Zones, fences []*polycarp.Fence, s [4]float64, units float64) {
+	t.Helper()
+	near := z.FencesNear(s[0], s[1], s[2], s[3], units, 0)
+	for i, f := range fences {
+		if slices.Contains(near, i) {
+			continue
+		}
+		if _, distance := f.Distance(s[0], s[1]); distance < units || f.LocateSegmentExact(s[0], s[1], s[2], s[3]) != outside {
+			t.Fatalf("fence %d is not among %v, near %v", i, near, s)
+		}
+	}
+}
+
+// Towns of small fences need grids within grids, and the tiles of each cell must be right.
+func TestZonesInTowns(t *testing.T) {
+	r, seen := rand.New(rand.NewPCG(16, 16)), tally{}
+	fences, edges := []*polycarp.Fence{mustFence(t, polygons{{star(0, 0, 50, 80, 40)}})}, [][2][2]float64{}
+	for i := range effort(1500) {
+		spread := []float64{0.2, 0.01, 1e-4}[i%3]
+		x, y, size := float64(i%3*30)+spread*r.NormFloat64(), float64(i%3*35)+spread*r.NormFloat64(), spread*r.Float64()/5
+		p := polygons{{star(x, y, 0.7*size, size, 8)}}
+		fences, edges = append(fences, []*polycarp.Fence{
+			mustFence(t, p), mustFence(t, p, polycarp.MarginMeters(size*1e4)), mustCircle(t, false, x, y, size), mustCircle(t, true, x, y, size*7e4),
+		}[r.IntN(4)]), append(edges, edgesOf(p)...)
+	}
+	z := mustZones(t, fences)
+	for range effort(2000) {
+		x, y := nearEdge(r, edges, 1)
+		seen.sameAsEachFence(t, z, fences, x, y, 0)
+	}
+	seen.need(t, 10, inside, uncertain)
+}
+
 func TestZonesOfEveryKind(t *testing.T) {
 	r, seen := rand.New(rand.NewPCG(12, 12)), tally{}
 	kinds := [][]polycarp.Option{
 		nil, {polycarp.ShortWay()}, {polycarp.Margin(0.5)}, {polycarp.MarginMeters(50e3)},
+		{polycarp.LonLat()}, {polycarp.Planar(), polycarp.MarginMeters(50e3)}, {polycarp.ToleranceMeters(9e3)},
 		{polycarp.ShortWay(), polycarp.Margin(0.5)}, {polycarp.ShortWay(), polycarp.MarginMeters(50e3)},
 	}
 	for round := range max(effort(20), 4) {
@@ -52,7 +87,11 @@ func TestZonesOfEveryKind(t *testing.T) {
 			size := math.Pow(10, 2*r.Float64()-0.7)
 			x, y := []float64{400*r.Float64() - 200, 180, 179.9 - size}[r.IntN(3)], (178-2*size)*(r.Float64()-0.5)
 			p := polygons{{star(x, y, 0.8*size, size, 4+2*r.IntN(40))}}
-			f, err := mustFence(t, p, kinds[r.IntN(len(kinds))]...).WithAltitude(0, float64(r.IntN(3)))
+			f := mustFence(t, p, kinds[r.IntN(len(kinds))]...)
+			if kind := r.IntN(8); kind < 2 {
+				f = mustCircle(t, kind == 1, x, y, size*[]float64{0.9, 1e5}[kind], polycarp.Margin(float64(r.IntN(2))/4))
+			}
+			f, err := f.WithAltitude(0, float64(r.IntN(3)))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -63,7 +102,9 @@ func TestZonesOfEveryKind(t *testing.T) {
 			x, y := nearEdge(r, edges, 0)
 			spread := []float64{0, 0.4, 5}[i%3]
 			x += spread*r.NormFloat64() + []float64{0, 0, -360, 360}[i%4]
-			seen.sameAsEachFence(t, z, fences, x, y+spread*r.NormFloat64(), float64(r.IntN(5))/2)
+			y += spread * r.NormFloat64()
+			seen.sameAsEachFence(t, z, fences, x, y, float64(r.IntN(5))/2)
+			visitsEachFenceNear(t, z, fences, [4]float64{x, y, respelt(r, x+spread*r.NormFloat64()), y + spread*r.NormFloat64()}, float64(i%5/4))
 		}
 		tally{}.sameAsEachFence(t, z, fences, math.NaN(), 0, 0)
 		tally{}.sameAsEachFence(t, z, fences, 180, 0, math.Inf(1))

@@ -22,6 +22,18 @@ type Tracer struct {
 	Room      int     // how many more vertices it may add
 }
 
+// Estimate returns about how many vertices Follow adds between two, or fewer.
+// It lets a caller refuse at once what would exhaust the Room.
+func (t *Tracer) Estimate(a, b [2]float64) float64 {
+	dLon := Longitude(b[0] - a[0])
+	if dLon == 0 || max(math.Abs(a[1]), math.Abs(b[1])) == 90 {
+		return 0
+	}
+	// Halving an edge quarters its acceleration.
+	_, acceleration := wgs84.Line(dLon, a[1], b[1])
+	return math.Floor(math.Sqrt(acceleration/8/t.Tolerance) / 4)
+}
+
 // Follow returns the closed ring with those vertices added.
 func (t *Tracer) Follow(ring [][2]float64) ([][2]float64, error) {
 	traced := append(make([][2]float64, 0, len(ring)), ring[0])
