@@ -6,8 +6,10 @@ import (
 	"math"
 
 	"github.com/stablefp/stablefp/polycarp/internal/circle"
+	"github.com/stablefp/stablefp/polycarp/internal/grid"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/region"
 )
 
 // NewCircle returns the fence of the points within a radius of (x, y), in the
@@ -28,7 +30,7 @@ func NewCircle(x, y, radius float64, opts ...Option) (*Fence, error) {
 	case !(radius >= 0) || math.IsInf(radius, 0):
 		return nil, fmt.Errorf("polycarp: the radius is %v; it must be finite and not negative", radius)
 	}
-	return &Fence{round: &circle.Flat{X: x, Y: y, Radius: radius}, blur: s.blur(false)}, nil
+	return s.round(&circle.Flat{X: x, Y: y, Radius: radius}), nil
 }
 
 // NewCircleMeters returns the fence of the places within a geodesic distance of
@@ -52,11 +54,16 @@ func NewCircleMeters(lon, lat, meters float64, opts ...Option) (*Fence, error) {
 	if err := s.checkPoint([2]float64{lon, lat}); err != nil {
 		return nil, fmt.Errorf("polycarp: the centre %w", err)
 	}
+	return s.round(&circle.Geodesic{Lon: outline.Longitude(lon), Lat: lat, Radius: meters}), nil
+}
+
+func (s *settings) round(c circle.Circle) *Fence {
 	return &Fence{
-		round: &circle.Geodesic{Lon: outline.Longitude(lon), Lat: lat, Radius: meters},
-		blur:  s.blur(true),
-		frame: frame{lonLat: true, periodic: true, earthly: true},
-	}, nil
+		region: region.Region{Grid: grid.None()},
+		round:  c,
+		blur:   s.blur(s.lonLat),
+		frame:  frame{lonLat: s.lonLat, periodic: s.lonLat, earthly: s.lonLat},
+	}
 }
 
 // circle returns the centre and radius of a fence that is one, and whether the radius is in metres.

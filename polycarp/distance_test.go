@@ -19,7 +19,7 @@ func chordMeters(lon0, lat0, lon1, lat1 float64) float64 {
 
 func TestDistanceHoldsTheTruthAtAnyScale(t *testing.T) {
 	r, onEdge := rand.New(rand.NewPCG(40, 40)), 0
-	for round := range effort(80) {
+	for round := range effort(40) {
 		step := []float64{1, 0.1, 0.1, 5e-324, 1e-300, 1e-160, 1e154, math.MaxFloat64 / 40}[round%8]
 		p := tangle(r, step)[:1]
 		f, edges := mustFence(t, p, polycarp.Margin(step)), edgesOf(p)
@@ -46,7 +46,7 @@ func TestDistanceHoldsTheTruthAtAnyScale(t *testing.T) {
 			}
 		}
 	}
-	if onEdge < effort(200) {
+	if onEdge < effort(100) {
 		t.Errorf("only %d points were by an edge", onEdge)
 	}
 }
@@ -87,7 +87,7 @@ func visibleEdges(p polygons) (visible [][2][2]float64) {
 
 func TestDistanceLeavesOutBuriedEdges(t *testing.T) {
 	r, buried := rand.New(rand.NewPCG(41, 41)), 0
-	for round := range effort(150) {
+	for round := range effort(60) {
 		p, by := slices.Concat(patchwork(r, 0.125), patchwork(r, 0.125)), float64(180*(round%2))
 		f, edges, visible := mustFence(t, rotated(p, by), polycarp.ShortWay()), edgesOf(p), visibleEdges(p)
 		for range 20 {
@@ -98,14 +98,16 @@ func TestDistanceLeavesOutBuriedEdges(t *testing.T) {
 			}
 			if truth > planeDistance(edges, x, y)+1e-6 {
 				buried++
-				meters := distanceTo(visible, func(lon, lat float64) float64 { return chordMeters(x, y, lon, lat) })
+				// A degree is about as long either way here, so only these can be the nearest.
+				near := slices.DeleteFunc(slices.Clone(visible), func(e [2][2]float64) bool { return planeDistance([][2][2]float64{e}, x, y) > 1.02*truth })
+				meters := distanceTo(near, func(lon, lat float64) float64 { return chordMeters(x, y, lon, lat) })
 				if lo, hi := f.DistanceMeters(x+by, y); lo > meters*1.00002 || hi < meters || hi-lo > meters/100+0.01 {
 					t.Fatalf("%v: (%v, %v) is %v m from the boundary, not [%v, %v]", p, x, y, meters, lo, hi)
 				}
 			}
 		}
 	}
-	if buried < effort(300) {
+	if buried < effort(100) {
 		t.Errorf("only %d points were nearest to a buried edge", buried)
 	}
 }

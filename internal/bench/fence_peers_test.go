@@ -56,14 +56,18 @@ func toOrb(polygons multiPolygon) orb.MultiPolygon {
 	})
 }
 
-// toTidwall calls the geometry package directly, which is faster than through a GeoJSON object.
-func toTidwall(polygons multiPolygon) (contains func(geometry.Point) bool) {
-	polys := mapSlice(polygons, func(polygon [][][2]float64) *geometry.Poly {
+// toTidwallPolys uses the geometry package directly, which is faster than a GeoJSON object.
+func toTidwallPolys(polygons multiPolygon) []*geometry.Poly {
+	return mapSlice(polygons, func(polygon [][][2]float64) *geometry.Poly {
 		rings := mapSlice(polygon, func(ring [][2]float64) []geometry.Point {
 			return mapSlice(ring, func(p [2]float64) geometry.Point { return geometry.Point{X: p[0], Y: p[1]} })
 		})
 		return geometry.NewPoly(rings[0], rings[1:], &geometry.IndexOptions{Kind: geometry.RTree, MinPoints: 64})
 	})
+}
+
+func toTidwall(polygons multiPolygon) (contains func(geometry.Point) bool) {
+	polys := toTidwallPolys(polygons)
 	return func(p geometry.Point) bool {
 		return slices.ContainsFunc(polys, func(poly *geometry.Poly) bool { return poly.ContainsPoint(p) })
 	}

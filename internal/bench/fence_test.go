@@ -47,8 +47,6 @@ func benchmarkRegions(b *testing.B, scatter func(multiPolygon) [][2]float64) {
 					polycarp.LocateAll(dst, f, points[:min(left, queryCount)])
 				}
 			})
-			gps := newFence(b, zone.Polygons, polycarp.MarginMeters(10))
-			runQueries(b, "Margin10m", func(i int) int { return oneIf(gps.Locate(points[i][0], points[i][1]) == polycarp.Inside) })
 
 			query := s2.NewContainsPointQuery(newS2Index(toS2Loops(zone.Polygons)), s2.VertexModelSemiOpen)
 			onSphere := mapSlice(points, toS2Point)

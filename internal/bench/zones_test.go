@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -13,10 +14,11 @@ import (
 
 func BenchmarkZonesCountries(b *testing.B) {
 	countries := mapSlice(readZones(b, "countries-110m", geofile.ShortWay()), func(z geofile.Zone) multiPolygon { return z.Polygons })
-	benchmarkZones(b, countries, uniformPoints(orb.Bound{Min: orb.Point{-180, -90}, Max: orb.Point{180, 90}}), polycarp.ShortWay())
+	benchmarkZones(b, countries, nil, uniformPoints(orb.Bound{Min: orb.Point{-180, -90}, Max: orb.Point{180, 90}}), polycarp.ShortWay())
 }
 
-// Both have 100,000 octagons a few hundred metres across: spread evenly, and in 50 towns.
+// Each has 100,000 zones a few hundred metres across: spread evenly, or in 50
+// towns. They are octagons, or every other one is a circle, for which s2 gets an octagon.
 func BenchmarkZonesSmall(b *testing.B) {
 	r := rand.New(rand.NewPCG(3, 3))
 	towns := uniformPoints(orb.Bound{Min: orb.Point{-120, -50}, Max: orb.Point{140, 60}})[:50]
@@ -30,23 +32,50 @@ func BenchmarkZonesSmall(b *testing.B) {
 			return [2]float64{town[0] + r.NormFloat64()/10, town[1] + r.NormFloat64()/10}
 		}},
 	} {
-		b.Run(layout.name, func(b *testing.B) {
-			zones, points := make([]multiPolygon, 100_000), make([][2]float64, queryCount)
-			for i := range zones {
-				centre := layout.place()
-				zones[i] = multiPolygon{{starRing(centre[0], centre[1], 0.002, 0.003, 8)}}
+		zones, points := make([]multiPolygon, 100_000), make([][2]float64, queryCount)
+		circles := map[int][2]float64{}
+		for i := range zones {
+			centre := layout.place()
+			zones[i] = multiPolygon{{starRing(centre[0], centre[1], 0.002, 0.003, 8)}}
+			if i%2 == 1 {
+				circles[i] = centre
 			}
-			for i := range points {
-				points[i] = layout.place()
+		}
+		for i := range points {
+			points[i] = layout.place()
+		}
+		b.Run(layout.name, func(b *testing.B) { benchmarkZones(b, zones, nil, points) })
+		b.Run(layout.name+"-circles", func(b *testing.B) {
+			for i, c := range circles {
+				zones[i] = multiPolygon{{roundRing(c[0], c[1])}}
 			}
-			benchmarkZones(b, zones, points)
+			benchmarkZones(b, zones, circles, points, polycarp.LonLat())
 		})
 	}
 }
 
-func benchmarkZones(b *testing.B, shapes []multiPolygon, points [][2]float64, opts ...polycarp.Option) {
+const circleMeters = 220.0
+
+// roundRing returns the regular octagon with about the area of a circle of circleMeters.
+func roundRing(lon, lat float64) [][2]float64 {
+	const degrees = 1.054 * circleMeters / earthRadius * 180 / math.Pi
+	return mapSlice(starRing(0, 0, degrees, degrees, 8), func(p [2]float64) [2]float64 {
+		return [2]float64{lon + p[0]/math.Cos(lat*math.Pi/180), lat + p[1]}
+	})
+}
+
+// benchmarkZones puts a circle in place of each shape for which circles has a centre.
+func benchmarkZones(b *testing.B, shapes []multiPolygon, circles map[int][2]float64, points [][2]float64, opts ...polycarp.Option) {
 	build := func() *polycarp.Zones {
-		zones, err := polycarp.NewZones(mapSlice(shapes, func(p multiPolygon) *polycarp.Fence { return newFence(b, p, opts...) }))
+		fences := make([]*polycarp.Fence, len(shapes))
+		for i, shape := range shapes {
+			if c, round := circles[i]; round {
+				fences[i], _ = polycarp.NewCircleMeters(c[0], c[1], circleMeters) // NewZones refuses a nil
+			} else {
+				fences[i] = newFence(b, shape, opts...)
+			}
+		}
+		zones, err := polycarp.NewZones(fences)
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -30,6 +30,9 @@ type node struct {
 	first, cols int32
 }
 
+// None returns an Index of nothing, which Spans no point. The zero Index spans the origin.
+func None() Index { return Index{spanned: plane.Empty()} }
+
 // Built reports whether ix came from New.
 func (ix *Index) Built() bool { return ix.words != nil }
 

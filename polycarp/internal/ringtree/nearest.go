@@ -141,6 +141,9 @@ func (s *search) try(e int, edge *stretch, t, from, to float64) (surfaces bool) 
 		return true
 	}
 	s.AnyContact(&segment, func(other int) bool {
+		if e-1 <= other && other <= e+1 {
+			return false // an edge surfaces only at another polygon's, which these are not
+		}
 		touching := s.edges.Segment(other)
 		sites, n := segment.Contacts(&touching)
 		for i := range n {
