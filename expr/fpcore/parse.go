@@ -171,8 +171,11 @@ func (r *reader) fill(core *Core, form *datum, rest []*datum, steps *int) error 
 	if err != nil {
 		return err
 	}
-	if len(body) != 1 {
-		return form.invalid(fmt.Sprintf("FPCore needs one expression after its properties, and has %d", len(body)))
+	if len(body) == 0 {
+		return form.invalid("FPCore needs one expression after its properties, and has none")
+	}
+	if len(body) > 1 {
+		return body[0].invalid(fmt.Sprintf("FPCore needs one expression after its properties, and has %d, starting with %s", len(body), body[0].brief()))
 	}
 	c := newConverter(r, form, props)
 	symbols, err := c.arguments(rest[0])
