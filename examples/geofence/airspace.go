@@ -4,82 +4,72 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
-	"strconv"
 	"strings"
 
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
 )
 
-// An airspace is the zones of a file, and the rules that their properties set.
+// An airspace is the volumes of a file, ready for queries.
 type airspace struct {
-	areas []area // in the order of zones
+	*geofile.Airspace
 	zones *polycarp.Zones
 	rules *polycarp.Rules
 }
 
-// An area is what the reports and the picture need of one zone.
-type area struct {
-	name     string
-	keepOut  bool
-	fence    *polycarp.Fence
-	polygons [][][][2]float64
+// readAirspace reads the file at a path, or the input if the path is "-".
+func readAirspace(path string, in io.Reader, opts ...geofile.Option) (*geofile.Airspace, error) {
+	if path == "-" {
+		return geofile.ReadAirspace(in, opts...)
+	}
+	return geofile.ReadAirspaceFile(path, opts...)
 }
 
-func readAirspace(r io.Reader, opts ...geofile.Option) (*airspace, error) {
-	zones, err := geofile.Read(r, opts...)
-	if err != nil {
+// prepare names and indexes the volumes. With insideAll, the keep-in volumes form one group.
+func prepare(file *geofile.Airspace, insideAll bool) (a *airspace, err error) {
+	a = &airspace{Airspace: file}
+	for i := range a.Volumes {
+		v := &a.Volumes[i]
+		if v.Name = cmp.Or(v.Name, fmt.Sprint("zone ", i+1)); insideAll {
+			v.Group = 1
+		}
+	}
+	if a.zones, err = a.Zones(); err != nil {
 		return nil, err
 	}
-	var a airspace
-	var all, keepIn, keepOut []*polycarp.Fence
-	for i, zone := range zones {
-		name := cmp.Or(zone.Name, fmt.Sprint("zone ", i+1))
-		fence, err := withAltitude(zone)
-		if err != nil {
-			return nil, fmt.Errorf("%q: %w", name, err)
-		}
-		a.areas, all = append(a.areas, area{name: name, fence: fence, polygons: zone.Polygons}), append(all, fence)
-		switch keep := property(zone, "keep"); strings.ToLower(keep) {
-		case "in", "":
-			keepIn = append(keepIn, fence)
-		case "out":
-			keepOut, a.areas[i].keepOut = append(keepOut, fence), true
-		default:
-			return nil, fmt.Errorf(`%q: the property "keep" is %q, not "in" or "out"`, name, keep)
-		}
-	}
-	if a.zones, err = polycarp.NewZones(all); err != nil {
-		return nil, err
-	}
-	a.rules, err = polycarp.NewRules(keepIn, keepOut)
-	return &a, err
+	a.rules, err = a.Rules()
+	return a, err
 }
 
-func withAltitude(zone geofile.Zone) (*polycarp.Fence, error) {
-	limits := [2]float64{math.Inf(-1), math.Inf(1)}
-	for i, name := range []string{"floor", "ceiling"} {
-		if text := property(zone, name); text != "" {
-			var err error
-			if limits[i], err = strconv.ParseFloat(text, 64); err != nil {
-				return nil, fmt.Errorf("the property %q is %q, not a number", name, text)
-			}
-		}
+// list prints what was read, what was skipped and what was assumed.
+func (a *airspace) list(out io.Writer) error {
+	var text strings.Builder
+	for _, v := range a.Volumes {
+		fmt.Fprintf(&text, "%-12v %q, floor %v, ceiling %v\n", v.Role, v.Name, v.Floor, v.Ceiling)
 	}
-	return zone.Fence.WithAltitude(limits[0], limits[1])
+	for _, skipped := range a.Skipped {
+		fmt.Fprintf(&text, "%-12s %s\n", "skipped", skipped)
+	}
+	for _, assumed := range a.Assumed {
+		fmt.Fprintf(&text, "%-12s %s\n", "assumed", assumed)
+	}
+	_, err := io.WriteString(out, text.String())
+	return err
 }
 
-// property returns a property's text without quotes, or "" if it is absent or null.
-func property(zone geofile.Zone, name string) string {
-	value := zone.Properties[name]
-	for key, other := range zone.Properties {
-		if value == nil && strings.EqualFold(strings.TrimSpace(key), name) {
-			value = other
+// withFlags adds to an error the flag for each option that it advises.
+func withFlags(err error) error {
+	var hints []string
+	for _, pair := range [][2]string{
+		{"ShortWay()", "-shortway"}, {"Planar()", "-planar"}, {"Projected()", "-projected"},
+		{"LatitudeFirst()", "-latitude-first"}, {"ClosedLines()", "-closed-lines"},
+	} {
+		if strings.Contains(err.Error(), pair[0]) {
+			hints = append(hints, pair[0]+" is "+pair[1])
 		}
 	}
-	if string(value) == "null" {
-		return ""
+	if hints == nil {
+		return err
 	}
-	return strings.Trim(string(value), `" `)
+	return fmt.Errorf("%w\n(here %s)", err, strings.Join(hints, " and "))
 }

@@ -5,14 +5,16 @@
 //
 //	geofence [flags] FILE [LON,LAT[,ALTITUDE] ...]
 //
-// FILE is GeoJSON or WKT, or - for the standard input. Without points as
-// arguments, they are read from the standard input, one to a line. For each
+// FILE is in any format of package geofile, or - for the standard input. Without
+// points as arguments, they are read from the standard input, one to a line. For each
 // point it prints the zones that hold it and the verdict. With -route the
 // points are waypoints, and it checks every point of the legs between them.
 // With -svg it also draws the zones, the points or legs, and their verdicts.
 //
-// A zone is a keep-in zone unless its property "keep" is "out". The properties
-// "floor" and "ceiling" limit its altitude. See zones.geojson.
+// A zone is a keep-in zone unless its format or its property "keep" says
+// otherwise. The properties "floor" and "ceiling" limit its altitude; see
+// zones.geojson. Against a limit that has a unit, a point's altitude is in
+// metres above the ground, unless -altitudes gives another reference.
 //
 // The border is from Natural Earth (public domain), through the npm package
 // world-atlas 2.0.2, rounded to 6 decimals.
@@ -40,11 +42,14 @@ func main() {
 
 const usage = `usage: geofence [flags] FILE [LON,LAT[,ALTITUDE] ...]
 
-FILE is GeoJSON or WKT. Points not given as arguments are read from the standard
+FILE is GeoJSON, ED-269, ED-318, KML, KMZ, a shapefile, OpenAir, an autopilot's fence,
+or WKT or WKB, alone or in CSV. Points not given as arguments are read from the standard
 input. A zone's properties "keep" ("in" or "out"), "floor" and "ceiling" set its rule.
 With no arguments, geofence runs a demonstration.
 
 `
+
+var references = map[string]polycarp.Reference{"AGL": polycarp.Ground, "AMSL": polycarp.SeaLevel, "WGS84": polycarp.Ellipsoid, "STD": polycarp.StandardPressure}
 
 func run(args []string, in io.Reader, out io.Writer) error {
 	if len(args) == 0 {
@@ -56,6 +61,13 @@ func run(args []string, in io.Reader, out io.Writer) error {
 	units := flags.Float64("margin-units", 0, "the same, as a `distance` in the file's own units")
 	shortWay := flags.Bool("shortway", false, "take edges across the antimeridian where that is shorter")
 	planar := flags.Bool("planar", false, "take coordinates and edges as written")
+	geodesic := flags.Bool("geodesic", false, "take edges as geodesics")
+	projected := flags.Bool("projected", false, "accept a projected file; the points must be in its system")
+	latitudeFirst := flags.Bool("latitude-first", false, "the file's WKT or WKB has latitude first; the points never do")
+	closedLines := flags.Bool("closed-lines", false, "take lines that close as the outlines of zones")
+	insideAll := flags.Bool("inside-all", false, "a point must be in every keep-in zone, and not just in one")
+	above := flags.String("altitudes", "AGL", "the `reference` of the points' altitudes, in metres: AGL, AMSL, WGS84 or STD")
+	list := flags.Bool("list", false, "list the zones, and what was skipped or assumed")
 	route := flags.Bool("route", false, "take the points as a route, and check each leg")
 	svg := flags.String("svg", "", "draw the zones and the verdicts in this `file`")
 	switch err := flags.Parse(args); {
@@ -77,27 +89,36 @@ func run(args []string, in io.Reader, out io.Writer) error {
 			return fmt.Errorf("the flag %s must come before the file", arg)
 		}
 	}
-	file := io.NopCloser(in)
-	if path := flags.Arg(0); path != "-" {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return err
-		}
-	} else if len(points) == 0 {
+	reference, known := references[strings.ToUpper(*above)]
+	switch {
+	case !known:
+		return fmt.Errorf("-altitudes is %q, not AGL, AMSL, WGS84 or STD", *above)
+	case flags.Arg(0) == "-" && len(points) == 0 && !*list:
 		return errors.New("with the file on the standard input, the points must be arguments")
 	}
-	defer file.Close()
-	space, err := readAirspace(file,
+	file, err := readAirspace(flags.Arg(0), in,
 		when(*meters != 0, geofile.MarginMeters(*meters)), when(*units != 0, geofile.Margin(*units)),
-		when(*shortWay, geofile.ShortWay()), when(*planar, geofile.Planar()))
-	if errors.Is(err, polycarp.ErrAntimeridian) || errors.Is(err, polycarp.ErrNotLonLat) {
-		return fmt.Errorf("%w\n(here ShortWay() is -shortway and Planar() is -planar)", err)
-	} else if err != nil {
+		when(*shortWay, geofile.ShortWay()), when(*planar, geofile.Planar()), when(*geodesic, geofile.Geodesic()),
+		when(*projected || *planar, geofile.Projected()),
+		when(*latitudeFirst, geofile.LatitudeFirst()), when(*closedLines, geofile.ClosedLines()))
+	if err != nil {
+		return withFlags(err)
+	}
+	space, err := prepare(file, *insideAll)
+	if err != nil {
 		return err
+	}
+	if *list {
+		if err := space.list(out); err != nil || len(points) == 0 {
+			return err
+		}
 	}
 
 	var waypoints []waypoint
 	err = eachPoint(points, in, func(w waypoint) error {
+		if w.Altitude.Unit == polycarp.Plain { // which meets only the limits that are bare numbers
+			w.OtherAltitudes = []polycarp.Altitude{{Value: w.Altitude.Value, Unit: polycarp.Meters, Reference: reference}}
+		}
 		if *route || *svg != "" {
 			waypoints = append(waypoints, w)
 		}
@@ -112,7 +133,7 @@ func run(args []string, in io.Reader, out io.Writer) error {
 	if err != nil || *svg == "" {
 		return err
 	}
-	picture := space.draw(waypoints, style{route: *route, planar: *planar, shortWay: *shortWay})
+	picture := space.draw(waypoints, style{route: *route, planar: *planar || file.System != "EPSG:4326", shortWay: *shortWay})
 	return os.WriteFile(*svg, picture, 0o666)
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/polycarp"
+	"github.com/stablefp/stablefp/polycarp/geofile"
 )
 
 // A style is what the flags say about the picture.
@@ -31,10 +32,10 @@ const keepInColour, keepOutColour = "#0969da", "#8250df"
 
 // draw returns an SVG of the zones, and of the points or legs with their verdicts.
 func (a *airspace) draw(waypoints []waypoint, s style) []byte {
-	c := newCanvas(a.areas, waypoints, s)
+	c := newCanvas(a.Volumes, waypoints, s)
 	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%.0f" viewBox="0 0 %[1]d %.0[2]f" font-family="sans-serif" font-size="13">`, pictureWidth, c.height)
 	c.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
-	for _, zone := range a.areas {
+	for _, zone := range a.Volumes {
 		c.zone(zone)
 	}
 	route := fixes(waypoints)
@@ -70,9 +71,9 @@ type canvas struct {
 	height               float64
 }
 
-func newCanvas(areas []area, waypoints []waypoint, s style) *canvas {
-	c := &canvas{style: s, lonLat: !s.planar, anchor: areas[0].polygons[0][0][0][0]}
-	eachRing(areas, func(ring [][2]float64) {
+func newCanvas(volumes []geofile.Volume, waypoints []waypoint, s style) *canvas {
+	c := &canvas{style: s, lonLat: !s.planar, anchor: volumes[0].Polygons[0][0][0][0]}
+	eachRing(volumes, func(ring [][2]float64) {
 		for _, p := range ring {
 			c.lonLat = c.lonLat && math.Abs(p[0]) <= 360 && math.Abs(p[1]) <= 90
 		}
@@ -85,7 +86,7 @@ func newCanvas(areas []area, waypoints []waypoint, s style) *canvas {
 			}
 		}
 	}
-	eachRing(areas, func(ring [][2]float64) { fit(c.place(ring, s.shortWay)) })
+	eachRing(volumes, func(ring [][2]float64) { fit(c.place(ring, s.shortWay)) })
 	for _, w := range waypoints {
 		c.route = append(c.route, [2]float64{w.X, w.Y})
 	}
@@ -103,9 +104,9 @@ func newCanvas(areas []area, waypoints []waypoint, s style) *canvas {
 	return c
 }
 
-func eachRing(areas []area, visit func([][2]float64)) {
-	for _, zone := range areas {
-		for _, polygon := range zone.polygons {
+func eachRing(volumes []geofile.Volume, visit func([][2]float64)) {
+	for _, zone := range volumes {
+		for _, polygon := range zone.Polygons {
 			for _, ring := range polygon {
 				visit(ring)
 			}
@@ -117,8 +118,12 @@ func eachRing(areas []area, visit func([][2]float64)) {
 func (c *canvas) place(line [][2]float64, shortWay bool) (placed [][2]float64) {
 	near, shift := c.anchor, 0.0
 	for i, p := range line {
-		if c.lonLat && (i == 0 || shortWay) && finite(p[0]) {
+		// With no flag, an edge across the antimeridian is read only from a format that goes the short way.
+		crosses := i > 0 && max(math.Abs(p[0]), math.Abs(line[i-1][0])) < 180 && math.Abs(p[0]-line[i-1][0]) > 180
+		if c.lonLat && (i == 0 || shortWay || crosses) && finite(p[0]) {
 			shift = near + math.Remainder(p[0]-near, 360) - p[0]
+		}
+		if finite(p[0]) {
 			near = p[0] + shift
 		}
 		placed = append(placed, [2]float64{p[0] + shift, p[1]})
@@ -130,13 +135,16 @@ func (c *canvas) pixel(p [2]float64) (x, y float64) {
 	return c.left + (p[0]-c.west)*c.scaleX, header + border + (c.north-p[1])*c.scaleY
 }
 
-func (c *canvas) zone(zone area) {
+func (c *canvas) zone(zone geofile.Volume) {
 	colour := keepInColour
-	if zone.keepOut {
+	switch zone.Role {
+	case geofile.KeepOut:
 		colour = keepOutColour
+	case geofile.Unrestricted:
+		colour = "gray"
 	}
 	left, right, top := math.Inf(1), math.Inf(-1), math.Inf(1)
-	for _, polygon := range zone.polygons {
+	for _, polygon := range zone.Polygons {
 		var path strings.Builder
 		for _, ring := range polygon {
 			path.WriteString("M")
@@ -149,7 +157,7 @@ func (c *canvas) zone(zone area) {
 		}
 		c.printf(`<path d="%s" fill-rule="evenodd" fill="%s" fill-opacity="0.12" stroke="%[2]s"/>`, path.String(), colour)
 	}
-	c.text((left+right)/2, top-6, "middle", colour, zone.name)
+	c.text((left+right)/2, top-6, "middle", colour, zone.Name)
 }
 
 func (c *canvas) leg(from, to [2]float64, verdict polycarp.Verdict, label string) {

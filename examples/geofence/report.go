@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/polycarp"
+	"github.com/stablefp/stablefp/polycarp/geofile"
 )
 
 // report prints a point's verdict and zones. With no altitude, those are the
@@ -19,7 +20,7 @@ func (a *airspace) report(out io.Writer, w waypoint) error {
 	}
 	var where []string
 	for _, hit := range hits {
-		where = append(where, fmt.Sprintf("%v %q", hit.Location, a.areas[hit.Index].name))
+		where = append(where, fmt.Sprintf("%v %q", hit.Location, a.Volumes[hit.Index].Name))
 	}
 	_, err := fmt.Fprintf(out, "%-20s %-10v %s\n", w.text, a.rules.CheckFix(w.Fix), cmp.Or(strings.Join(where, ", "), "Outside every zone"))
 	return err
@@ -61,16 +62,16 @@ func (a *airspace) blame(verdict polycarp.Verdict, fault polycarp.Fault) string 
 	if verdict == polycarp.Allowed {
 		return ""
 	}
-	for _, zone := range a.areas {
-		if zone.fence == fault.Fence {
+	for _, zone := range a.Volumes {
+		if zone.Fence == fault.Fence {
 			does, side := "goes", "outside"
 			if verdict == polycarp.Undecided {
 				does = "may go"
 			}
-			if zone.keepOut {
+			if zone.Role == geofile.KeepOut {
 				side = "inside"
 			}
-			return fmt.Sprintf("%s %s %q", does, side, zone.name)
+			return fmt.Sprintf("%s %s %q", does, side, zone.Name)
 		}
 	}
 	return "has a point that is not finite"

@@ -252,7 +252,8 @@ func (a *Airspace) Zones() (*polycarp.Zones, error) {
 var errNoVolumes = errors.New("geofile: the airspace has no volumes")
 
 // Rules allows the places that are in no keep-out volume and, if there are
-// keep-in volumes, in one that has no group or in all of one group.
+// keep-in volumes, in one that has no group or in all of one group. An edge that
+// two keep-in volumes share is no boundary; see [polycarp.JoinSharedEdges].
 func (a *Airspace) Rules() (*polycarp.Rules, error) {
 	if a == nil || len(a.Volumes) == 0 {
 		return nil, errNoVolumes
@@ -273,5 +274,5 @@ func (a *Airspace) Rules() (*polycarp.Rules, error) {
 			places[v.Group], keepIn = len(keepIn), append(keepIn, []*polycarp.Fence{v.Fence})
 		}
 	}
-	return polycarp.NewGroupRules(keepIn, keepOut)
+	return polycarp.NewGroupRules(keepIn, keepOut, polycarp.JoinSharedEdges())
 }

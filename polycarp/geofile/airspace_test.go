@@ -151,6 +151,7 @@ func TestVerdicts(t *testing.T) {
 		{polygon(`[[[-100,0],[200,0],[200,9],[-100,9]]]`), nil, at(-170, 5), in},
 		{polygon(`[[[-100,0],[200,0],[200,9],[-100,9]]]`), nil, at(-150, 5), out},
 		{withProperties(`"radius":500`, `{"type":"Point","coordinates":[728.55,47.35]}`), nil, at(8.55, 47.35), in},
+		{lost(t, "adjacent-keep-in.geojson"), geofile.MarginMeters(15), at(7.5001, 54.5), in},
 	} {
 		rules, err := mustReadAirspace(t, c.data, c.opt).Rules()
 		if got := rules.CheckFix(c.fix); err != nil || got != c.want {

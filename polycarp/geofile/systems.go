@@ -76,7 +76,7 @@ func (s *settings) settleSystem(parts []part, file *model.File) (name string, er
 		if name = foreign.System.Name; foreign.System.Kind == model.Projected || !inDegrees {
 			kind = model.Projected
 		}
-	case !inDegrees || s.projected && lonLat == nil:
+	case !inDegrees || s.projected && !s.inMeters && lonLat == nil:
 		kind, name = model.Projected, ""
 	}
 	for i := range parts {
