@@ -133,6 +133,7 @@ func WithAttempts(n int) Option {
 //
 // The test is a condition of the program: as it was built, or as a report gives
 // it, with lets written out. In a loop or a callee, any of its instances counts.
+// To name a discrete operation, equate it with anything, as [Comparison] does.
 func AtTest(test expr.Cond) Option {
 	return func(s *settings) error {
 		if s.test = test; test == nil {

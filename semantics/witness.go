@@ -40,8 +40,8 @@ func (w Witness) String() string { return fmt.Sprintf("%v: %v", w.Args, w.Compar
 // FindWitness searches for an input within ranges on which a test of f has one
 // outcome in floating point and the other in real arithmetic: the paper's
 // Definition 1, at a test that both runs reach. It returns [ErrNoWitness] if it
-// finds none. The search bisects its way to the boundaries of f's comparisons,
-// and gives the same answer every time. See [AtTest], [PreferChangedResult] and
+// finds none. The search bisects its way to the boundaries of f's comparisons
+// and discrete operations, and gives the same answer every time. See [AtTest], [PreferChangedResult] and
 // [WithAttempts].
 //
 // The ranges are read as by [WithRanges]; nil allows any finite input.
@@ -72,13 +72,24 @@ func FindWitness(f *expr.Func, ranges expr.Ranges, opts ...Option) (Witness, err
 }
 
 // instancesOf returns the nodes that a condition stands for.
-func instancesOf(g *graph.Graph, cond expr.Cond) (ids []ir.ID) {
+// An equation that the program lacks stands for the discrete operation on its left.
+func instancesOf(g *graph.Graph, cond expr.Cond) []ir.ID {
+	ids := nodesOf(g, cond)
+	if c, ok := cond.(*expr.Comparison); ok && ids == nil && c.Op() == expr.OpEq {
+		if left, ok := c.Left().(*expr.Operation); ok && ir.Op(left.Op()).IsDiscrete() {
+			return nodesOf(g, left)
+		}
+	}
+	return ids
+}
+
+func nodesOf(g *graph.Graph, cond expr.Node) (ids []ir.ID) {
 	if id, ok := g.ID(cond); ok {
 		return []ir.ID{id}
 	}
 	collect := func(matches func(expr.Node) bool) {
 		g.Trace(func(n expr.Node, id ir.ID) {
-			if g.Nodes[id].Op.IsCond() && matches(n) {
+			if op := g.Nodes[id].Op; (op.IsCond() || op.IsDiscrete()) && matches(n) {
 				ids = append(ids, id)
 			}
 		})

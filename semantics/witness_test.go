@@ -145,3 +145,24 @@ func BenchmarkFindWitness(b *testing.B) {
 		})
 	}
 }
+
+func TestWitnessesOfDiscreteOperations(t *testing.T) {
+	tenth, ranges := expr.Literal("0.1"), expr.Ranges{"x": {Lo: -100, Hi: 100}, "y": {Lo: 0.5, Hi: 3}}
+	quotient := expr.Div(x, y)
+	for _, n := range []expr.Num{
+		expr.Floor(quotient), expr.Ceil(quotient), expr.Trunc(quotient), expr.Round(quotient),
+		expr.Mod(x, tenth), expr.Mod(expr.Mul(x, y), y), expr.Copysign(y, expr.Sub(expr.Mul(x, tenth), y)),
+	} {
+		f := expr.Must(expr.NewFunc("f", []expr.Variable{x, y}, expr.Add(expr.Floor(y), n)))
+		w, err := semantics.FindWitness(f, ranges)
+		if err == nil {
+			w, err = semantics.FindWitness(f, ranges, semantics.AtTest(w.Test))
+		}
+		if reference := oracle.New(f); err != nil || !oracle.Parted(reference.Float(w.Args), reference.Real(w.Args)) {
+			t.Errorf("%v: got %v, %v", n, w, err)
+		}
+		if _, err := semantics.FindWitness(f, ranges, semantics.AtTest(expr.Eq(expr.Floor(y), y)), semantics.WithAttempts(20)); err != semantics.ErrNoWitness {
+			t.Errorf("the floor of a parameter: got %v", err)
+		}
+	}
+}

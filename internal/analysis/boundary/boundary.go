@@ -15,7 +15,7 @@ import (
 // A Space is the inputs of a program. It is immutable.
 type Space struct {
 	Box Box
-	// Comparisons lists those that read a parameter.
+	// Comparisons lists those that read a parameter, and the discrete nodes that do.
 	Comparisons []ir.ID
 
 	program   *ir.Program
@@ -30,7 +30,8 @@ func NewSpace(p *ir.Program, box Box) *Space {
 		switch {
 		case n.Op == ir.Const:
 			s.constants = append(s.constants, n.Value)
-		case n.Op.Info().Class == ir.Comparison && varies[id]:
+		case n.Op.Info().Class == ir.Comparison && varies[id],
+			n.Op.IsDiscrete() && slices.ContainsFunc(n.Deciders(), func(arg ir.ID) bool { return varies[arg] }):
 			s.Comparisons = append(s.Comparisons, ir.ID(id))
 		}
 	}
@@ -68,12 +69,15 @@ func (w *Walker) Scatter(args []float64) {
 
 // Approach moves args onto the boundary of a comparison, or within a few values
 // of it, and reports whether it found one. If not, it has moved them to where
-// the two sides are closer.
+// the two sides are closer. The boundary of a discrete node is an edge of its cell.
 func (w *Walker) Approach(args []float64, comparison ir.ID) bool {
 	free := w.paramsOf(args, comparison)
 	const maxLines = 6
 	for round := range min(2*len(free), maxLines) {
-		l := line{w, args, free[round%len(free)], &w.program.Nodes[comparison]}
+		l := line{w, args, free[round%len(free)], &w.program.Nodes[comparison], 0}
+		if l.comparison.Op.IsDiscrete() {
+			l.home = l.cell()
+		}
 		// The first pass takes only plain crossings, which keep the point random.
 		if x, ok := l.cross(round >= min(len(free), maxLines/2)); ok {
 			if w.rng.IntN(4) == 0 {
@@ -107,6 +111,7 @@ type line struct {
 	args       []float64
 	param      int
 	comparison *ir.Node
+	home       float64 // of a discrete node: the cell of args
 }
 
 // A probe is a comparison at one point of a line.
@@ -118,11 +123,13 @@ type probe struct {
 
 func (l line) at(x float64) probe {
 	saved := l.args[l.param]
-	l.args[l.param] = x
+	defer func() { l.args[l.param] = saved }()
+	if l.args[l.param] = x; l.comparison.Op.IsDiscrete() {
+		return l.atCell(x)
+	}
 	l.run.Reset(l.args)
 	left, leftErr := l.run.Value(l.comparison.Args[0])
 	right, rightErr := l.run.Value(l.comparison.Args[1])
-	l.args[l.param] = saved
 	p := probe{x, ir.OrderOf(left, right), math.Abs(left - right)}
 	if leftErr != nil || rightErr != nil {
 		p.order = ir.Unordered
@@ -133,7 +140,8 @@ func (l line) at(x float64) probe {
 	return p
 }
 
-// cross returns a value on the line next to one with another order. With
+// cross returns a value on the line next to one with another order. It tries some
+// landmarks, and bisects between the start and the first that lies across. With
 // descend, it also follows the gap downhill, and leaves args at the bottom.
 func (l line) cross(descend bool) (float64, bool) {
 	start := l.at(l.args[l.param])
