@@ -1,6 +1,11 @@
 package polycarp
 
-import "github.com/stablefp/stablefp/polycarp/internal/band"
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
+)
 
 // LocateSegment returns [Inside] or [Outside] if every real point of the segment
 // is so, by more than the fence's margin. Otherwise it returns [Uncertain]: the
@@ -32,7 +37,14 @@ func (f *Fence) locateLeg(x0, y0, x1, y1 float64, extra reach) Location {
 }
 
 func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) Location {
-	if !f.built() || !f.admits(x0, y0) || !f.admits(x1, y1) {
+	if !f.built() {
+		return Uncertain
+	}
+	if g := &f.region.Grid; extra == (reach{}) && g.Spans(x0, y0) && g.Spans(x1, y1) && math.Abs(x1-x0) < 180 {
+		if answer := g.Shared(x0, y0, x1, y1); answer != plane.Uncertain {
+			return Location(answer)
+		}
+	} else if !f.admits(x0, y0) || !f.admits(x1, y1) {
 		return Uncertain
 	}
 	margin := f.blur.reach(exact)

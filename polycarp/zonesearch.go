@@ -101,8 +101,8 @@ func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence 
 	stop := func(i int) bool { return !visit(i) }
 	metric := band.Reach{Units: extra.units, Meters: extra.meters}.Metric(onGlobe)
 	written := metric.Probe(x0, y0, x1, y1)
-	var box plane.Box
-	if written.Bounds(&box) && !(onGlobe && (z.overhangs || math.Abs(x1-x0) >= 180)) {
+	left, low, right, high, alone := written.Bounds()
+	if box := plane.Around(left, low, right, high); alone && !(onGlobe && (z.overhangs || math.Abs(x1-x0) >= 180)) {
 		z.index.tree.Any(func(b *plane.Box) bool { return box.Meets(b) && written.MayMeet(b) }, stop)
 		return
 	}

@@ -6,6 +6,8 @@ replace github.com/stablefp/stablefp => ../..
 
 require github.com/stablefp/stablefp v0.0.0
 
+require golang.org/x/text v0.22.0 // indirect
+
 require (
 	github.com/ALTree/bigfloat v0.2.0 // indirect
 	github.com/expr-lang/expr v1.18.2

@@ -49,7 +49,11 @@ func (r Reach) Metric(wraps bool) Metric {
 	const degreesPerMeter, everywhere = 1.001 / (wgs84.LeastRadius * wgs84.Degree), 1000
 	switch {
 	case r.Meters > 0:
-		return Metric{radius: min(float64(r.Meters*degreesPerMeter)+float64(r.Units*1.01), everywhere) + SeamError, wraps: true, onEarth: true}
+		radius := float64(r.Meters*degreesPerMeter) + float64(r.Units*1.01)
+		if radius > everywhere { // quicker than min
+			radius = everywhere
+		}
+		return Metric{radius: radius + SeamError, wraps: true, onEarth: true}
 	case wraps && r.Units > 0:
 		// The factor covers this sum's own rounding.
 		return Metric{radius: (min(r.Units, everywhere) + SeamError) * (1 + 0x1p-50), wraps: true}
@@ -82,7 +86,10 @@ func (m Metric) squeeze(y float64) float64 {
 	// on a negative term, is below it, by under 0.02%; package math promises no
 	// such thing. Taking off a little more than the radius covers the
 	// rounding of that distance.
-	c := max(90-y-float64(m.radius*1.001)-SeamError, 0) * wgs84.Degree
+	c := (90 - float64(m.radius*1.001) - SeamError - y) * wgs84.Degree
+	if c <= 0 {
+		return 0
+	}
 	cc := float64(c * c)
 	series := 1 - float64(cc*(1.0/6)) + float64(cc*cc*(1.0/120-float64(cc*(1.0/5040))))
 	return c * (wgs84.SemiMajor / wgs84.LeastRadius) * series
@@ -91,7 +98,8 @@ func (m Metric) squeeze(y float64) float64 {
 // Even reports whether one squeeze serves for all latitudes between two: it
 // varies by under 1.5%, or they are all past the 80° up to which a margin is tight.
 func (m Metric) Even(y0, y1 float64) bool {
-	if !m.onEarth {
+	// Up to 80°, the cosine changes by at most 10% a degree.
+	if !m.onEarth || math.Abs(y1-y0) < 0.1 {
 		return true
 	}
 	nearest := plane.Gap(0, min(y0, y1), max(y0, y1))
@@ -108,10 +116,8 @@ func (m Metric) Extent(b *plane.Box) (dx, dy float64) {
 // that are reached across the antimeridian. It reports whether there are none.
 func (m Metric) Pad(b *plane.Box) bool {
 	b.Pad(m.Extent(b))
-	return m.onMap(b)
+	return !m.wraps || b.Lo[0] > -180 && b.Hi[0] < 180
 }
-
-func (m Metric) onMap(b *plane.Box) bool { return !m.wraps || b.Lo[0] > -180 && b.Hi[0] < 180 }
 
 // Around returns a box that covers every point, with its longitude in
 // [-180, 180] if the metric wraps, that has some point of b within reach.

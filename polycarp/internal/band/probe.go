@@ -16,16 +16,30 @@ type Probe struct {
 	metric         Metric
 }
 
-// Probe returns the probe of a finite segment.
-func (m Metric) Probe(x0, y0, x1, y1 float64) Probe {
-	return Probe{x0, y0, x1, y1, m.squeeze(max(math.Abs(y0), math.Abs(y1))), m}
+// Set makes p the probe of a finite segment. Returning one instead would cost a copy.
+func (p *Probe) Set(m Metric, x0, y0, x1, y1 float64) {
+	p.X0, p.Y0, p.X1, p.Y1, p.metric = x0, y0, x1, y1, m
+	p.squeeze = m.squeeze(max(math.Abs(y0), math.Abs(y1)))
 }
 
-// Bounds sets box to cover p, and reports whether p is all there is: nothing is within reach 360° away.
-func (p *Probe) Bounds(box *plane.Box) bool {
-	*box = plane.Around(p.X0, p.Y0, p.X1, p.Y1)
-	box.Pad(p.metric.radius/p.squeeze, p.metric.radius)
-	return p.metric.onMap(box)
+// Probe returns the probe of a finite segment.
+func (m Metric) Probe(x0, y0, x1, y1 float64) (p Probe) {
+	p.Set(m, x0, y0, x1, y1)
+	return p
+}
+
+// Bounds returns the corners of a box that covers p, and reports whether p is
+// all there is: nothing is within reach 360° away.
+func (p *Probe) Bounds() (left, low, right, high float64, alone bool) {
+	left, low, right, high = p.X0, p.Y0, p.X1, p.Y1
+	if !p.isPoint() {
+		left, low, right, high = min(left, right), min(low, high), max(left, right), max(low, high)
+	}
+	dx, dy := p.metric.radius/p.squeeze, p.metric.radius
+	if p.metric.wraps { // SeamError covers the rounding, on the map
+		return left - dx, low - dy, right + dx, high + dy, left-dx > -180 && right+dx < 180
+	}
+	return -plane.Past(-left, dx), -plane.Past(-low, dy), plane.Past(right, dx), plane.Past(high, dy), true
 }
 
 // AnyCopy reports whether found is true of p or, if the metric wraps, of a copy
@@ -56,24 +70,39 @@ func (p *Probe) isPoint() bool { return p.X0 == p.X1 && p.Y0 == p.Y1 }
 // Most edges are dismissed by a filter, as far from a line. Otherwise, two
 // segments are nearest at an end of one of them, unless they cross.
 func (p *Probe) Meets(edges *outline.Edges, e int) bool {
-	ax, ay := edges.Rounded(e)
-	bx, by := edges.Rounded(e + 1)
+	// The filters decline an end that is stored as infinite.
+	a, b := &edges.Points[e], &edges.Points[e+1]
 	k, r := p.squeeze, p.metric.radius
-	if p.isPoint() {
-		if far, _ := predicate.Clear(ax, ay, bx, by, p.X0, p.Y0, k, r); far > 0 {
+	point := p.isPoint()
+	if point {
+		if far, _ := predicate.Clear(a[0], a[1], b[0], b[1], p.X0, p.Y0, k, r); far > 0 {
 			return false
 		}
+	} else if far, _ := predicate.Beside(a[0], a[1], b[0], b[1], p.X0, p.Y0, p.X1, p.Y1, k, r); far > 0 {
+		return false
+	} else if far, _ := predicate.Beside(p.X0, p.Y0, p.X1, p.Y1, a[0], a[1], b[0], b[1], k, r); far > 0 {
+		return false
+	}
+	ax, ay := edges.Rounded(e)
+	bx, by := edges.Rounded(e + 1)
+	if point {
 		return p.within(ax, ay, bx, by, p.X0, p.Y0)
 	}
-	if far, _ := predicate.Beside(p.X0, p.Y0, p.X1, p.Y1, ax, ay, bx, by, k, r); far > 0 {
-		return false
-	}
-	if far, _ := predicate.Beside(ax, ay, bx, by, p.X0, p.Y0, p.X1, p.Y1, k, r); far > 0 {
-		return false
-	}
-	return edges.Touches(e, &outline.Segment{A: outline.Point{X: p.X0, Y: p.Y0}, B: outline.Point{X: p.X1, Y: p.Y1}}) ||
+	return edges.TouchesBetween(e, p.X0, p.Y0, p.X1, p.Y1) ||
 		p.within(ax, ay, bx, by, p.X0, p.Y0) || p.within(ax, ay, bx, by, p.X1, p.Y1) ||
 		p.within(p.X0, p.Y0, p.X1, p.Y1, ax, ay) || p.within(p.X0, p.Y0, p.X1, p.Y1, bx, by)
+}
+
+// ClearOf is a quick test that a point is out of reach of the edges numbered first to end-1. It may say no when it is.
+func (m Metric) ClearOf(edges *outline.Edges, first, end int, x, y float64) bool {
+	k, points := m.squeeze(math.Abs(y)), edges.Points[first:end+1]
+	for i := 1; i < len(points); i++ {
+		a, b := &points[i-1], &points[i]
+		if far, _ := predicate.Clear(a[0], a[1], b[0], b[1], x, y, k, m.radius); far == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // within reports whether the segment from a to b is within reach of (x, y).

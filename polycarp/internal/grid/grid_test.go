@@ -93,8 +93,7 @@ func TestPointsAndVerticesOnCellBorders(t *testing.T) {
 			}
 			want := plane.Answer(polytest.Locate(polygons, p[0], p[1]))
 			answers[want]++
-			at := plane.At(p[0], p[1])
-			exact, quick, whole := ix.Locate(p[0], p[1], true), ix.Locate(p[0], p[1], false), ix.Survey(&at, new(grid.Runs))
+			exact, quick, whole := ix.Locate(p[0], p[1], true), ix.Locate(p[0], p[1], false), ix.Survey(p[0], p[1], p[0], p[1], new(grid.EdgeSet))
 			if exact != want || quick != want && quick != plane.Uncertain || whole != want && whole != plane.Uncertain {
 				t.Fatalf("round %d, %v: got %v, %v and %v, want %v", round, p, exact, quick, whole, want)
 			}

@@ -2,7 +2,7 @@
 // beforehand. A cell that no edge meets holds its answer; any other holds the
 // edges that meet it, and what the rest add up to.
 //
-// The section "Why the index cannot change an answer" of docs/geofencing.md
+// The section "Why the index cannot change an answer" of docs/fence-method.md
 // gives the argument that this package follows.
 package grid
 
@@ -51,6 +51,9 @@ func (ix *Index) Root(x, y float64) Cell {
 	return 0
 }
 
+// RootWithin is Root for any point of the Box.
+func (ix *Index) RootWithin(x, y float64) Cell { return Cell(ix.words[ix.root.at(x, y)]) }
+
 // Answer returns the answer for all of the cell, if it has one.
 func (c Cell) Answer() (answer plane.Answer, ok bool) {
 	return word(c).answer(), word(c)&tagMask == answerCell
@@ -72,7 +75,7 @@ func (ix *Index) Locate(x, y float64, exact bool) plane.Answer {
 	if !ix.Box.Holds(x, y) {
 		return plane.Outside
 	}
-	return ix.LocateIn(Cell(ix.words[ix.root.at(x, y)]), x, y, exact)
+	return ix.LocateIn(ix.RootWithin(x, y), x, y, exact)
 }
 
 // LocateIn is Locate for a point whose cell is known.

@@ -2,83 +2,75 @@ package grid
 
 import "github.com/stablefp/stablefp/polycarp/internal/plane"
 
-// A Run is a few consecutive edges.
-type Run word
-
-// Edges returns the number of the run's first edge, and one more than that of its last.
-func (r Run) Edges() (first, end int) { return word(r).start(), word(r).start() + word(r).count() }
-
-// Runs collects the runs of some cells, without allocating. The zero Runs is empty.
-type Runs struct {
-	n, cells int
-	runs     [maxRuns]Run
-	seen     plane.Answer // of some answer cell
-}
-
-// Past these, a search does better in a tree.
-const maxRuns, maxCells = 24, 128
-
-// All returns the runs, or false if there were too many to collect.
-func (r *Runs) All() ([]Run, bool) { return r.runs[:min(r.n, maxRuns)], !r.full() }
-
-func (r *Runs) full() bool { return r.n > maxRuns || r.cells > maxCells }
-
-// add appends a run, unless it has the same edges as the one before.
-func (r *Runs) add(w word) {
-	run := Run(w >> countShift << countShift)
-	if r.n >= maxRuns {
-		r.n = maxRuns + 1
-		return
-	}
-	r.runs[r.n] = run
-	r.n += int(bit(r.n == 0 || r.runs[max(r.n-1, 0)] != run))
-}
-
-// Survey returns Inside or Outside if the cells show that no boundary passes
-// through the box. Otherwise it collects runs that have every edge which is
-// boundary there. An edge may be left out only where another polygon covers it.
-func (ix *Index) Survey(box *plane.Box, found *Runs) plane.Answer {
+// Shared returns Inside or Outside if the root's cells show at once that the box
+// between two points that ix Spans is all so, by more than the skin. Otherwise it is Uncertain.
+func (ix *Index) Shared(x0, y0, x1, y1 float64) plane.Answer {
 	n := &ix.root
-	left, right := n.x.Cell(box.Lo[0]), n.x.Cell(box.Hi[0])
-	low, high := n.y.Cell(box.Lo[1]), n.y.Cell(box.Hi[1])
-	if w := ix.words[low*int(n.cols)+left]; w&tagMask == answerCell && w.clearance() >= max(right-left, high-low) {
+	col, row := n.x.CellWithin(x0), n.y.CellWithin(y0)
+	across, up := n.x.CellWithin(x1)-col, n.y.CellWithin(y1)-row
+	if w := ix.words[row*int(n.cols)+col]; w&tagMask == answerCell && w.clearance() >= max(across, -across, up, -up) {
 		return w.answer()
-	}
-	if !ix.Box.Meets(box) {
-		return plane.Outside
-	}
-	ix.collectBlock(n, left, right, low, high, box, found)
-	if found.n == 0 && !found.full() {
-		return found.seen
 	}
 	return plane.Uncertain
 }
 
-func (ix *Index) collectBlock(n *node, left, right, low, high int, box *plane.Box, found *Runs) {
-	found.cells += (right - left + 1) * (high - low + 1)
-	for row := low; row <= high && !found.full(); row++ {
+// Survey returns Inside or Outside if the cells show that no boundary passes
+// through the box with two given corners. Otherwise it adds to found every edge
+// that is boundary there; it leaves one out only where another polygon covers it.
+func (ix *Index) Survey(x0, y0, x1, y1 float64, found *EdgeSet) plane.Answer {
+	n := &ix.root
+	col0, col1, row0, row1 := n.x.Cell(x0), n.x.Cell(x1), n.y.Cell(y0), n.y.Cell(y1)
+	w := ix.words[row0*int(n.cols)+col0]
+	if w&tagMask == answerCell && w.clearance() >= max(col1-col0, col0-col1, row1-row0, row0-row1) {
+		return w.answer()
+	}
+	if b := &ix.Box; !b.Holds(x0, y0) && (max(x0, x1) < b.Lo[0] || min(x0, x1) > b.Hi[0] || max(y0, y1) < b.Lo[1] || min(y0, y1) > b.Hi[1]) {
+		return plane.Outside
+	}
+	if answer := ix.collectBlock(n, x0, y0, x1, y1, found); found.n == 0 && found.Complete() {
+		return answer
+	}
+	return plane.Uncertain
+}
+
+// collectBlock collects the edges of a grid's cells that meet a box. If there
+// are none, it returns the cells' answer.
+func (ix *Index) collectBlock(n *node, x0, y0, x1, y1 float64, found *EdgeSet) (answer plane.Answer) {
+	col0, col1, row0, row1 := n.x.Cell(x0), n.x.Cell(x1), n.y.Cell(y0), n.y.Cell(y1)
+	left, right, low, high := min(col0, col1), max(col0, col1), min(row0, row1), max(row0, row1)
+	found.work += (right - left + 1) * (high - low + 1)
+	for row := low; row <= high && found.Complete(); row++ {
 		for _, w := range ix.words[int(n.first)+row*int(n.cols):][left : right+1] {
 			switch w & tagMask {
 			case answerCell:
-				found.seen = w.answer()
-			case nodeCell:
-				n := &ix.nodes[w.payload()]
-				ix.collectBlock(n, n.x.Cell(box.Lo[0]), n.x.Cell(box.Hi[0]), n.y.Cell(box.Lo[1]), n.y.Cell(box.Hi[1]), box, found)
-			default:
+				answer = w.answer()
+			case runCell:
+				found.add(w)
+			case listCell:
 				ix.Collect(Cell(w), found)
+			default:
+				answer = ix.collectBlock(&ix.nodes[w.payload()], x0, y0, x1, y1, found)
 			}
 		}
 	}
+	return answer
 }
 
-// Collect adds the runs of a Leaf that has no Answer.
-func (ix *Index) Collect(leaf Cell, found *Runs) {
+// Run returns the number of the first of a Leaf's edges and one more than that
+// of the last, if they are consecutive.
+func (c Cell) Run() (first, end int, ok bool) {
+	return word(c).start(), word(c).start() + word(c).count(), word(c)&tagMask == runCell
+}
+
+// Collect adds the edges of a Leaf that has no Answer.
+func (ix *Index) Collect(leaf Cell, found *EdgeSet) {
 	if word(leaf)&tagMask == runCell {
 		found.add(word(leaf))
 		return
 	}
 	for _, w := range ix.words[word(leaf).payload():] {
-		if found.add(w); w&tagMask == endsList || found.full() {
+		found.work++
+		if found.add(w); w&tagMask == endsList || !found.Complete() {
 			return
 		}
 	}

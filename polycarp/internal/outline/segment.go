@@ -51,12 +51,20 @@ func (s *Segment) spans(p Point) bool {
 
 // Touches reports whether edge i and s share a point, exactly.
 func (e *Edges) Touches(i int, s *Segment) bool {
-	if a, b := &e.Points[i], &e.Points[i+1]; s.A.Shift == 0 && s.B.Shift == 0 {
-		if apart, err := predicate.Apart(s.A.X, s.A.Y, s.B.X, s.B.Y, a[0], a[1], b[0], b[1]); err == nil && apart != 0 {
-			return apart < 0
-		}
+	if s.A.Shift == 0 && s.B.Shift == 0 {
+		return e.TouchesBetween(i, s.A.X, s.A.Y, s.B.X, s.B.Y)
 	}
 	edge := e.Segment(i)
+	return s.touches(&edge)
+}
+
+// TouchesBetween is Touches for the segment between two finite points.
+func (e *Edges) TouchesBetween(i int, x0, y0, x1, y1 float64) bool {
+	a, b := &e.Points[i], &e.Points[i+1]
+	if apart, err := predicate.Apart(x0, y0, x1, y1, a[0], a[1], b[0], b[1]); err == nil && apart != 0 {
+		return apart < 0
+	}
+	s, edge := Segment{Point{X: x0, Y: y0}, Point{X: x1, Y: y1}}, e.Segment(i)
 	return s.touches(&edge)
 }
 

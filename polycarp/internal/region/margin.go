@@ -15,7 +15,8 @@ func (r *Region) Locate(x, y float64, m band.Metric, exact bool) plane.Answer {
 	if x = r.onMap(x); m.Zero() {
 		return r.Grid.Locate(x, y, exact)
 	}
-	p := m.Probe(x, y, x, y)
+	var p band.Probe
+	p.Set(m, x, y, x, y)
 	answer, _ := r.locateProbe(&p, m)
 	return answer
 }
@@ -30,9 +31,14 @@ func (r *Region) LocateIn(cell grid.Cell, x, y float64, m band.Metric, exact boo
 	if answer, ok := cell.Answer(); ok {
 		return answer
 	}
-	var found grid.Runs
+	first, end, run := cell.Run()
+	if run && m.ClearOf(&r.Grid.Edges, first, end, x, y) {
+		return r.Grid.LocateIn(cell, x, y, true)
+	}
+	var p band.Probe
+	p.Set(m, x, y, x, y)
+	var found grid.EdgeSet
 	r.Grid.Collect(cell, &found)
-	p := m.Probe(x, y, x, y)
 	if e := r.near(&p, &found); e >= 0 {
 		return r.despite(e, &p)
 	}
@@ -42,34 +48,33 @@ func (r *Region) LocateIn(cell grid.Cell, x, y float64, m band.Metric, exact boo
 // locateProbe returns Inside or Outside if all of a probe is so. Otherwise it
 // also returns an edge that the probe meets. The probe starts on the map.
 func (r *Region) locateProbe(p *band.Probe, m band.Metric) (answer plane.Answer, edge int) {
-	var box plane.Box
-	// The grid takes overlapping polygons as one, but rough ones may part.
-	if p.Bounds(&box) && !r.overhangs(m) && !(r.Rough && r.Tree.Overlaps()) {
-		var found grid.Runs
-		if answer := r.Grid.Survey(&box, &found); answer != plane.Uncertain {
-			return answer, -1
-		}
-		edge = r.near(p, &found)
-	} else {
-		edge = r.Tree.Near(p)
+	left, low, right, high, alone := p.Bounds()
+	if !alone || !r.gridServes(m.Wraps()) {
+		return r.given(r.Tree.Near(p), p)
 	}
+	var found grid.EdgeSet
+	if answer := r.Grid.Survey(left, low, right, high, &found); answer != plane.Uncertain {
+		return answer, -1
+	}
+	return r.given(r.near(p, &found), p)
+}
+
+// given finishes locateProbe, given an edge that the probe meets, or -1 if there is none.
+func (r *Region) given(edge int, p *band.Probe) (plane.Answer, int) {
 	if edge < 0 {
 		return r.Grid.Locate(p.X0, p.Y0, true), edge
 	}
 	return r.despite(edge, p), edge
 }
 
-// near returns an edge of the runs that the probe meets, or else -1.
-func (r *Region) near(p *band.Probe, found *grid.Runs) int {
-	runs, all := found.All()
-	for _, run := range runs {
-		for e, end := run.Edges(); e < end; e++ {
-			if p.Meets(&r.Grid.Edges, e) {
-				return e
-			}
+// near returns an edge of the set that the probe meets, or else -1. If the set is not complete, it may be any edge.
+func (r *Region) near(p *band.Probe, found *grid.EdgeSet) int {
+	for e := found.Next(); e >= 0; e = found.Next() {
+		if p.Meets(&r.Grid.Edges, e) {
+			return e
 		}
 	}
-	if !all {
+	if !found.Complete() {
 		return r.Tree.Near(p)
 	}
 	return -1
@@ -77,7 +82,10 @@ func (r *Region) near(p *band.Probe, found *grid.Runs) int {
 
 // despite returns the answer for a probe that meets edge e: Inside if another polygon holds all of it.
 func (r *Region) despite(e int, p *band.Probe) plane.Answer {
-	if r.Tree.MayBeBuried(e) && (!r.overlaid || p.Bounds(new(plane.Box))) && r.Tree.WellInside(p) {
+	if !r.Tree.MayBeBuried(e) {
+		return plane.Uncertain
+	}
+	if _, _, _, _, alone := p.Bounds(); (alone || !r.overlaid) && r.Tree.WellInside(p) {
 		return plane.Inside
 	}
 	return plane.Uncertain
@@ -89,7 +97,8 @@ func (r *Region) LocateLeg(x0, y0, x1, y1 float64, m band.Metric) plane.Answer {
 	if r.Wraps && (math.Abs(x0) > 180 || math.Abs(x1-x0) >= 180) {
 		x0, x1 = outline.Longitude(x0), outline.Longitude(x1)+360*outline.Laps(x0, x1)
 	}
-	p := m.Probe(x0, y0, x1, y1)
+	var p band.Probe
+	p.Set(m, x0, y0, x1, y1)
 	answer, edge := r.locateProbe(&p, m)
 	if answer != plane.Uncertain || !r.Tree.MayBeBuried(edge) && m.Even(y0, y1) {
 		return answer

@@ -48,7 +48,7 @@ func (r *Region) skin(margin band.Metric) (s grid.Skin) {
 	if margin.Zero() {
 		return s
 	}
-	if r.overhangs(margin) {
+	if r.overhangs(margin.Wraps()) {
 		return grid.Skin{Box: plane.Empty()}
 	}
 	if margin.OnEarth() {
@@ -66,9 +66,16 @@ func (r *Region) skin(margin band.Metric) (s grid.Skin) {
 	return s
 }
 
-// overhangs reports whether m can reach, from the middle of the map, an edge that is written beyond it.
-func (r *Region) overhangs(m band.Metric) bool {
-	return m.Wraps() && (r.Grid.Box.Lo[0] < -180 || r.Grid.Box.Hi[0] > 180)
+// overhangs reports whether a search that wraps can reach, from the middle of
+// the map, an edge that is written beyond it.
+func (r *Region) overhangs(wraps bool) bool {
+	return wraps && (r.Grid.Box.Lo[0] < -180 || r.Grid.Box.Hi[0] > 180)
+}
+
+// gridServes reports whether the grid has every edge that matters to a search
+// within the map. It takes overlapping polygons as one, but rough ones may part.
+func (r *Region) gridServes(wraps bool) bool {
+	return !r.overhangs(wraps) && !(r.Rough && r.Tree.Overlaps())
 }
 
 // bury tells the tree which edges may pass inside another polygon, given those
@@ -102,26 +109,6 @@ func (r *Region) onMap(x float64) float64 {
 	return x
 }
 
-// Nearest bounds the distance to the boundary, in metres or in the coordinates.
-//
-// From outside, the nearest point of any ring is boundary: were it inside a
-// polygon, that polygon's rings would be nearer. From inside it may be buried,
-// and a slower search then looks for the nearest that is not. Rough polygons
-// may truly part where they seem to overlap, so their lower bound stays.
-func (r *Region) Nearest(x, y float64, meters bool) plane.Nearest {
-	q := ringtree.Query{X: r.onMap(x), Y: y, Meters: meters, Wraps: r.Wraps}
-	ring, mayBeBuried := r.Tree.Nearest(q)
-	if !mayBeBuried || r.Grid.Locate(q.X, y, true) != plane.Inside && !r.overhangs(band.Reach{}.Metric(meters)) {
-		return ring
-	}
-	q.Surface = true
-	surface, _ := r.Tree.Nearest(q)
-	if r.Rough || surface.Lo < ring.Lo {
-		surface.Lo = ring.Lo
-	}
-	return surface
-}
-
 // Classify returns the tiles whose every point is Inside by more than the
 // margin, and those of which it cannot say that or the opposite.
 //
@@ -131,7 +118,7 @@ func (r *Region) Classify(p *plane.Patch, margin band.Metric) (inside, unsure pl
 	whole := p.Box(0, 0, plane.PatchSize)
 	// A point within ulps of an edge may be Uncertain even with no margin.
 	margin = margin.Widened(float64(r.Grid.Box.Magnitude() * 0x1p-48))
-	if r.Wraps && !outline.Globe.Covers(&whole) || r.overhangs(margin) || !margin.Pad(&whole) {
+	if r.Wraps && !outline.Globe.Covers(&whole) || r.overhangs(margin.Wraps()) || !margin.Pad(&whole) {
 		return 0, plane.AllTiles
 	}
 	unsure = r.Tree.Tiles(p, margin)

@@ -21,27 +21,23 @@ func (r *Region) LocateSegment(x0, y0, x1, y1 float64) plane.Answer {
 			return r.locateByTree(x0, y0, segment(x0, y0, 0, x1, y1, shift), segment(x0, y0, -shift, x1, y1, 0))
 		}
 	}
-	box := plane.Around(x0, y0, x1, y1)
-	var found grid.Runs
-	if answer := r.Grid.Survey(&box, &found); answer != plane.Uncertain {
+	var found grid.EdgeSet
+	if answer := r.Grid.Survey(x0, y0, x1, y1, &found); answer != plane.Uncertain {
 		return answer
 	}
-	s := segment(x0, y0, 0, x1, y1, 0)
-	runs, settled := found.All()
-	for _, run := range runs {
-		for e, end := run.Edges(); e < end; e++ {
-			if r.Grid.Edges.Touches(e, &s) {
-				if !r.Tree.MayBeBuried(e) {
-					return plane.Boundary
-				}
-				settled = false
+	settled := found.Complete()
+	for e := found.Next(); e >= 0; e = found.Next() {
+		if r.Grid.Edges.TouchesBetween(e, x0, y0, x1, y1) {
+			if !r.Tree.MayBeBuried(e) {
+				return plane.Boundary
 			}
+			settled = false
 		}
 	}
 	if settled {
 		return r.Grid.Locate(x0, y0, true)
 	}
-	return r.locateByTree(x0, y0, s)
+	return r.locateByTree(x0, y0, segment(x0, y0, 0, x1, y1, 0))
 }
 
 func segment(x0, y0, shift0, x1, y1, shift1 float64) outline.Segment {

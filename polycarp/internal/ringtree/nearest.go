@@ -55,17 +55,16 @@ func (t *Tree) Nearest(q Query) (n plane.Nearest, mayBeBuried bool) {
 }
 
 func (s *search) result() (n plane.Nearest) {
-	lo, hi, doubt := math.Sqrt(min(s.floor, s.best)), math.Sqrt(s.best), 0.0
+	lo, hi := math.Sqrt(min(s.floor, s.best)), math.Sqrt(s.best)
 	if n.Found = s.edge >= 0; n.Found {
-		ax, ay := s.edges.Rounded(s.edge)
-		bx, by := s.edges.Rounded(s.edge + 1)
-		n.X, n.Y = plane.Between(ax, bx, s.fraction), plane.Between(ay, by, s.fraction)
-		ends := plane.Around(ax, ay, bx, by)
-		doubt = ends.Magnitude() * 0x1p-49 // covers Between, in both coordinates
+		n.X, n.Y = pointAlong(s.edges, s.edge, s.fraction)
 	}
 	if s.Meters {
 		n.Lo, n.Hi = s.earth.meters(lo, hi)
 	} else {
+		// The doubt covers plane.Between, in both coordinates.
+		ends := s.edges.Bounds(max(s.edge, 0), max(s.edge, 0)+1)
+		doubt := ends.Magnitude() * 0x1p-49
 		if s.Surface {
 			doubt = s.root.box.Magnitude() * 0x1p-47 // any edge's sites are placed by Between
 		}
