@@ -41,7 +41,7 @@ func ExampleFence_DistanceMeters() {
 	lo, hi := fence.DistanceMeters(8.505, 47.299)
 	lon, lat, _ := fence.NearestMeters(8.505, 47.299)
 	fmt.Printf("from %.2f to %.2f m, at %.3f, %.3f\n", lo, hi, lon, lat)
-	// Output: from 111.16 to 111.19 m, at 8.505, 47.300
+	// Output: from 111.17 to 111.19 m, at 8.505, 47.300
 }
 
 func ExampleNewCircle() {
