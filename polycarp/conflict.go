@@ -70,7 +70,7 @@ func (f *Fence) TimesOutside(dst []Interval, fix Fix, v Velocity, window Interva
 
 // Conflicts is [Fence.TimesInside] for the times at which the vehicle may not be [Allowed].
 func (r *Rules) Conflicts(dst []Interval, fix Fix, v Velocity, window Interval) ([]Interval, error) {
-	if r == nil || r.zones == nil {
+	if !r.built() {
 		return refuse(dst, errors.New("polycarp: the rules are nil or not from NewRules"))
 	}
 	if err := admitMotion(&fix, &v, &window); err != nil {

@@ -159,6 +159,9 @@ func TestBadFixesAreUncertain(t *testing.T) {
 	}
 }
 
+// Programs may compare Rules, or use them as keys.
+var _ map[polycarp.Rules]bool
+
 func TestGroups(t *testing.T) {
 	groups := [][]*polycarp.Fence{{box(0, 0, 10, 9), box(5, 0, 15, 9)}, {box(20, 0, 30, 9)}}
 	rules, err := polycarp.NewGroupRules(groups, []*polycarp.Fence{box(8, 0, 9, 9)}, nil)

@@ -39,7 +39,7 @@ type refuge struct {
 }
 
 func (g *refuge) valid() bool {
-	return g.rules != nil && g.rules.zones != nil || g.fence.built() && (g.side == Inside || g.side == Outside)
+	return g.rules.built() || g.fence.built() && (g.side == Inside || g.side == Outside)
 }
 
 func (g *refuge) holds(fix Fix) bool {

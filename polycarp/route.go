@@ -113,7 +113,7 @@ type Fault struct {
 // Legs are as in [Fence.LocateRoute]. One leg may pass through several keep-in
 // fences, where they overlap.
 func (r *Rules) CheckRoute(route []Fix) (Verdict, Fault) {
-	if r == nil || r.zones == nil || len(route) == 0 {
+	if !r.built() || len(route) == 0 {
 		return Undecided, Fault{Index: -1}
 	}
 	verdict, fault := Allowed, Fault{Leg: -1, Index: -1}

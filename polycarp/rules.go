@@ -30,6 +30,10 @@ func (v Verdict) String() string {
 // between goroutines, and its checks allocate nothing. A nil or zero Rules
 // answers [Undecided].
 type Rules struct {
+	*ruleSet // behind a pointer, so that Rules stays comparable
+}
+
+type ruleSet struct {
 	// The keep-in fences, group by group, and the keep-out fences. From given on
 	// come the joins of fences with equal limits, and from firstStepped on the
 	// joins that ignore limits.
@@ -71,7 +75,7 @@ func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*R
 	if err := checkBuilt("keep-out fence", keepOut); err != nil {
 		return nil, err
 	}
-	r, leader := &Rules{groupEnd: make([]int, len(fences))}, 0
+	r, leader := &Rules{&ruleSet{groupEnd: make([]int, len(fences))}}, 0
 	for i, group := range keepIn {
 		if len(group) == 0 {
 			return nil, fmt.Errorf("polycarp: keep-in group %d is empty", i)
@@ -93,6 +97,8 @@ func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*R
 	return r, nil
 }
 
+func (r *Rules) built() bool { return r != nil && r.ruleSet != nil }
+
 // Check returns the verdict on a point of unknown altitude: over the footprint
 // of a fence with a floor or a ceiling, it may or may not be inside. A point
 // that is not finite is [Undecided].
@@ -106,7 +112,7 @@ func (r *Rules) Check3D(x, y, z float64) Verdict {
 // CheckFix returns [Allowed] or [Forbidden] only if that is the verdict wherever
 // the fix's accuracy lets the vehicle be.
 func (r *Rules) CheckFix(fix Fix) Verdict {
-	if r == nil || r.zones == nil || !fix.admit() {
+	if !r.built() || !fix.admit() {
 		return Undecided
 	}
 	t := r.at(&fix)
