@@ -57,3 +57,25 @@ func TestMathKeepsSignsAndUnitRange(t *testing.T) {
 		t.Errorf("only %d values were at their limit", atLimit)
 	}
 }
+
+// The bounds assume these too, below the domains of the models of log and pow.
+func TestMathOnSubnormals(t *testing.T) {
+	rng := rand.New(rand.NewSource(1))
+	for range 20_000 {
+		x, y := math.Float64frombits(max(rng.Uint64()>>(12+rng.Intn(52)), 1)), math.Ldexp(rng.Float64(), 9-rng.Intn(16))
+		if log := math.Log(x); !(-745 <= log && log <= -708) {
+			t.Fatalf("log(%g) = %g", x, log)
+		}
+		if pow := math.Pow(x, y); !(0 <= pow && pow <= float64(1.5*math.Exp2(-1022*y))+5e-324) || math.Pow(0, y) != 0 {
+			t.Fatalf("pow(%g, %g) = %g", x, y, pow)
+		}
+	}
+	// On amd64 these are far off, and the bounds must say so.
+	for body, real := range map[string]float64{"(log x)": -1074 * math.Ln2, "(pow x 0.01)": math.Exp2(-10.74)} {
+		f := program(t, body)
+		got, _ := f.Eval(5e-324, 0, 0, 0)
+		if report := mustBound(t, f, cube(5e-324, 1)); math.Abs(got-real) > report.Stable {
+			t.Errorf("%s gives %g for %g, and the bound is %g", body, got, real, report.Stable)
+		}
+	}
+}

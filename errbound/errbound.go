@@ -129,8 +129,7 @@ func (a *analysis) named(tests []roundoff.Test) []Test {
 	for _, t := range tests {
 		test := Test{Epsilon: t.Epsilon, DivisorEpsilon: t.DivisorEpsilon, Stable: t.Stable}
 		if a.graph.Nodes[t.Node].Op.IsDiscrete() {
-			test.Choice = a.graph.Num(t.Node)
-			test.Cond = expr.Eq(test.Choice, test.Choice)
+			test.Cond, test.Choice = a.graph.Question(t.Node), a.graph.Num(t.Node)
 		} else {
 			test.Cond = a.graph.Cond(t.Node)
 		}

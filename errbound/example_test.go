@@ -88,3 +88,18 @@ func ExampleError() {
 	// errbound: possible division by zero in 1/(x - 1)
 	// 1/(x - 1) true
 }
+
+// Heron's formula has a value only for sides that make a triangle, which no box can say.
+func ExampleAssuming() {
+	a, b, c := expr.Var("a"), expr.Var("b"), expr.Var("c")
+	s := expr.Div(expr.Add(expr.Add(a, b), c), expr.Const(2))
+	area := expr.Must(expr.NewFunc("area", []expr.Variable{a, b, c},
+		expr.Sqrt(expr.Mul(expr.Mul(s, expr.Sub(s, a)), expr.Mul(expr.Sub(s, b), expr.Sub(s, c))))))
+	shorter := func(x, y, z expr.Num) expr.Cond { return expr.Lt(expr.Add(x, expr.Const(0.125)), expr.Add(y, z)) }
+	side := expr.Interval{Lo: 1, Hi: 9}
+
+	report, err := errbound.Of(area, expr.Ranges{"a": side, "b": side, "c": side}, errbound.WithSteps(100_000),
+		errbound.Assuming(expr.And(shorter(a, b, c), shorter(b, a, c), shorter(c, a, b))))
+	fmt.Printf("%.0e %v\n", report.Stable, err)
+	// Output: 6e-14 <nil>
+}

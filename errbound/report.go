@@ -58,9 +58,9 @@ type Test struct {
 	// float and in real arithmetic, as it is if no input reaches it.
 	Stable bool
 	// Choice is nil for a comparison. Otherwise it is the operation that chooses,
-	// and Cond is merely Choice == Choice. Stable then says that both runs choose
-	// alike, and Epsilon bounds the error of the operand that decides: the second
-	// of copysign, and the first of the others.
+	// and Cond is the comparison that stands for it before an abstraction. Stable
+	// then says that both runs choose alike, and Epsilon bounds the error of the
+	// operand that decides: the second of copysign, and the first of the others.
 	Choice expr.Num
 	// DivisorEpsilon bounds the error of the second operand of mod.
 	DivisorEpsilon float64

@@ -42,10 +42,10 @@ func main() {
 		// Every verdict is indented, so a name cannot pass for one.
 		fmt.Println(title(core.Name))
 		if len(core.Omitted) > 0 {
-			fmt.Println("  ignoring the preconditions", printable(fmt.Sprint(core.Omitted)))
+			fmt.Println("  a witness may break the preconditions", printable(fmt.Sprint(core.Omitted)))
 		}
 		if err = core.Err; err == nil {
-			err = analyze(os.Stdout, core.Func, core.Ranges)
+			err = analyze(os.Stdout, core.Func, core.Ranges, errbound.Assuming(core.Pre))
 		}
 		if err != nil {
 			fmt.Println("  not analyzed:", printable(err.Error()))
@@ -53,16 +53,27 @@ func main() {
 	}
 }
 
-// analyze tries to prove each comparison stable, and failing that, unstable.
-func analyze(out io.Writer, f *expr.Func, ranges expr.Ranges) error {
-	tests, err := errbound.Tests(f, ranges)
-	if err != nil {
+// analyze tries to prove each test stable, and failing that, unstable.
+func analyze(out io.Writer, f *expr.Func, ranges expr.Ranges, opts ...errbound.Option) error {
+	tests, err := errbound.Tests(f, ranges, opts...)
+	if len(tests) == 0 { // otherwise the tests say which of them the error concerns
 		return err
 	}
 	for _, test := range tests {
-		fmt.Fprintf(out, "  %s\n", oneLine(test.Cond))
-		if test.Stable {
+		if test.Choice != nil {
+			fmt.Fprintf(out, "  %s\n", oneLine(test.Choice))
+		} else {
+			fmt.Fprintf(out, "  %s\n", oneLine(test.Cond))
+		}
+		switch {
+		case test.Stable:
 			fmt.Fprintln(out, "    stable")
+			continue
+		case test.Err != nil:
+			fmt.Fprintln(out, "    unknown:", printable(test.Err.Error()))
+			continue
+		case test.Choice != nil:
+			fmt.Fprintf(out, "    unknown: its operand may be off by %.3g\n", test.Epsilon)
 			continue
 		}
 		w, err := semantics.FindWitness(f, ranges, semantics.AtTest(test.Cond))

@@ -1,12 +1,10 @@
 package main
 
 import (
-	"errors"
-	"io"
 	"os"
+	"strings"
 	"testing"
 
-	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
 )
 
@@ -52,10 +50,14 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 }
 
-func TestUnboundedGuardIsAnError(t *testing.T) {
+func TestUnboundedGuardCostsOnlyItself(t *testing.T) {
 	x := expr.Var("x")
-	f := expr.Must(expr.NewFunc("f", []expr.Variable{x}, expr.If(expr.Lt(expr.Div(expr.Const(1), x), x), x).Else(expr.Neg(x))))
-	if err := analyze(io.Discard, f, expr.Ranges{"x": {Lo: -1, Hi: 1}}); !errors.Is(err, errbound.ErrDomain) && !errors.Is(err, errbound.ErrOverflow) {
-		t.Errorf("got %v", err)
+	body := expr.If(expr.Lt(expr.Sqrt(x), x), expr.Floor(expr.Mul(x, expr.Const(3)))).ElseIf(expr.Lt(x, expr.Const(0.5)), x).Else(expr.Neg(x))
+	var out strings.Builder
+	err := analyze(&out, expr.Must(expr.NewFunc("f", []expr.Variable{x}, body)), expr.Ranges{"x": {Lo: -1, Hi: 1}})
+	for _, want := range []string{"unknown: errbound: possible square root", "floor(x*3)\n    ", "x < 0.5\n    stable"} {
+		if err != nil || !strings.Contains(out.String(), want) {
+			t.Errorf("got %v and\n%s\nwant %q", err, &out, want)
+		}
 	}
 }

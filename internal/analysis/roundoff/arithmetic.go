@@ -94,6 +94,9 @@ func (m *machine) exactly(n *ir.Node, o *operation, args [3]ref, s side) (span, 
 	if n.Op == ir.Mul && o.a.on[s].Mig() == 0 && o.b.on[s].Mig() == 0 && z.Lo < 0 && z.Hi > 0 {
 		z = z.Meet(m.signOfProduct(n, args, s))
 	}
+	if right := &m.nodes[n.Args[1]]; n.Op == ir.Sub && right.Op == ir.Floor && right.Args[0] == n.Args[0] {
+		z = meetIfAny(z, span{Hi: 1}) // a fractional part
+	}
 	return z, status
 }
 

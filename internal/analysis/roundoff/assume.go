@@ -167,7 +167,9 @@ func (a *assumption) relate(n *ir.Node, args [3]ref, want ir.Order, slack float6
 	if want&ir.Greater != 0 {
 		difference.Hi = math.Inf(1)
 	}
-	a.learn(a.side, n, a.narrowest(n.Args[0], args[0]), a.narrowest(n.Args[1], args[1]), difference)
+	if a.relates(a.side) {
+		a.learn(a.side, a.difference(n, a.narrowest(n.Args[0], args[0]), a.narrowest(n.Args[1], args[1]), a.side), difference)
+	}
 	return difference
 }
 
@@ -291,7 +293,11 @@ func (a *assumption) within(id ir.ID, made ref, bound span) bool {
 				parts[1] = interval.Empty
 			}
 		}
-		return a.within(n.Args[0], args[0], parts[0].Hull(parts[1]))
+		bound := parts[0].Hull(parts[1])
+		if a.relates(a.side) && !bound.IsEmpty() {
+			a.learn(a.side, a.operandForm(n.Args[0], a.narrowest(n.Args[0], args[0]), a.side), bound)
+		}
+		return a.within(n.Args[0], args[0], bound)
 	}
 	return true
 }

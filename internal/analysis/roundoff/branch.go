@@ -43,7 +43,8 @@ func (m *machine) conditional(n *ir.Node) ref {
 // under evaluates id where g holds.
 //
 // A guard such as |d| > 1 is a choice of cases, of which an interval can keep
-// only the hull. If id fails on the hull, it is tried on each case.
+// only the hull. If id fails on the hull, or may make different choices there, as
+// copysign(1, d) would, it is tried on each case.
 func (m *machine) under(g guard, id ir.ID) ref {
 	switch truths := m.tape[g.ref].truths; truths[inReals] | truths[inFloats] {
 	case g.truth:
@@ -55,16 +56,18 @@ func (m *machine) under(g guard, id ir.ID) ref {
 		return m.eval(id) // nothing to narrow, and only the tests are wanted
 	}
 	var c cases
-	listed := len(m.unbounded)
+	listed, apart := len(m.unbounded), m.choicesApart
 	whole := m.underCase(g, id, &c)
-	if !m.failed(whole) || !c.offered {
+	if !c.offered || !m.failed(whole) && (m.stablePass || m.choicesApart == apart) {
 		return whole
 	}
 	joined := dead
 	for c = (cases{split: true}); m.repeats < maxRepeats; m.repeats++ {
 		r := m.underCase(g, id, &c)
-		if m.failed(r) {
+		if m.failed(r) && m.failed(whole) {
 			return r
+		} else if m.failed(r) {
+			break
 		}
 		if joined = m.join(joined, r, nil); !c.next() {
 			m.unbounded = m.unbounded[:listed]

@@ -36,7 +36,10 @@ func (m *machine) choice(id ir.ID, args [3]ref) ref {
 	}
 	if e.hasBoth() {
 		parts := m.mayChooseApart(id, &o, args, chosen)
-		m.parted = m.parted || parts
+		if parts {
+			m.parted = true
+			m.choicesApart++
+		}
 		switch alike := chosen[inReals].Meet(chosen[inFloats]); {
 		case parts && !m.stablePass:
 			e.err = o.errorApart(&e)
@@ -88,7 +91,13 @@ func (m *machine) mayChooseApart(id ir.ID, o *operation, args [3]ref, chosen [2]
 	}
 	exact := o.op != ir.Copysign && o.a.err.IsZero() && o.b.err.IsZero()
 	whole := o.op.GivesInteger() && o.a.grid[inReals] >= 0 && o.a.grid[inFloats] >= 0 && o.a.err.Mag() < 1
-	parts := !exact && !whole && !chosen[inReals].Hull(chosen[inFloats]).IsPoint() && !m.isKnownStable(id)
+	parts := !exact && !whole && !m.isKnownStable(id) && !chosen[inReals].Hull(chosen[inFloats]).IsPoint()
+	if parts { // where both runs get here, the float operands are also near the real ones
+		a, b := *o.a, *o.b
+		a.on[inFloats], b.on[inFloats] = a.on[inReals].Add(a.err), b.on[inReals].Add(b.err)
+		near := operation{op: o.op, a: &a, b: &b}
+		parts = !chosen[inReals].Hull(near.choices(inFloats)).IsPoint()
+	}
 	switch o.op {
 	case ir.Mod:
 		m.noteTest(id, parts, o.a.err, o.b.err)

@@ -14,10 +14,13 @@ func (m *machine) eval(id ir.ID) ref {
 		}
 		return r
 	}
+	if id >= m.outlines && m.isCovered(id) {
+		return zero
+	}
 	if m.steps++; m.steps >= m.nextPoll {
 		m.cancelled, m.nextPoll = m.ctx.Err() != nil, m.steps+4096
 	}
-	if m.cancelled {
+	if m.cancelled || m.abandoned() {
 		return dead // the search discards the pass
 	}
 	switch {
@@ -26,7 +29,9 @@ func (m *machine) eval(id ir.ID) ref {
 			return m.fail(id, Undefined) // this only costs the second look
 		}
 	case m.visits[id] < maxVisits:
-		m.visits[id]++
+		if m.visits[id]++; m.visits[id] == 1 {
+			m.reached++
+		}
 	case m.repeats < maxRepeats:
 		m.repeats++
 	default:
@@ -39,6 +44,13 @@ func (m *machine) eval(id ir.ID) ref {
 	}
 	s.ref = r
 	return r
+}
+
+// isCovered reports whether the outline id leads only to tests that have been
+// made already, in evaluating the node that it outlines.
+func (m *machine) isCovered(id ir.ID) bool {
+	r := m.known(ir.ID(m.nodes[id].Index))
+	return r != none && !m.failed(r)
 }
 
 // noteEnding records that a run may end at id, whose entry is known, if it may.

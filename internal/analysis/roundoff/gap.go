@@ -1,6 +1,9 @@
 package roundoff
 
 import (
+	"math"
+	"slices"
+
 	"github.com/stablefp/stablefp/internal/analysis/roundoff/affine"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -26,19 +29,25 @@ func (m *machine) withGaps(n *ir.Node, cond ref, arms [2]ref, joined ref) ref {
 		m.tighten(joined, m.window)
 		same = m.tape[joined].err
 	}
-	err := same
+	err, work := same, 12
+	crossings := m.crossings(nil, n.Args[0], cond, &work)
+	if slices.ContainsFunc(crossings, func(c crossing) bool { return c.test == none }) {
+		crossings = []crossing{{id: n.Args[0]}}
+	}
 	var gaps []gap
 	for i, t := range [...]truth{yes, no} {
 		real, float := m.tape[arms[i]].on[inReals], m.tape[arms[1-i]].on[inFloats]
 		if m.tape[cond].parts&t == 0 || real.IsEmpty() || float.IsEmpty() {
 			continue
 		}
-		g := gap{err: float.Sub(real)}
-		if m.hasSpareSteps() && m.asideUntil == 0 {
-			g = m.gapAt(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i], n.Args[2-i], real, float)
-		}
-		if !g.err.IsEmpty() {
-			err, gaps = err.Hull(g.err), append(gaps, g)
+		for _, c := range crossings {
+			g := gap{err: float.Sub(real)}
+			if m.hasSpareSteps() && m.asideUntil == 0 {
+				g = m.gapAt(c, guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i], n.Args[2-i], real, float)
+			}
+			if !g.err.IsEmpty() {
+				err, gaps = err.Hull(g.err), append(gaps, g)
+			}
 		}
 	}
 	e := m.tape[joined]
@@ -68,26 +77,62 @@ func (m *machine) coverGaps(same *affine.Form, gaps []gap) *affine.Form {
 	return space.Sum(rest, 1, linear, 0, nil)
 }
 
+// A crossing is a comparison on which the runs may part, with its entry. If that
+// is none, nothing is known of where they part.
+type crossing struct {
+	id   ir.ID
+	test ref
+
+	// If not none, this is the entry of a number whose absolute value is compared,
+	// and the crossing is the one where its real value is in half.
+	signed factor
+	half   span
+}
+
+// crossings appends the comparisons in the condition id, whose entry is r, at which
+// the runs may first differ. If they differ on a connective, then they differ on
+// its left operand, or both go on to its right one and differ there.
+func (m *machine) crossings(found []crossing, id ir.ID, r ref, work *int) []crossing {
+	n, e := &m.nodes[id], &m.tape[r]
+	switch *work--; {
+	case e.parts == 0:
+		return found
+	case e.cut || *work < 0:
+		return append(found, crossing{id: id})
+	case n.Op.Accepts() != 0:
+		for i, side := range n.Operands() {
+			if abs, x := &m.nodes[side], m.tape[e.args[i]].args[0]; abs.Op == ir.Abs && signOf(m.tape[x].hull()) == 0 {
+				signed, above := factor{abs.Args[0], x}, span{Hi: math.Inf(1)}
+				return append(found, crossing{id, r, signed, above}, crossing{id, r, signed, above.Neg()})
+			}
+		}
+		return append(found, crossing{id: id, test: r})
+	}
+	for i, arg := range n.Operands() {
+		found = m.crossings(found, arg, e.args[i], work)
+	}
+	return found
+}
+
 // gapAt encloses the float value of floatArm, which is in float, less the real
-// value of realArm, which is in real, where g holds in the reals alone.
+// value of realArm, which is in real, where g holds in the reals alone and the
+// runs part at c.
 //
-// The runs can part only where the test is within its error of a tie. So this
-// evaluates the arms again under that assumption, and bounds the gap in two ways:
-// by the difference of their intervals, and by the algebra of gapNearTie.
-func (m *machine) gapAt(g guard, realArm, floatArm ir.ID, real, float span) gap {
+// That comparison is then within its error of a tie. So this evaluates the arms
+// again under that assumption, and bounds the gap in two ways: by the difference
+// of their intervals, and by the algebra of gapNearTie.
+func (m *machine) gapAt(c crossing, g guard, realArm, floatArm ir.ID, real, float span) gap {
 	defer m.leave(m.enter())
 	m.asideUntil = m.steps + asideSteps
 	defer func() { m.asideUntil = 0 }()
 
-	id, test := g.id, g.ref
-	for m.nodes[id].Op == ir.Not && !m.tape[test].cut {
-		id, test = m.nodes[id].Args[0], m.tape[test].args[0]
-	}
-	if m.nodes[id].Op.Accepts() == 0 || m.tape[test].cut {
-		test = none
-	}
+	id, test := c.id, c.test
 	for _, s := range sides {
-		if a := (assumption{machine: m, cases: &cases{}, side: s}); test != none && !a.nearly(&m.nodes[id], test, ir.Same) {
+		a := assumption{machine: m, cases: &cases{}, side: s}
+		if s == inFloats {
+			c.half = c.half.Add(m.tape[c.signed.ref].err)
+		}
+		if c.signed.ref != none && !a.within(c.signed.id, c.signed.ref, c.half) || test != none && !a.nearly(&m.nodes[id], test, ir.Same) {
 			return gap{err: interval.Empty}
 		}
 	}

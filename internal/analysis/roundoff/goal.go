@@ -8,6 +8,7 @@ type goal struct {
 	share     int     // it may use the budget divided by this
 	tolerance float64 // how near floor is near enough, relatively
 	floor     float64 // no splitting is expected to get below this
+	isError   bool    // the figure is an absolute error
 	late      bool    // it waits for the others, and then has its share even if they spent the budget
 	queue     []*leaf // a binary heap, with the worst on top
 	done      bool

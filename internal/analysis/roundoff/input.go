@@ -3,7 +3,6 @@ package roundoff
 import (
 	"math"
 
-	"github.com/stablefp/stablefp/internal/analysis/roundoff/affine"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
@@ -122,7 +121,7 @@ func (m *machine) input(in *input, reals span) ref {
 		e.grid[inReals] = e.grid[inFloats]
 	}
 	for q := quantity(0); m.relations != nil && q <= theError; q++ {
-		f := affine.Of(e.interval(q))
+		f := m.relations.spaces[q].Of(e.interval(q))
 		m.relations.spaces[q].Pin(f)
 		m.attach(&e, q, f)
 	}

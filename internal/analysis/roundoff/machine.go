@@ -30,11 +30,12 @@ type machine struct {
 	// A stable pass covers the inputs on which every conditional goes the same
 	// way on both sides. The other kind covers all inputs; there each side has
 	// its own path conditions, and an error holds where both sets are met.
-	stablePass bool
-	live       [2]bool    // the sides that may reach the node in hand
-	parted     bool       // some conditional may go different ways
-	tests      []float64  // if not nil, gathers the figures of each test; see plan.figuresOf
-	relations  *relations // nil if the machine uses intervals alone
+	stablePass   bool
+	live         [2]bool    // the sides that may reach the node in hand
+	parted       bool       // some conditional may go different ways
+	choicesApart int        // counts the choices that may
+	tests        []float64  // if not nil, gathers the figures of each test; see plan.figuresOf
+	relations    *relations // nil if the machine uses intervals alone
 
 	// A tolerant pass goes on after a fault, to reach the other tests, and lists
 	// those that it could not bound.
@@ -49,6 +50,7 @@ type machine struct {
 	constants int // how much of the tape outlasts a pass
 	faults    []Fault
 	sweeper
+	window int // the work allowed to a sweep that is not the root's
 
 	slots []slot // by node, under the path conditions in force
 	trail []savedSlot
@@ -58,11 +60,14 @@ type machine struct {
 	// A node is evaluated anew under each path that needs it. Since that can
 	// take exponential time, it is rationed: past the ration, a node gets one
 	// more entry, free of path conditions, which serves every path.
-	free    []ref
-	freed   []ir.ID
-	visits  []uint8
-	repeats int
-	began   int // steps when the pass began
+	free     []ref
+	freed    []ir.ID
+	visits   []uint8
+	repeats  int
+	reached  int     // how many nodes the pass has evaluated
+	reach    int     // if not zero, the pass is abandoned once reached passes this
+	hopeless float64 // if not zero, a stable error past this is not worth a second pass
+	began    int     // steps when the pass began
 
 	// If not zero, the work in hand is a second look at two arms. It is not
 	// rationed, but gives up on conditionals once steps passes this.
@@ -94,7 +99,7 @@ type scope struct {
 
 func newMachine(ctx context.Context, p *plan) *machine {
 	m := &machine{
-		plan: p, ctx: ctx, pointErrors: map[pointOperation]span{},
+		window: p.window, plan: p, ctx: ctx, pointErrors: map[pointOperation]span{},
 		tape:  make([]entry, zero+1, p.size+p.size/8+8),
 		slots: make([]slot, len(p.nodes)), free: make([]ref, len(p.nodes)), visits: make([]uint8, len(p.nodes)),
 		mayEnd: make([]bool, len(p.nodes)),
@@ -141,7 +146,7 @@ func (m *machine) pass(box []span, stable bool) ref {
 	m.tape, m.faults, m.freed, m.trail = m.tape[:m.constants], m.faults[:0], m.freed[:0], m.trail[:0]
 	m.stablePass, m.live, m.parted, m.repeats = stable, [2]bool{true, true}, false, 0
 	m.steps += len(box) + len(m.visits)/256
-	m.began = m.steps
+	m.began, m.reached = m.steps, 0
 	m.last++
 	m.frame = m.last
 	m.warns, m.passesLimit, m.unbounded = false, false, m.unbounded[:0]
@@ -162,8 +167,17 @@ func (m *machine) pass(box []span, stable bool) ref {
 	return m.eval(m.root)
 }
 
+// abandoned reports whether the pass went too far, and so means nothing.
+func (m *machine) abandoned() bool { return m.reach > 0 && m.reached > m.reach }
+
 // hasSpareSteps reports whether the pass can still afford work that only tightens.
-func (m *machine) hasSpareSteps() bool { return m.steps-m.began < 16*m.size+20_000 }
+func (m *machine) hasSpareSteps() bool {
+	perNode := 16
+	if m.relations != nil {
+		perNode = 128
+	}
+	return m.steps-m.began < perNode*m.size+20_000
+}
 
 func (m *machine) push(e *entry) ref {
 	if len(m.tape) == cap(m.tape) {

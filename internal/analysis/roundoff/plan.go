@@ -15,6 +15,7 @@ type plan struct {
 	models    []*ir.Accuracy        // by node, since that of a power depends on its exponent
 	overrides map[ir.Op]ir.Accuracy // the models that the program sets itself
 
+	outlines      ir.ID              // the nodes from here on are those of guardsOnly
 	size          int                // the number of nodes that root reaches
 	uses          []int32            // by those nodes; the root counts as used
 	branches      []bool             // whether a node is or reads a conditional, a choice, or the end of a run
@@ -40,7 +41,7 @@ var epsilonFigures = [...]int{0, 2}
 // newPlan plans for root among nodes, which begin with those of j.
 func (j *Job) newPlan(nodes []ir.Node, root ir.ID, cover coverage) *plan {
 	p := &plan{
-		nodes: nodes, root: root, format: format{j.Format}, largest: j.Format.Max(),
+		nodes: nodes, root: root, outlines: ir.ID(len(j.Nodes)), format: format{j.Format}, largest: j.Format.Max(),
 		models: make([]*ir.Accuracy, len(nodes)), overrides: j.Accuracy,
 		branches:  (&ir.Program{Nodes: nodes}).Contains(append([]ir.Op{ir.Select, ir.Warn, ir.Limit}, ir.DiscreteOps...)...),
 		figuresOf: map[ir.ID]int{}, differences: map[[2]ir.ID]ir.ID{},
@@ -108,9 +109,12 @@ func (p *plan) listTests(program *ir.Program) int {
 
 // guardsOnly returns p's nodes followed by a program that evaluates the same
 // tests on the same paths, and no other arithmetic: its results mean nothing.
+// The Index of each new node is the node whose tests it helps to reach.
 func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 	nodes = slices.Clip(p.Nodes)
+	origin := 0
 	add := func(n ir.Node) ir.ID {
+		n.Index = origin
 		nodes = append(nodes, n)
 		return ir.ID(len(nodes) - 1)
 	}
@@ -125,7 +129,7 @@ func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 	}
 	outline := make([]ir.ID, len(p.Nodes))
 	for id, n := range p.Nodes {
-		outline[id] = blank
+		outline[id], origin = blank, id
 		switch {
 		case n.Op == ir.Select:
 			then, otherwise, shared := outline[n.Args[1]], outline[n.Args[2]], blank
@@ -134,7 +138,7 @@ func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 			}
 			outline[id] = both(add(ir.Node{Op: ir.Select, Args: [3]ir.ID{n.Args[0], then, otherwise}}), shared)
 		case n.Op == ir.Copysign: // only the sign is a test, so a stand-in does without the magnitude
-			outline[id] = both(outline[n.Args[0]], add(ir.Node{Op: n.Op, Args: [3]ir.ID{blank, n.Args[1]}, Index: id}))
+			outline[id] = both(outline[n.Args[0]], add(ir.Node{Op: n.Op, Args: [3]ir.ID{blank, n.Args[1]}}))
 		case n.Op.IsDiscrete():
 			outline[id] = ir.ID(id)
 		case n.Op.IsArithmetic():

@@ -67,7 +67,7 @@ func (j *Job) usablePreconditions(p *plan, cover coverage) []ir.ID {
 //
 // They hold in the reals, and so within their errors in the floats. They have no
 // conditionals, so the runs stay together in them, as in a stable pass. One that
-// has no finite value on this box is passed over.
+// has no finite value on this box is passed over, as is one that holds all over it.
 func (m *machine) assumePreconditions() bool {
 	tests, stable := m.tests, m.stablePass
 	m.tests, m.stablePass = nil, true
@@ -75,7 +75,7 @@ func (m *machine) assumePreconditions() bool {
 	for _, id := range m.preconditions {
 		outer := m.enter()
 		g := guard{id: id, ref: m.eval(id), truth: yes}
-		if m.failed(g.ref) {
+		if m.failed(g.ref) || m.tape[g.ref].truths[inReals] == yes {
 			m.leave(outer)
 			continue
 		}

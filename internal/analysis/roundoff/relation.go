@@ -31,7 +31,7 @@ type relations struct {
 const maxFacts = 8
 
 // termsPerStep is how many terms of forms take about as long as one operation.
-const termsPerStep = 64
+const termsPerStep = 32
 
 // relates reports whether the values on side s have forms in this pass.
 func (m *machine) relates(s side) bool {
@@ -49,10 +49,10 @@ func (e *entry) interval(q quantity) span {
 func (m *machine) form(r ref, q quantity) *affine.Form {
 	e, space := &m.tape[r], &m.relations.spaces[q]
 	if int(r) < m.constants { // these outlast the pass, and forms do not
-		return affine.Of(e.interval(q))
+		return space.Of(e.interval(q))
 	}
 	if e.forms[q] == 0 {
-		e.forms[q] = space.Keep(affine.Of(e.interval(q)))
+		e.forms[q] = space.Keep(space.Of(e.interval(q)))
 	}
 	return space.At(e.forms[q])
 }
@@ -87,12 +87,9 @@ func (m *machine) attach(e *entry, q quantity, f *affine.Form) {
 	}
 }
 
-// learn records that on side s the left operand of n less the right one is in bound.
-func (m *machine) learn(s side, n *ir.Node, left, right ref, bound span) {
-	if !m.relates(s) {
-		return
-	}
-	space, d := &m.relations.spaces[s], m.difference(n, left, right, s)
+// learn records that on side s the quantity of d is in bound.
+func (m *machine) learn(s side, d *affine.Form, bound span) {
+	space := &m.relations.spaces[s]
 	if d.Range().Lo < bound.Lo {
 		m.relations.facts[s] = append(m.relations.facts[s], space.Sum(interval.Point(-bound.Lo), 1, d, 0, nil))
 	}
@@ -311,6 +308,6 @@ func (m *machine) afterRounding(e *entry, unrounded, inherited *affine.Form) {
 		e.err = meetIfAny(e.err, inherited.Range())
 		m.attach(e, theError, inherited)
 	}
-	m.steps++
+	m.steps += 2
 	m.chargeRelations()
 }

@@ -47,10 +47,10 @@ const (
 // Result bounds the root. The verdicts of Tests, if given, save it some work.
 func (j *Job) Result(tests []Test) (Result, error) {
 	end := goal{share: 32, tolerance: rangeTolerance, floor: math.Inf(-1)}
-	extra := goal{share: 32, tolerance: rangeTolerance, late: true}
+	extra := goal{share: 64, tolerance: relatedTolerance, late: true}
 	q := question{measure: (*machine).measureResult, stable: make([]bool, len(j.Nodes)), goals: []goal{
-		stableError:   {share: 1, tolerance: errorTolerance},
-		unstableError: {share: 2, tolerance: errorTolerance},
+		stableError:   {share: 1, tolerance: errorTolerance, isError: true},
+		unstableError: {share: 2, tolerance: errorTolerance, isError: true},
 		highest:       end,
 		negatedLowest: end,
 		relativeError: extra,
@@ -90,7 +90,11 @@ func (m *machine) measureResult(box []span, figures []float64) *Fault {
 		figures[figure], figures[highest], figures[negatedLowest] = e.err.Mag(), values.Hi, -values.Lo
 		figures[relativeError] = m.relativeError(e)
 		figures[warns], figures[passesLimit] = flag(m.warns), flag(m.passesLimit)
-		if !m.parted {
+		if !m.parted || m.abandoned() {
+			break
+		}
+		if figure == stableError && m.hopeless > 0 && figures[figure] > m.hopeless {
+			copy(figures[unstableError:], filled(len(figures), math.Inf(1)))
 			break
 		}
 	}

@@ -51,49 +51,6 @@ func (f *Fault) Error() string { return fmt.Sprintf("node %d has fault %d", f.No
 const (
 	errorTolerance = 0x1p-12
 	rangeTolerance = 0x1p-8
+
+	relatedTolerance = 0x1p-5 // for errors, where relations make each box cost more
 )
-
-// A question is a set of figures, each of which is bounded from above.
-type question struct {
-	goals    []goal // one for each figure
-	measure  func(m *machine, box []span, figures []float64) *Fault
-	stable   []bool // see machine
-	tolerant bool
-}
-
-// An answer is the bound on each figure, and the search that gave the first one.
-type answer struct {
-	bounds []float64
-	*search
-}
-
-// solve searches with intervals, and then with relations if they may do better.
-// Each search is sound alone, so the lesser of two bounds is kept.
-func (j *Job) solve(p *plan, q question) (answer, error) {
-	for _, in := range p.inputs {
-		if in.fault != nil && !q.tolerant {
-			return answer{}, in.fault
-		}
-	}
-	plain, related := j.newSearch(p, q), j.newSearch(p, q)
-	related.relations = new(relations)
-	bounds, err := plain.run()
-	if _, faulty := err.(*Fault); !faulty && (err != nil || !j.Thorough && !related.mayImprove(plain, bounds)) {
-		if err == nil {
-			err = j.Context.Err()
-		}
-		return answer{bounds, plain}, err
-	}
-	better, relatedErr := related.run()
-	if _, faulty := relatedErr.(*Fault); err != nil || relatedErr != nil && !faulty {
-		return answer{better, related}, relatedErr
-	}
-	a := answer{bounds, plain}
-	if relatedErr == nil && len(bounds) > 0 && better[0] < bounds[0] {
-		a.search = related
-	}
-	for i := range better {
-		bounds[i] = min(bounds[i], better[i])
-	}
-	return a, nil
-}

@@ -10,11 +10,14 @@ import (
 // over them, so the search may stop at any time.
 type search struct {
 	*machine
-	measure func(m *machine, box []span, figures []float64) *Fault
-	goals   []goal // one for each figure, and a last one for faults
-	leaves  []*leaf
-	budget  int
-	allowed int // the budget, and the shares of the late goals once they have begun
+	measure   func(m *machine, box []span, figures []float64) *Fault
+	goals     []goal // one for each figure, and a last one for faults
+	first     *leaf  // see whole
+	runLength int    // the most nodes that a probe has reached
+	leaves    []*leaf
+	leafCost  int // in steps
+	budget    int
+	allowed   int // the budget, and the shares of the late goals once they have begun
 }
 
 // A leaf is a box of the partition, until it is split.
@@ -23,36 +26,54 @@ type leaf struct {
 	figures []float64
 	fault   *Fault
 	split   bool
+	probed  bool
+	cost    int // of measuring it, in steps
 	depth   int
 	axes    []axis
 	goal    *goal // the one that axes speaks of
 }
 
 func (j *Job) newSearch(p *plan, q question) *search {
-	s := &search{machine: newMachine(j.Context, p), measure: q.measure, budget: j.Steps, allowed: j.Steps}
+	s := &search{machine: newMachine(j.Context, p), measure: q.measure, budget: min(j.Steps, math.MaxInt/4), leafCost: 7}
 	s.stable, s.tolerant, s.goals = q.stable, q.tolerant, append(slices.Clone(q.goals), goal{share: 1})
 	for i := range s.goals {
 		s.goals[i].index, s.goals[i].mark = i, math.Inf(1)
+		if !s.goals[i].late {
+			s.leafCost++
+		}
 	}
 	return s
 }
 
-// run returns the bound on each figure. It first splits until no box has a fault.
-func (s *search) run() ([]float64, error) {
-	figures := len(s.goals) - 1
-	whole := make([]span, len(s.inputs))
-	for i := range whole {
-		whole[i] = s.inputs[i].reals
+func (s *search) useRelations() {
+	s.relations = new(relations)
+	s.budget *= relatedBudget
+	if s.window < s.size { // sweeps that stop short add little to the forms
+		s.window = 0
 	}
-	s.keep(s.newLeaf(whole, nil))
+	for i := range s.goals {
+		if s.goals[i].isError {
+			s.goals[i].tolerance = relatedTolerance
+		}
+	}
+}
+
+// run returns the bound on each figure. It first splits until no box has a fault.
+func (s *search) run() (answer, error) {
+	s.allowed = s.budget
+	figures := len(s.goals) - 1
+	s.keep(s.whole())
+	if s.relations != nil && s.size >= longProgram && s.mayGoOn() {
+		s.probe(s.sample(lowerQuarter(s.first.box), false))
+	}
 	if err := s.clearFaults(&s.goals[figures]); err != nil {
-		return nil, err
+		return answer{}, err
 	}
 	s.takeTurns(false)
 	s.allowed = s.steps
 	s.takeTurns(true)
 	if err := s.ctx.Err(); err != nil {
-		return nil, err
+		return answer{}, err
 	}
 	bounds := filled(figures, math.Inf(-1))
 	for _, l := range s.leaves {
@@ -60,7 +81,19 @@ func (s *search) run() ([]float64, error) {
 			bounds[i] = max(bounds[i], l.figures[i])
 		}
 	}
-	return bounds, nil
+	return answer{bounds, s}, nil
+}
+
+// whole returns the leaf of all inputs.
+func (s *search) whole() *leaf {
+	if s.first == nil {
+		box := make([]span, len(s.inputs))
+		for i := range box {
+			box[i] = s.inputs[i].reals
+		}
+		s.first = s.newLeaf(box, nil)
+	}
+	return s.first
 }
 
 // takeTurns serves the late goals, or the others, in rotation.
@@ -68,12 +101,27 @@ func (s *search) takeTurns(late bool) {
 	var active []*goal
 	for i := range len(s.goals) - 1 {
 		if g := &s.goals[i]; g.late == late {
-			if active = append(active, g); late {
+			if late && s.first.cost > s.budget/g.share/4 {
+				continue // its share would not buy a cut
+			} else if late {
 				s.allowed += s.budget / g.share
 			}
+			active = append(active, g)
 		}
 	}
-	for len(active) > 0 && s.mayGoOn() {
+	for round := 0; len(active) > 0; round++ {
+		if s.relations != nil && !late {
+			i, needy := s.neediest(active)
+			if s.allowed = s.budget / polishShare; needy {
+				s.allowed = s.budget
+			}
+			if round%4 != 3 || s.steps > s.budget/polishShare {
+				active[0], active[i] = active[i], active[0]
+			}
+		}
+		if !s.mayGoOn() {
+			return
+		}
 		g := active[0]
 		if active = active[1:]; s.turn(g) {
 			active = append(active, g)
@@ -83,35 +131,24 @@ func (s *search) takeTurns(late bool) {
 	}
 }
 
-// mayImprove reports whether s, which has relations, is likely to lower some of
-// the bounds that plain found. It tries the boxes on which they were worst, and a
-// very small box in each.
-func (s *search) mayImprove(plain *search, bounds []float64) bool {
-	const maxBoxes = 6
-	var worst []*leaf
-	for i := len(bounds) - 1; i >= 0 && len(worst) < maxBoxes; i-- { // later tests tend to be looser
-		g := &plain.goals[i]
-		if bounds[i] <= 0 && g.floor == 0 || g.share > 1 && g.tolerance == 0 && i < len(bounds)-2*maxBoxes {
-			continue
-		}
-		at := slices.IndexFunc(plain.leaves, func(l *leaf) bool { return !l.split && l.figures[i] == bounds[i] })
-		if !slices.Contains(worst, plain.leaves[at]) {
-			worst = append(worst, plain.leaves[at])
-		}
-	}
-	for _, l := range worst {
-		again, small := s.newLeaf(l.box, nil), s.newLeaf(s.sample(l.box, false), nil)
-		for i, bound := range bounds {
-			isError := s.goals[i].tolerance == errorTolerance
-			if l.figures[i] == bound && (gainOf(bound, again.figures[i]) > 0.25 || isError && small.figures[i] < bound/8) {
-				return true
-			}
-		}
-		if s.steps > s.budget/8 {
-			break
+// A search with relations has a larger budget, since each box costs more. But it
+// spends all of that only on faults, and on errors that are far above every floor.
+const (
+	relatedBudget = 3
+	polishShare   = 6
+)
+
+// neediest returns the place of the goal with the greatest error, if that is far
+// above every floor. A long loop affords few cuts and has many goals, so the cuts
+// must go where its forms are still too wide to converge.
+func (s *search) neediest(goals []*goal) (place int, ok bool) {
+	most := 8 * s.greatestFloor()
+	for i, g := range goals {
+		if l := g.worst(); g.isError && l != nil && l.figures[g.index] > most {
+			place, most, ok = i, l.figures[g.index], true
 		}
 	}
-	return false
+	return place, ok
 }
 
 func filled(n int, x float64) []float64 {
@@ -159,14 +196,11 @@ func (s *search) turn(g *goal) bool {
 		return false
 	}
 	began, limit := s.steps, s.budget/g.share
-	if g.turns++; g.tolerance > 0 && g.turns%8 == 1 {
-		// A very small box shows what splitting can reach.
-		if probe := s.newLeaf(s.sample(l.box, false), nil); probe.fault == nil {
-			for i := range s.goals {
-				if s.goals[i].tolerance > 0 {
-					s.goals[i].floor = max(s.goals[i].floor, probe.figures[i])
-				}
-			}
+	if g.turns++; g.tolerance > 0 && g.turns%8 == 1 && !l.probed {
+		l.probed = s.relations != nil // there a pass costs too much to repeat
+		s.probe(s.sample(l.box, false))
+		if s.relations != nil && g.isError && g.floor == 0 { // it may have met a constant arm
+			s.probe(s.sample(lowerQuarter(l.box), false))
 		}
 	}
 	if figure := l.figures[g.index]; g.slack(figure) < g.mark {
@@ -178,16 +212,57 @@ func (s *search) turn(g *goal) bool {
 	return divided && g.spent < limit && !stalled
 }
 
+// probe raises the floors to the figures of a very small box, which show what splitting can reach.
+func (s *search) probe(box []span) {
+	l := s.newLeaf(box, nil)
+	s.runLength = max(s.runLength, s.reached)
+	for i := range s.goals {
+		if l.fault == nil && s.goals[i].tolerance > 0 {
+			s.goals[i].floor = max(s.goals[i].floor, l.figures[i])
+		}
+	}
+}
+
+// limitPass lets the next measurement give up on a box that is plainly too wide.
+// The box then keeps its parent's figures, which is sound, and is cut again.
+//
+// On such a box a loop that stops when it converges may seem never to stop, and
+// be followed to its limit at great cost. And a loop whose forms diverge would
+// have a gap to examine in every round.
+func (s *search) limitPass(parent *leaf) {
+	s.reach, s.hopeless = 0, 0
+	if parent == nil || s.relations == nil || s.runLength == 0 {
+		return
+	}
+	s.reach = 4*s.runLength + 200
+	if parent.fault == nil && s.size >= longProgram {
+		s.hopeless = 1e4 * s.greatestFloor()
+	}
+}
+
+func (s *search) greatestFloor() (floor float64) {
+	for i := range s.goals {
+		if s.goals[i].isError {
+			floor = max(floor, s.goals[i].floor)
+		}
+	}
+	return floor
+}
+
 // newLeaf measures box. What holds of its parent holds of it too.
 func (s *search) newLeaf(box []span, parent *leaf) *leaf {
 	n := len(s.goals) - 1
 	l := &leaf{box: box, figures: make([]float64, n+1)}
-	s.steps += 8 + n
-	if l.fault = s.measure(s.machine, box, l.figures[:n]); l.fault != nil {
+	began := s.steps
+	s.steps += s.leafCost
+	s.limitPass(parent)
+	if l.fault = s.measure(s.machine, box, l.figures[:n]); s.abandoned() {
+		l.fault, l.figures = parent.fault, slices.Clone(parent.figures)
+	} else if l.fault != nil {
 		l.figures = filled(n+1, math.Inf(1))
 		l.figures[n] = 1
 	}
-	if parent != nil {
+	if l.cost = s.steps - began; parent != nil {
 		l.depth = parent.depth + 1
 		for i, figure := range parent.figures {
 			l.figures[i] = min(l.figures[i], figure)

@@ -24,15 +24,18 @@ const (
 // divide replaces l by two halves, if any range can be cut.
 //
 // It tries the inputs in order of promise, until a cut gains more than the next
-// one promises. If none gains, it cuts the input that has been cut least.
+// one promises. If none gains, it cuts the input that has been cut least. If
+// the budget affords few boxes, only the first division tries more than one cut.
 func (s *search) divide(l *leaf, g *goal) bool {
 	if l.axes == nil {
 		l.axes = make([]axis, len(l.box))
 	}
+	costly := s.relations != nil && l.cost > s.budget/500
+	hasty := costly && l.goal != nil
 	var order []int
 	fewest, most := math.MaxInt, 0
 	for i := range l.box {
-		if l.goal != g {
+		if l.goal == nil || l.goal != g && !hasty {
 			l.axes[i].promise = math.Inf(1)
 		}
 		if _, _, ok := s.halves(i, l.box[i]); ok {
@@ -55,7 +58,7 @@ func (s *search) divide(l *leaf, g *goal) bool {
 	best, bestGain := -1, 0.0
 	var children [2]*leaf
 	for _, i := range order[:min(len(order), maxTrials)] {
-		if best >= 0 && (bestGain > noGain && bestGain >= l.axes[i].promise || !s.mayGoOn()) {
+		if best >= 0 && (bestGain > noGain && bestGain >= l.axes[i].promise || hasty || !s.mayGoOn()) {
 			break
 		}
 		pair := s.cut(l, i)
@@ -67,6 +70,9 @@ func (s *search) divide(l *leaf, g *goal) bool {
 			gain = max(gain, 0.01)
 		}
 		l.axes[i].promise = max(gain, math.Ldexp(0.02, -l.axes[i].cuts))
+		if costly { // with no trials to correct it, one lucky cut must not starve the other inputs
+			l.axes[i].promise = math.Ldexp(max(gain, 0.3), -l.axes[i].cuts)
+		}
 		if best < 0 || gain > max(bestGain, noGain) || bestGain <= noGain && l.axes[i].cuts < l.axes[best].cuts {
 			best, bestGain, children = i, gain, pair
 		}
@@ -110,6 +116,9 @@ func (s *search) halves(i int, x span) (low, high span, ok bool) {
 	}
 	in, f := &s.inputs[i], s.format
 	at := cutPoint(x, in.reals.Mag())
+	if s.relations != nil && s.size >= longProgram && x.Lo >= 0 && (x.Lo >= x.Hi/8 || x.Lo == 0 && x.Hi > in.reals.Mag()/8) {
+		at = x.Mid() // forms gain more from narrow boxes than from whole binades
+	}
 	switch width := x.Hi - x.Lo; {
 	case width <= float64(resolution*x.Mag()):
 		return low, high, false
@@ -153,4 +162,14 @@ func (s *search) sample(box []span, point bool) []span {
 		}
 	}
 	return small
+}
+
+func lowerQuarter(box []span) []span {
+	quarter := slices.Clone(box)
+	for i := range quarter {
+		for range 2 {
+			quarter[i].Hi = quarter[i].Mid()
+		}
+	}
+	return quarter
 }

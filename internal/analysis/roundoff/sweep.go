@@ -16,6 +16,9 @@ type sweeper struct {
 // a rounding that is used twice can cancel itself. The identity is exact at
 // every stage, so the sweep may stop after any amount of work.
 func (m *machine) sweep(plus, minus ref, work int) span {
+	if work == 0 {
+		return interval.Entire
+	}
 	if len(m.weights) < len(m.tape) {
 		m.weights = make([]span, cap(m.tape))
 	}
@@ -77,7 +80,7 @@ func (m *machine) weigh(r ref, weight span) {
 
 // tighten narrows r's error to what a sweep finds, since either may be the smaller.
 func (m *machine) tighten(r ref, work int) {
-	if e := &m.tape[r]; !e.cut && !e.swept && !e.isCondition() && !e.err.IsZero() {
+	if e := &m.tape[r]; !e.cut && !e.swept && !e.isCondition() && !e.err.IsZero() && work > 0 {
 		e.err, e.swept = meetIfAny(e.err, m.sweep(r, zero, work)), true
 	}
 }

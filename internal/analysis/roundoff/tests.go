@@ -23,13 +23,13 @@ func (j *Job) Tests() ([]Test, error) {
 	nodes, root := guardsOnly(j.Program)
 	p := j.newPlan(nodes, root, byFloat)
 	tests, err := j.boundTests(p, false)
-	if _, faulty := err.(*Fault); !faulty {
+	if !isFault(err) {
 		return tests, err
 	}
 	// A negative number underflows into [0, 1]. That alone must not rule out √x.
 	if slices.ContainsFunc(p.inputs, func(in input) bool { return in.mayStateSign() }) {
 		tests, err = j.boundTests(j.newPlan(nodes, root, bySign), false)
-		if _, faulty := err.(*Fault); !faulty {
+		if !isFault(err) {
 			return tests, err
 		}
 	}
@@ -44,7 +44,7 @@ func (j *Job) Tests() ([]Test, error) {
 // figures of the tests that it reaches infinite, on that box alone.
 func (j *Job) boundTests(p *plan, tolerant bool) ([]Test, error) {
 	faults := make([]*Fault, p.figures) // the latest of each test
-	q := question{tolerant: tolerant, goals: slices.Repeat([]goal{{share: 1, tolerance: errorTolerance}}, p.figures)}
+	q := question{tolerant: tolerant, goals: slices.Repeat([]goal{{share: 1, tolerance: errorTolerance, isError: true}}, p.figures)}
 	for _, id := range p.testNodes {
 		q.goals[p.figuresOf[id]+partsFigure] = goal{share: 16}
 	}

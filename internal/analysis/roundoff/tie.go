@@ -23,6 +23,7 @@ type stepFinder struct {
 	arms, tested fraction
 	t            span            // holds the value of tested
 	roots        map[ir.ID]ir.ID // the square roots that were met, by operand
+	slopes       []span          // the values of the variables below ir.None; see fromTwin
 
 	best step
 	size span // holds the value of arms
@@ -111,7 +112,11 @@ func (f *stepFinder) valueOf(p polynomial) (sum span) {
 	for _, m := range p {
 		f.work++
 		for _, id := range m.ids[:m.degree] {
-			m.factor = m.factor.Mul(f.realValue(id))
+			if id < ir.None {
+				m.factor = m.factor.Mul(f.slopes[ir.None-id-1])
+			} else {
+				m.factor = m.factor.Mul(f.realValue(id))
+			}
 		}
 		sum = sum.Add(m.factor)
 	}
@@ -180,6 +185,13 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 			f.roots = map[ir.ID]ir.ID{}
 		}
 		f.roots[n.Args[0]] = id
+		return f.fromTwin(id)
+	case ir.Exp, ir.Log, ir.Sin, ir.Cos, ir.Tan, ir.Asin, ir.Acos, ir.Atan:
+		return f.fromTwin(id)
+	case ir.Copysign:
+		if sign, by := signOf(f.realValue(n.Args[0])), f.realValue(n.Args[1]); sign != 0 && (by.Lo >= 0 || by.Hi < 0) {
+			return whole(f.plus(nil, float64(sign*signOf(by)), operand(0))), true
+		}
 	case ir.Abs:
 		if sign := signOf(f.realValue(n.Args[0])); sign != 0 {
 			return whole(f.plus(nil, sign, operand(0))), true
@@ -197,6 +209,30 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 			return whole(operand(1)), true
 		case no:
 			return whole(operand(2)), true
+		}
+	}
+	return value, false
+}
+
+// fromTwin writes id, which is g(a), as g(b) + slope·(a − b), if the arms hold an
+// earlier g(b). That is the mean value theorem.
+func (f *stepFinder) fromTwin(id ir.ID) (value fraction, ok bool) {
+	n := &f.nodes[id]
+	for _, m := range f.arms.top {
+		for _, twin := range m.ids[:m.degree] {
+			if twin < 0 || twin >= id || f.nodes[twin].Op != n.Op {
+				continue
+			}
+			a, b, ends := n.Args[0], f.nodes[twin].Args[0], f.realValue(id).Hull(f.realValue(twin))
+			slope := one.Div(ends.Scale(2))
+			if n.Op != ir.Sqrt {
+				slope = derivatives(n.Op, f.realValue(a).Hull(f.realValue(b)), span{}, ends)[0]
+			}
+			delete(f.roots, a)
+			// The slope is a variable, so that it is known to be the same for a and b.
+			f.slopes = append(f.slopes, slope)
+			by := variable(ir.None - ir.ID(len(f.slopes)))
+			return whole(f.addProduct(variable(twin), f.plus(f.node(a), -1, f.node(b)), by)), slope.IsFinite()
 		}
 	}
 	return value, false

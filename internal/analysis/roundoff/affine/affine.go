@@ -35,26 +35,34 @@ type term struct {
 const huge = 0x1p1000
 
 // Of returns a form that knows only that the quantity is in x.
-func Of(x interval.Interval) *Form {
-	f := new(Form)
+func (s *Space) Of(x interval.Interval) *Form {
+	f := s.newForm()
 	f.Shift(x)
 	return f
 }
 
 // Shift adds to f an unknown number in x.
 func (f *Form) Shift(x interval.Interval) {
-	if x.IsZero() {
-		return
+	if !x.IsZero() {
+		f.settle(x, f.center, math.Abs(f.center), f.slack)
 	}
-	if x.Lo <= x.Hi && x.Mag() < huge {
-		x = x.Add(interval.Point(f.center))
-		f.center = x.Mid()
-		f.slack = addUp(f.slack, max(addUp(x.Hi, -f.center), addUp(f.center, -x.Lo)))
-		if math.Abs(f.center) < huge && f.slack < huge {
-			return
-		}
+}
+
+// settle sets f's center to a number of k plus center, and its slack to cover that
+// and slack. Center is a float sum of at most two products, of total size size.
+// Slack is a float sum of a few products, none negative.
+//
+// For speed this rounds to nearest, and then allows for it. The new center has
+// had at most three roundings, each of 2⁻⁵³ of the size of its parts. The new
+// slack has had under sixteen, and the last term covers any underflow.
+func (f *Form) settle(k interval.Interval, center, size, slack float64) {
+	mid := float64(k.Lo/2) + float64(k.Hi/2)
+	size += math.Abs(mid)
+	slack += max(k.Hi-mid, mid-k.Lo) + float64(size*0x1p-51)
+	f.center, f.slack = center+mid, float64(slack*(1+0x1p-48))+0x1p-1000
+	if !(k.Lo <= k.Hi && size < huge && f.slack < huge) {
+		*f = Form{slack: math.Inf(1)}
 	}
-	*f = Form{slack: math.Inf(1)}
 }
 
 // Range encloses the quantity.
@@ -69,26 +77,27 @@ func (f *Form) Slack() float64 { return f.slack }
 // Sum returns the form of k + a·x + b·y, where k is some number in an interval.
 // A nil y counts as zero.
 func (s *Space) Sum(k interval.Interval, a float64, x *Form, b float64, y *Form) *Form {
-	if y == nil {
+	if y == nil || b == 0 {
 		y = &s.zero
+	}
+	if a == 0 {
+		x = &s.zero
 	}
 	s.align(x, y)
 	sizeA, sizeB := math.Abs(a), math.Abs(b)
-	scale := addUp(mulUp(sizeA, x.spread), mulUp(sizeB, y.spread))
-	if !(scale < huge && sizeA < huge && sizeB < huge) {
-		return Of(interval.Entire)
+	scale := float64(sizeA*x.spread) + float64(sizeB*y.spread)
+	if !(scale < huge) {
+		return s.Of(interval.Entire)
 	}
-	f := &Form{closings: s.closings, slack: addUp(mulUp(sizeA, x.slack), mulUp(sizeB, y.slack))}
-	if scale > 0 {
+	f := s.newForm()
+	if len(x.terms)+len(y.terms) > 0 {
 		s.scratch = merge(s.scratch[:0], a, x.terms, b, y.terms)
-		// Two products and a sum err by under 2⁻⁵¹·(|a·xᵢ| + |b·yᵢ|) together.
-		f.slack = addUp(f.slack, roundingOf(scale, 2))
 		s.setTerms(f, s.scratch, scale)
 	}
-	f.Shift(k.Add(interval.Point(x.center).Scale(a)).Add(interval.Point(y.center).Scale(b)))
-	if !(f.slack < huge) {
-		return Of(interval.Entire)
-	}
+	// Each factor has had two rounds of rounding, which is well within 2⁻⁵¹·scale in all.
+	slack := f.slack + float64(scale*0x1p-51) + float64(sizeA*x.slack) + float64(sizeB*y.slack)
+	left, right := float64(a*x.center), float64(b*y.center)
+	f.settle(k, left+right, math.Abs(left)+math.Abs(right), slack)
 	return f
 }
 
@@ -132,17 +141,17 @@ func (s *Space) setTerms(f *Form, terms []term, scale float64) {
 			dropped += size
 		}
 	}
-	f.terms = append(make([]term, 0, kept+1), terms[:kept]...) // Share may add one
-	f.spread, f.slack = sumUp(spread, kept), addUp(f.slack, sumUp(dropped, len(terms)))
+	f.terms = append(s.terms.take(kept + 1)[:0], terms[:kept]...) // Share may add one
+	if f.spread = sumUp(spread, kept); dropped > 0 {
+		f.slack = addUp(f.slack, sumUp(dropped, len(terms)))
+	}
 	s.Work += len(terms)
 }
 
 // sumUp bounds the exact sum of n numbers that are not negative, given their float sum.
 func sumUp(sum float64, n int) float64 {
-	if n <= 1 {
-		return sum
-	}
-	return mulUp(sum, 1+float64(float64(n)*0x1p-52))
+	// Its n − 1 roundings and this one each lose at most 2⁻⁵³ of it. A subnormal sum is exact.
+	return float64(sum * (1 + float64(float64(n)*0x1p-52)))
 }
 
 // Linear returns the form of f's quantity less what its slack stands for.

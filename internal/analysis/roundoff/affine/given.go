@@ -17,6 +17,10 @@ func (s *Space) RangeGiven(x *Form, facts []*Form) interval.Interval {
 	return interval.Interval{Lo: s.least(x, facts), Hi: -s.least(s.Sum(interval.Interval{}, -1, x, 0, nil), facts)}
 }
 
+// A loop that tests its state leaves a long fact in every round. Of the facts with
+// more terms than this, only the last two are used.
+const shortFact = 12
+
 // least bounds x from below. If g ≥ 0 and λ ≥ 0 then x ≥ x − λ·g, so any λ is
 // sound. Each round subtracts the multiple of one fact that gains most.
 func (s *Space) least(x *Form, facts []*Form) float64 {
@@ -24,7 +28,10 @@ func (s *Space) least(x *Form, facts []*Form) float64 {
 	bound := x.Range().Lo
 	for range min(rounds, len(facts)) {
 		best := x
-		for _, g := range facts {
+		for i, g := range facts {
+			if len(g.terms) > shortFact && i < len(facts)-2 {
+				continue
+			}
 			if λ := s.multiplier(x, g); λ > 0 {
 				if y := s.Sum(interval.Interval{}, 1, x, -λ, g); y.Range().Lo > bound {
 					best, bound = y, y.Range().Lo

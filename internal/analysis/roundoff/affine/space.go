@@ -22,6 +22,8 @@ type Space struct {
 	long     []*Form // kept forms that may be worth forgetting
 	zero     Form
 	scratch  []term
+	forms    arena[Form]
+	terms    arena[term]
 }
 
 // A symbol is its level and its number within that. Higher levels sort first,
@@ -38,8 +40,14 @@ const (
 func (y symbol) level() int    { return levels - int(y>>levelBits) }
 func (y symbol) group() symbol { return y &^ (groupSize - 1) }
 
+// negligibleSlack is the share of a form's spread that is not worth a symbol.
+// The rounding in this package takes many operations to come to that.
+const negligibleSlack = 0x1p-44
+
 // Reset ends the life of every form and Ref.
 func (s *Space) Reset() {
+	s.forms.reset()
+	s.terms.reset()
 	clear(s.bases)
 	clear(s.kept)
 	clear(s.long)
@@ -70,7 +78,7 @@ func (s *Space) Pin(f *Form) {
 }
 
 func (s *Space) name(f *Form, level int) {
-	if f.slack > 0 && f.slack < huge {
+	if f.slack > max(float64(f.spread*negligibleSlack), 0x1p-990) && f.slack < huge {
 		f.terms = append(f.terms, term{s.newSymbol(level), f.slack})
 		f.spread, f.slack = addUp(f.spread, f.slack), 0
 	}
