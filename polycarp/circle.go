@@ -10,6 +10,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 	"github.com/stablefp/stablefp/polycarp/internal/region"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
 // NewCircle returns the fence of the points within a radius of (x, y), in the
@@ -51,6 +52,9 @@ func NewCircleMeters(lon, lat, meters float64, opts ...Option) (*Fence, error) {
 		return nil, fmt.Errorf("polycarp: the radius is %v m; it must be from 0 to 10,000 km", meters)
 	}
 	s.lonLat, s.geodesicTolerance = true, 0
+	if s.inUnits { // a degree counts as its longest, in every direction
+		s.margin, s.inMeters = float64(min(s.margin, 360)*wgs84.LongestDegree), true
+	}
 	if err := s.checkPoint([2]float64{lon, lat}); err != nil {
 		return nil, fmt.Errorf("polycarp: the centre %w", err)
 	}

@@ -54,7 +54,7 @@ func (f *Fence) nearestInMeters(lon, lat float64) (n plane.Nearest) {
 		n = f.region.Nearest(lon, lat, true)
 	}
 	// The bounds have more to spare than these sums can lose.
-	tolerance := f.blur.reach(true).Meters * (1 + 0x1p-50)
+	tolerance := float64(f.blur.reach(true).Meters * (1 + 0x1p-50))
 	n.Lo, n.Hi = max(n.Lo-tolerance, 0), n.Hi+tolerance
 	return n
 }
@@ -69,7 +69,7 @@ func (f *Fence) nearestInUnits(x, y float64) plane.Nearest {
 		// Degrees have no one length, so these bounds are loose.
 		n := f.nearestInMeters(x, y)
 		tolerance := f.blur.reach(true).Meters + 2*wgs84.Accuracy
-		n.Lo, n.Hi = n.Lo/wgs84.LongestDegree, math.Hypot(outline.Longitude(n.X-x), n.Y-y)*(1+0x1p-48)+inDegrees(tolerance, n.Y)
+		n.Lo, n.Hi = n.Lo/wgs84.LongestDegree, float64(math.Hypot(outline.Longitude(n.X-x), n.Y-y)*(1+0x1p-48))+inDegrees(tolerance, n.Y)
 		return n
 	}
 	n := f.region.Nearest(x, y, false)

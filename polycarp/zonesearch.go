@@ -109,7 +109,7 @@ func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence 
 	// Some fences take the leg as written, and some the short way.
 	metric = metric.Widened(band.SeamError)
 	written = metric.Probe(x0, y0, x1, y1)
-	short := metric.Probe(outline.Longitude(x0), y0, outline.Longitude(x1)+360*outline.Laps(x0, x1), y1)
+	short := metric.Probe(outline.Longitude(x0), y0, outline.Longitude(x1)+float64(360*outline.Laps(x0, x1)), y1)
 	z.index.tree.Any(func(b *plane.Box) bool {
 		mayMeet := func(p band.Probe) bool { return p.MayMeet(b) }
 		return written.MayMeet(b) || written.AnyCopy(mayMeet) || short.AnyCopy(mayMeet)

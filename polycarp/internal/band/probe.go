@@ -126,7 +126,7 @@ func (p *Probe) MayMeet(b *plane.Box) bool {
 	}
 	dx := max(b.Lo[0]-max(p.X0, p.X1), min(p.X0, p.X1)-b.Hi[0], 0) * p.squeeze
 	// The sum is off by a few ulps, far less than the 0.001 allowed.
-	if x, y := dx/r, dy/r; x*x+y*y > 1.001 || r == 0 && dx > 0 {
+	if x, y := dx/r, dy/r; float64(x*x)+float64(y*y) > 1.001 || r == 0 && dx > 0 {
 		return false
 	}
 	return p.isPoint() || !p.Passes(b)

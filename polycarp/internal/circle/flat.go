@@ -69,7 +69,7 @@ func (c *Flat) Nearest(x, y float64) plane.Nearest {
 	if max(math.Abs(x), math.Abs(y), math.Abs(c.X), math.Abs(c.Y), c.Radius) > 0x1p1020 {
 		scale = 0.25
 	}
-	dx, dy, r := x*scale-c.X*scale, y*scale-c.Y*scale, c.Radius*scale
+	dx, dy, r := float64(x*scale)-float64(c.X*scale), float64(y*scale)-float64(c.Y*scale), float64(c.Radius*scale)
 	longer, east, north, d := max(math.Abs(dx), math.Abs(dy)), 1.0, 0.0, 0.0
 	if longer > 0 {
 		east, north = dx/longer, dy/longer
@@ -78,7 +78,7 @@ func (c *Flat) Nearest(x, y float64) plane.Nearest {
 	}
 	n := plane.Nearest{X: c.X + float64(east*c.Radius), Y: c.Y + float64(north*c.Radius)}
 	n.Found = plane.Finite(n.X, n.Y)
-	doubt := d*0x1p-49 + r*0x1p-49 + math.Abs(c.X)*0x1p-51 + math.Abs(c.Y)*0x1p-51 + 8*math.SmallestNonzeroFloat64
+	doubt := float64(d*0x1p-49) + float64(r*0x1p-49) + float64(math.Abs(c.X)*0x1p-51) + float64(math.Abs(c.Y)*0x1p-51) + 8*math.SmallestNonzeroFloat64
 	n.Lo, n.Hi = min(max(math.Abs(d-r)-doubt, 0)/scale, math.MaxFloat64), (math.Abs(d-r)+doubt)/scale
 	return n
 }

@@ -33,14 +33,14 @@ func (c *Geodesic) roughly(b *plane.Box, inner, outer float64) plane.Answer {
 	const least, most = wgs84.LeastRadius * wgs84.Degree * 0.9999, wgs84.GreatestRadius * wgs84.Degree * 1.0001
 	half := b.HalfSize(0)
 	east := math.Abs(outline.Longitude(b.Lo[0] + half - c.Lon))
-	dx := max(east-half, 0) * wgs84.Parallel(math.Abs(c.Lat)+outer*(1/least)) * (wgs84.Degree * 0.9999)
+	dx := max(east-half, 0) * wgs84.Parallel(math.Abs(c.Lat)+float64(outer*(1/least))) * (wgs84.Degree * 0.9999)
 	dy := plane.Gap(c.Lat, b.Lo[1], b.Hi[1]) * least
-	if dx*dx+dy*dy > outer*outer {
+	if float64(dx*dx)+float64(dy*dy) > outer*outer {
 		return plane.Outside
 	}
 	dx = (east + half) * wgs84.Parallel(plane.Gap(0, min(c.Lat, b.Lo[1]), max(c.Lat, b.Hi[1]))) * (wgs84.Degree * 1.0001)
 	dy = max(c.Lat-b.Lo[1], b.Hi[1]-c.Lat) * most
-	if inner > 0 && dx*dx+dy*dy < inner*inner {
+	if inner > 0 && float64(dx*dx)+float64(dy*dy) < inner*inner {
 		return plane.Inside
 	}
 	return plane.Uncertain
@@ -72,7 +72,7 @@ func (s *sample) locate(inner, outer float64) plane.Answer {
 func (c *Geodesic) Locate(x0, y0, x1, y1 float64, margin band.Reach) plane.Answer {
 	inner, outer := c.radii(margin)
 	if x0 != x1 {
-		x0, x1 = outline.Longitude(x0), outline.Longitude(x1)+360*outline.Laps(x0, x1)
+		x0, x1 = outline.Longitude(x0), outline.Longitude(x1)+float64(360*outline.Laps(x0, x1))
 	}
 	box := plane.Around(x0, y0, x1, y1)
 	if answer := c.roughly(&box, inner, outer); answer != plane.Uncertain {
@@ -106,10 +106,10 @@ func (c *Geodesic) stays(side plane.Answer, from, to sample, inner, outer float6
 		}
 	} else {
 		a, b := from.lo-wgs84.Accuracy, to.lo-wgs84.Accuracy
-		bend := length*length + (farthest+length)*acceleration + 1e-12
-		t := min(max(0.5-(b*b-a*a)/(2*bend), 0), 1)
+		bend := float64(length*length) + float64((farthest+length)*acceleration) + 1e-12
+		t := min(max(0.5-(float64(b*b)-float64(a*a))/(2*bend), 0), 1)
 		// The last term covers this sum's rounding.
-		if limit := outer - rim/2; (1-t)*a*a+t*b*b-t*(1-t)*bend-(a*a+b*b+bend)*0x1p-48 > limit*limit {
+		if limit := outer - rim/2; float64((1-t)*a*a)+float64(t*b*b)-float64(t*(1-t)*bend)-float64((float64(a*a)+float64(b*b)+bend)*0x1p-48) > limit*limit {
 			return true
 		}
 	}

@@ -69,7 +69,7 @@ func (l *layout) plan(all *outline.Edges, edges []int32, box *plane.Box, most, b
 		l.ys = l.y.Borders(slices.Grow(l.ys[:0], rows+1), box.Lo[1], box.Hi[1])
 		l.cols.set(l.xs, l.skin[0])
 		l.rows.set(l.ys, l.skin[1])
-		l.hits = slices.Grow(l.hits[:0], len(edges)*9/8+int(across*float64(cols)+up*float64(rows)))
+		l.hits = slices.Grow(l.hits[:0], len(edges)*9/8+int(float64(across*float64(cols))+float64(up*float64(rows))))
 		if l.traceAll(all, edges, budget-nodeWords-n) {
 			l.sortHits(n)
 			return len(l.hits) > 0

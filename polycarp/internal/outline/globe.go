@@ -89,14 +89,14 @@ func measure(ring [][2]float64) girdle {
 	}
 	for i := range len(ring) - 1 {
 		a, b := ring[i], ring[i+1]
-		span := Longitude(b[0]) - Longitude(a[0]) + 360*laps(ring, i)
-		area += span * meanSine(a[1]*(math.Pi/180), b[1]*(math.Pi/180))
+		span := Longitude(b[0]) - Longitude(a[0]) + float64(360*laps(ring, i))
+		area += float64(span * meanSine(a[1]*(math.Pi/180), b[1]*(math.Pi/180)))
 		latitudes += span * (a[1] + b[1]) / 2
-		size += math.Abs(span) * 90
+		size += float64(math.Abs(span) * 90)
 	}
 	// Each span is off by at most 2⁻⁴⁴, and each term is then rounded twice and
 	// added to a sum of at most size. The bound has a factor of 4 to spare.
-	doubt := float64(len(ring)+2) * (90*0x1p-42 + size*0x1p-51) / 360
+	doubt := float64(len(ring)+2) * (90*0x1p-42 + float64(size*0x1p-51)) / 360
 	return girdle{round: true, height: area / (360 * turns), latitude: latitudes / (360 * turns), doubt: doubt}
 }
 

@@ -85,8 +85,8 @@ func (o *Outline) addCopies(ring [][2]float64, laps []float64, hole bool) bool {
 
 // shifted moves p east by so many laps. The Shift is 0 if the new x is a float.
 func shifted(p [2]float64, laps float64) Point {
-	x := p[0] + 360*laps
-	if x-360*laps != p[0] { // this difference is exact, by Sterbenz's lemma
+	x := p[0] + float64(360*laps)
+	if x-float64(360*laps) != p[0] { // this difference is exact, by Sterbenz's lemma
 		return Point{p[0], p[1], 360 * laps}
 	}
 	return Point{X: x, Y: p[1]}

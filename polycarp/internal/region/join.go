@@ -134,7 +134,7 @@ func (j *joiner) side(ring int, s outline.Segment) int {
 	const along = 1 / math.Pi // where no other edge is likely to end
 	x, y := plane.Between(ax, bx, along), plane.Between(s.A.Y, s.B.Y, along)
 	for _, step := range [...]float64{0x1p-30, 0x1p-20, 0x1p-10, 0x1p-3} {
-		dx, dy := s.A.Y*step-s.B.Y*step, bx*step-ax*step
+		dx, dy := float64(s.A.Y*step)-float64(s.B.Y*step), float64(bx*step)-float64(ax*step)
 		if !plane.Finite(x+dx, y+dy) || !plane.Finite(x-dx, y-dy) {
 			break
 		}

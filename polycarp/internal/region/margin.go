@@ -95,7 +95,7 @@ func (r *Region) despite(e int, p *band.Probe) plane.Answer {
 // or else Uncertain. The metric is not Zero. If it wraps, |x| is at most 360.
 func (r *Region) LocateLeg(x0, y0, x1, y1 float64, m band.Metric) plane.Answer {
 	if r.Wraps && (math.Abs(x0) > 180 || math.Abs(x1-x0) >= 180) {
-		x0, x1 = outline.Longitude(x0), outline.Longitude(x1)+360*outline.Laps(x0, x1)
+		x0, x1 = outline.Longitude(x0), outline.Longitude(x1)+float64(360*outline.Laps(x0, x1))
 	}
 	var p band.Probe
 	p.Set(m, x0, y0, x1, y1)

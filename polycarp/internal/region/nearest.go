@@ -25,7 +25,7 @@ func (r *Region) Nearest(x, y float64, meters bool) plane.Nearest {
 	if !mayBeBuried || r.Grid.Locate(q.X, y, true) != plane.Inside && !r.overhangs(meters) {
 		return ring
 	}
-	q.Surface = true
+	q.Surface, q.Grid = true, &r.Grid
 	surface, _ := r.Tree.Nearest(q)
 	if r.Rough || surface.Lo < ring.Lo {
 		surface.Lo = ring.Lo

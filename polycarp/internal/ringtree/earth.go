@@ -33,19 +33,19 @@ func shrink(degrees float64) float64 {
 
 // leastShrink is at most shrink: 2 − 2cos θ ≥ θ² − θ⁴/12, and shrink ≥ 4/π².
 func leastShrink(squared float64) float64 {
-	above := 0.6 - squared*(wgs84.Degree*wgs84.Degree/12)
+	above := 0.6 - float64(squared*(wgs84.Degree*wgs84.Degree/12))
 	return 0.4 + (above+math.Abs(above))/2
 }
 
 // to returns the squared distance to the place so many degrees away.
 func (r *earthRuler) to(dx, dy float64) float64 {
-	return r.weight*wgs84.Parallel(r.lat+dy)*shrink(dx)*dx*dx + shrink(dy)*dy*dy
+	return float64(r.weight*wgs84.Parallel(r.lat+dy)*shrink(dx)*dx*dx) + float64(shrink(dy)*dy*dy)
 }
 
 func (r *earthRuler) toBox(n *node, x, y float64) float64 {
 	dx, dy := gap(x, n.box.Lo[0], n.box.Hi[0]), gap(y, n.box.Lo[1], n.box.Hi[1])
 	dx, dy = dx*dx, dy*dy
-	return r.weight*parallelUnit*float64(n.narrowest)*leastShrink(dx)*dx + leastShrink(dy)*dy
+	return float64(r.weight*parallelUnit*float64(n.narrowest)*leastShrink(dx)*dx) + float64(leastShrink(dy)*dy)
 }
 
 // meters turns bounds on the ruler's distance into bounds on the geodesic.
@@ -55,7 +55,7 @@ func (r *earthRuler) toBox(n *node, x, y float64) float64 {
 // of coordinates, which is below 10⁻¹² degrees.
 func (r *earthRuler) meters(lo, hi float64) (float64, float64) {
 	lo, hi = lo*wgs84.Degree, hi*wgs84.Degree
-	return wgs84.FromChord(max(r.meridian*lo*(0.9999-0.013*lo)-1e-6, 0), r.meridian*hi*(1.0001+0.013*hi)+1e-6)
+	return wgs84.FromChord(max(float64(r.meridian*lo*(0.9999-float64(0.013*lo)))-1e-6, 0), float64(r.meridian*hi*(1.0001+float64(0.013*hi)))+1e-6)
 }
 
 // measureOnEarth measures a piece's edges with weights that hold all over it,
@@ -103,10 +103,10 @@ func (s *search) refine(e int, edge *stretch, from, to float64) {
 	wx := s.earth.weight * wgs84.Parallel(max(math.Abs(s.Y+y0), math.Abs(s.Y+y1))) * shrink(max(math.Abs(x0), math.Abs(x1)))
 	part := stretch{x0, y0, x1 - x0, y1 - y0}
 	t, least := part.nearest(wx, shrink(max(math.Abs(y0), math.Abs(y1))))
-	if least >= s.best || !s.try(e, edge, from+t*(to-from), from, to) {
+	if least >= s.best || !s.try(e, edge, from+float64(t*(to-from)), from, to) {
 		return
 	}
-	if s.best <= least*closeRatio+closeDegrees || to-from < 0x1p-45 {
+	if s.best <= float64(least*closeRatio)+closeDegrees || to-from < 0x1p-45 {
 		s.floor = min(s.floor, least)
 		return
 	}

@@ -23,11 +23,13 @@ func newFlatRuler(largest float64) flatRuler {
 	return flatRuler{1}
 }
 
+func (r flatRuler) scaled(v float64) float64 { return float64(v * r.scale) }
+
 // toBox is off by a few ulps, which units allows for.
 func (r flatRuler) toBox(b *plane.Box, x, y float64) float64 {
-	dx := gap(x*r.scale, b.Lo[0]*r.scale, b.Hi[0]*r.scale)
-	dy := gap(y*r.scale, b.Lo[1]*r.scale, b.Hi[1]*r.scale)
-	return dx*dx + dy*dy
+	dx := gap(r.scaled(x), r.scaled(b.Lo[0]), r.scaled(b.Hi[0]))
+	dy := gap(r.scaled(y), r.scaled(b.Lo[1]), r.scaled(b.Hi[1]))
+	return float64(dx*dx) + float64(dy*dy)
 }
 
 // gap is plane.Gap where nothing overflows. It is quicker, as d + |d| is exactly 2·max(d, 0).
@@ -39,7 +41,8 @@ func gap(v, lo, hi float64) float64 {
 func (r flatRuler) relative(edges *outline.Edges, e int, x, y float64) stretch {
 	ax, ay := edges.Rounded(e)
 	bx, by := edges.Rounded(e + 1)
-	return stretch{ax*r.scale - x*r.scale, ay*r.scale - y*r.scale, bx*r.scale - ax*r.scale, by*r.scale - ay*r.scale}
+	ax, ay = r.scaled(ax), r.scaled(ay)
+	return stretch{ax - r.scaled(x), ay - r.scaled(y), r.scaled(bx) - ax, r.scaled(by) - ay}
 }
 
 // doubt bounds the error in a distance to s that nearest or at gives.
@@ -49,7 +52,7 @@ func (r flatRuler) relative(edges *outline.Edges, e int, x, y float64) stretch {
 // 8uS. Placing the point costs 2uS, and its distance 3uS. That is under half of
 // 32uS. Whatever underflows is a length below 2⁻⁵⁰⁰, or a product of two.
 func (s *stretch) doubt() float64 {
-	return (math.Abs(s.x)+math.Abs(s.y)+math.Abs(s.dx)+math.Abs(s.dy))*0x1p-48 + 0x1p-480
+	return float64((math.Abs(s.x)+math.Abs(s.y)+math.Abs(s.dx)+math.Abs(s.dy))*0x1p-48) + 0x1p-480
 }
 
 // least and most bound a squared distance to s, given the computed one.
@@ -67,6 +70,6 @@ func (s *stretch) most(squared float64) float64 {
 // The least floats cover a quotient or a doubt that underflows.
 func (r flatRuler) units(lo, hi, doubt float64) (float64, float64) {
 	doubt += 4 * math.SmallestNonzeroFloat64
-	lo = min(float64((lo*(1-0x1p-49)-0x1p-500)/r.scale), math.MaxFloat64)
+	lo = min(float64((float64(lo*(1-0x1p-49))-0x1p-500)/r.scale), math.MaxFloat64)
 	return max(lo-doubt, 0), float64(hi*(1+0x1p-49)/r.scale) + doubt
 }

@@ -51,7 +51,7 @@ func (n *Nearby) Extent() (dx, dy float64, ok bool) {
 // Result is the outcome, once every edge within the Extent has been measured.
 func (n *Nearby) Result(edges *outline.Edges) (found plane.Nearest) {
 	dx, _, _ := n.Extent()
-	d, doubt := math.Sqrt(n.best), dx*(0.52*wgs84.Degree)
+	d, doubt := math.Sqrt(n.best), float64(dx*(0.52*wgs84.Degree))
 	found.Lo, found.Hi = n.earth.meters(d*(1-doubt), d*(1+doubt))
 	found.X, found.Y = pointAlong(edges, n.Edge, n.fraction)
 	found.Found = true

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/grid"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
@@ -14,8 +15,10 @@ type Query struct {
 	Meters bool // measure on WGS 84; the point and the rings must be possible places
 	Wraps  bool // the outline is on the globe, and X on the map
 
-	// Surface leaves out the points that are inside another polygon.
+	// Surface leaves out the points that are inside another polygon. It needs
+	// the outline's Grid, which tells at once of many that are.
 	Surface bool
+	Grid    *grid.Index
 }
 
 // A search goes through the tree, nearest box first, and passes over each that
@@ -88,6 +91,9 @@ func (s *search) bound(n *node) float64 {
 }
 
 func (s *search) descend(n *node) {
+	if b := &n.box; s.Surface && s.Grid.Survey(b.Lo[0], b.Lo[1], b.Hi[0], b.Hi[1], new(grid.EdgeSet)) == plane.Inside {
+		return
+	}
 	if n.kind&piece != 0 {
 		s.measure(n)
 		return
@@ -168,7 +174,7 @@ func (s *search) spend() bool {
 
 func (s *search) take(e int, edge *stretch, t float64) {
 	dx, dy := edge.at(t)
-	squared := dx*dx + dy*dy
+	squared := float64(dx*dx) + float64(dy*dy)
 	if s.Meters {
 		squared = s.earth.to(dx, dy)
 	} else {
@@ -182,12 +188,12 @@ func (s *search) take(e int, edge *stretch, t float64) {
 // A stretch is a segment as seen from the query's point: its start, and the step to its end.
 type stretch struct{ x, y, dx, dy float64 }
 
-func (s *stretch) at(t float64) (x, y float64) { return s.x + t*s.dx, s.y + t*s.dy }
+func (s *stretch) at(t float64) (x, y float64) { return s.x + float64(t*s.dx), s.y + float64(t*s.dy) }
 
 // nearest returns the fraction of the way along s at which wx·x² + wy·y² is least, and that value.
 func (s *stretch) nearest(wx, wy float64) (t, squared float64) {
 	// The least normal number keeps a stretch of no length from giving NaN.
-	t = min(max(-(wx*s.x*s.dx+wy*s.y*s.dy)/(wx*s.dx*s.dx+wy*s.dy*s.dy+0x1p-1022), 0), 1)
+	t = min(max(-(float64(wx*s.x*s.dx)+float64(wy*s.y*s.dy))/(float64(wx*s.dx*s.dx)+float64(wy*s.dy*s.dy)+0x1p-1022), 0), 1)
 	x, y := s.at(t)
-	return t, wx*x*x + wy*y*y
+	return t, float64(wx*x*x) + float64(wy*y*y)
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
-// maxTileBoxes bounds the work of one call of Tiles.
-const maxTileBoxes = 100
+// maxTileTests bounds the work of one call of Tiles. Past it, boxes stand for their edges.
+const maxTileTests = 400
 
 // Tiles returns at least the tiles that have an edge within reach of m, but for
 // those reached across the antimeridian.
@@ -21,10 +21,10 @@ func (t *Tree) Tiles(p *plane.Patch, m band.Metric) (met plane.Tiles) {
 		row, endRow := overlap(&p.Y, b.Lo[1], b.Hi[1])
 		return plane.Block(col, row, endCol, endRow) &^ met
 	}
-	boxes := 0
+	tests := 0
 	t.AnyEdge(func(b *plane.Box) bool {
 		tiles := under(*b)
-		if boxes++; boxes > maxTileBoxes {
+		if tests++; tests > maxTileTests {
 			met |= tiles
 			return false
 		}
@@ -36,6 +36,7 @@ func (t *Tree) Tiles(p *plane.Patch, m band.Metric) (met plane.Tiles) {
 		if tiles == 0 {
 			return false
 		}
+		tests += bits.OnesCount64(uint64(tiles))
 		edge := m.ProbeWithin(&whole, ax, ay, bx, by)
 		for ; tiles != 0; tiles &= tiles - 1 {
 			i := bits.TrailingZeros64(uint64(tiles))

@@ -14,7 +14,7 @@ const maxArc = 175 * Degree
 func reduced(lat float64) (sin, cos float64) {
 	sin, cos = math.Sincos(lat * Degree)
 	sin *= 1 - flattening
-	norm := math.Sqrt(sin*sin + cos*cos)
+	norm := math.Sqrt(float64(sin*sin) + float64(cos*cos))
 	return sin / norm, cos / norm
 }
 
@@ -27,17 +27,18 @@ type arc struct {
 
 // lag returns by how much the geodesic's change of longitude falls short of the arc's.
 func (a *arc) lag() float64 {
-	cos2, m := 1-a.sinAzimuth*a.sinAzimuth, a.cosTwiceMiddle
-	c := flattening / 16 * cos2 * (4 + flattening*(4-3*cos2))
-	return (1 - c) * flattening * a.sinAzimuth * (a.angle + c*a.sin*(m+c*a.cos*(2*m*m-1)))
+	cos2, m := 1-float64(a.sinAzimuth*a.sinAzimuth), a.cosTwiceMiddle
+	c := flattening / 16 * cos2 * (4 + float64(flattening*(4-float64(3*cos2))))
+	series := a.angle + float64(c*a.sin*(m+float64(c*a.cos*(float64(2*m*m)-1))))
+	return float64((1 - c) * flattening * a.sinAzimuth * series)
 }
 
 // stretch returns the terms of the geodesic's length, which is radius·(angle − excess).
 func (a *arc) stretch() (radius, excess float64) {
-	u, m := (1-a.sinAzimuth*a.sinAzimuth)*(Eccentricity2/(1-Eccentricity2)), a.cosTwiceMiddle
-	radius = SemiMinor * (1 + u/16384*(4096+u*(-768+u*(320-175*u))))
-	b := u / 1024 * (256 + u*(-128+u*(74-47*u)))
-	return radius, b * a.sin * (m + b/4*(a.cos*(2*m*m-1)-b/6*m*(4*a.sin*a.sin-3)*(4*m*m-3)))
+	u, m := (1-float64(a.sinAzimuth*a.sinAzimuth))*(Eccentricity2/(1-Eccentricity2)), a.cosTwiceMiddle
+	radius = SemiMinor * (1 + float64(u/16384*(4096+float64(u*(-768+float64(u*(320-float64(175*u))))))))
+	b := u / 1024 * (256 + float64(u*(-128+float64(u*(74-float64(47*u))))))
+	return radius, b * a.sin * (m + float64(b/4*(float64(a.cos*(float64(2*m*m)-1))-float64(b/6*m*(float64(4*a.sin*a.sin)-3)*(float64(4*m*m)-3)))))
 }
 
 // Inverse returns the length of the shortest path between two places, and its
@@ -47,14 +48,14 @@ func Inverse(lon0, lat0, lon1, lat1 float64) (meters, azimuth float64, ok bool) 
 	sin0, cos0 := reduced(lat0)
 	sin1, cos1 := reduced(lat1)
 	dLon := float64(lon1) - float64(lon0)
-	dLon = (dLon - 360*math.Round(dLon/360)) * Degree
+	dLon = (dLon - float64(360*math.Round(dLon/360))) * Degree
 	var a arc
 	var east, north float64
 	// Each round gains more than a digit.
 	for round, onSphere := 0, dLon; round < 30; round++ {
 		sin, cos := math.Sincos(onSphere)
-		east, north = cos1*sin, cos0*sin1-sin0*cos1*cos
-		a.sin, a.cos = math.Sqrt(east*east+north*north), sin0*sin1+cos0*cos1*cos
+		east, north = cos1*sin, float64(cos0*sin1)-float64(sin0*cos1*cos)
+		a.sin, a.cos = math.Sqrt(float64(east*east)+float64(north*north)), float64(sin0*sin1)+float64(cos0*cos1*cos)
 		a.angle = math.Atan2(a.sin, a.cos)
 		if round == 0 && !(a.angle <= maxArc) {
 			return SemiMinor * maxArc, 0, false // the ellipsoid is the unit sphere, stretched by b or more
@@ -63,7 +64,7 @@ func Inverse(lon0, lat0, lon1, lat1 float64) (meters, azimuth float64, ok bool) 
 			return 0, 0, true
 		}
 		a.sinAzimuth, a.cosTwiceMiddle = cos0*east/a.sin, 0
-		if cos2 := 1 - a.sinAzimuth*a.sinAzimuth; cos2 > 0 {
+		if cos2 := 1 - float64(a.sinAzimuth*a.sinAzimuth); cos2 > 0 {
 			a.cosTwiceMiddle = min(max(a.cos-2*sin0*sin1/cos2, -1), 1)
 		}
 		last := onSphere
@@ -87,10 +88,11 @@ func Direct(lon0, lat0, azimuth, meters float64) (lon, lat float64) {
 	for range 6 {
 		a.angle = meters/radius + excess
 		a.sin, a.cos = math.Sincos(a.angle)
-		a.cosTwiceMiddle = math.Cos(2*fromEquator + a.angle)
+		a.cosTwiceMiddle = math.Cos(float64(2*fromEquator) + a.angle)
 		_, excess = a.stretch()
 	}
-	lat = math.Atan2(sin0*a.cos+cos0*a.sin*north, (1-flattening)*math.Hypot(a.sinAzimuth, sin0*a.sin-cos0*a.cos*north))
-	dLon := math.Atan2(a.sin*east, cos0*a.cos-sin0*a.sin*north) - a.lag()
+	fromAxis := math.Hypot(a.sinAzimuth, float64(sin0*a.sin)-float64(cos0*a.cos*north))
+	lat = math.Atan2(float64(sin0*a.cos)+float64(cos0*a.sin*north), (1-flattening)*fromAxis)
+	dLon := math.Atan2(a.sin*east, float64(cos0*a.cos)-float64(sin0*a.sin*north)) - a.lag()
 	return math.Remainder(float64(lon0)+dLon/Degree, 360), min(max(lat/Degree, -90), 90)
 }

@@ -31,7 +31,7 @@ func Possible(lon, lat float64) bool { return math.Abs(lon) <= 360 && math.Abs(l
 // million: that is the first term that its series leaves out.
 func Sinc(z float64) float64 {
 	zz := z * z
-	return 1 - zz*(1.0/6-zz*(1.0/120-zz*(1.0/5040-zz*(1.0/362880))))
+	return 1 - float64(zz*(1.0/6-float64(zz*(1.0/120-float64(zz*(1.0/5040-float64(zz*(1.0/362880))))))))
 }
 
 // Parallel returns the radius of the parallel at a latitude, a·cos φ/√(1 − e²sin²φ),
@@ -39,7 +39,7 @@ func Sinc(z float64) float64 {
 func Parallel(lat float64) float64 {
 	fromPole := max(90-math.Abs(lat), 0) * Degree
 	cos := fromPole * Sinc(fromPole)
-	return cos * (SemiMajor*(1+Eccentricity2/2) - SemiMajor*Eccentricity2/2*cos*cos)
+	return cos * (SemiMajor*(1+Eccentricity2/2) - float64(SemiMajor*Eccentricity2/2*cos*cos))
 }
 
 // Meridian returns the radius of curvature of the meridian at a latitude,
@@ -47,7 +47,7 @@ func Parallel(lat float64) float64 {
 func Meridian(lat float64) float64 {
 	sin := lat * Degree * Sinc(lat*Degree)
 	s := Eccentricity2 * sin * sin
-	return LeastRadius * (1 + s*(1.5+s*1.875))
+	return LeastRadius * (1 + float64(s*(1.5+float64(s*1.875))))
 }
 
 // Line bounds the path that is straight in longitude and latitude, from lat0 to
@@ -62,7 +62,7 @@ func Line(dLon, lat0, lat1 float64) (length, acceleration float64) {
 	sin := min(max(math.Abs(lat0), math.Abs(lat1))*Degree, 1)
 	east, north := math.Abs(dLon)*Degree, math.Abs(lat1-lat0)*Degree
 	const m = GreatestRadius * 1.0001
-	return math.Hypot(m*north, widest*east), math.Hypot(0.011*m*north*north+widest*sin*east*east, 2*m*sin*north*east)
+	return math.Hypot(m*north, widest*east), math.Hypot(float64(0.011*m*north*north)+float64(widest*sin*east*east), 2*m*sin*north*east)
 }
 
 // FromChord bounds the geodesic between two places, given bounds on the
@@ -82,6 +82,6 @@ func FromChord(shortest, longest float64) (lo, hi float64) {
 	if longest < 0.999*across {
 		hi = across * math.Asin(longest/across)
 	}
-	sin := math.Sqrt(max(shortest*shortest-(a-b)*(a-b), 0)) / (2 * a)
+	sin := math.Sqrt(max(float64(shortest*shortest)-(a-b)*(a-b), 0)) / (2 * a)
 	return max(shortest, 2*b*math.Asin(min(sin, 0.999))), hi
 }
