@@ -27,6 +27,18 @@ var credulous = beta.Lift(func(c *expr.Comparison) (beta.Pair, error) { return b
 // wrapped hides that an abstraction is one of ours.
 type wrapped struct{ beta.Abstraction }
 
+// withStatic adds Static, as it is and wrapped, on the first box in which it has bounds.
+func withStatic(all map[string]beta.Abstraction, f *expr.Func, boxes ...expr.Ranges) map[string]beta.Abstraction {
+	effort := errbound.WithSteps(2000)
+	for _, ranges := range boxes {
+		if _, err := errbound.Tests(f, ranges, effort); err == nil {
+			all["Static"], all["wrapped Static"] = beta.Static(ranges, effort), wrapped{beta.Static(ranges, effort)}
+			break
+		}
+	}
+	return all
+}
+
 // choosers are programs whose only tests are discrete operations, on operands
 // that are exact, rounded once, and rounded more.
 func choosers() (bodies []expr.Num) {
@@ -43,24 +55,25 @@ func choosers() (bodies []expr.Num) {
 }
 
 func TestExhaustiveChoices(t *testing.T) {
-	stride := 61
-	if testing.Short() {
-		stride = 499
-	} else if *exhaustive {
-		stride = 1
-	}
-	for _, format := range []expr.Format{{P: 3, Emin: 2}, smallest, {P: 3, Emin: 8}} { // in the first, ceil overflows
+	// In the first format ceil overflows. Only in the last are margins far narrower than a cell.
+	for format, stride := range map[expr.Format]int{{P: 3, Emin: 2}: 13, smallest: 61, {P: 3, Emin: 8}: 251, {P: 5, Emin: 6}: 251} {
+		if *exhaustive {
+			stride = 1
+		} else if testing.Short() {
+			stride = 8*stride + 3
+		}
 		t.Run(format.String(), func(t *testing.T) {
 			t.Parallel()
 			count := tally{}
 			for _, body := range choosers() {
 				f := ofXY(body, expr.WithFormat(format))
 				all := map[string]beta.Abstraction{"Dynamic": beta.Dynamic(), "credulous": credulous}
+				all = withStatic(all, f, box(f, -2, 2), box(f, -1, 1), box(f, 0.5, 2))
 				if err := checkEveryInput(f, all, stride, count); err != nil {
 					t.Fatal(err)
 				}
 			}
-			count.require(t, 5, "unstable", "Dynamic answers", "credulous answers")
+			count.require(t, 3, "unstable", "Dynamic answers", "Static answers", "credulous answers")
 		})
 	}
 }
@@ -90,7 +103,8 @@ func TestPromiseWithDiscreteOperations(t *testing.T) {
 			count := tally{}
 			seeded.Check(t, func(t *rapid.T) {
 				f := exprtest.Funcs(exprtest.WithFormat(format), exprtest.WithDiscrete()).Draw(t, "f")
-				trial, err := newTrial(f, map[string]beta.Abstraction{"Dynamic": beta.Dynamic(), "wrapped": wrapped{beta.Dynamic()}})
+				all := map[string]beta.Abstraction{"Dynamic": beta.Dynamic(), "wrapped": wrapped{beta.Dynamic()}}
+				trial, err := newTrial(f, withStatic(all, f, box(f, -100, 100), box(f, 0.5, 8)))
 				for range seeded.Scale(24) {
 					if err == nil {
 						err = trial.check(drawInput(t, f), count)
@@ -100,7 +114,7 @@ func TestPromiseWithDiscreteOperations(t *testing.T) {
 					t.Fatal(err)
 				}
 			})
-			count.require(t, seeded.Scale(8), "unstable", "Dynamic answers", "wrapped answers")
+			count.require(t, seeded.Scale(8), "unstable", "Dynamic answers", "Static answers", "wrapped answers")
 		})
 	}
 }
