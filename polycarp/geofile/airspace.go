@@ -186,7 +186,7 @@ func (s *settings) examine(f *model.Feature) (skipped string, err error) {
 		return "", err
 	}
 	hasRule := f.Role == model.KeepIn || f.Role == model.KeepOut
-	if err := s.findAreas(f, s.closedLines || hasRule); err != nil {
+	if err := findAreas(f, s.closedLines || hasRule); err != nil {
 		return "", err
 	}
 	if hasArea(f) {

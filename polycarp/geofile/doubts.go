@@ -14,7 +14,7 @@ import (
 // findAreas turns a feature's points into circles if it gives them a radius,
 // and its closed lines into polygons if asked. It reports a point or a line
 // that stays one, though it may be meant as a zone.
-func (s *settings) findAreas(f *model.Feature, closedLines bool) (doubt error) {
+func findAreas(f *model.Feature, closedLines bool) (doubt error) {
 	if !slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return len(s.Points)+len(s.Lines) > 0 }) && hasArea(f) {
 		return nil
 	}

@@ -83,7 +83,7 @@ func read(r io.Reader, opts []Option) ([]Zone, error) {
 	var parts []part
 	for i := range file.Features {
 		f := &file.Features[i]
-		_ = s.findAreas(f, s.closedLines) // what is in doubt stays a point or a line
+		_ = findAreas(f, s.closedLines) // what is in doubt stays a point or a line
 		for j := range f.Shapes {
 			f.Shapes[j].Floor, f.Shapes[j].Ceiling = model.Level{}, model.Level{}
 		}

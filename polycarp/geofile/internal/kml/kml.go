@@ -90,7 +90,8 @@ func (p *parser) child(start xml.StartElement, depth int, times *json.RawMessage
 		return p.other(e, times)
 	default:
 		if depth == 0 && name != "kml" && name != "document" && name != "folder" {
-			return fmt.Errorf("the input is XML, but its root is <%.40s> and not KML's; %s", start.Name.Local, model.Convert(""))
+			layer := map[string]string{"osm": " multipolygons", "gpx": " tracks"}[name]
+			return fmt.Errorf("the input is XML, but its root is <%.40s> and not KML's; %s%s", start.Name.Local, model.Convert(""), layer)
 		}
 		if name == "lookat" || name == "camera" { // their times are the viewer's
 			_, err := p.element(start, depth+1)

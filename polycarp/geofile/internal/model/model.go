@@ -176,5 +176,5 @@ func Convert(flags string) string {
 
 // Curved reports a type of geometry that has curves or faces.
 func Curved(kind string) error {
-	return fmt.Errorf("%s %w; %s", kind, ErrCurved, Convert("-nlt CONVERT_TO_LINEAR -nlt MULTIPOLYGON "))
+	return fmt.Errorf("%s %w; convert it to a POLYGON or MULTIPOLYGON, as with: ogr2ogr -f GeoJSON -nlt CONVERT_TO_LINEAR -nlt MULTIPOLYGON zones.geojson FILE", kind, ErrCurved)
 }

@@ -57,7 +57,7 @@ func assemble(f *model.Feature, rings [][][2]float64) (polygons [][][][2]float64
 			continue
 		}
 		if len(fences) > 0 { // else the writer has simply turned every shell the other way
-			f.Suspect(fmt.Errorf("ring %d runs counterclockwise, as a hole does, but lies in no shell; %s", i, model.Convert("")))
+			f.Suspect(fmt.Errorf("ring %d runs counterclockwise, as a hole does, but lies in no shell; reverse it if it is a zone", i))
 		}
 		polygons = append(polygons, [][][2]float64{rings[i]})
 	}

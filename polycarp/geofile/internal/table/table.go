@@ -58,6 +58,9 @@ func Read(data []byte) (*model.File, error) {
 
 var geometryStart = regexp.MustCompile(`(?i)POLYGON[ ZM]*\(\s*\(`)
 
+// maxProbe is the row by which a geometry must come, so that other text is refused quickly.
+const maxProbe = 10_000
+
 // split reads the rows, or if only probing, those up to the first geometry.
 func split(data []byte, separator rune, probing bool) *layout {
 	l := &layout{geometry: map[int]bool{}, header: -1}
@@ -66,7 +69,7 @@ func split(data []byte, separator rune, probing bool) *layout {
 	// A stray quote must not swallow rows in the real reading. A probe lets it
 	// pass, so that the real reading can name it.
 	reader.LazyQuotes = probing
-	for !probing || len(l.geometry) == 0 {
+	for !probing || len(l.geometry) == 0 && len(l.rows) < maxProbe {
 		row, err := reader.Read()
 		if err != nil {
 			if err != io.EOF {
