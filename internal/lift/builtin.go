@@ -37,7 +37,7 @@ func (l *lifter) builtin(e *ast.CallExpr) *Term {
 			return l.extreme(name == "min", args)
 		}
 	case "panic":
-		l.abandon("it may panic")
+		l.abandon("")
 	case "append", "copy", "clear", "delete":
 		return l.overwrite(e, args)
 	case "close", "print", "println", "recover":

@@ -168,6 +168,7 @@ func (l *lifter) call(e *ast.CallExpr) *Term {
 	}
 	c := &Call{Expr: e, ExactArgs: !l.globalRegion().holdsRounded(everyClass)}
 	for _, arg := range args {
+		c.RoundedArgs = c.RoundedArgs || arg.Rounded
 		c.ExactArgs = c.ExactArgs && !holdsFunction(arg) && !l.reachesRounded(arg)
 	}
 	if f != nil && f.object != nil {
@@ -208,7 +209,7 @@ func (l *lifter) invoke(e *ast.CallExpr, f *functionValue, args []*Term) *Term {
 			return l.skippedCall(e, f, args, "is recursive")
 		}
 	}
-	if callee.depth > l.limits.depth {
+	if callee.depth > l.limits.depth || !l.isWorthRunning(f, signature) {
 		return l.skippedCall(e, f, args, "is too large to lift here")
 	}
 	if d != nil && d.usesGoto() {
@@ -224,6 +225,21 @@ func (l *lifter) invoke(e *ast.CallExpr, f *functionValue, args []*Term) *Term {
 	value := l.run(callee, signature, args)
 	l.own, l.anchor, l.at = wasOwn, holder, e
 	return value
+}
+
+// isWorthRunning keeps a pass over a whole module quick. A large callee matters
+// less if it is given nothing rounded, and gives back no float.
+func (l *lifter) isWorthRunning(f *functionValue, signature *types.Signature) bool {
+	const small, large = 500, 3000
+	size := l.summaryOf(f).size
+	if l.Thorough || size <= small {
+		return true
+	}
+	givesFloats := false
+	for i := range signature.Results().Len() {
+		givesFloats = givesFloats || comparesAsFloat(signature.Results().At(i).Type())
+	}
+	return size <= large && (l.closed || givesFloats || l.inCall == nil || !l.inCall.ExactArgs)
 }
 
 func typeParamsOf(signature *types.Signature) *types.TypeParamList {

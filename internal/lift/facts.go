@@ -15,6 +15,13 @@ func newFacts() *facts {
 	return &facts{regions: map[any]*region{}, loops: map[ast.Stmt]*loopFacts{}}
 }
 
+func (f *facts) startPass() {
+	f.grew = false
+	for _, r := range f.regions {
+		r.stainsAsked, r.extentAsked = false, false
+	}
+}
+
 func (f *facts) learn(fact *bool) {
 	f.grew = f.grew || !*fact
 	*fact = true
@@ -26,6 +33,9 @@ type region struct {
 	parent  *region
 	outside bool            // code that is not lifted can reach it
 	stained map[string]bool // the names of the fields that may hold rounded values
+
+	// Whether this pass has relied on what is known of its stains, and of its extent.
+	stainsAsked, extentAsked bool
 }
 
 // Elements have the class "", and everyClass matches any.
@@ -45,19 +55,26 @@ func (r *region) root() *region {
 	return r
 }
 
-func (r *region) isOutside() bool { return r.root().outside }
+func (r *region) isOutside() bool {
+	r.root().extentAsked = true
+	return r.root().outside
+}
 
 func (r *region) holdsRounded(class string) bool {
+	r.root().stainsAsked = true
 	stained := r.root().stained
 	return stained[class] || stained[everyClass] || class == everyClass && len(stained) > 0
 }
 
 func (r *region) mayOverlap(other *region) bool {
-	return r.root() == other.root() || r.isOutside() && other.isOutside()
+	outside, otherOutside := r.isOutside(), other.isOutside()
+	return r.root() == other.root() || outside && otherOutside
 }
 
 func (f *facts) expose(r *region) *region {
-	f.learn(&r.root().outside)
+	if root := r.root(); !root.outside {
+		root.outside, f.grew = true, f.grew || root.extentAsked
+	}
 	return r
 }
 
@@ -66,7 +83,7 @@ func (f *facts) stain(r *region, class string) {
 		if r.stained == nil {
 			r.stained = map[string]bool{}
 		}
-		r.stained[class], f.grew = true, true
+		r.stained[class], f.grew = true, f.grew || r.stainsAsked
 	}
 }
 
@@ -76,10 +93,15 @@ func (f *facts) unite(a, b *region) *region {
 		return b
 	}
 	a, b = a.root(), b.root()
-	b.parent, a.outside, f.grew = a, a.outside || b.outside, true
+	f.grew = f.grew || (a.extentAsked || b.extentAsked) && !(a.outside && b.outside)
 	for class := range b.stained {
 		f.stain(a, class)
 	}
+	for class := range a.stained {
+		f.stain(b, class)
+	}
+	b.parent, a.outside = a, a.outside || b.outside
+	a.stainsAsked, a.extentAsked = a.stainsAsked || b.stainsAsked, a.extentAsked || b.extentAsked
 	return a
 }
 
@@ -87,6 +109,7 @@ type loopFacts struct {
 	general bool // it cannot be written out iteration by iteration
 	stores  bool // it changes memory
 	carried map[carriedKey]*carried
+	changes map[any]bool // the variables among those
 }
 
 // A carriedKey is a part of a variable.
@@ -96,11 +119,11 @@ type carriedKey struct {
 }
 
 // A carried value is one that an iteration changes and hands to the next.
-type carried struct{ rounded bool }
+type carried struct{ rounded, called bool }
 
 func (f *facts) loop(s ast.Stmt) *loopFacts {
 	if f.loops[s] == nil {
-		f.loops[s] = &loopFacts{carried: map[carriedKey]*carried{}}
+		f.loops[s] = &loopFacts{carried: map[carriedKey]*carried{}, changes: map[any]bool{}}
 	}
 	return f.loops[s]
 }

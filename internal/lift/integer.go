@@ -43,7 +43,7 @@ func (l *lifter) integerOp(op token.Token, x, y *Term, typ types.Type) *Term {
 		if n := fold(op, int64(x.Number), int64(y.Number)); n != nil {
 			return l.wrapped(n, typ)
 		}
-	case x.listed && y.listed:
+	case x.listed && y.listed && (l.Thorough || x.arms*y.arms < manyArms):
 		return l.inArms(what, x, y, (*Term).IsListed, func(x, y *Term) *Term {
 			l.spend()
 			return l.integerOp(op, x, y, typ)

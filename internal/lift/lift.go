@@ -14,6 +14,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 )
 
 // A Mode says what becomes of all that a program cannot express.
@@ -38,7 +39,7 @@ type Options struct {
 	// UseInitialValues takes a global that its package never assigns to have the
 	// constant that it starts with.
 	UseInitialValues bool
-	// Thorough allows ten times the work.
+	// Thorough allows thirty times the work, and follows calls of any size.
 	Thorough bool
 }
 
@@ -53,9 +54,11 @@ type Sample struct {
 type Result struct {
 	Decl  *Decl
 	Value *Term // its one result, or a tuple of them
-	// Returns is the condition under which Value holds, and Gap says why it may not.
+	// Returns is the condition under which Value holds, and Gap says why it may
+	// not, unless that is for a panic.
 	Returns *Term
 	Gap     error
+	Panics  bool // it may call panic
 	// Effects is true if the function may change anything but its own variables.
 	Effects bool
 	// Sampled is true if the Sample fixed anything, and Skips if a call was not run.
@@ -64,6 +67,15 @@ type Result struct {
 	Sites          []*Site
 
 	lifter *lifter
+}
+
+// Results returns the floats, integers and bools within Value.
+func (r *Result) Results() []Part {
+	var typ types.Type = r.Decl.Object.Signature().Results()
+	if results := r.Decl.Object.Signature().Results(); results.Len() == 1 {
+		typ = results.At(0).Type()
+	}
+	return slices.DeleteFunc(r.lifter.typedParts(r.Value, typ), func(p Part) bool { return p.isBoxed || p.Sort == Other })
 }
 
 // IsSafe reports whether an input with a Root is read on every run, or else
@@ -84,10 +96,10 @@ func (e *Error) Error() string { return e.Pos.String() + ": " + e.Reason }
 // Limits keep a lifting quick. Where one fails, the next is tried.
 type limits struct{ depth, iterations int }
 
-var attempts = []limits{{12, 1024}, {4, 16}, {2, 4}, {0, 0}}
+var attempts = []limits{{12, 1024}, {2, 8}, {0, 0}}
 
 const (
-	maxSteps  = 60_000
+	maxSteps  = 20_000
 	maxPasses = 40
 )
 
@@ -136,7 +148,7 @@ func (s *Source) Lift(d *Decl, opts Options) (r *Result, err error) {
 	for _, limits := range attempts {
 		known := newFacts()
 		for range maxPasses {
-			known.grew = false
+			known.startPass()
 			l := &lifter{
 				Options: opts, terms: newTerms(), source: s, facts: known, limits: limits, closed: opts.Mode == Whole,
 				own: opts.Mode == Rewriting, cells: map[cellKey]*cell{}, globals: map[*types.Var]*cell{},
@@ -221,7 +233,7 @@ func (l *lifter) next() int {
 func (l *lifter) spend() {
 	allowed := maxSteps
 	if l.Thorough {
-		allowed *= 10
+		allowed *= 30
 	}
 	if l.steps++; l.steps+l.made > allowed {
 		panic(failure{errTooLarge})

@@ -8,6 +8,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -35,6 +36,9 @@ func IsLifted(path string, inModule bool) bool {
 // Load type-checks the packages that patterns name, from dir, with all that they
 // import. It does not read the twins that are on disk, which may be stale or
 // missing: it declares one for each mark instead.
+//
+// A package that does not compile is left out, and named in the error. The Source
+// is nil only if nothing could be loaded.
 func Load(fset *token.FileSet, dir string, patterns ...string) (*Source, []Loaded, error) {
 	const mode = packages.NeedName | packages.NeedFiles | packages.NeedCompiledGoFiles | packages.NeedImports | packages.NeedDeps |
 		packages.NeedTypes | packages.NeedTypesSizes | packages.NeedSyntax | packages.NeedTypesInfo | packages.NeedModule
@@ -57,19 +61,39 @@ func Load(fset *token.FileSet, dir string, patterns ...string) (*Source, []Loade
 	var loaded []Loaded
 	var problems []error
 	for _, p := range roots {
-		for _, e := range p.Errors {
-			if len(problems) < 10 && !strings.Contains(e.Pos, GeneratedFile) && (len(p.GoFiles) == 0 || !strings.HasPrefix(p.GoFiles[0], library) || e.Kind != packages.TypeError) {
-				problems = append(problems, errors.New(strings.TrimPrefix(e.Error(), "-: ")))
-			}
-		}
 		if len(p.GoFiles) > 0 && strings.HasPrefix(p.GoFiles[0], library) {
 			problems = append(problems, fmt.Errorf("%s is part of the standard library, which is not lifted", p.PkgPath))
+		} else if err := faultOf(p); err != nil {
+			problems = append(problems, err)
 		} else if len(p.GoFiles) > 0 {
 			loaded = append(loaded, Loaded{source.find(p.PkgPath), filepath.Dir(p.GoFiles[0]), p.IgnoredFiles})
 		}
 	}
 	slices.SortFunc(loaded, func(a, b Loaded) int { return strings.Compare(a.Types.Path(), b.Types.Path()) })
 	return source, loaded, errors.Join(problems...)
+}
+
+// faultOf says why p is left out, by its first errors. Those of a missing import explain the rest.
+func faultOf(p *packages.Package) error {
+	const most = 3
+	var all []packages.Error
+	for _, path := range slices.Sorted(maps.Keys(p.Imports)) {
+		if imported := p.Imports[path]; len(imported.GoFiles) == 0 {
+			all = append(all, imported.Errors...)
+		}
+	}
+	all = slices.DeleteFunc(all, func(e packages.Error) bool { return strings.Contains(e.Pos, GeneratedFile) })
+	if len(all) == 0 || len(p.Errors) == 0 {
+		all = p.Errors
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	var lines []string
+	for _, e := range all[:min(len(all), most)] {
+		lines = append(lines, strings.TrimPrefix(e.Error(), "-: "))
+	}
+	return fmt.Errorf("%s\nstablefp: %s does not compile, and is left out", strings.Join(lines, "\n"), p.ID)
 }
 
 // libraryDir returns the folder of the standard library's source, with a final separator.

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 )
@@ -98,8 +99,7 @@ func (l *lifter) repeat(p loop) {
 		return
 	}
 	l.anchor.changes = -1 // the header runs many times
-	if !known.general {
-		l.unroll(p, known)
+	if !known.general && l.unroll(p, known) {
 		return
 	}
 	l.loops++
@@ -143,7 +143,9 @@ func (l *lifter) iterate(p loop, t *target, index *Term) {
 	l.exec(p.post, "")
 }
 
-func (l *lifter) unroll(p loop, known *loopFacts) {
+// unroll reports whether it could write the loop out. If not, this pass is good
+// only for learning more facts.
+func (l *lifter) unroll(p loop, known *loopFacts) bool {
 	// A twin can rewrite only text that runs once in lifting.
 	wasOwn, before := l.own, l.mark()
 	l.own = false
@@ -163,7 +165,7 @@ func (l *lifter) unroll(p loop, known *loopFacts) {
 				l.abandon("the loop has no small constant count")
 			} else {
 				l.facts.learn(&known.general)
-				l.state.dead = true
+				break
 			}
 		}
 		l.iterate(p, t, l.integer(i))
@@ -171,7 +173,9 @@ func (l *lifter) unroll(p loop, known *loopFacts) {
 	l.closeTarget(t, l.state)
 	if l.own = wasOwn; wasOwn && (l.unsettled > before.unsettled || l.stores > before.stores || l.opaque > before.opaque) {
 		l.facts.learn(&known.general)
+		return true
 	}
+	return l.closed || !known.general
 }
 
 // widen replaces all that the loop changes by unknowns.
@@ -183,13 +187,16 @@ func (l *lifter) widen(known *loopFacts) {
 		l.changes++
 	}
 	for _, c := range inOrder(l.state.variables) {
-		l.state.variables[c] = mapParts(Part{Term: l.state.variables[c]}, func(p Part) *Term {
+		if !known.changes[c.key] {
+			continue
+		}
+		l.state.variables[c] = l.mapTyped(Part{Term: l.state.variables[c]}, c.typ, func(p Part, typ types.Type) *Term {
 			value := known.carried[carriedKey{c.key, p.Path}]
 			if value == nil {
 				return p.Term
 			}
-			origin := Origin{Name: c.name + p.Path}
-			if p.Sort == Other {
+			origin := Origin{Name: c.name + p.Path, serial: l.next(), Called: value.called || isCalled(p.Term)}
+			if l.sortOf(typ) == Other {
 				origin.region = l.facts.region(value)
 				for _, r := range l.regionsOf(p.Term) {
 					l.facts.unite(origin.region, r)
@@ -198,7 +205,7 @@ func (l *lifter) widen(known *loopFacts) {
 			if value.rounded || p.Rounded {
 				origin.Why = "is computed, and carried round a loop that has no constant count"
 			}
-			return &Term{Kind: Input, Sort: p.Sort, Origin: &origin, Rounded: origin.Why != ""}
+			return &Term{Kind: Input, Sort: l.sortOf(typ), Origin: &origin, Rounded: origin.Why != ""}
 		})
 	}
 }
@@ -210,27 +217,29 @@ func (l *lifter) learnCarried(known *loopFacts, head *state) {
 		if end == nil || start == end {
 			continue
 		}
-		before, after := start.Parts(), end.Parts()
-		if types.IsInterface(l.under(c.typ)) && (start.Sort != Other || start.Kind == tuple) {
-			l.fail(l.at.Pos(), "a loop changes the interface value %s", c.name)
-		}
-		if len(before) == 1 && before[0].Path == "" {
-			after = []Part{{Term: end}}
-		}
+		before, after := l.typedParts(start, c.typ), l.typedParts(end, c.typ)
 		for i, p := range after {
 			if p.Plain() == before[i].Plain() {
 				continue
 			}
 			key := carriedKey{c.key, p.Path}
 			if known.carried[key] == nil {
-				known.carried[key], l.facts.grew = new(carried), true
+				known.carried[key], known.changes[c.key], l.facts.grew = new(carried), true, true
 			}
 			if p.Rounded {
 				l.facts.learn(&known.carried[key].rounded)
+			}
+			if isCalled(p.Term) {
+				l.facts.learn(&known.carried[key].called)
 			}
 			for _, r := range l.regionsOf(p.Term) {
 				l.facts.unite(l.facts.region(known.carried[key]), r)
 			}
 		}
 	}
+}
+
+// isCalled reports whether the float t may come from a call that was not lifted.
+func isCalled(t *Term) bool {
+	return t.Sort.IsFloat() && !t.Rounded && slices.ContainsFunc(Inputs(false, t), func(in *Term) bool { return in.Origin.Called })
 }

@@ -286,7 +286,7 @@ func (l *lifter) store(p *place, value *Term) {
 	if c.serial < l.callStart || !c.isVariable() {
 		l.effects++
 	}
-	if c.region.isOutside() && (!c.isVariable() || !c.own) {
+	if (!c.isVariable() || c.shared && !c.own) && c.region.isOutside() {
 		l.result.Effects = true
 	}
 	if c.isVariable() {

@@ -38,7 +38,7 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 			if rounded {
 				l.problem(e, "the twin "+d.Name()+" takes its arguments as exact, and these are computed; call the original")
 			}
-		} else if rounded && f.object.Pkg() != nil && comparingPackages[f.object.Pkg().Path()] {
+		} else if rounded && mayCompare(f.object) && (f.object.Pkg().Path() != "math/big" || slices.ContainsFunc(args, isRoundedFloat)) {
 			l.problem(e, types.ExprString(e.Fun)+" may compare computed floats, and is not lifted")
 		}
 	}
@@ -60,8 +60,12 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	return l.unknown(l.typeOf(e), origin)
 }
 
-// comparingPackages are those of the standard library that order or search floats.
-var comparingPackages = map[string]bool{"sort": true, "slices": true, "maps": true, "reflect": true, "math/big": true, "math/cmplx": true}
+// mayCompare reports whether f is in a part of the standard library that may order or search floats.
+func mayCompare(f *types.Func) bool {
+	return f.Pkg() != nil && slices.Contains([]string{"sort", "slices", "math/big"}, f.Pkg().Path())
+}
+
+func isRoundedFloat(t *Term) bool { return t.Rounded && t.Sort.IsFloat() }
 
 func receiverOf(f *functionValue) types.Type {
 	if receiver := f.object.Signature().Recv(); receiver != nil {

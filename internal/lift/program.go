@@ -1,8 +1,10 @@
 package lift
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"go/token"
 	"math"
 	"slices"
 
@@ -63,8 +65,31 @@ func (b *Builder) Func(name string, body expr.Stmt) (*expr.Func, error) {
 	return expr.NewFunc(name, b.Params, body, expr.WithFormat(format))
 }
 
-// Declare adds a parameter, unless there is one of that name.
-func (b *Builder) Declare(name string, t *Term) expr.Variable {
+// DeclareInOrder adds a parameter for each input of terms that has a Name, in the
+// order of the function's parameters, and within one as lifting met them.
+func (b *Builder) DeclareInOrder(terms ...*Term) {
+	inputs := Inputs(true, terms...)
+	slices.SortStableFunc(inputs, compareInputs)
+	for _, input := range inputs {
+		if b.Name(input) != "" {
+			b.node(input)
+		}
+	}
+}
+
+// compareInputs orders inputs by their parameter, and then as lifting met them.
+func compareInputs(x, y *Term) int {
+	place := func(o *Origin) token.Pos {
+		if o.Root == nil || o.IsGlobal() {
+			return math.MaxInt32
+		}
+		return o.Root.Pos()
+	}
+	return cmp.Or(cmp.Compare(place(x.Origin), place(y.Origin)), cmp.Compare(x.Origin.serial, y.Origin.serial))
+}
+
+// declare adds a parameter, unless there is one of that name.
+func (b *Builder) declare(name string, t *Term) expr.Variable {
 	if b.named == nil {
 		b.named = map[string]bool{}
 	}
@@ -115,7 +140,7 @@ func (b *Builder) Order() []int {
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return b.Terms[i].Origin.Serial - b.Terms[j].Origin.Serial })
+	slices.SortStableFunc(order, func(i, j int) int { return compareInputs(b.Terms[i], b.Terms[j]) })
 	return order
 }
 
@@ -146,7 +171,7 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 		if t.Sort == Float64 && b.Sort == Float32 {
 			return nil, errMixed
 		}
-		return b.Declare(name, t), nil
+		return b.declare(name, t), nil
 	}
 	switch t.Kind {
 	case Input:

@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // This file has what a generator needs in order to rewrite the function's own
@@ -94,7 +95,7 @@ func (l *lifter) reading(e ast.Expr, value *Term, before mark) *Term {
 		return value
 	}
 	read := Read{Expr: e, Anchor: l.anchorOf(before), path: before.path, changes: l.changes}
-	read.Pure = l.changes == before.changes && l.unsettled == before.unsettled && l.opaque == before.opaque
+	read.Pure = l.changes == before.changes && l.unsettled == before.unsettled && l.opaque == before.opaque && l.loops == before.loops
 	if _, several := l.typeOf(e).(*types.Tuple); several {
 		return value
 	}
@@ -167,28 +168,11 @@ func (l *lifter) holders(at ast.Node) map[*Term][]string {
 		if _, visible := scope.LookupParent(v.Name(), at.Pos()); visible != v || value == nil {
 			continue
 		}
-		for _, p := range l.partsOfType(Part{Term: value}, v.Type()) {
-			if !p.Rounded && p.Sort != Other && (p.Hidden == nil || p.Hidden == pkg) {
+		for _, p := range l.typedParts(value, v.Type()) {
+			if !p.Rounded && p.Sort != Other && !p.isBoxed && !strings.Contains(p.Path+".", "._.") && (p.Hidden == nil || p.Hidden == pkg) {
 				holders[p.Plain()] = append(holders[p.Plain()], v.Name()+p.Path)
 			}
 		}
 	}
 	return holders
-}
-
-// partsOfType is Parts for a value of type typ. It leaves out what is boxed in an interface.
-func (l *lifter) partsOfType(p Part, typ types.Type) (parts []Part) {
-	if types.IsInterface(l.under(typ)) {
-		return nil
-	}
-	if p.Kind != tuple {
-		return []Part{p}
-	}
-	members, _ := membersOf(l.under(typ))
-	for i, m := range members {
-		if m.suffix != "._" {
-			parts = append(parts, l.partsOfType(p.member(m, p.Args[i]), m.typ)...)
-		}
-	}
-	return parts
 }

@@ -27,8 +27,7 @@ type Source struct {
 	sizes types.Sizes
 	find  func(path string) *Package
 
-	mu        sync.Mutex
-	summaries map[*Decl]summary
+	texts sync.Map // from a function's syntax to its *text
 }
 
 // NewSource returns the code that find gives for an import path. Find returns nil
@@ -37,7 +36,7 @@ func NewSource(fset *token.FileSet, sizes types.Sizes, find func(path string) *P
 	if sizes == nil {
 		sizes = types.SizesFor("gc", "amd64")
 	}
-	return &Source{Fset: fset, sizes: sizes, find: find, summaries: map[*Decl]summary{}}
+	return &Source{Fset: fset, sizes: sizes, find: find}
 }
 
 // A Decl is a function or method that has a body.
@@ -146,12 +145,17 @@ func (s *Source) Decl(f *types.Func) *Decl {
 	if f == nil || f.Pkg() == nil {
 		return nil
 	}
-	p := s.find(f.Pkg().Path())
+	return s.Named(f.Pkg().Path(), qualifiedName(f.Origin()))
+}
+
+// Named returns the function of a package that has the given Name, or nil.
+func (s *Source) Named(path, name string) *Decl {
+	p := s.find(path)
 	if p == nil {
 		return nil
 	}
 	p.Decls()
-	return p.byName[qualifiedName(f.Origin())]
+	return p.byName[name]
 }
 
 // initialValue returns the constant that a global starts with, if its package

@@ -88,14 +88,16 @@ func (l *lifter) leave() *state {
 	return s
 }
 
-// abandon ends the runs that are here: they panic, or go where lifting cannot follow.
+// abandon ends the runs that are here: they panic, or else go where lifting cannot
+// follow, for the reason why.
 func (l *lifter) abandon(why string) {
 	if !l.state.dead {
 		l.state.dead = true
+		l.result.Panics = l.result.Panics || why == ""
 		l.abandoned++
 		l.changes++
 		l.effects++
-		if l.result.Gap == nil {
+		if l.result.Gap == nil && why != "" {
 			l.result.Gap = l.errorAt(l.at.Pos(), why)
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/types/typeutil"
 )
@@ -13,58 +15,81 @@ type summary struct {
 	compares  bool // floats, or takes a step function of one
 	computes  bool // a float, with rounding
 	mayChange bool // anything but its own variables
+	size      int  // in nodes of syntax
 }
 
 func (s *summary) add(t summary) {
-	*s = summary{s.compares || t.compares, s.computes || t.computes, s.mayChange || t.mayChange}
+	*s = summary{s.compares || t.compares, s.computes || t.computes, s.mayChange || t.mayChange, s.size + t.size}
 }
 
-// Compares reports whether d, or a function that it calls, may compare floats.
-func (s *Source) Compares(d *Decl) bool { return s.summaryOf(d).compares }
+// NeedsLifting reports whether d compares floats, or may hand computed ones to a
+// function that does. With callees, any comparison that it leads to counts.
+func (s *Source) NeedsLifting(d *Decl, callees bool) bool {
+	all := s.summaryOf(d)
+	return s.textOf(d.Package.Info, d.Syntax).compares || all.compares && (callees || all.computes)
+}
+
+// Computes reports whether d's own text has float arithmetic.
+func (s *Source) Computes(d *Decl) bool { return s.textOf(d.Package.Info, d.Syntax).computes }
 
 func (s *Source) summaryOf(d *Decl) summary {
 	if d == nil {
 		return summary{computes: true, mayChange: true}
 	}
-	s.mu.Lock()
-	all, ok := s.summaries[d]
-	s.mu.Unlock()
-	if !ok {
-		all = s.summarize(d.Package.Info, d.Syntax)
-		s.mu.Lock()
-		s.summaries[d] = all
-		s.mu.Unlock()
-	}
-	return all
+	return s.summarize(d.Package.Info, d.Syntax)
 }
 
-// summarize reads a declaration or a literal, and each function that it leads to.
-func (s *Source) summarize(info *types.Info, function ast.Node) (all summary) {
-	seen := map[*Decl]bool{}
-	var read func(info *types.Info, function ast.Node)
-	read = func(info *types.Info, function ast.Node) {
-		for _, e := range targetsIn(info, function) {
-			v, indirect := variableAt(info, e)
-			all.mayChange = all.mayChange || indirect || v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
+// A text is what a declaration or a literal does itself, and whom it names.
+type text struct {
+	summary
+	callees []*Decl
+	all     func() summary // with its callees, and theirs
+}
+
+func (s *Source) summarize(info *types.Info, function ast.Node) summary {
+	return s.textOf(info, function).all()
+}
+
+func (s *Source) textOf(info *types.Info, function ast.Node) *text {
+	if known, ok := s.texts.Load(function); ok {
+		return known.(*text)
+	}
+	t := new(text)
+	for _, e := range targetsIn(info, function) {
+		v, indirect := variableAt(info, e)
+		t.mayChange = t.mayChange || indirect || v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
+	}
+	ast.Inspect(function, func(n ast.Node) bool {
+		if n != nil {
+			t.add(s.summarizeNode(info, n))
+			t.size++
 		}
-		ast.Inspect(function, func(n ast.Node) bool {
-			all.add(s.summarizeNode(info, n))
-			if name, ok := n.(*ast.Ident); ok {
-				f, _ := info.Uses[name].(*types.Func)
-				d := s.Decl(f)
-				if d != nil && d.IsTwin {
-					d = d.original()
-				}
-				if d != nil && !seen[d] {
-					seen[d] = true
-					read(d.Package.Info, d.Syntax)
+		if name, ok := n.(*ast.Ident); ok {
+			f, _ := info.Uses[name].(*types.Func)
+			d := s.Decl(f)
+			if d != nil && d.IsTwin {
+				d = d.original()
+			}
+			if d != nil && !slices.Contains(t.callees, d) {
+				t.callees = append(t.callees, d)
+			}
+		}
+		return true
+	})
+	t.all = sync.OnceValue(func() (all summary) {
+		seen := map[*text]bool{t: true}
+		for queue := []*text{t}; len(queue) > 0; queue = queue[1:] {
+			all.add(queue[0].summary)
+			for _, d := range queue[0].callees {
+				if callee := s.textOf(d.Package.Info, d.Syntax); !seen[callee] {
+					seen[callee], queue = true, append(queue, callee)
 				}
 			}
-			return all != summary{true, true, true}
-		})
-	}
-	read(info, function)
-	return all
+		}
+		return all
+	})
+	known, _ := s.texts.LoadOrStore(function, t)
+	return known.(*text)
 }
 
 func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
@@ -104,7 +129,7 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 			if s.Decl(callee) != nil {
 				return summary{}
 			}
-			return summary{compares: callee.Pkg() != nil && comparingPackages[callee.Pkg().Path()], computes: onFloats, mayChange: true}
+			return summary{compares: mayCompare(callee) && len(n.Args) > 0 && holdsFloats(info.TypeOf(n.Args[0]), 0), computes: onFloats, mayChange: true}
 		}
 		return summary{computes: onFloats, mayChange: true}
 	}

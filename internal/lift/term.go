@@ -57,6 +57,7 @@ type Term struct {
 	Rounded bool
 
 	plain    *Term // the term without its Readings
+	arms     int   // of its choices, up to manyArms
 	listed   bool  // it is a constant, or a choice among constants
 	infinite bool  // it is an infinite constant, or a choice that has one
 	typ      types.Type
@@ -94,19 +95,21 @@ type Origin struct {
 	Given bool
 	// Why says, if the input is Rounded, why its formula is not known.
 	Why string
-	// Serial orders the inputs as they were met.
-	Serial int
 	// Called is true if a call that was not lifted gave the value.
 	Called bool
 	// Branch is the block or clause whose being entered the input stands for.
 	// Anchor is the statement that holds it.
 	Branch, Anchor ast.Stmt
 
+	serial int
 	class  string  // the name of the field that it was loaded from
 	region *region // of what it refers to
 	cell   *cell   // that it was loaded from
 	zeroAt *epoch  // in which what it refers to is all zeros
 }
+
+// manyArms is past what a quick lifting computes with, arm by arm.
+const manyArms = 32
 
 type termKey struct {
 	kind   Kind
@@ -138,9 +141,9 @@ func (b *terms) intern(kind Kind, sort Sort, op expr.Op, number float64, args ..
 	b.made++
 	switch kind {
 	case Constant:
-		t.listed, t.infinite = true, math.IsInf(number, 0)
+		t.listed, t.arms, t.infinite = true, 1, math.IsInf(number, 0)
 	case Choice:
-		t.Rounded = args[1].Rounded || args[2].Rounded
+		t.Rounded, t.arms = args[1].Rounded || args[2].Rounded, min(args[1].arms+args[2].arms, manyArms)
 		t.listed, t.infinite = args[1].listed && args[2].listed, args[1].infinite || args[2].infinite
 	case Conversion:
 		t.Rounded = sort.IsFloat() && (args[0].Rounded || sort == Float32 && args[0].Sort == Float64)

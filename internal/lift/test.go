@@ -29,6 +29,8 @@ type Call struct {
 	Callee *Decl // nil for a literal, or without source
 	// ExactArgs is true if nothing that the callee is given, or can reach, is rounded.
 	ExactArgs bool
+	// RoundedArgs is true if an argument is itself rounded.
+	RoundedArgs bool
 	// Closed is true if the callee changes nothing, and was lifted whole.
 	Closed bool
 }

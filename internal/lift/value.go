@@ -92,7 +92,8 @@ type Part struct {
 	// Hidden is the package outside which Path cannot be written, or nil.
 	Hidden *types.Package
 
-	class string
+	class   string
+	isBoxed bool // in an interface
 }
 
 // Result splits the Path of a part of a call's value into the index of a result,
@@ -128,6 +129,28 @@ func mapParts(p Part, apply func(Part) *Term) *Term {
 // Parts returns the values within t that are no structs or arrays.
 func (t *Term) Parts() (parts []Part) {
 	mapParts(Part{Term: t}, func(p Part) *Term {
+		parts = append(parts, p)
+		return p.Term
+	})
+	return parts
+}
+
+// mapTyped is mapParts for a value of type typ. An interface is one part, whatever it holds.
+func (l *lifter) mapTyped(p Part, typ types.Type, apply func(Part, types.Type) *Term) *Term {
+	members, ok := membersOf(l.under(typ))
+	if !ok || p.Kind != tuple {
+		p.isBoxed = types.IsInterface(l.under(typ))
+		return apply(p, typ)
+	}
+	parts := make([]*Term, len(members))
+	for i, m := range members {
+		parts[i] = l.mapTyped(p.member(m, p.Args[i]), m.typ, apply)
+	}
+	return newTuple(p.typ, parts)
+}
+
+func (l *lifter) typedParts(t *Term, typ types.Type) (parts []Part) {
+	l.mapTyped(Part{Term: t}, typ, func(p Part, _ types.Type) *Term {
 		parts = append(parts, p)
 		return p.Term
 	})
@@ -189,7 +212,7 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 	if sort == Other && origin.region == nil {
 		origin.region = l.facts.region(l.at)
 	}
-	origin.Serial = l.next()
+	origin.serial = l.next()
 	t := &Term{Kind: Input, Sort: sort, Origin: &origin, Rounded: origin.Why != ""}
 	if sort == Other && t.Rounded {
 		l.facts.stain(origin.region, everyClass)

@@ -137,7 +137,13 @@ func (e *examination) spotOf(t *lift.Test) spot {
 }
 
 func (e *examination) run() {
-	if !e.source.Compares(e.decl) {
+	defer func() { // as in lifting, a fault here must not hide the other functions' findings
+		if cause := recover(); cause != nil {
+			e.findings = nil
+			e.failAll(fmt.Errorf("internal error: %v", cause))
+		}
+	}()
+	if !e.source.NeedsLifting(e.decl, e.marks.Any) {
 		return
 	}
 	r, err := e.source.Lift(e.decl, lift.Options{Thorough: e.marks.Any})
@@ -149,7 +155,7 @@ func (e *examination) run() {
 	tests := map[spot][]*lift.Test{}
 	for _, t := range r.Tests {
 		s := e.spotOf(t)
-		if s.at != s.comparison && t.Call.ExactArgs && e.examined[t.Call.Callee] && !e.marks.Any {
+		if s.at != s.comparison && e.isLeftToCallee(t.Call) {
 			continue
 		}
 		if tests[s] == nil {
@@ -163,9 +169,28 @@ func (e *examination) run() {
 		}
 	}
 	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(a.at.Pos(), b.at.Pos()) })
+	// Of the comparisons that one call leads to, the worst stands for all.
+	worst := map[ast.Node]Finding{}
 	for _, s := range spots {
-		e.add(e.judge(s, tests[s]))
+		old, isKnown := worst[s.at]
+		if isKnown && old.Verdict == Unstable && (old.rank() == 0 || !e.marks.Any) {
+			continue
+		}
+		if f := e.judge(s, tests[s]); !isKnown || f.rank() < old.rank() {
+			worst[s.at] = f
+		}
 	}
+	for _, s := range spots {
+		if f := worst[s.at]; f.Comparison == s.comparison {
+			e.add(f)
+		}
+	}
+}
+
+// isLeftToCallee reports whether a call adds nothing to what is said of the callee
+// itself, since the function gives it no floats of its own making.
+func (e *examination) isLeftToCallee(c *lift.Call) bool {
+	return !e.marks.Any && e.examined[c.Callee] && (c.ExactArgs || !c.RoundedArgs && !e.source.Computes(e.decl))
 }
 
 // failAll reports that the function could not be lifted.

@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"slices"
 
@@ -92,12 +93,27 @@ func (e *examination) sampled(i int) *sampled {
 	return e.samples[i]
 }
 
-// attempts is the effort spent on one search.
-func (e *examination) attempts() semantics.Option {
+// search returns arguments of f on which test is unstable, or nil. Where inputs of
+// ordinary size fail, it tries ones that are all tiny, and all huge: a product's
+// sign, say, goes wrong only by underflow.
+func (e *examination) search(b *lift.Builder, f *expr.Func, test expr.Cond, opts ...semantics.Option) []float64 {
+	attempts, emax := 100, ir.Format(f.Format()).Emax()
 	if e.marks.Any {
-		return semantics.WithAttempts(2000)
+		attempts = 2000
 	}
-	return semantics.WithAttempts(120)
+	ranges := e.rangesOf(b)
+	for _, size := range []float64{math.Inf(1), math.Ldexp(1, -emax*2/3), math.Ldexp(1, emax*2/3)} {
+		within := expr.Ranges{}
+		for _, v := range b.Params {
+			within[v.Name()] = expr.Interval{Lo: -size, Hi: size}
+		}
+		maps.Copy(within, ranges)
+		if found, err := semantics.FindWitness(f, within, append(opts, semantics.AtTest(test), semantics.WithAttempts(attempts))...); err == nil {
+			return found.Args
+		}
+		attempts = 8
+	}
+	return nil
 }
 
 // findWitness prefers arguments of the function, which show that the test can be
@@ -151,11 +167,11 @@ func (e *examination) searchLocal(t *lift.Test) (*Witness, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := semantics.FindWitness(f, e.rangesOf(b), semantics.AtTest(test), e.attempts())
-	if err != nil {
+	args := e.search(b, f, test)
+	if args == nil {
 		return nil, errNotFound
 	}
-	w := &Witness{Inputs: inputsOf(b, found.Args), exact: addLoaded(nil, t)}
+	w := &Witness{Inputs: inputsOf(b, args), exact: addLoaded(nil, t)}
 	w.Inputs = slices.DeleteFunc(w.Inputs, func(in Input) bool { return !in.Sort.IsFloat() })
 	return w, nil
 }
@@ -189,8 +205,7 @@ func (e *examination) searchWhole(s *sampled, t *lift.Test) (w *Witness, searche
 		if err != nil {
 			return nil
 		}
-		found, _ := semantics.FindWitness(f, e.rangesOf(b), append(opts, semantics.AtTest(test), e.attempts())...)
-		return found.Args
+		return e.search(b, f, test, opts...)
 	}
 	args := search(zero)
 	if args == nil {
@@ -201,8 +216,8 @@ func (e *examination) searchWhole(s *sampled, t *lift.Test) (w *Witness, searche
 	// Unequal weights keep two changes from cancelling in the sum.
 	var parts []lift.Part
 	sum := zero
-	for _, part := range s.Value.Parts() {
-		if part.Sort != lift.Other && part.Kind != lift.Constant {
+	for _, part := range s.Results() {
+		if part.Kind != lift.Constant {
 			parts = append(parts, part)
 			sum = expr.Add(sum, expr.Mul(expr.Const(float64(len(parts))), b.Num(part.Term)))
 		}

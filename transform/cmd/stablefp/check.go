@@ -35,20 +35,18 @@ func prepareCheck(flags *flag.FlagSet, c console) func([]string) (int, error) {
 }
 
 func (k *checker) check(patterns []string) (int, error) {
-	source, loaded, err := lift.Load(k.fset, k.dir, patterns...)
-	if err != nil {
-		return statusFailed, err
+	source, loaded, leftOut := lift.Load(k.fset, k.dir, patterns...)
+	if len(loaded) == 0 && leftOut != nil {
+		return statusFailed, leftOut
 	}
 	var pkgs []*lift.Package
 	for _, p := range loaded {
 		pkgs = append(pkgs, p.Package)
 	}
 	findings, functions, err := verdict.Packages(source, pkgs, verdict.Options{All: k.all, Progress: k.progress()})
-	if err != nil {
-		return statusFailed, err
-	}
+	leftOut = errors.Join(leftOut, err)
 	sum := totalsOf(findings, functions)
-	if k.json {
+	if err = nil; k.json {
 		err = k.printJSON(findings, sum)
 	} else {
 		k.print(findings, sum)
@@ -59,8 +57,8 @@ func (k *checker) check(patterns []string) (int, error) {
 		}
 	}
 	switch {
-	case err != nil:
-		return statusFailed, err
+	case err != nil || leftOut != nil:
+		return statusFailed, errors.Join(leftOut, err)
 	case sum.Unstable > 0 || k.strict && sum.Unknown > 0:
 		return statusFound, nil
 	}

@@ -16,7 +16,7 @@ import (
 // only its own text gives the same bits.
 func (out *output) writeWhole(d *lift.Decl, f form) bool {
 	r, err := out.source.Lift(d, lift.Options{Mode: lift.Whole, Thorough: true})
-	if err != nil || r.Gap != nil || r.Effects || d.Object.Signature().Results().Len() != 1 {
+	if err != nil || r.Gap != nil || r.Panics || r.Effects || d.Object.Signature().Results().Len() != 1 {
 		return false
 	}
 	resultType := d.Object.Signature().Results().At(0).Type()
@@ -104,10 +104,7 @@ func (out *output) wholeProgram(d *lift.Decl, r *lift.Result, f form) (*lift.Bui
 	h, inputs, named := out.headerOf(d, f), map[string]input{}, map[*lift.Term]string{}
 	taken := names{}
 	b.Name = func(t *lift.Term) string { return named[t] }
-	// The program's parameters keep the order of the function's.
-	all := lift.Inputs(true, r.Value)
-	slices.SortStableFunc(all, func(x, y *lift.Term) int { return x.Origin.Serial - y.Origin.Serial })
-	for _, t := range all {
+	for _, t := range lift.Inputs(true, r.Value) {
 		text, root := lift.FromArguments(t), t.Origin.Root
 		if text == "" || !r.IsSafe(t) || root.Pkg() != out.pkg.Types {
 			continue
@@ -116,9 +113,9 @@ func (out *output) wholeProgram(d *lift.Decl, r *lift.Result, f form) (*lift.Bui
 		if typ := out.typeAt(d.Syntax.Body.Lbrace+1, text); typ != nil && h.names[root.Name()] != t.Origin.IsGlobal() {
 			named[t] = taken.fresh(identifierFor(text))
 			inputs[named[t]] = input{text, typ}
-			b.Num(t)
 		}
 	}
+	b.DeclareInOrder(r.Value)
 	return b, inputs
 }
 
