@@ -20,15 +20,22 @@ type Builder struct {
 	// Real is true if only the program's real run matters. Then any formats may
 	// be mixed, since a conversion is the identity there.
 	Real bool
+	// Transformed is true if the program will run only once it is transformed, and
+	// so gives no answer where a value is NaN.
+	Transformed bool
+	// Searched is true if a search will choose the arguments, fractions and all.
+	// An integer is then the floor of its argument.
+	Searched bool
 	// Sort is the program's format: Float64 or Float32.
 	Sort Sort
 
 	Params []expr.Variable
 	Terms  []*Term // for each of Params
-	Err    error   // about the first term that is missing
+	Err    error   // about a term that is missing
 
-	built map[*Term]expr.Node
-	named map[string]bool
+	built      map[*Term]expr.Node
+	named      map[string]bool
+	metRounded bool // Err is about a rounded input, which explains the most
 }
 
 // FormatOf returns the sort in which terms round: Float32 if they hold float32
@@ -149,8 +156,8 @@ func (b *Builder) node(t *Term) expr.Node {
 	if !ok {
 		var err error
 		if n, err = b.build(t); err != nil {
-			if n = expr.Value(expr.Warning()); b.Err == nil {
-				b.Err = err
+			if n = expr.Value(expr.Warning()); b.Err == nil || t.Kind == Input && t.Rounded && !b.metRounded {
+				b.Err, b.metRounded = err, t.Kind == Input && t.Rounded
 			}
 		}
 		if b.built == nil {
@@ -170,6 +177,9 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 	if name := b.Name(t); name != "" {
 		if t.Sort == Float64 && b.Sort == Float32 {
 			return nil, errMixed
+		}
+		if t.Sort == Int && b.Searched {
+			return expr.Floor(b.declare(name, t)), nil
 		}
 		return b.declare(name, t), nil
 	}
@@ -194,7 +204,7 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 		}
 	case Comparison:
 		x, y := b.Num(t.Args[0]), b.Num(t.Args[1])
-		if b.Real && t.Op == expr.OpNe && t.Args[0].Plain() == t.Args[1].Plain() && t.Args[0].Rounded {
+		if b.Transformed && t.Op == expr.OpNe && t.Args[0].Plain() == t.Args[1].Plain() && t.Args[0].Rounded {
 			// A test for NaN: false where x is defined. Unlike a tie, this a filter can decide.
 			return expr.And(expr.Lt(x, expr.Const(0)), expr.Gt(x, expr.Const(0))), nil
 		}

@@ -21,8 +21,7 @@ func (e *examination) rangeOf(input *lift.Term) (expr.Interval, bool) {
 	return expr.Interval{}, false
 }
 
-// rangesOf returns the ranges of a program's parameters. One that is no float
-// stands for a condition, or for an integer that is only compared.
+// rangesOf returns the ranges of a program's parameters. A bool is 0 or not.
 func (e *examination) rangesOf(b *lift.Builder) expr.Ranges {
 	ranges := expr.Ranges{}
 	for i, input := range b.Terms {
@@ -40,7 +39,7 @@ func (e *examination) rangesOf(b *lift.Builder) expr.Ranges {
 func local(t *lift.Test, usable func(*lift.Term) bool) (*lift.Builder, *expr.Func, expr.Cond, error) {
 	var namer lift.Namer
 	newBuilder := func() *lift.Builder {
-		return &lift.Builder{Sort: lift.FormatOf(t.Operands...), Name: func(t *lift.Term) string {
+		return &lift.Builder{Searched: true, Sort: lift.FormatOf(t.Operands...), Name: func(t *lift.Term) string {
 			if t.Kind == lift.Input && !t.Rounded && t.Sort != lift.Other && usable(t) {
 				return namer.Of(t)
 			}

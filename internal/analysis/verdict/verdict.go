@@ -155,7 +155,7 @@ func (e *examination) run() {
 	tests := map[spot][]*lift.Test{}
 	for _, t := range r.Tests {
 		s := e.spotOf(t)
-		if s.at != s.comparison && e.isLeftToCallee(t.Call) {
+		if s.at != s.comparison && e.isLeftToCallee(t) {
 			continue
 		}
 		if tests[s] == nil {
@@ -187,10 +187,11 @@ func (e *examination) run() {
 	}
 }
 
-// isLeftToCallee reports whether a call adds nothing to what is said of the callee
-// itself, since the function gives it no floats of its own making.
-func (e *examination) isLeftToCallee(c *lift.Call) bool {
-	return !e.marks.Any && e.examined[c.Callee] && (c.ExactArgs || !c.RoundedArgs && !e.source.Computes(e.decl))
+// isLeftToCallee reports whether a test in a callee adds nothing to what is said of
+// the callee itself, which takes its arguments, and all that it loads, as exact.
+func (e *examination) isLeftToCallee(t *lift.Test) bool {
+	c := t.Call
+	return !e.marks.Any && e.examined[c.Callee] && (c.ExactArgs || !c.RoundedArgs && (t.Problem != "" || !e.source.Computes(e.decl)))
 }
 
 // failAll reports that the function could not be lifted.

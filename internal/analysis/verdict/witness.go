@@ -162,8 +162,7 @@ func ends(tests []*lift.Test) []*lift.Test {
 }
 
 func (e *examination) searchLocal(t *lift.Test) (*Witness, error) {
-	// An integer input would be given a fraction.
-	b, f, test, err := local(t, func(input *lift.Term) bool { return input.Sort != lift.Int })
+	b, f, test, err := local(t, func(*lift.Term) bool { return true })
 	if err != nil {
 		return nil, err
 	}
@@ -172,13 +171,16 @@ func (e *examination) searchLocal(t *lift.Test) (*Witness, error) {
 		return nil, errNotFound
 	}
 	w := &Witness{Inputs: inputsOf(b, args), exact: addLoaded(nil, t)}
-	w.Inputs = slices.DeleteFunc(w.Inputs, func(in Input) bool { return !in.Sort.IsFloat() })
+	w.Inputs = slices.DeleteFunc(w.Inputs, func(in Input) bool { return in.Sort == lift.Bool })
 	return w, nil
 }
 
 // inputsOf lists a program's arguments in the order in which the function meets them.
 func inputsOf(b *lift.Builder, args []float64) (inputs []Input) {
 	for _, i := range b.Order() {
+		if b.Terms[i].Sort == lift.Int {
+			args[i] = math.Floor(args[i])
+		}
 		inputs = append(inputs, Input{b.Params[i].Name(), args[i] + 0, b.Terms[i].Sort}) // Go has no constant −0
 	}
 	return inputs

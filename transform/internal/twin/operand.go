@@ -36,9 +36,9 @@ type plan struct {
 
 // newPlan returns a plan whose builder stops at the values that s can be given.
 func (w *rewriter) newPlan(s *lift.Site, part lift.Part) *plan {
-	p := &plan{Builder: &lift.Builder{Real: true, Sort: lift.Float64}, part: part, operands: map[string]operand{}}
+	p := &plan{Builder: &lift.Builder{Transformed: true, Real: true, Sort: lift.Float64}, part: part, operands: map[string]operand{}}
 	if part.Sort.IsFloat() {
-		p.Builder = &lift.Builder{Sort: lift.FormatOf(part.Term)}
+		p.Builder = &lift.Builder{Transformed: true, Sort: lift.FormatOf(part.Term)}
 	}
 	named, taken := map[*lift.Term]string{}, names{}
 	p.Name = func(t *lift.Term) string {

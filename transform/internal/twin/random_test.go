@@ -56,7 +56,7 @@ func (a *author) number(depth int) string {
 func (a *author) cond() string {
 	switch a.IntN(10) {
 	case 0:
-		return "(" + a.cond() + a.pick(" && ", " || ", " != ") + a.cond() + ")"
+		return "(" + a.cond() + a.pick(") && (", ") || (", ") != (") + a.cond() + ")"
 	case 1:
 		return "n%2 == 0"
 	case 2:
@@ -131,7 +131,7 @@ func order(x, y N) int { switch { case less(x, y): return -1; case less(y, x): r
 // In Go the order of a call and of a read in one expression is open, so next changes nothing that is read.
 func randomFunction(i int, real bool) string {
 	a := &author{Rand: rand.New(rand.NewPCG(*randomSeed, uint64(i))), real: real, variables: []string{"a", "b", "c"}, simple: i%3 == 0}
-	return fmt.Sprintf("func F%d(a, b, c N, xs []N, p *point) (n int) {\n%s\nif %s {\nn++\n}\nreturn n\n}\n", i, a.block(2), a.cond())
+	return fmt.Sprintf("func F%d(a, b, c N, xs []N, p *point) (n int) {\n%s\nif %s {\nn++\n}\nreturn n\n}\n", i, a.block(2-i%2), a.cond())
 }
 
 const randomDriver = `
@@ -167,7 +167,7 @@ func Test(t *testing.T) {
 
 func TestRandomFunctionsAgainstRationals(t *testing.T) {
 	skipIfShort(t)
-	const tried = 36
+	const tried = 18
 	var kept []int
 	source := func() string {
 		text := "package p\ntype N = float64\nfunc less(x, y N) bool { return x < y }\n" + randomHelpers

@@ -97,9 +97,9 @@ type input struct {
 // entry, and the text that reads each, by its name.
 func (out *output) wholeProgram(d *lift.Decl, r *lift.Result, f form) (*lift.Builder, map[string]input) {
 	// The real path does not depend on the format, and float64 has the tighter filter.
-	b := &lift.Builder{Real: true, Sort: lift.Float64}
+	b := &lift.Builder{Transformed: true, Real: true, Sort: lift.Float64}
 	if f.isGuard {
-		b = &lift.Builder{Sort: lift.FormatOf(r.Value)}
+		b = &lift.Builder{Transformed: true, Sort: lift.FormatOf(r.Value)}
 	}
 	h, inputs, named := out.headerOf(d, f), map[string]input{}, map[*lift.Term]string{}
 	taken := names{}
