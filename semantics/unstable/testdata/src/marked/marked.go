@@ -58,7 +58,7 @@ func Reassigned(x float64, others []float64) bool {
 	for _, other := range others {
 		x = other
 	}
-	return x*x < 5 // want `Reassigned: unstable`
+	return x*10 < 33 // want `Reassigned: unstable`
 }
 
 //stablefp:check
