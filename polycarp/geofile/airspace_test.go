@@ -47,7 +47,7 @@ func TestEveryFormat(t *testing.T) {
 	const within, past = 47.354452, 47.354542
 	for _, c := range samples {
 		forms := []string{c.data}
-		if utf8.ValidString(c.data) && !strings.Contains(c.data, "\x00") {
+		if !testing.Short() && utf8.ValidString(c.data) && !strings.Contains(c.data, "\x00") {
 			forms = append(forms, "\ufeff"+c.data, encode("\ufeff"+c.data, 2, binary.LittleEndian), encode(c.data, 2, binary.BigEndian),
 				strings.ReplaceAll(c.data, "\n", "\r\n"), strings.ReplaceAll(c.data, "\n", "\r"))
 		}
