@@ -56,11 +56,11 @@ func choosers() (bodies []expr.Num) {
 
 func TestExhaustiveChoices(t *testing.T) {
 	// In the first format ceil overflows. Only in the last are margins far narrower than a cell.
-	for format, stride := range map[expr.Format]int{{P: 3, Emin: 2}: 13, smallest: 61, {P: 3, Emin: 8}: 251, {P: 5, Emin: 6}: 251} {
+	for format, stride := range map[expr.Format]int{{P: 3, Emin: 2}: 5, smallest: 61, {P: 3, Emin: 8}: 251, {P: 5, Emin: 6}: 251} {
 		if *exhaustive {
 			stride = 1
 		} else if testing.Short() {
-			stride = 8*stride + 3
+			stride = 8*stride + 1
 		}
 		t.Run(format.String(), func(t *testing.T) {
 			t.Parallel()

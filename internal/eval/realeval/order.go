@@ -34,7 +34,7 @@ func (e *Evaluator) detailOf(id ir.ID) *detail {
 // again. A unit is roughly a nanosecond; a stored word costs wordCost, so that
 // memory stays near 100 MB.
 const (
-	maxWork  = 1 << 30
+	maxWork  = 3 << 28
 	wordCost = 160
 )
 
