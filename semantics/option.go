@@ -8,6 +8,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/eval/realeval"
+	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
@@ -44,7 +45,21 @@ func prepare(f *expr.Func, opts []Option) (*graph.Graph, *settings, error) {
 			}
 		}
 	}
+	if s.test != nil {
+		s.test = asEquation(g, s.test)
+	}
 	return g, &s, s.cancelled()
+}
+
+// asEquation turns the comparison by which errbound names a discrete operation
+// into an equation that names it, and that no program can hold.
+func asEquation(g *graph.Graph, test expr.Cond) expr.Cond {
+	for id, n := range g.Nodes {
+		if n.Op.IsDiscrete() && g.Question(ir.ID(id)) == test {
+			return expr.Eq(g.Num(ir.ID(id)), expr.Var(""))
+		}
+	}
+	return test
 }
 
 func (s *settings) cancelled() error {
@@ -133,7 +148,8 @@ func WithAttempts(n int) Option {
 //
 // The test is a condition of the program: as it was built, or as a report gives
 // it, with lets written out. In a loop or a callee, any of its instances counts.
-// To name a discrete operation, equate it with anything, as [Comparison] does.
+// To name a discrete operation, equate it with anything, as [Comparison] does, or
+// give the Cond of its errbound.Test.
 func AtTest(test expr.Cond) Option {
 	return func(s *settings) error {
 		if s.test = test; test == nil {
