@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 )
@@ -265,13 +266,41 @@ func (l *lifter) binary(e *ast.BinaryExpr) *Term {
 	if e.Op == token.LAND || e.Op == token.LOR {
 		return l.shortCircuit(e.Op, x, func() *Term { return l.eval(e.Y) })
 	}
+	between := l.mark()
 	y := l.eval(e.Y)
+	if l.changes > between.changes && between.changes == before.changes && x.Sort.IsFloat() {
+		l.checkOrder(e, x)
+	}
 	l.at = e
 	if _, ok := relations[e.Op]; ok {
 		own := l.mark()
 		return l.site(e, l.relate(e, e.Op, x, y, l.typeOf(e.X), l.typeOf(e.Y)), before, own)
 	}
 	return l.arithmetic(e.Op, x, y, l.typeOf(e), e)
+}
+
+// checkOrder refuses e if a call on its right has assigned to what its left side,
+// whose value was x, reads outside any call. Go leaves open which comes first.
+func (l *lifter) checkOrder(e *ast.BinaryExpr, x *Term) {
+	hasCall := false
+	ast.Inspect(e.X, func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		hasCall = hasCall || ok && !l.frame.info.Types[call.Fun].IsType()
+		return true
+	})
+	if hasCall {
+		return
+	}
+	wasOwn, known := l.own, l.serial
+	l.own = false
+	again := l.eval(e.X)
+	l.own = wasOwn
+	// A value that is loaded afresh was only perhaps changed.
+	if again.Plain() != x.Plain() && !slices.ContainsFunc(Inputs(false, again), func(in *Term) bool {
+		return in.Origin.serial > known || in.Origin.cell != nil && in.Origin.cell.isVariable()
+	}) {
+		l.fail(e.Pos(), "the right side of %s changes the left, and Go does not say which comes first", e.Op)
+	}
 }
 
 // shortCircuit returns x && y or x || y, evaluating y only where Go does.
@@ -317,7 +346,8 @@ func (l *lifter) relate(at ast.Expr, op token.Token, x, y *Term, xType, yType ty
 	}
 	members, isTuple := membersOf(l.under(xType))
 	switch {
-	case x.Plain().Kind == Constant && y.Plain().Kind == Constant && x.Sort == Other && y.Sort == Other && xType != types.Typ[types.String]:
+	case boxed && l.Sample == nil: // a nil pointer in an interface is not nil
+	case x.Plain().Kind == Constant && y.Plain().Kind == Constant && x.Sort == Other && y.Sort == Other:
 		return l.truth(op == token.EQL || op == token.LEQ || op == token.GEQ)
 	case boxed:
 	case x.Sort == Bool:

@@ -63,8 +63,10 @@ type Result struct {
 	Effects bool
 	// Sampled is true if the Sample fixed anything, and Skips if a call was not run.
 	Sampled, Skips bool
-	Tests          []*Test
-	Sites          []*Site
+	// Unfollowed has the text of each function value or interface method that it calls.
+	Unfollowed []string
+	Tests      []*Test
+	Sites      []*Site
 
 	lifter *lifter
 }
@@ -139,6 +141,9 @@ type lifter struct {
 	anchor    anchor
 	inCall    *Call
 	callStart int // the cells from this serial number on belong to inCall
+
+	// Whether a function that is out of sight compares floats, and computes one.
+	lostComparison, lostArithmetic bool
 
 	serial, steps int
 }

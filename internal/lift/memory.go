@@ -336,7 +336,7 @@ func (l *lifter) replaced(whole *Term, typ types.Type, steps []step, value *Term
 func (l *lifter) forget(r *region, written *cell) {
 	isNamed := written != nil && written.base != nil && (written.root != nil || written.base.Origin.zeroAt != nil) &&
 		(written.index == nil || written.index.Kind == Constant)
-	if l.closed && (isNamed || written != nil && written.isVariable() && !r.isOutside()) {
+	if l.closed && isNamed {
 		return // the inputs are taken not to overlap
 	}
 	l.stores++
@@ -347,7 +347,7 @@ func (l *lifter) forget(r *region, written *cell) {
 	}
 	if r.isOutside() {
 		l.state.epoch.outside = l.next()
-	} else {
+	} else if !l.closed || written == nil || !written.isVariable() {
 		l.state.epoch.inside = l.next()
 	}
 	if written != nil && written.isVariable() {
@@ -393,6 +393,9 @@ func (l *lifter) regionsOf(t *Term) (regions []*region) {
 			visitPlace(t.place)
 		case closure:
 			l.unfollowed(t.function)
+			if t.function.receiver != nil {
+				visit(t.function.receiver)
+			}
 			for _, c := range t.function.captured {
 				visitCell(c)
 			}

@@ -31,6 +31,10 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	origin := Origin{Name: types.ExprString(e), Called: true}
 	rounded := slices.ContainsFunc(args, l.reachesRounded)
 	pure, computes := false, rounded
+	if f == nil { // it may be a literal that has gone out of sight
+		l.regionsOf(args[0])
+		computes = computes || l.lostArithmetic
+	}
 	if f != nil {
 		if d := l.source.Decl(f.object); d != nil { // a twin
 			original := l.source.summaryOf(d.original())
@@ -43,7 +47,9 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 		}
 	}
 	for _, arg := range args {
-		computes = computes || slices.ContainsFunc(arg.Parts(), func(p Part) bool { return p.Sort.IsFloat() })
+		computes = computes || !pure && slices.ContainsFunc(arg.Parts(), func(p Part) bool {
+			return p.Sort.IsFloat() || p.Plain().Kind == closure && l.computes(p.Plain().function)
+		})
 	}
 	if computes {
 		origin.Why = "is computed by a function that is not lifted"
@@ -52,12 +58,61 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 		if origin.region = l.disturb(args...); origin.region == nil {
 			origin.region = l.facts.expose(l.facts.region(e))
 		}
-		if rounded && f == nil || rounded && types.IsInterface(receiverOf(f)) {
-			l.facts.stain(origin.region, everyClass)
+		if f == nil || types.IsInterface(receiverOf(f)) {
+			l.dynamicCall(e, args, origin.region)
 		}
+		l.checkHiddenCallees(e, f)
 	}
 	l.at = e
 	return l.unknown(l.typeOf(e), origin)
+}
+
+// dynamicCall notes a call whose callee is known only at run time.
+func (l *lifter) dynamicCall(e *ast.CallExpr, args []*Term, reached *region) {
+	if text := types.ExprString(e.Fun); !l.state.dead && !slices.Contains(l.result.Unfollowed, text) {
+		l.result.Unfollowed = append(l.result.Unfollowed, text)
+	}
+	if slices.ContainsFunc(args, l.reachesRounded) {
+		l.facts.stain(reached, everyClass)
+	}
+	decides := slices.ContainsFunc(l.zero(l.typeOf(e)).Parts(), func(p Part) bool { return p.Sort == Bool || p.Sort == Int })
+	if (decides || l.lostComparison) && slices.ContainsFunc(args[1:], func(arg *Term) bool { return arg.Rounded }) {
+		l.problem(e, types.ExprString(e.Fun)+" is given computed floats, and is not known until it runs")
+	}
+}
+
+// checkHiddenCallees looks in this package for unsettled comparisons that an
+// opaque call may lead to: in a literal that a global holds, in a method of the
+// name that is called, or in a method of an argument that becomes an interface.
+func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue) {
+	if !l.Thorough {
+		return // a pass over a whole module examines those functions themselves
+	}
+	var candidates []*Decl
+	global, _ := ast.Unparen(e.Fun).(*ast.Ident)
+	for _, d := range l.result.Decl.Package.Decls() {
+		if global != nil && l.frame.info.Uses[global] == d.Package.Info.Defs[d.Syntax.Name] ||
+			f != nil && types.IsInterface(receiverOf(f)) && d.Syntax.Recv != nil && d.Object.Name() == f.object.Name() {
+			candidates = append(candidates, d)
+		}
+	}
+	if signature, ok := l.under(l.typeOf(e.Fun)).(*types.Signature); ok {
+		for i, arg := range e.Args[:min(len(e.Args), signature.Params().Len())] {
+			wanted, _ := signature.Params().At(i).Type().Underlying().(*types.Interface)
+			for j := 0; wanted != nil && j < wanted.NumMethods(); j++ {
+				method, _, _ := types.LookupFieldOrMethod(l.typeOf(arg), true, wanted.Method(j).Pkg(), wanted.Method(j).Name())
+				if method, ok := method.(*types.Func); ok && l.source.Decl(method) != nil {
+					candidates = append(candidates, l.source.Decl(method))
+				}
+			}
+		}
+	}
+	for _, d := range candidates {
+		if does := l.source.summaryOf(d); does.compares && does.computes && !d.IsTwin {
+			l.problem(e, types.ExprString(e.Fun)+" may lead to "+d.Name()+", which compares floats, by a call that is not followed")
+			return
+		}
+	}
 }
 
 // mayCompare reports whether f is in a part of the standard library that may order or search floats.
@@ -89,6 +144,9 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	rounded := slices.ContainsFunc(args, l.reachesRounded)
 	if does.compares && (does.computes || rounded) {
 		l.problem(e, types.ExprString(e.Fun)+" compares floats, and "+why)
+	}
+	if does.computes && slices.ContainsFunc(args, holdsFunction) {
+		l.problem(e, types.ExprString(e.Fun)+" may pass computed floats to a function, and "+why)
 	}
 	origin := Origin{Name: types.ExprString(e), Called: true}
 	if does.computes || rounded {
@@ -142,7 +200,8 @@ func (l *lifter) unfollowed(f *functionValue) {
 	if f.lost {
 		return
 	}
-	f.lost = true
+	f.lost, l.lostComparison = true, l.lostComparison || l.summaryOf(f).compares
+	l.lostArithmetic = l.lostArithmetic || l.computes(f)
 	if f.literal == nil {
 		if d := l.source.Decl(f.object); d != nil && !d.IsTwin && l.summaryOf(f).compares && l.computes(f) {
 			own := l.mark()
@@ -162,7 +221,7 @@ func (l *lifter) unfollowed(f *functionValue) {
 		l.inCall = nil
 	}
 	for _, c := range f.captured {
-		if l.source.isEverAssigned(f.made.info, f.made.body, c.key) {
+		if slices.Contains(f.made.results, c) || isEverAssigned(f.made.info, f.made.body, c.key) {
 			l.facts.expose(c.region)
 		}
 	}
@@ -173,10 +232,6 @@ func (l *lifter) unfollowed(f *functionValue) {
 		args = append(args, l.unknown(v.Type(), Origin{Name: v.Name(), Called: true, region: l.facts.expose(l.facts.region(v))}))
 	}
 	callee := &frame{info: f.made.info, body: f.literal.Body, caller: outer, depth: f.made.depth, variables: maps.Clone(f.made.variables)}
-	if result := l.run(callee, signature, args); result.Rounded {
-		for _, c := range f.captured { // whoever calls it may store the result there
-			l.facts.stain(c.region, "the result of a function")
-		}
-	}
+	l.run(callee, signature, args)
 	l.frame, l.state, l.at, l.inCall, l.own, l.anchor = outer, outerState, at, inCall, own, holder
 }

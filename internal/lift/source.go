@@ -244,7 +244,8 @@ func variableAt(info *types.Info, e ast.Expr) (v *types.Var, indirect bool) {
 	return nil, true
 }
 
-func (s *Source) isEverAssigned(info *types.Info, body *ast.BlockStmt, key any) bool {
+// isEverAssigned reports whether the variable key may change, as far as body tells.
+func isEverAssigned(info *types.Info, body *ast.BlockStmt, key any) bool {
 	v, _ := key.(*types.Var)
 	return v == nil || v.Pos() < body.Pos() && v.Parent() != nil && v.Parent().End() > body.End() || assignedIn(info, body)[v]
 }

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -35,6 +36,9 @@ func prepareCheck(flags *flag.FlagSet, c console) func([]string) (int, error) {
 }
 
 func (k *checker) check(patterns []string) (int, error) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(300) // lifting leaves much garbage, beside syntax that all stays
+	}
 	source, loaded, leftOut := lift.Load(k.fset, k.dir, patterns...)
 	if len(loaded) == 0 && leftOut != nil {
 		return statusFailed, leftOut

@@ -142,7 +142,7 @@ func apply(x N, op byte, y N) N {
 func Test(t *testing.T) {
 	r, wrong := rand.New(rand.NewPCG(1, 1)), 0
 	for name, f := range functions {
-		for range 300 {
+		for range 1000 {
 			var x [8]float64
 			var q [8]N
 			for i := range x {
@@ -159,7 +159,7 @@ func Test(t *testing.T) {
 			}
 		}
 	}
-	if wrong < len(functions) {
+	if wrong < 5 {
 		t.Errorf("the plain functions were wrong only %d times", wrong)
 	}
 }
@@ -167,7 +167,7 @@ func Test(t *testing.T) {
 
 func TestRandomFunctionsAgainstRationals(t *testing.T) {
 	skipIfShort(t)
-	const tried = 18
+	const tried = 24
 	var kept []int
 	source := func() string {
 		text := "package p\ntype N = float64\nfunc less(x, y N) bool { return x < y }\n" + randomHelpers

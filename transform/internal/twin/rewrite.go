@@ -21,9 +21,10 @@ type bodyKey struct {
 // A body is a copy of a function whose sites are rewritten. Its first parameter
 // points to a flag, which a test clears if it has no sure outcome.
 type body struct {
-	name    string // empty if the function needs no rewriting
-	effects bool
-	err     error
+	name       string // empty if the function needs no rewriting
+	effects    bool
+	unfollowed []string
+	err        error
 }
 
 // writeRewritten writes a twin that calls a body.
@@ -56,7 +57,11 @@ func (out *output) writeRewritten(d *lift.Decl, f form) error {
 	default:
 		lines = []string{ok + " := true", "if " + assign + call + "; " + ok + " {", "return " + strings.Join(results, ", "), "}", "return " + original}
 	}
-	out.decls = slices.Insert(out.decls, at, commentOf(d, f)+h.text+" {\n"+strings.Join(lines, "\n")+"\n}")
+	comment := commentOf(d, f)
+	if len(b.unfollowed) > 0 {
+		comment += "//\n// It takes as exact whatever these calls give: " + strings.Join(strings.Fields(strings.Join(b.unfollowed, ", ")), " ") + ".\n"
+	}
+	out.decls = slices.Insert(out.decls, at, comment+h.text+" {\n"+strings.Join(lines, "\n")+"\n}")
 	return nil
 }
 
@@ -86,6 +91,7 @@ func (out *output) bodyOf(d *lift.Decl, f form) *body {
 	if b.err = err; err != nil {
 		return b
 	}
+	b.unfollowed = r.Unfollowed
 	if b.effects, b.err = r.Effects, out.checkCovered(d, r); b.err != nil || len(r.Sites) == 0 {
 		return b
 	}

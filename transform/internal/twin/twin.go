@@ -16,6 +16,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -109,10 +110,19 @@ func (out *output) twin(d *lift.Decl, f form) error {
 		return err
 	}
 	out.function = d.Name()
-	if out.writeWhole(d, f) {
+	// A long program, as from a loop written out, is the last resort.
+	const short, long = 500, 50_000
+	if out.writeWhole(d, f, short) {
 		return nil
 	}
-	return out.writeRewritten(d, f)
+	decls, programs, bodies := len(out.decls), len(out.programs), maps.Clone(out.bodies)
+	err := out.writeRewritten(d, f)
+	if err != nil {
+		if out.decls, out.programs, out.bodies = out.decls[:decls], out.programs[:programs], bodies; out.writeWhole(d, f, long) {
+			return nil
+		}
+	}
+	return err
 }
 
 const notInEveryBuild = "is in a file that not every build has, and its twin would be in all of them"

@@ -10,11 +10,11 @@ import (
 	"github.com/stablefp/stablefp/internal/lift"
 )
 
-// writeWhole writes a twin that is one program, and reports whether it could.
+// writeWhole writes a twin that is one program of at most maxSize nodes, and reports whether it could.
 //
 // A function with a float result is not written so: where Go fuses its products,
 // only its own text gives the same bits.
-func (out *output) writeWhole(d *lift.Decl, f form) bool {
+func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	r, err := out.source.Lift(d, lift.Options{Mode: lift.Whole, Thorough: true})
 	if err != nil || r.Gap != nil || r.Panics || r.Effects || d.Object.Signature().Results().Len() != 1 {
 		return false
@@ -34,7 +34,7 @@ func (out *output) writeWhole(d *lift.Decl, f form) bool {
 		return false
 	}
 	program, err := b.Func(out.names.fresh(lowerFirst(strings.ReplaceAll(d.Name(), ".", ""))+f.wholeSuffix), value)
-	if err != nil {
+	if err != nil || program.Size() > maxSize {
 		return false
 	}
 	// A parameter that is already the program's keeps its name. Nothing else may hide one.
