@@ -176,6 +176,23 @@ func TestDistanceMetersAgainstGeographicLib(t *testing.T) {
 	}
 }
 
+// By a fine border the nearest edge is often not one of those in the point's own cell.
+func TestDistanceMetersByAFineBorder(t *testing.T) {
+	r := rand.New(rand.NewPCG(43, 43))
+	p := polygons{{star(179.9, 70, 0.097, 0.1, 400)}}
+	f, edges := mustFence(t, p, polycarp.LonLat()), edgesOf(p)
+	for range effort(1000) {
+		x, y := nearEdge(r, edges, 0)
+		x, y = x+r.NormFloat64()/500, y+r.NormFloat64()/500
+		within := 4 * planeDistance(edges, x, y) // a degree is three times as long to the north
+		near := slices.DeleteFunc(slices.Clone(edges), func(e [2][2]float64) bool { return planeDistance([][2][2]float64{e}, x, y) > within })
+		truth := distanceTo(near, func(lon, lat float64) float64 { return chordMeters(x, y, lon, lat) })
+		if lo, hi := f.DistanceMeters(x, y); lo > truth || hi < truth-1e-5 || hi-lo > truth/100+0.01 {
+			t.Fatalf("(%v, %v) is %v m from the boundary, not [%v, %v]", x, y, truth, lo, hi)
+		}
+	}
+}
+
 func TestToleranceWidensEveryQuery(t *testing.T) {
 	// The point is 1,113 m east of each.
 	const x, y = 0.01, 0

@@ -68,6 +68,24 @@ func TestJoiningBuriesSharedEdgesAndNothingElse(t *testing.T) {
 	}
 }
 
+// By the even-odd rule, these holes would add what is outside their shell, or in two of them.
+func TestJoiningKeepsStrayHolesAsHoles(t *testing.T) {
+	shell, filling := rectangle(0, 0, 10, 10), polytest.Polygon{rectangle(2, 2, 3, 6)}
+	for name, c := range map[string]struct {
+		holes [][][2]float64
+		x, y  float64
+	}{
+		"leaves the shell": {[][][2]float64{rectangle(2, 2, 14, 6)}, 12, 4},
+		"overlap":          {[][][2]float64{rectangle(2, 2, 7, 6), rectangle(5, 4, 9, 8)}, 6, 5},
+		"nested":           {[][][2]float64{rectangle(2, 2, 9.5, 6), rectangle(5, 3, 9, 5)}, 6, 4},
+	} {
+		p := polygons{append(polytest.Polygon{shell}, c.holes...), filling, {rectangle(8, 4, 9, 8)}, {rectangle(8, 3, 9, 5)}}
+		if got := joined(t, p).LocateExact(c.x, c.y); got != outside {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
 func TestJoinedFenceInEveryQuery(t *testing.T) {
 	p := polygons{{rectangle(179, 50, 180, 51)}, {rectangle(179, 51, 180, 52)}, {rectangle(-180, 50, -179, 51)}, {rectangle(-180, 51, -179, 52)}}
 	for _, edges := range []polycarp.Option{polycarp.LonLat(), polycarp.ShortWay(), polycarp.Geodesic(1)} {
