@@ -266,10 +266,10 @@ func (l *lifter) binary(e *ast.BinaryExpr) *Term {
 	if e.Op == token.LAND || e.Op == token.LOR {
 		return l.shortCircuit(e.Op, x, func() *Term { return l.eval(e.Y) })
 	}
-	between := l.mark()
+	between, known := l.mark(), l.serial
 	y := l.eval(e.Y)
 	if l.changes > between.changes && between.changes == before.changes && x.Sort.IsFloat() {
-		l.checkOrder(e, x)
+		l.checkOrder(e, x, known)
 	}
 	l.at = e
 	if _, ok := relations[e.Op]; ok {
@@ -281,7 +281,7 @@ func (l *lifter) binary(e *ast.BinaryExpr) *Term {
 
 // checkOrder refuses e if a call on its right has assigned to what its left side,
 // whose value was x, reads outside any call. Go leaves open which comes first.
-func (l *lifter) checkOrder(e *ast.BinaryExpr, x *Term) {
+func (l *lifter) checkOrder(e *ast.BinaryExpr, x *Term, known int) {
 	hasCall := false
 	ast.Inspect(e.X, func(n ast.Node) bool {
 		call, ok := n.(*ast.CallExpr)
@@ -291,14 +291,13 @@ func (l *lifter) checkOrder(e *ast.BinaryExpr, x *Term) {
 	if hasCall {
 		return
 	}
-	wasOwn, known := l.own, l.serial
+	wasOwn := l.own
 	l.own = false
 	again := l.eval(e.X)
 	l.own = wasOwn
-	// A value that is loaded afresh was only perhaps changed.
-	if again.Plain() != x.Plain() && !slices.ContainsFunc(Inputs(false, again), func(in *Term) bool {
-		return in.Origin.serial > known || in.Origin.cell != nil && in.Origin.cell.isVariable()
-	}) {
+	// An input newer than known was loaded afresh, since it was only perhaps changed.
+	isFresh := func(input *Term) bool { return input.Origin.serial > known }
+	if again.Plain() != x.Plain() && !slices.ContainsFunc(Inputs(false, again), isFresh) {
 		l.fail(e.Pos(), "the right side of %s changes the left, and Go does not say which comes first", e.Op)
 	}
 }
@@ -363,7 +362,8 @@ func (l *lifter) relate(at ast.Expr, op token.Token, x, y *Term, xType, yType ty
 	case y.Plain().Kind == Constant && l.isSurelyNotNil(x.Plain(), xType):
 		return l.truth(false)
 	}
-	if (x.Rounded || y.Rounded) && !x.isFalse() && !y.isFalse() || isComplex(l.under(xType)) && (x.Rounded || y.Rounded) {
+	isNil := (x.isFalse() || y.isFalse()) && !isComplex(l.under(xType))
+	if (x.Rounded || y.Rounded) && !isNil && xType != types.Universe.Lookup("error").Type() {
 		l.problem(at, "computed floats are compared within a value of type "+xType.String())
 	}
 	return l.unknownTruth(op.String(), x, y)

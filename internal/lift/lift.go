@@ -98,7 +98,7 @@ func (e *Error) Error() string { return e.Pos.String() + ": " + e.Reason }
 // Limits keep a lifting quick. Where one fails, the next is tried.
 type limits struct{ depth, iterations int }
 
-var attempts = []limits{{12, 1024}, {2, 8}, {0, 0}}
+var attempts = []limits{{12, 1024}, {4, 8}, {2, 4}, {0, 0}}
 
 const (
 	maxSteps  = 20_000

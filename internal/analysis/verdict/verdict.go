@@ -155,7 +155,7 @@ func (e *examination) run() {
 	tests := map[spot][]*lift.Test{}
 	for _, t := range r.Tests {
 		s := e.spotOf(t)
-		if s.at != s.comparison && e.isLeftToCallee(t) {
+		if t.Call != nil && e.isLeftToCallee(t) {
 			continue
 		}
 		if tests[s] == nil {
