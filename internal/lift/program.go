@@ -188,7 +188,7 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 		if t.Rounded {
 			return nil, errors.New(t.Why())
 		}
-		return nil, fmt.Errorf("it depends on %s, which is not at hand", nameOf(t))
+		return nil, fmt.Errorf("it depends on %s, which cannot be read where it is needed", nameOf(t))
 	case Reading:
 		return b.node(t.Args[0]), nil
 	case Choice:
