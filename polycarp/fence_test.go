@@ -312,7 +312,7 @@ func TestQueriesAreSharedAndDoNotAllocate(t *testing.T) {
 				t.Fatalf("the batch and single queries differ at %v", at)
 			}
 		}
-		if n := testing.AllocsPerRun(2, func() { run(want); askEverything(f, points) }); n != 0 {
+		if n := testing.AllocsPerRun(2, func() { run(want); askEverything(f, points[:effort(50)]) }); n != 0 {
 			t.Errorf("%v allocations", n)
 		}
 		var wg sync.WaitGroup

@@ -2,16 +2,23 @@ package grid
 
 import "github.com/stablefp/stablefp/polycarp/internal/plane"
 
-// Shared returns Inside or Outside if the root's cells show at once that the box
-// between two points that ix Spans is all so, by more than the skin. Otherwise it is Uncertain.
-func (ix *Index) Shared(x0, y0, x1, y1 float64) plane.Answer {
+// Shared returns one cell that speaks for the whole box between two points that
+// ix Spans, if there is one: a cell with the Answer for all of it, or the Leaf
+// that both points are in. That holds with the skin too.
+func (ix *Index) Shared(x0, y0, x1, y1 float64) (_ Cell, ok bool) {
 	n := &ix.root
 	col, row := n.x.CellWithin(x0), n.y.CellWithin(y0)
 	across, up := n.x.CellWithin(x1)-col, n.y.CellWithin(y1)-row
-	if w := ix.words[row*int(n.cols)+col]; w&tagMask == answerCell && w.clearance() >= max(across, -across, up, -up) {
-		return w.answer()
+	w, steps := ix.words[row*int(n.cols)+col], max(across, -across, up, -up)
+	if w&tagMask == answerCell {
+		return Cell(w), w.clearance() >= steps
 	}
-	return plane.Uncertain
+	for ok = steps == 0; ok && w&tagMask == nodeCell; {
+		n = &ix.nodes[w.payload()]
+		at := n.at(x0, y0)
+		w, ok = ix.words[at], at == n.at(x1, y1)
+	}
+	return Cell(w), ok
 }
 
 // Survey returns Inside or Outside if the cells show that no boundary passes
@@ -23,6 +30,10 @@ func (ix *Index) Survey(x0, y0, x1, y1 float64, found *EdgeSet) plane.Answer {
 	w := ix.words[row0*int(n.cols)+col0]
 	if w&tagMask == answerCell && w.clearance() >= max(col1-col0, col0-col1, row1-row0, row0-row1) {
 		return w.answer()
+	}
+	if w&tagMask == runCell && col0 == col1 && row0 == row1 {
+		found.add(w)
+		return plane.Uncertain
 	}
 	if b := &ix.Box; !b.Holds(x0, y0) && (max(x0, x1) < b.Lo[0] || min(x0, x1) > b.Hi[0] || max(y0, y1) < b.Lo[1] || min(y0, y1) > b.Hi[1]) {
 		return plane.Outside

@@ -61,7 +61,7 @@ func (e *Edges) Touches(i int, s *Segment) bool {
 // TouchesBetween is Touches for the segment between two finite points.
 func (e *Edges) TouchesBetween(i int, x0, y0, x1, y1 float64) bool {
 	a, b := &e.Points[i], &e.Points[i+1]
-	if apart, err := predicate.Apart(x0, y0, x1, y1, a[0], a[1], b[0], b[1]); err == nil && apart != 0 {
+	if apart, err := predicate.Apart(a[0], a[1], b[0], b[1], x0, y0, x1, y1); err == nil && apart != 0 {
 		return apart < 0
 	}
 	s, edge := Segment{Point{X: x0, Y: y0}, Point{X: x1, Y: y1}}, e.Segment(i)

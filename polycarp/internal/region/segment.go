@@ -40,6 +40,21 @@ func (r *Region) LocateSegment(x0, y0, x1, y1 float64) plane.Answer {
 	return r.locateByTree(x0, y0, segment(x0, y0, 0, x1, y1, 0))
 }
 
+// LocateSegmentIn is LocateSegment for one that lies within a cell of the grid, which has no answer.
+func (r *Region) LocateSegmentIn(leaf grid.Cell, x0, y0, x1, y1 float64) plane.Answer {
+	first, end, run := leaf.Run()
+	if !run {
+		return r.LocateSegment(x0, y0, x1, y1)
+	}
+	// A cell with one run is in no other polygon, so its edges are boundary there.
+	for e := first; e < end; e++ {
+		if r.Grid.Edges.TouchesBetween(e, x0, y0, x1, y1) {
+			return plane.Boundary
+		}
+	}
+	return r.Grid.LocateIn(leaf, x0, y0, true)
+}
+
 func segment(x0, y0, shift0, x1, y1, shift1 float64) outline.Segment {
 	return outline.Segment{A: outline.Point{X: x0, Y: y0, Shift: shift0}, B: outline.Point{X: x1, Y: y1, Shift: shift1}}
 }
