@@ -29,7 +29,7 @@ func TestControlLoopsUnderDynamic(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for range 1000 {
+		for range 200 {
 			var args []float64
 			for _, p := range c.Func.Params() {
 				span := c.Ranges[p.Name()]

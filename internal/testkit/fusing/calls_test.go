@@ -35,9 +35,9 @@ func programCalls() []call {
 	x, y := expr.Var("x"), expr.Var("y")
 	f := expr.Must(expr.NewFunc("f", []expr.Variable{x, y}, expr.Sub(x, y)))
 	return []call{
-		{"cancels", func(p *factors, s float64) outcome { return valueOf(cancels(p[0]*s, p[1]*s)) }},
+		{"cancels", func(p *factors, s float64) outcome { return valueOf(cancels(p[0]*s, -p[1]*s)) }},
 		{"cancels32", func(p *factors, s float64) outcome {
-			return valueOf(cancels32(float32(p[0])*float32(s), float32(p[1])*float32(s)))
+			return valueOf(cancels32(float32(p[0])*float32(s), float32(-p[1])*float32(s)))
 		}},
 		{"Eval", func(p *factors, s float64) outcome { return valueOf(f.Eval(p[0]*s, p[1]*s)) }},
 		{"example.Orient2D", func(p *factors, s float64) outcome {
@@ -62,9 +62,9 @@ func programCalls() []call {
 }
 
 // leftovers returns what remains of each result, once the caller subtracts its rounded value.
-func leftovers(x, y float64, opaque func(float64) float64) []float64 {
+func leftovers(x, y float64) []float64 {
 	x32, y32 := float32(x), float32(y)
-	rounded, rounded32 := opaque(x*y), float32(opaque(float64(x32*y32)))
+	minus, minus32 := opaque(-x*y), float32(opaque(float64(-x32*y32)))
 	passed, _ := same(x * y)
 	passed32, _ := same32(x32 * y32)
 	computed, _ := product(x, y)
@@ -74,8 +74,8 @@ func leftovers(x, y float64, opaque func(float64) float64) []float64 {
 	length32, _ := hypotLess32(x32, y32, 0)
 	fromMath32, _ := hypotLess32(x32, y32, length32)
 	return []float64{
-		passed - rounded, computed - rounded, fromMath,
-		float64(passed32 - rounded32), float64(computed32 - rounded32), float64(fromMath32),
+		passed + minus, computed + minus, fromMath,
+		float64(passed32 + minus32), float64(computed32 + minus32), float64(fromMath32),
 	}
 }
 

@@ -14,8 +14,8 @@ var errCancelsWarning = errors.New("cancels: warning: rounding may have chosen t
 //
 //	cancels(x, y) =
 //	  if abs(x) <= 1.7976931348623157e+308 && abs(y) <= 1.7976931348623157e+308 then
-//	    if x - y == 0 then 1
-//	    elsif x - y != 0 then 0
+//	    if x + y == 0 then 1
+//	    elsif x + y != 0 then 0
 //	    else warning
 //	  else warning
 func cancels(x, y float64) (float64, error) {
@@ -24,7 +24,7 @@ func cancels(x, y float64) (float64, error) {
 	if !(math.Abs(x) <= 1.7976931348623157e+308 && math.Abs(y) <= 1.7976931348623157e+308) {
 		return 0, errCancelsWarning
 	}
-	if x-y == 0 {
+	if x+y == 0 {
 		return 1, nil
 	}
 	return 0, nil
@@ -101,8 +101,8 @@ var errCancels32Warning = errors.New("cancels32: warning: rounding may have chos
 //
 //	cancels32(x, y) in binary32 =
 //	  if abs(x) <= 3.4028234663852886e+38 && abs(y) <= 3.4028234663852886e+38 then
-//	    if x - y == 0 then 1
-//	    elsif x - y != 0 then 0
+//	    if x + y == 0 then 1
+//	    elsif x + y != 0 then 0
 //	    else warning
 //	  else warning
 func cancels32(x, y float32) (float32, error) {
@@ -112,7 +112,7 @@ func cancels32(x, y float32) (float32, error) {
 	if !c1 {
 		return 0, errCancels32Warning
 	}
-	if x-y == 0 {
+	if x+y == 0 {
 		return 1, nil
 	}
 	return 0, nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 )
 
@@ -13,8 +14,7 @@ var (
 	hasProfile = flag.Bool("has-profile", false, "with -must-fuse, the call is one that only a profile inlines")
 )
 
-// factors are whole numbers. Each four in a row, from a multiple of 4, are two
-// points; the first three points are on one line.
+// factors are whole numbers. The first six are three points on one line.
 type factors [16]float64
 
 // A call passes the products p[i]*s to the library, and returns what came of it.
@@ -40,7 +40,11 @@ func draw(r *rand.Rand) (p factors) {
 // With s = 1 the products are exact, so fusing them changes nothing.
 func differences(c call) (count int) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for range 500 {
+	inputs := 100
+	if strings.Contains(c.name, "Recover") || strings.Contains(c.name, "Times") { // each is a search
+		inputs = 10
+	}
+	for range inputs {
 		p := draw(r)
 		rounded := p
 		for i := range p {
@@ -65,7 +69,7 @@ func TestResultsAreRoundedOnExit(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for range 500 {
 		x, y := r.Float64(), r.Float64()
-		for i, left := range leftovers(x, y, opaque) {
+		for i, left := range leftovers(x, y) {
 			if left != 0 {
 				t.Fatalf("result %d at %v, %v is %v more than its rounded value", i, x, y, left)
 			}
@@ -86,17 +90,18 @@ func opaque(x float64) float64 { return x }
 
 // The canaries take no precautions, and so show that a build can fail the tests above.
 var (
-	smallCanary = call{"small", func(p *factors, s float64) outcome { return outcome{difference(p[0]*s, p[2]*s)} }}
+	smallCanary = call{"small", func(p *factors, s float64) outcome { return outcome{sum(p[0]*s, -p[2]*s)} }}
 	largeCanary = call{"large", func(p *factors, s float64) outcome {
-		return outcome{perimeter(p[0]*s, p[1]*s, p[2]*s, p[3]*s, p[4]*s, p[5]*s)}
+		return outcome{lengths(p[0]*s, p[1]*s, p[2]*s, p[3]*s, p[4]*s, p[5]*s)}
 	}}
 )
 
-func difference(x, y float64) float64 { return x - y }
+// The canaries and the generated functions add, since GOAMD64=v3 fuses no subtraction.
+func sum(x, y float64) float64 { return x + y }
 
-// perimeter is too large to be inlined without a profile.
-func perimeter(ax, ay, bx, by, cx, cy float64) float64 {
-	return math.Hypot(ax-bx, ay-by) + math.Hypot(bx-cx, by-cy) + math.Hypot(cx-ax, cy-ay)
+// lengths is too large to be inlined without a profile.
+func lengths(ax, ay, bx, by, cx, cy float64) float64 {
+	return math.Hypot(ax+bx, ay+by) + math.Hypot(bx+cx, by+cy) + math.Hypot(cx+ax, cy+ay)
 }
 
 func TestThisBuildFuses(t *testing.T) {

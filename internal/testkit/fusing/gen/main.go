@@ -18,7 +18,7 @@ func main() {
 
 func programs() (all []gogen.Program) {
 	x, y, z := expr.Var("x"), expr.Var("y"), expr.Var("z")
-	cancels := expr.If(expr.Eq(expr.Sub(x, y), expr.Const(0)), expr.Const(1)).Else(expr.Const(0))
+	cancels := expr.If(expr.Eq(expr.Add(x, y), expr.Const(0)), expr.Const(1)).Else(expr.Const(0))
 	for _, format := range []expr.Format{expr.Binary64, expr.Binary32} {
 		define := func(name string, body expr.Stmt, params ...expr.Variable) *expr.Func {
 			if format == expr.Binary32 {
