@@ -5,10 +5,12 @@
 //
 //	stablefp check [flags] [packages]
 //	stablefp gen [flags] [packages]
+//	stablefp certify [packages]
 //
 // Check examines each function that has a //stablefp: comment, or with -all every
 // one. Gen writes FExact for each F marked //stablefp:exact, and FGuarded for
-// each marked //stablefp:guard. Both take the current package by default.
+// each marked //stablefp:guard. Certify writes certificates for Coq and Gappa; see
+// docs/certified-bounds.md. All take the current package by default.
 //
 // It is also a tool for go vet: go vet -vettool=$(which stablefp) ./...
 //
@@ -43,6 +45,7 @@ type command struct {
 var commands = []command{
 	{"check", "find the comparisons that rounding can change", prepareCheck},
 	{"gen", "write the twins of the marked functions", prepareGen},
+	{"certify", "write certificates for the marked functions", prepareCertify},
 }
 
 // A console is where a command runs and writes.
@@ -82,7 +85,7 @@ func run(c console, args []string) (status int) {
 	}
 	fmt.Fprintln(c.log, "usage: stablefp COMMAND [flags] [packages]")
 	for _, command := range commands {
-		fmt.Fprintf(c.log, "  %-8s%s\n", command.name, command.summary)
+		fmt.Fprintf(c.log, "  %-9s%s\n", command.name, command.summary)
 	}
 	fmt.Fprintln(c.log, "For a command's flags, run stablefp COMMAND -h.")
 	return status
