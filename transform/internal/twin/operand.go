@@ -24,7 +24,8 @@ const (
 type operand struct {
 	way way
 	input
-	term *lift.Term
+	term     *lift.Term
+	isAsRead bool // its text is that of the term's Read
 }
 
 // A plan is a program for a site, or for one part of its value.
@@ -40,17 +41,13 @@ func (w *rewriter) newPlan(s *lift.Site, part lift.Part) *plan {
 	if part.Sort.IsFloat() {
 		p.Builder = &lift.Builder{Transformed: true, Sort: lift.FormatOf(part.Term)}
 	}
-	named, taken := map[*lift.Term]string{}, names{}
+	named, taken := map[operandKey]string{}, names{}
 	p.Name = func(t *lift.Term) string {
 		o, ok := w.operandFor(s, t)
 		if !ok {
 			return ""
 		}
-		// Values that are copied on different paths must be kept apart, even if they are equal.
-		key := t
-		if o.way == inPlace {
-			key = t.Plain()
-		}
+		key := o.key()
 		if named[key] == "" {
 			named[key] = taken.fresh(identifierFor(o.text))
 			p.operands[named[key]] = o
@@ -69,15 +66,12 @@ func (w *rewriter) operandFor(s *lift.Site, t *lift.Term) (operand, bool) {
 		}
 		text += read.Path
 	}
-	offer := func(way way, text string, at token.Pos) (operand, bool) {
-		typ := w.typeAt(at, text)
-		return operand{way, input{text, typ}, t}, typ != nil && lift.SortOf(typ) == t.Sort
+	offer := func(way way, offered string, at token.Pos) (operand, bool) {
+		typ := w.typeAt(at, offered)
+		return operand{way, input{offered, typ}, t, offered == text}, typ != nil && lift.SortOf(typ) == t.Sort
 	}
 	if holders := s.Holders[t.Plain()]; len(holders) > 0 {
-		if !slices.Contains(holders, text) {
-			text = holders[0]
-		}
-		return offer(inPlace, text, s.Expr.Pos())
+		return offer(inPlace, holders[max(slices.Index(holders, text), 0)], s.Expr.Pos())
 	}
 	isHere := func(n ast.Node) bool { return w.enclosing(n.Pos()) == w.enclosing(s.Expr.Pos()) }
 	switch {
@@ -103,9 +97,23 @@ func isPrimary(e ast.Expr) bool {
 	return false
 }
 
-type keptKey struct {
-	at   ast.Node
+// Operands with one key are one value. Equal values that are copied on different
+// paths have different keys.
+type operandKey struct {
+	at   ast.Node // where it is copied
 	text string
+}
+
+func (o operand) key() operandKey {
+	switch o.way {
+	case branched:
+		return operandKey{at: o.term.Origin.Branch}
+	case hoisted:
+		return operandKey{o.term.Read.Anchor, o.text}
+	case wrapped:
+		return operandKey{at: o.term.Read.Expr}
+	}
+	return operandKey{text: o.text}
 }
 
 // arguments makes the edits that bring p's operands to its site, and returns their text.
@@ -122,14 +130,9 @@ func (w *rewriter) arguments(p *plan, float string) (args []string) {
 
 // keep returns the variable that o is copied to.
 func (w *rewriter) keep(o operand) string {
-	key, stem := keptKey{text: o.text}, "kept"
-	switch o.way {
-	case branched:
-		key.at, stem = o.term.Origin.Branch, "took"
-	case hoisted:
-		key.at = o.term.Read.Anchor
-	default:
-		key.at = o.term.Read.Expr
+	key, stem := o.key(), "kept"
+	if o.way == branched {
+		stem = "took"
 	}
 	if name := w.kept[key]; name != "" {
 		return name

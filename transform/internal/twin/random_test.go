@@ -102,7 +102,7 @@ func (a *author) statement(depth int) string {
 		return "if " + a.cond() + " {\nreturn -n - 1\n}"
 	case 6:
 		first, second := a.number(1), a.number(1)
-		return fmt.Sprintf("%s, %[1]sb := %s, %s\nif %s {\nn++\n} else if %s {\nn += 2\n}", name, first, second, a.infix(name, "<", name+"b"), a.infix(name, ">", name+"b"))
+		return fmt.Sprintf(a.pick("%s, %[1]sb := %s, %s\nif ", "if %s, %[1]sb := %s, %s; ")+"%s {\nn++\n} else if %s {\nn += 2\n}", name, first, second, a.infix(name, "<", name+"b"), a.infix(name, ">", name+"b"))
 	case 7, 8, 9:
 		return "if " + a.cond() + " " + a.block(depth-1) + a.pick("", " else "+a.block(depth-1), " else if "+a.cond()+" "+a.block(depth-1))
 	case 10:

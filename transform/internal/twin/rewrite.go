@@ -74,7 +74,7 @@ type rewriter struct {
 	locals names
 	ok     string // the name of the flag
 
-	kept  map[keptKey]string
+	kept  map[operandKey]string
 	slots map[*ast.BlockStmt][]string // the variables to declare at the top of a function
 }
 
@@ -137,7 +137,7 @@ func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, name string) 
 	}
 	w := &rewriter{
 		output: out, editor: editor{file: file, text: text}, decl: d, form: f, locals: names{},
-		kept: map[keptKey]string{}, slots: map[*ast.BlockStmt][]string{},
+		kept: map[operandKey]string{}, slots: map[*ast.BlockStmt][]string{},
 	}
 	w.locals.addAll(d.Syntax)
 	w.ok = w.locals.fresh("ok")

@@ -6,10 +6,8 @@ import (
 	"go/ast"
 	"go/types"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/lift"
 )
 
@@ -157,65 +155,4 @@ func (c *filter) paramList() string {
 func (w *rewriter) commentOn(c *filter, name, does string, e ast.Expr) string {
 	text := strings.Join(strings.Fields(types.ExprString(e)), " ")
 	return fmt.Sprintf("// %s %s %s.\n%s", name, does, text, c.shown())
-}
-
-// shareSign looks for later sites that compare the same two numbers as the first,
-// as d < 0 does after d > 0. If there are any, it has their order found once,
-// before the first, and returns the other sites. Otherwise it returns them all.
-func (w *rewriter) shareSign(sites []*lift.Site) []*lift.Site {
-	first := sites[0]
-	isPlain := func(s *lift.Site) bool {
-		_, isBinary := s.Expr.(*ast.BinaryExpr)
-		return isBinary && s.Refusal == "" && s.Pure && s.Value.Kind == lift.Comparison && len(s.Tests) == 1 &&
-			types.Default(w.pkg.Info.TypeOf(s.Expr)) == types.Typ[types.Bool]
-	}
-	if !isPlain(first) || first.Anchor == nil {
-		return sites
-	}
-	block := w.pkg.Types.Scope().Innermost(first.Anchor.Pos() - 1)
-	var sharing, others []*lift.Site
-	for _, s := range sites {
-		if isPlain(s) && slices.Equal(s.Value.Plain().Args, first.Value.Plain().Args) && block.Contains(s.Expr.Pos()) &&
-			s.Expr.Pos() >= first.Anchor.Pos() && w.enclosing(s.Expr.Pos()) == w.enclosing(first.Expr.Pos()) {
-			sharing = append(sharing, s)
-		} else {
-			others = append(others, s)
-		}
-	}
-	if len(sharing) < 2 {
-		return sites
-	}
-	p := w.newPlan(first, lift.Part{Term: first.Value})
-	x, y := p.Num(first.Value.Args[0]), p.Num(first.Value.Args[1])
-	for _, o := range p.operands {
-		if read := o.term.Read; o.way == wrapped || o.way == branched && o.term.Origin.Anchor == first.Anchor ||
-			o.way == inPlace && len(first.Holders[o.term.Plain()]) == 0 && read.Anchor != first.Anchor {
-			return sites
-		}
-	}
-	if p.Err != nil {
-		return sites
-	}
-	name := w.names.numbered(stemOf(w.decl, w.form) + "Sign")
-	program, err := p.Func(name, expr.If(expr.Gt(x, y), expr.Const(1)).ElseIf(expr.Lt(x, y), expr.Const(-1)).Else(expr.Const(0)))
-	if err != nil {
-		return sites
-	}
-	c, err := w.newFilter(program, w.form, nil)
-	if err != nil {
-		return sites
-	}
-	statements := c.statements(exit{fallback: "return 2", answer: func(value string, isConstant bool) string {
-		return "return " + w.decode(types.Typ[types.Int], value, isConstant)
-	}})
-	w.add(c, fmt.Sprintf("%sfunc %s(%s) int {\n%s\n}", w.commentOn(c, name, "gives -1, 0 or 1, or 2 if it cannot, as the real order in", first.Expr), name, c.paramList(), statements))
-	sign, args, helper := w.locals.numbered("sign"), w.arguments(p, c.float), "Decide"
-	if w.form.isGuard {
-		helper = "Confirm"
-	}
-	w.insert(first.Anchor.Pos(), sign+" := "+name+"("+strings.Join(args, ", ")+")\n")
-	for _, s := range sharing {
-		w.wrap(s.Expr, 0, fmt.Sprintf("%s(%s, %s, %[3]s %s 0, ", w.helper(helper), w.ok, sign, s.Value.Op), ")")
-	}
-	return others
 }
