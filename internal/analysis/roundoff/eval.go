@@ -30,7 +30,7 @@ func (m *machine) eval(id ir.ID) ref {
 		}
 	case m.visits[id] < maxVisits:
 		if m.visits[id]++; m.visits[id] == 1 {
-			m.reached++
+			m.extent.nodes++
 		}
 	case m.repeats < maxRepeats:
 		m.repeats++

@@ -2,6 +2,7 @@ package roundoff
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"slices"
 
@@ -60,14 +61,15 @@ type machine struct {
 	// A node is evaluated anew under each path that needs it. Since that can
 	// take exponential time, it is rationed: past the ration, a node gets one
 	// more entry, free of path conditions, which serves every path.
-	free     []ref
-	freed    []ir.ID
-	visits   []uint8
-	repeats  int
-	reached  int     // how many nodes the pass has evaluated
-	reach    int     // if not zero, the pass is abandoned once reached passes this
-	hopeless float64 // if not zero, a stable error past this is not worth a second pass
-	began    int     // steps when the pass began
+	free    []ref
+	freed   []ir.ID
+	visits  []uint8
+	repeats int
+	began   int // steps when the pass began
+
+	extent   extent // of the pass so far
+	limit    extent // a pass that goes past this is abandoned,
+	deadline int    // as is one that takes steps past this
 
 	// If not zero, the work in hand is a second look at two arms. It is not
 	// rationed, but gives up on conditionals once steps passes this.
@@ -78,6 +80,14 @@ const (
 	maxVisits  = 4    // of any node in a pass,
 	maxRepeats = 4000 // and this many more among them all
 )
+
+// An extent says how far a pass has gone.
+type extent struct {
+	nodes int     // how many it has evaluated
+	err   float64 // the greatest error that a stable pass with relations has met
+}
+
+var unlimited = extent{math.MaxInt, math.Inf(1)}
 
 type slot struct {
 	frame  int
@@ -99,7 +109,7 @@ type scope struct {
 
 func newMachine(ctx context.Context, p *plan) *machine {
 	m := &machine{
-		window: p.window, plan: p, ctx: ctx, pointErrors: map[pointOperation]span{},
+		limit: unlimited, deadline: math.MaxInt, window: p.window, plan: p, ctx: ctx, pointErrors: map[pointOperation]span{},
 		tape:  make([]entry, zero+1, p.size+p.size/8+8),
 		slots: make([]slot, len(p.nodes)), free: make([]ref, len(p.nodes)), visits: make([]uint8, len(p.nodes)),
 		mayEnd: make([]bool, len(p.nodes)),
@@ -146,7 +156,7 @@ func (m *machine) pass(box []span, stable bool) ref {
 	m.tape, m.faults, m.freed, m.trail = m.tape[:m.constants], m.faults[:0], m.freed[:0], m.trail[:0]
 	m.stablePass, m.live, m.parted, m.repeats = stable, [2]bool{true, true}, false, 0
 	m.steps += len(box) + len(m.visits)/256
-	m.began, m.reached = m.steps, 0
+	m.began, m.extent = m.steps, extent{}
 	m.last++
 	m.frame = m.last
 	m.warns, m.passesLimit, m.unbounded = false, false, m.unbounded[:0]
@@ -168,7 +178,9 @@ func (m *machine) pass(box []span, stable bool) ref {
 }
 
 // abandoned reports whether the pass went too far, and so means nothing.
-func (m *machine) abandoned() bool { return m.reach > 0 && m.reached > m.reach }
+func (m *machine) abandoned() bool {
+	return m.extent.nodes > m.limit.nodes || m.extent.err > m.limit.err || m.steps > m.deadline
+}
 
 // hasSpareSteps reports whether the pass can still afford work that only tightens.
 func (m *machine) hasSpareSteps() bool {

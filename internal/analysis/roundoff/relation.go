@@ -307,6 +307,9 @@ func (m *machine) afterRounding(e *entry, unrounded, inherited *affine.Form) {
 		inherited.Shift(e.own)
 		e.err = meetIfAny(e.err, inherited.Range())
 		m.attach(e, theError, inherited)
+		if m.stablePass {
+			m.extent.err = max(m.extent.err, e.err.Mag())
+		}
 	}
 	m.steps += 2
 	m.chargeRelations()

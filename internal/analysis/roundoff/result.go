@@ -93,10 +93,6 @@ func (m *machine) measureResult(box []span, figures []float64) *Fault {
 		if !m.parted || m.abandoned() {
 			break
 		}
-		if figure == stableError && m.hopeless > 0 && figures[figure] > m.hopeless {
-			copy(figures[unstableError:], filled(len(figures), math.Inf(1)))
-			break
-		}
 	}
 	return nil
 }

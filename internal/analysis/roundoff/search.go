@@ -10,31 +10,32 @@ import (
 // over them, so the search may stop at any time.
 type search struct {
 	*machine
-	measure   func(m *machine, box []span, figures []float64) *Fault
-	goals     []goal // one for each figure, and a last one for faults
-	first     *leaf  // see whole
-	runLength int    // the most nodes that a probe has reached
-	leaves    []*leaf
-	leafCost  int // in steps
-	budget    int
-	allowed   int // the budget, and the shares of the late goals once they have begun
+	measure  func(m *machine, box []span, figures []float64) *Fault
+	goals    []goal // one for each figure, and a last one for faults
+	first    *leaf  // see whole
+	typical  extent // the greatest of any probe
+	leaves   []*leaf
+	leafCost int // in steps
+	budget   int
+	allowed  int // the budget, and the shares of the late goals once they have begun
 }
 
 // A leaf is a box of the partition, until it is split.
 type leaf struct {
-	box     []span
-	figures []float64
-	fault   *Fault
-	split   bool
-	probed  bool
-	cost    int // of measuring it, in steps
-	depth   int
-	axes    []axis
-	goal    *goal // the one that axes speaks of
+	box       []span
+	figures   []float64
+	fault     *Fault
+	split     bool
+	abandoned bool // its own measurement was; see limitPass
+	probed    bool
+	cost      int // of measuring it, in steps
+	depth     int
+	axes      []axis
+	goal      *goal // the one that axes speaks of
 }
 
 func (j *Job) newSearch(p *plan, q question) *search {
-	s := &search{machine: newMachine(j.Context, p), measure: q.measure, budget: min(j.Steps, math.MaxInt/4), leafCost: 7}
+	s := &search{machine: newMachine(j.Context, p), measure: q.measure, budget: min(j.Steps, math.MaxInt/(2*relatedBudget)), leafCost: 7}
 	s.stable, s.tolerant, s.goals = q.stable, q.tolerant, append(slices.Clone(q.goals), goal{share: 1})
 	for i := range s.goals {
 		s.goals[i].index, s.goals[i].mark = i, math.Inf(1)
@@ -43,19 +44,6 @@ func (j *Job) newSearch(p *plan, q question) *search {
 		}
 	}
 	return s
-}
-
-func (s *search) useRelations() {
-	s.relations = new(relations)
-	s.budget *= relatedBudget
-	if s.window < s.size { // sweeps that stop short add little to the forms
-		s.window = 0
-	}
-	for i := range s.goals {
-		if s.goals[i].isError {
-			s.goals[i].tolerance = relatedTolerance
-		}
-	}
 }
 
 // run returns the bound on each figure. It first splits until no box has a fault.
@@ -131,26 +119,6 @@ func (s *search) takeTurns(late bool) {
 	}
 }
 
-// A search with relations has a larger budget, since each box costs more. But it
-// spends all of that only on faults, and on errors that are far above every floor.
-const (
-	relatedBudget = 3
-	polishShare   = 6
-)
-
-// neediest returns the place of the goal with the greatest error, if that is far
-// above every floor. A long loop affords few cuts and has many goals, so the cuts
-// must go where its forms are still too wide to converge.
-func (s *search) neediest(goals []*goal) (place int, ok bool) {
-	most := 8 * s.greatestFloor()
-	for i, g := range goals {
-		if l := g.worst(); g.isError && l != nil && l.figures[g.index] > most {
-			place, most, ok = i, l.figures[g.index], true
-		}
-	}
-	return place, ok
-}
-
 func filled(n int, x float64) []float64 {
 	values := make([]float64, n)
 	for i := range values {
@@ -215,38 +183,15 @@ func (s *search) turn(g *goal) bool {
 // probe raises the floors to the figures of a very small box, which show what splitting can reach.
 func (s *search) probe(box []span) {
 	l := s.newLeaf(box, nil)
-	s.runLength = max(s.runLength, s.reached)
+	if l.abandoned {
+		return
+	}
+	s.typical = extent{max(s.typical.nodes, s.extent.nodes), max(s.typical.err, s.extent.err)}
 	for i := range s.goals {
 		if l.fault == nil && s.goals[i].tolerance > 0 {
 			s.goals[i].floor = max(s.goals[i].floor, l.figures[i])
 		}
 	}
-}
-
-// limitPass lets the next measurement give up on a box that is plainly too wide.
-// The box then keeps its parent's figures, which is sound, and is cut again.
-//
-// On such a box a loop that stops when it converges may seem never to stop, and
-// be followed to its limit at great cost. And a loop whose forms diverge would
-// have a gap to examine in every round.
-func (s *search) limitPass(parent *leaf) {
-	s.reach, s.hopeless = 0, 0
-	if parent == nil || s.relations == nil || s.runLength == 0 {
-		return
-	}
-	s.reach = 4*s.runLength + 200
-	if parent.fault == nil && s.size >= longProgram {
-		s.hopeless = 1e4 * s.greatestFloor()
-	}
-}
-
-func (s *search) greatestFloor() (floor float64) {
-	for i := range s.goals {
-		if s.goals[i].isError {
-			floor = max(floor, s.goals[i].floor)
-		}
-	}
-	return floor
 }
 
 // newLeaf measures box. What holds of its parent holds of it too.
@@ -257,7 +202,10 @@ func (s *search) newLeaf(box []span, parent *leaf) *leaf {
 	s.steps += s.leafCost
 	s.limitPass(parent)
 	if l.fault = s.measure(s.machine, box, l.figures[:n]); s.abandoned() {
-		l.fault, l.figures = parent.fault, slices.Clone(parent.figures)
+		l.fault, l.figures, l.abandoned = nil, append(filled(n, math.Inf(1)), 0), true
+		if parent != nil {
+			l.fault, l.figures[n] = parent.fault, parent.figures[n]
+		}
 	} else if l.fault != nil {
 		l.figures = filled(n+1, math.Inf(1))
 		l.figures[n] = 1

@@ -31,7 +31,11 @@ func (j *Job) solve(p *plan, q question) (answer, error) {
 			return answer{}, in.fault
 		}
 	}
-	plain, related := j.newSearch(p, q), j.newSearch(p, q)
+	plain := j.newSearch(p, q)
+	if p.size > max(j.Steps, leastDeadline)/8 { // one pass with relations would take the whole budget
+		return plain.run()
+	}
+	related := j.newSearch(p, q)
 	related.useRelations()
 	if p.size >= longProgram && related.outclasses(plain) {
 		return related.run()
@@ -40,6 +44,7 @@ func (j *Job) solve(p *plan, q question) (answer, error) {
 	if !isFault(err) && (err != nil || !j.Thorough && !related.mayImprove(a)) {
 		return a, cmp.Or(err, j.Context.Err())
 	}
+	related.inherit(a, err)
 	better, relatedErr := related.run()
 	switch {
 	case err == nil && isFault(relatedErr):
@@ -63,6 +68,9 @@ func isFault(err error) bool {
 // outclasses reports whether s, which has relations, is so far ahead of plain on
 // the whole box that no splitting will make up for it.
 func (s *search) outclasses(plain *search) bool {
+	if s.whole().abandoned {
+		return false
+	}
 	var worst [2]float64
 	for k, l := range [...]*leaf{s.whole(), plain.whole()} {
 		for i, g := range s.goals {
