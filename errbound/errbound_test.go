@@ -244,6 +244,16 @@ func TestSameOnEveryMachine(t *testing.T) {
 	}
 }
 
+func TestAffineFormsAreTheSameOnEveryMachine(t *testing.T) {
+	f := program(t, "(while* (< i 60) ([i 0 (+ i 1)] [e 0 (- y (sin x))] [x x (+ x (* 0.3 (if (> e 0.2) 0.2 e)))]) x)",
+		expr.WithAccuracy(expr.Accuracy{ULPs: 1}))
+	report := mustBound(t, f, cube(0.1, 0.7), errbound.WithSteps(30_000))
+	got := [...]float64{report.Stable, report.Unstable, report.Relative, report.Range.Lo, report.Range.Hi}
+	if want := [...]float64{4.3060836753059903e-16, 4.3061392913709897e-16, 1.8502053942993383e-15, 0.08864223204678859, 0.79704049867139}; got != want {
+		t.Errorf("got %#v, want %v", got, want)
+	}
+}
+
 func TestReportRoundsOutward(t *testing.T) {
 	got := errbound.Report{Stable: 1.00001e-9, Unstable: 9.9991, Range: expr.Interval{Lo: -1.00001, Hi: -0.99999}}.String()
 	if want := "stable error    1.001e-09\nunstable error  10\nrange           [-1.001, -0.9999]"; got != want {

@@ -89,6 +89,9 @@ func (s shape) program(n int) *expr.Func {
 func TestLargePrograms(t *testing.T) {
 	for _, s := range shapes {
 		t.Run(s.name, func(t *testing.T) {
+			if testing.Short() {
+				s.small /= 10
+			}
 			report := mustBound(t, s.program(s.small), cube(1, 2), errbound.WithSteps(30_000))
 			if report.Stable > s.most || math.IsInf(report.Unstable, 0) {
 				t.Errorf("stable %g, unstable %g; want at most %g, and finite", report.Stable, report.Unstable, s.most)

@@ -45,6 +45,9 @@ func (s *search) divide(l *leaf, g *goal) bool {
 	if len(order) == 0 {
 		return false
 	}
+	if costly && l.fault != nil {
+		order = s.suspects(l, order)
+	}
 	slices.SortStableFunc(order, func(i, j int) int {
 		a, b := l.axes[i], l.axes[j]
 		switch {
@@ -85,6 +88,17 @@ func (s *search) divide(l *leaf, g *goal) bool {
 	}
 	l.split, l.box, l.axes = true, nil, nil
 	return true
+}
+
+// suspects returns those of the inputs that the node of l's fault reads, unless
+// they have been cut so often that a guard on the others is the better hope.
+func (s *search) suspects(l *leaf, inputs []int) []int {
+	uses := usesFrom(s.nodes, l.fault.Node)
+	read := slices.DeleteFunc(slices.Clone(inputs), func(i int) bool { return uses[s.inputs[i].id] == 0 || l.axes[i].cuts > manyCuts/2 })
+	if len(read) == 0 {
+		return inputs
+	}
+	return read
 }
 
 // gainOf is the fall from before to after, as a fraction of at most 1.
