@@ -89,7 +89,9 @@ func (s shape) program(n int) *expr.Func {
 func TestLargePrograms(t *testing.T) {
 	for _, s := range shapes {
 		t.Run(s.name, func(t *testing.T) {
-			if testing.Short() {
+			if testing.Short() && s.name == "loop" {
+				t.Skip("needs all of its rounds to give a result")
+			} else if testing.Short() {
 				s.small /= 10
 			}
 			report := mustBound(t, s.program(s.small), cube(1, 2), errbound.WithSteps(30_000))
