@@ -83,7 +83,7 @@ const third = 1.0 / 3
 // Constants are folded exactly, and then rounded; variables round at each step.
 func Constants(x float64) (a, b, c float64) {
 	tenth := 0.1
-	return x * (0.1 + 0.2), x * (tenth + 0.2), x*third + 7/2 - -0.0
+	return x * (0.1 + 0.2), x * (tenth + 0.2), x*third + 7/2
 }
 
 func Library(x, y float64) [4]float64 {
