@@ -40,13 +40,12 @@ func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) L
 		return Uncertain
 	}
 	if g := &f.region.Grid; extra == (reach{}) && g.Spans(x0, y0) && g.Spans(x1, y1) && math.Abs(x1-x0) < 180 {
-		if cell, ok := g.Shared(x0, y0, x1, y1); ok {
-			if answer, plain := cell.Answer(); plain {
-				return Location(answer)
-			}
-			if f.blur == nil {
-				return Location(f.region.LocateSegmentIn(cell, x0, y0, x1, y1)).seenBy(exact)
-			}
+		leaf, whole := g.Shared(x0, y0, x1, y1)
+		if answer, plain := leaf.Answer(); plain && whole {
+			return Location(answer)
+		}
+		if f.blur == nil {
+			return Location(f.region.LocateSegmentFrom(leaf, whole, x0, y0, x1, y1)).seenBy(exact)
 		}
 	} else if !f.admits(x0, y0) || !f.admits(x1, y1) {
 		return Uncertain

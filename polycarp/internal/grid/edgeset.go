@@ -45,6 +45,15 @@ func (s *EdgeSet) add(run word) {
 	s.n++
 }
 
+// Remove takes out the edges of a run, which are numbered first to end-1.
+func (s *EdgeSet) Remove(first, end int) {
+	for i, w := range s.windows[:s.n] {
+		if int(w>>windowBits) == first&^(windowStep-1) {
+			s.windows[i] &^= (1<<uint(end-first) - 1) << (first & (windowStep - 1))
+		}
+	}
+}
+
 // Next takes an edge out of the set, or returns -1. A few edges may come twice.
 func (s *EdgeSet) Next() int {
 	for ; s.n > 0; s.n-- {

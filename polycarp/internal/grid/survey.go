@@ -2,10 +2,10 @@ package grid
 
 import "github.com/stablefp/stablefp/polycarp/internal/plane"
 
-// Shared returns one cell that speaks for the whole box between two points that
-// ix Spans, if there is one: a cell with the Answer for all of it, or the Leaf
-// that both points are in. That holds with the skin too.
-func (ix *Index) Shared(x0, y0, x1, y1 float64) (_ Cell, ok bool) {
+// Shared returns the Leaf of the first of two points that ix Spans, and whether
+// it speaks for the whole box between them: it has the Answer for all of that,
+// or both points are in it. That holds with the skin too.
+func (ix *Index) Shared(x0, y0, x1, y1 float64) (leaf Cell, whole bool) {
 	n := &ix.root
 	col, row := n.x.CellWithin(x0), n.y.CellWithin(y0)
 	across, up := n.x.CellWithin(x1)-col, n.y.CellWithin(y1)-row
@@ -13,12 +13,13 @@ func (ix *Index) Shared(x0, y0, x1, y1 float64) (_ Cell, ok bool) {
 	if w&tagMask == answerCell {
 		return Cell(w), w.clearance() >= steps
 	}
-	for ok = steps == 0; ok && w&tagMask == nodeCell; {
+	apart := steps
+	for w&tagMask == nodeCell {
 		n = &ix.nodes[w.payload()]
 		at := n.at(x0, y0)
-		w, ok = ix.words[at], at == n.at(x1, y1)
+		w, apart = ix.words[at], apart|(at^n.at(x1, y1))
 	}
-	return Cell(w), ok
+	return Cell(w), apart == 0
 }
 
 // Survey returns Inside or Outside if the cells show that no boundary passes

@@ -21,11 +21,44 @@ func (r *Region) LocateSegment(x0, y0, x1, y1 float64) plane.Answer {
 			return r.locateByTree(x0, y0, segment(x0, y0, 0, x1, y1, shift), segment(x0, y0, -shift, x1, y1, 0))
 		}
 	}
+	if answer := r.survey(x0, y0, x1, y1, 0, 0); answer != plane.Uncertain {
+		return answer
+	}
+	return r.Grid.Locate(x0, y0, true)
+}
+
+// LocateSegmentFrom is LocateSegment for one that goes as written, given what
+// the grid's Shared says of it. The edges by its start often settle it.
+func (r *Region) LocateSegmentFrom(leaf grid.Cell, whole bool, x0, y0, x1, y1 float64) plane.Answer {
+	first, end, run := leaf.Run()
+	if !run {
+		first, end, whole = 0, 0, false
+	}
+	for e := first; e < end; e++ {
+		if r.Grid.Edges.TouchesBetween(e, x0, y0, x1, y1) {
+			if r.Tree.MayBeBuried(e) {
+				return r.LocateSegment(x0, y0, x1, y1)
+			}
+			return plane.Boundary
+		}
+	}
+	if !whole {
+		if answer := r.survey(x0, y0, x1, y1, first, end); answer != plane.Uncertain {
+			return answer
+		}
+	}
+	return r.Grid.LocateIn(leaf, x0, y0, true)
+}
+
+// survey locates a segment that goes as written, and misses the edges numbered
+// first to end-1. It returns Uncertain if the segment is wherever its start is.
+func (r *Region) survey(x0, y0, x1, y1 float64, first, end int) plane.Answer {
 	var found grid.EdgeSet
 	if answer := r.Grid.Survey(x0, y0, x1, y1, &found); answer != plane.Uncertain {
 		return answer
 	}
 	settled := found.Complete()
+	found.Remove(first, end)
 	for e := found.Next(); e >= 0; e = found.Next() {
 		if r.Grid.Edges.TouchesBetween(e, x0, y0, x1, y1) {
 			if !r.Tree.MayBeBuried(e) {
@@ -35,24 +68,9 @@ func (r *Region) LocateSegment(x0, y0, x1, y1 float64) plane.Answer {
 		}
 	}
 	if settled {
-		return r.Grid.Locate(x0, y0, true)
+		return plane.Uncertain
 	}
 	return r.locateByTree(x0, y0, segment(x0, y0, 0, x1, y1, 0))
-}
-
-// LocateSegmentIn is LocateSegment for one that lies within a cell of the grid, which has no answer.
-func (r *Region) LocateSegmentIn(leaf grid.Cell, x0, y0, x1, y1 float64) plane.Answer {
-	first, end, run := leaf.Run()
-	if !run {
-		return r.LocateSegment(x0, y0, x1, y1)
-	}
-	// A cell with one run is in no other polygon, so its edges are boundary there.
-	for e := first; e < end; e++ {
-		if r.Grid.Edges.TouchesBetween(e, x0, y0, x1, y1) {
-			return plane.Boundary
-		}
-	}
-	return r.Grid.LocateIn(leaf, x0, y0, true)
 }
 
 func segment(x0, y0, shift0, x1, y1, shift1 float64) outline.Segment {
