@@ -200,7 +200,7 @@ func (s *settings) examine(f *model.Feature) (skipped string, err error) {
 	if hasRule || slices.ContainsFunc(f.Shapes, limited) {
 		return "", fmt.Errorf(`it has a zone's rule or limits, but is only %s; give it a polygon, or a point with a "radius"`, skipped)
 	}
-	return skipped, nil
+	return skipped, f.Properties.StrayPolygon()
 }
 
 func (s *settings) volume(p *part) (v Volume, err error) {

@@ -3,11 +3,9 @@ package geofile
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 )
 
@@ -99,46 +97,4 @@ func leftOver(f *model.Feature) string {
 		return "a line"
 	}
 	return ""
-}
-
-// checkHoles refuses a hole that leaves its shell or lies in another hole. Some
-// writers put a second shell or an island there, and as a hole it would vanish.
-// Each vertex is looked up once in an index, so the time is all but linear.
-func (s *settings) checkHoles(p *part) error {
-	// The margin forgives holes that touch, once rounded to 6 decimals.
-	lenient := *s
-	lenient.margins = []polycarp.Option{polycarp.Margin(2e-6)}
-	for i, polygon := range p.Polygons {
-		holes := polygon[1:]
-		if len(holes) == 0 {
-			continue
-		}
-		shell, err := lenient.fence(p, [][][][2]float64{polygon[:1]})
-		if err != nil {
-			return err
-		}
-		var others *polycarp.Fence // a hole's own vertices are on its boundary, so never inside it
-		if len(holes) > 1 {
-			if others, err = lenient.fence(p, slices.Collect(slices.Chunk(holes, 1))); err != nil {
-				return err
-			}
-		}
-		for j, hole := range holes {
-			for _, v := range hole {
-				x, where := v[0], ""
-				if p.System.Kind == model.Geographic && !s.planar {
-					x = math.Remainder(x, 360)
-				}
-				if shell.Locate(x, v[1]) == polycarp.Outside {
-					where = "outside its shell"
-				} else if others.Locate(x, v[1]) == polycarp.Inside {
-					where = "in another hole"
-				} else {
-					continue
-				}
-				return fmt.Errorf("polygon %d, ring %d is a hole, but its vertex (%v, %v) lies %s; if it is a zone, make it a polygon of its own", i, j+1, v[0], v[1], where)
-			}
-		}
-	}
-	return nil
 }

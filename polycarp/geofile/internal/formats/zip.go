@@ -19,7 +19,7 @@ import (
 
 // harmless matches the entries that cannot hold a zone: indexes, styles, metadata, pictures and papers.
 var harmless = regexp.MustCompile(`\.(shx|sbn|sbx|qix|qpj|qmd|qml|sld|lyrx?|idx|atx|ain|aih|fbn|fbx|ixs|mxs|shp\.xml|iso\.xml|` +
-	`png|jpe?g|gif|bmp|tiff?|ico|svg|dae|pdf|html?|md|docx?|xsl|css)$|(^|/)(readme|licen[cs]e|copyright|[^/]*version)[^/]*\.txt$|(^|/)(readme|license|thumbs\.db)$`)
+	`png|jpe?g|gif|bmp|tiff?|ico|svg|dae|pdf|html?|md|docx?|xsl|css)$|(^|/)(readme|licen[cs]e|copyright)[^/]*\.txt$|(^|[/._-])version\.txt$|(^|/)(readme|license|thumbs\.db)$`)
 
 // An archive is the entries of a zip file, by their names in lower case.
 type archive map[string]*zip.File

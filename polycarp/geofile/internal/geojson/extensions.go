@@ -72,7 +72,41 @@ func (o *object) readCircle() error {
 		return err
 	}
 	for i := range o.Shapes {
-		o.Shapes[i].Encircle(meters)
+		shape := &o.Shapes[i]
+		before := len(shape.Circles)
+		if shape.Encircle(meters); extent == nil {
+			o.radii = append(o.radii, ownRadius{holder, shape.Circles[before:]})
+		}
+	}
+	return nil
+}
+
+// An ownRadius is the members that give a geometry its radius, and the circles that it made of them.
+type ownRadius struct {
+	members model.Properties
+	circles []model.Circle
+}
+
+// settleRadii reads each radius again once the feature's properties are known, since they may hold its unit.
+func (o *object) settleRadii() error {
+	if len(o.radii) == 0 {
+		return nil
+	}
+	units := model.Properties{}
+	units.AddUnits(o.Properties)
+	stated, _ := o.Properties.Radius() // the geometry's own radius settles what these only hint at
+	for _, own := range o.radii {
+		own.members.AddUnits(units)
+		meters, err := own.members.Radius()
+		if err != nil {
+			return err
+		}
+		for i := range own.circles {
+			own.circles[i].Meters = meters
+		}
+		if stated != 0 && stated != meters {
+			return fmt.Errorf("it has two radii, %v m and %v m", meters, stated)
+		}
 	}
 	return nil
 }

@@ -31,6 +31,7 @@ type object struct {
 	system      model.System
 	members     []string         // the standard ones seen
 	foreign     model.Properties // the other members
+	radii       []ownRadius      // of the geometries in it
 }
 
 // A featureError already names its feature.
@@ -93,6 +94,10 @@ func (p *parser) feature(depth int) error {
 		return featureError{p.file.Fail(&o.Feature, err)}
 	}
 	o.readEurocae()
+	o.Suspect(o.settleRadii())
+	if !slices.ContainsFunc(o.Shapes, func(s model.Shape) bool { return s.HasArea() }) {
+		o.Suspect(o.foreign.StrayPolygon()) // such as JSON-FG's "place"
+	}
 	p.file.Add(o.Feature)
 	return nil
 }
@@ -114,7 +119,7 @@ func (p *parser) object(o *object, depth int, mayHoldFeatures bool) error {
 	geometry := func(depth int) error {
 		var part object
 		err := p.object(&part, depth, false)
-		o.Shapes = append(o.Shapes, part.Shapes...)
+		o.Shapes, o.radii = append(o.Shapes, part.Shapes...), append(o.radii, part.radii...)
 		o.Suspect(part.Doubt)
 		if errors.As(err, new(geometryError)) {
 			fault, err = cmp.Or(fault, err), nil

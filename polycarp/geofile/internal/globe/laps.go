@@ -23,6 +23,8 @@ const Rounding = 1e-6
 // leaves for the fence to refuse.
 func Unwrap(polygons [][][][2]float64, shortWay bool) (unwrapped [][][][2]float64, rounded bool) {
 	for _, polygon := range polygons {
+		polygon, moved := withHolesHome(polygon)
+		rounded = rounded || moved
 		west, east := extent(polygon)
 		// A polygon that fits neither -180 to 180 nor 0 to 360 was not wrapped by its writer.
 		unbounded := west < 0 && east > 180 || west < -180 && east > 0
@@ -36,6 +38,22 @@ func Unwrap(polygons [][][][2]float64, shortWay bool) (unwrapped [][][][2]float6
 		}
 	}
 	return unwrapped, rounded
+}
+
+// withHolesHome moves each hole that is drawn on another copy of the map to the copy
+// of its shell, if strips would otherwise part them. It reports whether it moved any, which may round.
+func withHolesHome(polygon [][][2]float64) (_ [][][2]float64, moved bool) {
+	if west, east := extent(polygon); len(polygon) == 1 || max(east, -west) <= 360 || max(east, -west) > MaxLongitude {
+		return polygon, false
+	}
+	polygon = slices.Clone(polygon)
+	west, east := extent(polygon[:1])
+	for i := 1; i < len(polygon); i++ {
+		if from, to := extent(polygon[i : i+1]); to < west || from > east {
+			polygon[i], moved = shifted(polygon[i:i+1], 360*math.Round((west+east-from-to)/720))[0], true
+		}
+	}
+	return polygon, moved
 }
 
 func onGlobe(polygon [][][2]float64) bool {

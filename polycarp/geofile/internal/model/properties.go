@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -68,4 +71,21 @@ func (f *Feature) SetText(key, value string) { f.Set(key, jsontext.Quote(value))
 func (p Properties) Written(name string) string {
 	raw := p.Get(name)
 	return strings.TrimSpace(cmp.Or(jsontext.Scalar(raw), string(raw)))
+}
+
+var (
+	// WKTPolygon finds the start of a polygon in well-known text.
+	WKTPolygon  = regexp.MustCompile(`(?i)POLYGON[ ZM]*\(\s*\(`)
+	jsonPolygon = regexp.MustCompile(`(?i)"(coordinates|rings)\\?"\s*:\s*\[\s*\[\s*\[`)
+)
+
+// StrayPolygon reports a property that holds a polygon, as after a conversion
+// that did not know it for the geometry.
+func (p Properties) StrayPolygon() error {
+	for _, key := range slices.Sorted(maps.Keys(p)) {
+		if WKTPolygon.Match(p[key]) || jsonPolygon.Match(p[key]) {
+			return fmt.Errorf("it has no area, but its %.40q holds a polygon; make that its geometry, or remove it", key)
+		}
+	}
+	return nil
 }

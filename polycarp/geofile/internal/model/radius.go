@@ -29,10 +29,28 @@ var (
 	quantity    = regexp.MustCompile(`^(\+?[\d.]+(?:[eE][-+]?\d+)?)\s*([a-zA-Z]*)$`)
 )
 
+// vagueUnits are the keys whose unit may be that of a radius, or of a height.
+var vagueUnits = []string{"uom", "uomdimensions", "uomdimensi", "distanceunit", "distanceunits", "lengthunit", "lengthunits"}
+
+// namesRadiusUnit allows for a shapefile, which cuts keys to 10 letters.
+func namesRadiusUnit(plain string) bool {
+	return strings.HasPrefix(plain, "radiusun") || plain == "radiusuom"
+}
+
+// AddUnits copies from outer what it says about the unit of a radius, where p does not have the key.
+func (p Properties) AddUnits(outer Properties) {
+	for key, value := range outer {
+		plain := keySpelling.Replace(strings.ToLower(key))
+		if p[key] == nil && (namesRadiusUnit(plain) || plain == "units" || plain == "unit" || slices.Contains(vagueUnits, plain)) {
+			p[key] = value
+		}
+	}
+}
+
 // Radius returns the radius in metres that the properties give to a point, or
 // 0 for a plain marker. It is an error if they hint at a size in any other way.
 func (p Properties) Radius() (meters float64, err error) {
-	var unit, called string
+	var unit, called, otherUnit string
 	var sizes []string
 	for _, key := range slices.Sorted(maps.Keys(p)) {
 		plain, value := keySpelling.Replace(strings.ToLower(key)), strings.ToLower(jsontext.Scalar(p[key]))
@@ -44,11 +62,14 @@ func (p Properties) Radius() (meters float64, err error) {
 			} else if value == "circle" {
 				called = key
 			}
-		// A shapefile cuts keys to 10 letters.
-		case strings.HasPrefix(plain, "radiusun") || plain == "radiusuom":
+		case namesRadiusUnit(plain):
 			unit = cmp.Or(value, string(p[key]))
 		case plain == "units" || plain == "unit":
 			unit = cmp.Or(unit, value)
+		case slices.Contains(vagueUnits, plain):
+			if metersIn[value] != 1 {
+				otherUnit = key
+			}
 		case strings.Contains(plain, "radius") || strings.HasPrefix(plain, "diameter") || strings.HasPrefix(plain, "buffer"):
 			sizes = append(sizes, key)
 		case p[key][0] == '{' && bytes.Contains(bytes.ToLower(p[key]), []byte(`radius"`)):
@@ -56,7 +77,7 @@ func (p Properties) Radius() (meters float64, err error) {
 		}
 	}
 	for _, key := range sizes {
-		size, err := radiusOf(key, p.Written(key), unit)
+		size, err := radiusOf(key, p.Written(key), unit, otherUnit)
 		if err != nil {
 			return 0, err
 		}
@@ -72,7 +93,8 @@ func (p Properties) Radius() (meters float64, err error) {
 }
 
 // radiusOf reads one property, whose unit may stand in its value, in its key or apart.
-func radiusOf(key, value, unit string) (float64, error) {
+// If it has none it is in metres, unless the property otherUnit puts that in doubt.
+func radiusOf(key, value, unit, otherUnit string) (float64, error) {
 	plain := keySpelling.Replace(strings.ToLower(key))
 	if plain == "mradius" { // Leaflet's own field
 		plain = "radiusm"
@@ -84,8 +106,10 @@ func radiusOf(key, value, unit string) (float64, error) {
 	} else if found == nil {
 		return 0, fmt.Errorf("its radius %.40q is not a length", value)
 	}
-	unit = cmp.Or(strings.ToLower(found[2]), suffix, unit, "m")
-	if metersIn[unit] == 0 {
+	if unit = cmp.Or(strings.ToLower(found[2]), suffix, unit); unit == "" && otherUnit != "" {
+		return 0, fmt.Errorf(`its property %.40q may or may not be the unit of its radius; add "radius_units"`, otherUnit)
+	}
+	if unit = cmp.Or(unit, "m"); metersIn[unit] == 0 {
 		return 0, fmt.Errorf("the unit %.40q of its radius is not m, km, ft, mi or nm", unit)
 	}
 	size, err := strconv.ParseFloat(found[1], 64)

@@ -2,6 +2,7 @@ package openair
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -11,9 +12,15 @@ import (
 var marks = strings.NewReplacer(":", " ", ",", " ", ";", " ", "°", " ", "º", " ", "'", " ", `"`, " ", "′", " ", "″", " ", "’", " ", "”", " ",
 	"N", " N ", "S", " S ", "E", " E ", "W", " W ")
 
+// In "47,35 N" the comma may stand before a fraction or before minutes.
+var commaInNumber = regexp.MustCompile(`\d,\d`)
+
 // parsePoints reads so many points, and returns them with longitude first.
 // Each has a latitude and then a longitude, with the hemisphere after or before.
 func parsePoints(written string, count int) ([][2]float64, error) {
+	if strings.Contains(written, ",") && commaInNumber.MatchString(written) {
+		return nil, fmt.Errorf("%.80q has a comma between digits; write a decimal point, or a colon before minutes and seconds", written)
+	}
 	fields := strings.Fields(marks.Replace(strings.ToUpper(written)))
 	leading := len(fields) > 0 && isHemisphere(fields[0])
 	points := make([][2]float64, count)

@@ -14,6 +14,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
 type format uint8
@@ -93,7 +94,8 @@ func Read(data []byte) (*model.File, error) {
 
 // identify tells the formats apart. Mission Planner always repeats the first
 // vertex at the end. A return point lies by the ring; altitudes, read as a
-// place, all but never do.
+// place, all but never do. Two fractions that can be a place are more likely a
+// far vertex, or one across the antimeridian, than altitudes.
 func identify(pairs [][2]float64, declared format) format {
 	first, last := pairs[0], pairs[len(pairs)-1]
 	around := plane.Empty()
@@ -102,7 +104,9 @@ func identify(pairs [][2]float64, declared format) format {
 	}
 	around.Pad(1+around.HalfSize(0), 1+around.HalfSize(1))
 	near := around.Holds(first[0], first[1])
-	roundAltitudes := first[0] < first[1] && first[0] == math.Trunc(first[0]) && first[1] == math.Trunc(first[1])
+	wholeFloor, wholeCeiling := first[0] == math.Trunc(first[0]), first[1] == math.Trunc(first[1])
+	roundAltitudes := first[0] < first[1] && wholeFloor && wholeCeiling
+	likeAPlace := !wholeFloor && !wholeCeiling && wgs84.Possible(first[1], first[0])
 	switch {
 	case declared == px4:
 		return px4
@@ -112,7 +116,7 @@ func identify(pairs [][2]float64, declared format) format {
 		return fen
 	case declared == poly:
 		return poly
-	case declared == unknown && !near && first[0] <= first[1]:
+	case declared == unknown && !near && !likeAPlace && first[0] <= first[1]:
 		return px4
 	}
 	return unknown

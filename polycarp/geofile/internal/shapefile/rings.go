@@ -64,6 +64,29 @@ func assemble(f *model.Feature, rings [][][2]float64) (polygons [][][][2]float64
 	return polygons, nil
 }
 
+// buriedShell reports a shell that lies within another polygon, where it adds
+// nothing. It is most likely a hole that its writer did not turn the other way.
+func buriedShell(polygons [][][][2]float64) error {
+	if len(polygons) < 2 {
+		return nil
+	}
+	all, err := polycarp.NewFence(polygons)
+	if err != nil {
+		return err
+	}
+	for _, polygon := range polygons {
+		// A shell's vertex is inside only if another polygon holds it. A hole may touch its shell at one place.
+		shell := polygon[0]
+		exposed := func(p [2]float64) bool { return all.LocateExact(p[0], p[1]) != polycarp.Inside }
+		touch := slices.IndexFunc(shell, exposed)
+		elsewhere := func(p [2]float64) bool { return p != shell[touch] && exposed(p) }
+		if clockwiseArea(shell) != 0 && (touch < 0 || !slices.ContainsFunc(shell, elsewhere)) {
+			return fmt.Errorf("the ring from (%v, %v) lies in another and runs the same way; reverse it if it is a hole, or else remove it", shell[0][0], shell[0][1])
+		}
+	}
+	return nil
+}
+
 // clockwiseArea returns twice the signed area. Measuring from the first vertex
 // keeps the products small, so only a ring with next to no area can get the wrong sign.
 func clockwiseArea(ring [][2]float64) (area float64) {

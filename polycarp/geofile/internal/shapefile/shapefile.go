@@ -115,6 +115,7 @@ func readShape(f *model.Feature, content []byte, system model.System) (err error
 		if rings, err = readParts(content[afterBox:]); err == nil {
 			shape.Polygons, err = assemble(f, rings)
 		}
+		f.Suspect(buriedShell(shape.Polygons))
 	default:
 		return fmt.Errorf("the type %d is not one of a shapefile's", kind)
 	}

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -48,15 +47,13 @@ func Read(data []byte) (*model.File, error) {
 		}
 	}
 	if width == 0 {
-		if fault == ErrNotTable && geometryStart.Match(data) {
+		if fault == ErrNotTable && model.WKTPolygon.Match(data) {
 			fault = errors.New("no cell of the table is a whole geometry; check its brackets, and put it in double quotes")
 		}
 		return nil, fault
 	}
 	return split(data, best, false).features()
 }
-
-var geometryStart = regexp.MustCompile(`(?i)POLYGON[ ZM]*\(\s*\(`)
 
 // maxProbe is the row by which a geometry must come, so that other text is refused quickly.
 const maxProbe = 10_000
@@ -154,7 +151,7 @@ func (l *layout) features() (*model.File, error) {
 		switch {
 		case used(row) == 0 || slices.Equal(row, header):
 		case i < l.header:
-			if slices.ContainsFunc(row, geometryStart.MatchString) {
+			if slices.ContainsFunc(row, model.WKTPolygon.MatchString) {
 				return nil, fmt.Errorf("line %d has a geometry above the header", l.lines[i])
 			}
 			file.Skipped = append(file.Skipped, fmt.Sprintf("line %d: text above the header", l.lines[i]))
@@ -172,12 +169,21 @@ func (l *layout) features() (*model.File, error) {
 }
 
 func (l *layout) feature(header, row []string) (f model.Feature, err error) {
+	area := -1 // the first column that has one
 	for column, cell := range row[:min(len(row), len(header))] {
 		switch {
 		case l.geometry[column] && (cell == `\N` || strings.EqualFold(cell, "NULL")):
 		case l.geometry[column]:
+			before := len(f.Shapes)
 			err = cmp.Or(err, addGeometry(&f, []byte(cell)))
-		case geometryStart.MatchString(cell):
+			switch {
+			case !slices.ContainsFunc(f.Shapes[before:], func(s model.Shape) bool { return s.HasArea() }):
+			case area < 0:
+				area = column
+			case cell != row[area]: // say a zone and its bounding box, whose union is not the zone
+				f.Suspect(fmt.Errorf("it has one area in %.40q and another in %.40q; keep the column that is the zone", header[area], header[column]))
+			}
+		case model.WKTPolygon.MatchString(cell):
 			f.Suspect(fmt.Errorf("its %.40q looks like a geometry, but is not valid WKT", header[column]))
 			fallthrough
 		case header[column] != "" || cell != "":
