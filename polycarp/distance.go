@@ -13,8 +13,9 @@ import (
 // coordinates, from inside or outside. The true distance is from lo to hi, which
 // are within a few hundred ulps of the coordinates of each other.
 //
-// It ignores the margin, but a tolerance widens it. For a point at which
-// [Fence.Locate] could make no claim, such as NaN, it is from 0 to +Inf.
+// It ignores the margin, but a tolerance widens it. For a bad point, such as NaN,
+// it is from 0 to +Inf. For a circle in metres the bounds are loose; use
+// [Fence.DistanceMeters].
 func (f *Fence) Distance(x, y float64) (lo, hi float64) {
 	n := f.nearestInUnits(float64(x), float64(y))
 	return float64(n.Lo), float64(n.Hi)

@@ -65,15 +65,15 @@ func (b *blur) metric(exact bool) band.Metric {
 // what exact arithmetic would say.
 //
 // It is Uncertain for a point on the boundary or within the fence's margin of
-// it, and for one that is not finite or, with [LonLat], is no place. Otherwise it
-// can be so only within a few ulps of an edge, or where products of coordinates
-// overflow or underflow.
+// it. So is a bad point: one that is not finite or, with [LonLat], is past ±90°
+// of latitude or ±360° of longitude. Otherwise it can be Uncertain only within a
+// few ulps of an edge, or where products of coordinates overflow or underflow.
 func (f *Fence) Locate(x, y float64) Location { return f.locate(float64(x), float64(y), false) }
 
 // LocateExact returns [Inside], [Outside] or [Boundary], exactly, and ignores the
-// fence's margin. It is [Uncertain] only for a point that is not finite or is no
-// place, and where the boundary itself is not known exactly: within the tolerance
-// of [Geodesic] or [ToleranceMeters], or within 1 cm of a circle in metres.
+// fence's margin. It is [Uncertain] only for a bad point, and where the boundary
+// itself is not known exactly: within the tolerance of [Geodesic] or
+// [ToleranceMeters], or within 1 cm of the rim of a circle in metres.
 //
 // A point on any ring of a polygon is on that polygon's boundary. Inside one
 // polygon wins over Boundary of another.

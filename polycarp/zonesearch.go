@@ -16,7 +16,7 @@ import (
 type Zones struct {
 	fences    []*Fence
 	index     zoneIndex
-	seamless  bool // some fence is
+	seamless  bool // some fence looks across the antimeridian
 	flat      bool // metres mean nothing to some fence
 	overhangs bool // some fence is written beyond the map
 }
