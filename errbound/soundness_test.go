@@ -352,3 +352,13 @@ func TestChosenProgramsAgainstOracle(t *testing.T) {
 		}
 	}
 }
+
+// What is assumed holds in the reals, and the float run may break it.
+func TestAssumptionsBindOnlyTheReals(t *testing.T) {
+	x, eight := expr.Var("x"), expr.Const(8)
+	f := program(t, "(- (+ x 8) 8)", expr.WithFormat(expr.Format{P: 4, Emin: 8}))
+	report := mustBound(t, f, cube(1, 2), errbound.Assuming(expr.Ge(expr.Sub(expr.Add(x, eight), eight), expr.Const(1.25))))
+	if got, _ := f.Eval(1.25, 0, 0, 0); got != 1 || report.Range.Lo != 1 {
+		t.Errorf("the float result at 1.25 is %v, and the range %v", got, report.Range)
+	}
+}

@@ -72,9 +72,6 @@ func analyze(out io.Writer, f *expr.Func, ranges expr.Ranges, opts ...errbound.O
 		case test.Err != nil:
 			fmt.Fprintln(out, "    unknown:", printable(test.Err.Error()))
 			continue
-		case test.Choice != nil:
-			fmt.Fprintf(out, "    unknown: its operand may be off by %.3g\n", test.Epsilon)
-			continue
 		}
 		w, err := semantics.FindWitness(f, ranges, semantics.AtTest(test.Cond))
 		switch {

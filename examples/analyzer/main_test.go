@@ -55,7 +55,7 @@ func TestUnboundedGuardCostsOnlyItself(t *testing.T) {
 	body := expr.If(expr.Lt(expr.Sqrt(x), x), expr.Floor(expr.Mul(x, expr.Const(3)))).ElseIf(expr.Lt(x, expr.Const(0.5)), x).Else(expr.Neg(x))
 	var out strings.Builder
 	err := analyze(&out, expr.Must(expr.NewFunc("f", []expr.Variable{x}, body)), expr.Ranges{"x": {Lo: -1, Hi: 1}})
-	for _, want := range []string{"unknown: errbound: possible square root", "floor(x*3)\n    ", "x < 0.5\n    stable"} {
+	for _, want := range []string{"unknown: errbound: possible square root", "floor(x*3)\n    un", "x < 0.5\n    stable"} {
 		if err != nil || !strings.Contains(out.String(), want) {
 			t.Errorf("got %v and\n%s\nwant %q", err, &out, want)
 		}

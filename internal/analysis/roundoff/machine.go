@@ -23,7 +23,7 @@ type machine struct {
 	*plan
 	ctx         context.Context
 	pointErrors map[pointOperation]span
-	stable      []bool // comparisons known to be stable, or nil
+	stable      []bool // by node, the tests known to be stable, or nil
 	steps       int    // the work of all passes
 	nextPoll    int    // of ctx, in steps
 	cancelled   bool
@@ -33,8 +33,8 @@ type machine struct {
 	// its own path conditions, and an error holds where both sets are met.
 	stablePass   bool
 	live         [2]bool    // the sides that may reach the node in hand
-	parted       bool       // some conditional may go different ways
-	choicesApart int        // counts the choices that may
+	parted       bool       // some test may go different ways
+	choicesApart int        // counts those that are choices, such as floor
 	tests        []float64  // if not nil, gathers the figures of each test; see plan.figuresOf
 	relations    *relations // nil if the machine uses intervals alone
 
