@@ -176,7 +176,6 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 		l.disturb()
 		return
 	}
-	own := l.mark()
 	switch f, args := l.operands(e); {
 	case f != nil && f.literal != nil:
 		if slices.ContainsFunc(args, l.reachesRounded) && l.summaryOf(f).compares {
@@ -184,7 +183,7 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 		}
 		l.disturb(append(args, &Term{Kind: closure, function: f})...)
 	case f != nil && l.source.Decl(f.object) != nil && !l.source.Decl(f.object).IsTwin:
-		own = l.mark()
+		own := l.mark()
 		l.skippedCall(e, f, args, "runs later")
 		l.refuseSince(own, e, "")
 		l.disturb()

@@ -233,6 +233,9 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 	return t
 }
 
+// IsDirect reports whether the input is part of a parameter, with no reference on the way.
+func (o *Origin) IsDirect() bool { return o.Root != nil && o.cell == nil }
+
 // IsGlobal reports whether the input is read from a global variable.
 func (o *Origin) IsGlobal() bool { return o.Root != nil && isGlobal(o.Root) }
 

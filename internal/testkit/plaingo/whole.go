@@ -157,3 +157,9 @@ func Project(a, b, p vec.V) (distance float64, inside bool) {
 func Cell(x, origin, size float64) (int, float64) {
 	return int((x - origin) / size), math.Floor(x * size)
 }
+
+// Parallel has enough inputs for its twin to set them aside.
+//
+//stablefp:exact
+//stablefp:guard
+func Parallel(s Segment, o *Segment) bool { return s.To.Sub(s.V).Cross(o.To.Sub(o.V)) == 0 }

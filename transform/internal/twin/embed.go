@@ -36,6 +36,9 @@ type exit struct {
 	answer func(value string, isConstant bool) string
 	// fallback is the statements for a program that has no answer.
 	fallback string
+	// sources gives, for some parameters, the variable that it was copied from,
+	// which the fallback reads. It is nil if the fallback reads none.
+	sources map[string]string
 }
 
 // newFilter transforms f, and renames the variables of its code that are in avoid.
@@ -135,29 +138,73 @@ func (c *filter) rename(n ast.Node, to func(string) string) {
 
 // statements returns the program's code, leaving by the given exit.
 func (c *filter) statements(e exit) string {
-	var text strings.Builder
-	from := c.main.Body.Lbrace + 1
-	value, err := c.locals.fresh("value"), c.locals.fresh("failure")
+	var returns []*ast.ReturnStmt
+	unsure, callsExact := 0, false
 	ast.Inspect(c.main.Body, func(n ast.Node) bool {
 		if r, ok := n.(*ast.ReturnStmt); ok {
-			text.WriteString(c.edited(from, r.Pos()))
-			from = r.End()
-			first := c.edited(r.Results[0].Pos(), r.Results[0].End())
-			_, notNumber := strconv.ParseFloat(first, 64)
-			switch last := r.Results[len(r.Results)-1]; {
-			case len(r.Results) == 1:
-				fmt.Fprintf(&text, "if %s, %s := %s; %[2]s == nil {\n%[4]s\n}\n%s", value, err, first, e.answer(value, false), e.fallback)
-			case c.original(last.Pos(), last.End()) == "nil":
-				text.WriteString(e.answer(first, notNumber == nil))
-			default:
-				text.WriteString(e.fallback)
+			if returns = append(returns, r); !c.isAnswer(r) {
+				unsure, callsExact = unsure+1, callsExact || len(r.Results) == 1
 			}
 		}
 		_, isClosure := n.(*ast.FuncLit)
-		_, isReturn := n.(*ast.ReturnStmt)
-		return !isClosure && !isReturn
+		return !isClosure
 	})
+	var text strings.Builder
+	var restore string
+	if len(c.params) > fewParams && 0 < unsure && unsure <= 2 && (callsExact || e.sources != nil) {
+		var save string
+		save, restore = c.saving(e.sources)
+		text.WriteString(save)
+	}
+	from := c.main.Body.Lbrace + 1
+	value, err := c.locals.fresh("value"), c.locals.fresh("failure")
+	for _, r := range returns {
+		text.WriteString(c.edited(from, r.Pos()))
+		from = r.End()
+		first := c.edited(r.Results[0].Pos(), r.Results[0].End())
+		_, notNumber := strconv.ParseFloat(first, 64)
+		switch {
+		case c.isAnswer(r):
+			text.WriteString(e.answer(first, notNumber == nil))
+		case len(r.Results) == 1:
+			fmt.Fprintf(&text, "%sif %s, %s := %s; %[3]s == nil {\n%[5]s\n}\n%s", restore, value, err, first, e.answer(value, false), e.fallback)
+		default:
+			text.WriteString(restore + e.fallback)
+		}
+	}
 	return strings.TrimSpace(text.String() + c.edited(from, c.main.Body.Rbrace))
+}
+
+func (c *filter) isAnswer(r *ast.ReturnStmt) bool {
+	last := r.Results[len(r.Results)-1]
+	return c.original(last.Pos(), last.End()) == "nil"
+}
+
+// fewParams is how many parameters can wait in registers at no cost to a filter.
+const fewParams = 6
+
+// saving returns statements that put the parameters in an array, and that take
+// them back for the rare path. Left to itself, the compiler keeps them in the
+// registers that the filter needs, which costs a large one a fifth of its time.
+func (c *filter) saving(sources map[string]string) (save, restore string) {
+	saved := c.locals.fresh("saved")
+	save = fmt.Sprintf("var %s [%d]%s // frees the registers", saved, len(c.params), c.float)
+	const perLine = 4
+	for start := 0; start < len(c.params); start += perLine {
+		params := c.params[start:min(start+perLine, len(c.params))]
+		var slots []string
+		for i := range params {
+			slots = append(slots, fmt.Sprintf("%s[%d]", saved, start+i))
+		}
+		save += "\n" + strings.Join(slots, ", ") + " = " + strings.Join(params, ", ")
+		restore += strings.Join(params, ", ") + " = " + strings.Join(slots, ", ") + "\n"
+	}
+	for _, param := range c.params {
+		if source := sources[param]; source != "" {
+			restore += source + " = " + param + "\n"
+		}
+	}
+	return save, restore
 }
 
 // add adds the function that holds c's statements, and the declarations that it needs.

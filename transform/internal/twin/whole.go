@@ -59,8 +59,12 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	c.holder = d.Object.Name() + f.suffix
 	var text strings.Builder
 	text.WriteString(commentOf(d, f) + h.text + " {\n")
+	sources := map[string]string{}
 	for i, v := range b.Params {
 		if in := inputs[v.Name()]; c.params[i] != in.text {
+			if b.Terms[i].Origin.IsDirect() && types.Unalias(in.typ).String() == c.float {
+				sources[c.params[i]] = in.text
+			}
 			fmt.Fprintf(&text, "%s := %s\n", c.params[i], out.encode(in.text, in.typ, c.float))
 		}
 	}
@@ -73,6 +77,7 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 			return "return " + out.decode(resultType, value, isConstant) + trusted
 		},
 		fallback: "return " + h.call(d.Object.Name()) + untrusted,
+		sources:  sources,
 	}))
 	out.add(c, text.String()+"\n}")
 	return true
