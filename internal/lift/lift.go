@@ -39,8 +39,10 @@ type Options struct {
 	// UseInitialValues takes a global that its package never assigns to have the
 	// constant that it starts with.
 	UseInitialValues bool
-	// Thorough allows thirty times the work, and follows calls of any size.
+	// Thorough allows fifty times the work, and follows calls of any size.
 	Thorough bool
+	// Skip is the number of the most generous limits that are not to be tried.
+	Skip int
 }
 
 // A Sample gives the length of every slice among the arguments, and the value of
@@ -63,6 +65,8 @@ type Result struct {
 	Effects bool
 	// Sampled is true if the Sample fixed anything, and Skips if a call was not run.
 	Sampled, Skips bool
+	// Skipped is the Skip with which it would have succeeded at once.
+	Skipped int
 	// Unfollowed has the text of each function value or interface method that it calls.
 	Unfollowed []string
 	Tests      []*Test
@@ -101,7 +105,7 @@ type limits struct{ depth, iterations int }
 var attempts = []limits{{12, 1024}, {4, 8}, {2, 4}, {0, 0}}
 
 const (
-	maxSteps  = 20_000
+	maxSteps  = 12_000
 	maxPasses = 40
 )
 
@@ -150,18 +154,22 @@ type lifter struct {
 
 // Lift lifts the function d. The error is an [*Error].
 func (s *Source) Lift(d *Decl, opts Options) (r *Result, err error) {
-	for _, limits := range attempts {
+	for effort := opts.Skip; effort < len(attempts); effort++ {
 		known := newFacts()
 		for range maxPasses {
 			known.startPass()
 			l := &lifter{
-				Options: opts, terms: newTerms(), source: s, facts: known, limits: limits, closed: opts.Mode == Whole,
+				Options: opts, terms: newTerms(), source: s, facts: known, limits: attempts[effort], closed: opts.Mode == Whole,
 				own: opts.Mode == Rewriting, cells: map[cellKey]*cell{}, globals: map[*types.Var]*cell{},
 				typeArgs: map[*types.TypeParam]types.Type{}, at: d.Syntax,
 			}
 			r, err = l.pass(d)
-			if err != nil && err != errTooLarge || err == nil && !known.grew {
-				return r, err
+			if err == nil && !known.grew {
+				r.Skipped = effort
+				return r, nil
+			}
+			if err != nil && err != errTooLarge {
+				return nil, err
 			}
 			if err != nil {
 				break
@@ -238,7 +246,7 @@ func (l *lifter) next() int {
 func (l *lifter) spend() {
 	allowed := maxSteps
 	if l.Thorough {
-		allowed *= 30
+		allowed *= 50
 	}
 	if l.steps++; l.steps+l.made > allowed {
 		panic(failure{errTooLarge})

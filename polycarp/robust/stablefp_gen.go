@@ -104,6 +104,10 @@ end`)
 // orient3DExact is orient3D, with each float comparison going the way of real
 // arithmetic. Where that has no answer, it does what orient3D does.
 func orient3DExact(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) int {
+	var saved [12]float64 // frees the registers
+	saved[0], saved[1], saved[2], saved[3] = ax, ay, az, bx
+	saved[4], saved[5], saved[6], saved[7] = by, bz, cx, cy
+	saved[8], saved[9], saved[10], saved[11] = cz, dx, dy, dz
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, az, bx = float64(ax), float64(ay), float64(az), float64(bx)
 	by, bz, cx, cy = float64(by), float64(bz), float64(cx), float64(cy)
@@ -133,6 +137,9 @@ func orient3DExact(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) int {
 	if t16 < -t19 {
 		return -1
 	}
+	ax, ay, az, bx = saved[0], saved[1], saved[2], saved[3]
+	by, bz, cx, cy = saved[4], saved[5], saved[6], saved[7]
+	cz, dx, dy, dz = saved[8], saved[9], saved[10], saved[11]
 	if value, failure := exactOrient3DFilter(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz); failure == nil {
 		return int(value)
 	}
@@ -277,6 +284,9 @@ const -1; if 38 39 35; if 36 37 40; end`)
 // inCircleExact is inCircle, with each float comparison going the way of real
 // arithmetic. Where that has no answer, it does what inCircle does.
 func inCircleExact(ax, ay, bx, by, cx, cy, dx, dy float64) int {
+	var saved [8]float64 // frees the registers
+	saved[0], saved[1], saved[2], saved[3] = ax, ay, bx, by
+	saved[4], saved[5], saved[6], saved[7] = cx, cy, dx, dy
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
 	cx, cy, dx, dy = float64(cx), float64(cy), float64(dx), float64(dy)
@@ -306,6 +316,8 @@ func inCircleExact(ax, ay, bx, by, cx, cy, dx, dy float64) int {
 	if t16 < -t20 {
 		return -1
 	}
+	ax, ay, bx, by = saved[0], saved[1], saved[2], saved[3]
+	cx, cy, dx, dy = saved[4], saved[5], saved[6], saved[7]
 	if value, failure := exactInCircleFilter(ax, ay, bx, by, cx, cy, dx, dy); failure == nil {
 		return int(value)
 	}
@@ -462,6 +474,11 @@ const 0; > 36 37; const 1; < 36 37; const -1; if 40 41 37; if 38 39 42; end`)
 // inSphereExact is inSphere, with each float comparison going the way of real
 // arithmetic. Where that has no answer, it does what inSphere does.
 func inSphereExact(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez float64) int {
+	var saved [15]float64 // frees the registers
+	saved[0], saved[1], saved[2], saved[3] = ax, ay, az, bx
+	saved[4], saved[5], saved[6], saved[7] = by, bz, cx, cy
+	saved[8], saved[9], saved[10], saved[11] = cz, dx, dy, dz
+	saved[12], saved[13], saved[14] = ex, ey, ez
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, az, bx = float64(ax), float64(ay), float64(az), float64(bx)
 	by, bz, cx, cy = float64(by), float64(bz), float64(cx), float64(cy)
@@ -525,6 +542,10 @@ func inSphereExact(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez fl
 	if t37 < -t52 {
 		return -1
 	}
+	ax, ay, az, bx = saved[0], saved[1], saved[2], saved[3]
+	by, bz, cx, cy = saved[4], saved[5], saved[6], saved[7]
+	cz, dx, dy, dz = saved[8], saved[9], saved[10], saved[11]
+	ex, ey, ez = saved[12], saved[13], saved[14]
 	if value, failure := exactInSphereFilter(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez); failure == nil {
 		return int(value)
 	}

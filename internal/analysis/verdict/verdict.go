@@ -123,6 +123,7 @@ type examination struct {
 	examined map[*lift.Decl]bool
 
 	samples  []*sampled // lifted as they are needed
+	skip     int        // as in lift.Options, for the next of them
 	findings []Finding
 }
 
@@ -151,6 +152,7 @@ func (e *examination) run() {
 		e.failAll(err)
 		return
 	}
+	e.skip = r.Skipped
 	var spots []spot
 	tests := map[spot][]*lift.Test{}
 	for _, t := range r.Tests {

@@ -80,8 +80,9 @@ type sampled struct {
 func (e *examination) sampled(i int) *sampled {
 	if i == len(e.samples) {
 		s := &sampled{sample: &samples[i], tests: map[spot][]*lift.Test{}}
-		opts := lift.Options{Mode: lift.Whole, Sample: s.sample, UseInitialValues: true, Thorough: e.marks.Any}
+		opts := lift.Options{Mode: lift.Whole, Sample: s.sample, UseInitialValues: true, Thorough: e.marks.Any, Skip: e.skip}
 		if s.Result, _ = e.source.Lift(e.decl, opts); s.Result != nil {
+			e.skip = s.Skipped
 			for _, t := range s.Tests {
 				if !t.Settled && t.Problem == "" {
 					s.tests[e.spotOf(t)] = append(s.tests[e.spotOf(t)], t)
