@@ -23,11 +23,14 @@ func (s *subject) addHints() error {
 			tested[arg] = tested[arg] || tested[id] || n.Op.IsCond()
 		}
 	}
+	sizes := treeSizes(s.source, ir.Op.IsArithmetic)
 	for id, n := range s.source.Nodes {
 		if !tested[id] || !n.Op.IsArithmetic() {
 			continue
 		}
 		h := hint{deriver.Hint(ir.ID(id)), s.fromSource[id], ir.None}
+		// The checker's bounds can be looser by u² for each operation, which counts in narrow formats.
+		h.Scale *= 1 + math.Ldexp(float64(4*sizes[id]), -2*s.source.Format.P)
 		if h.Float != nil && !math.IsInf(h.Scale, 0) {
 			var err error
 			if h.float, err = s.include(h.Float); err != nil {

@@ -40,10 +40,10 @@ Definition sum_bound (a b : name) (x y : bound) : bound :=
 
 (** The error of [a], as a factor of a product with [other]. Both errors may bring the
     monomial |a|·|other|, and [dominates] cannot share it out between the two
-    halves of the margin. So each is phrased in the margin's own float. *)
+    halves of the margin. So |a| gives way to its operands where the margin lacks it. *)
 Definition factor_error (a other : name) (x : bound) : polynomial :=
   match hint_for (unsigned a), hint_for (unsigned other) with
-  | Mirror m true, Mirror _ _ => if knows K (NoLarger (unsigned a) m) then total m x else total a x
+  | Mirror _ true, Mirror _ _ => pscale (relative x) (size_from_operands K a) +p rest x
   | _, _ => total a x
   end.
 
@@ -198,8 +198,7 @@ Lemma factor_error_sound a other x : bounds x a -> Rabs (val a - reals a) <= val
 Proof.
   intros X. pose proof (total_sound _ _ X) as plain. unfold factor_error.
   destruct (hint_for (unsigned a)) as [| | |m []|], (hint_for (unsigned other)); auto.
-  destruct knows eqn:known; [apply (knows_sound _ _ truth) in known as [_ smaller] | assumption].
-  rewrite unsigned_value in smaller. destruct X. unfold total. autorewrite with values. nra.
+  destruct X. autorewrite with values. generalize (size_from_operands_sound K truth a). nra.
 Qed.
 
 Lemma product_terms_sound a b x y :

@@ -69,6 +69,13 @@ Definition size_bound (shrink grow : dyadic) (spared : name) (below : bool) (x :
   | _ => None
   end.
 
+(** At least |a|, in terms of its operands if possible. *)
+Definition size_from_operands (a : name) : polynomial :=
+  match given (inverse_above (d1 -d u)) (fun grow => size_bound d0 grow a false (xO (unsigned a))) with
+  | Some p => p
+  | None => size a
+  end.
+
 (** [error] is at most [margin]. The names up to [last] are those that [error] is about. *)
 Definition dominates (last : name) (margin error : polynomial) : bool :=
   match inverse_above (d1 -d u) with
@@ -164,6 +171,14 @@ Proof.
   - destruct result_size as [z|]; [specialize (exact z eq_refl) | easy]. intros [= <-].
     destruct rounds_off; autorewrite with values in close |- *; [|lra].
     apply Rle_trans with (F2R grow * ((1 - F2R u) * Rabs (val n))); [nra | apply Rmult_le_compat_l; lra].
+Qed.
+
+Lemma size_from_operands_sound a : Rabs (val a) <= value (size_from_operands a).
+Proof.
+  unfold size_from_operands. destruct given as [p|] eqn:found; [|rewrite size_value; lra].
+  destruct inverse_above as [grow|] eqn:inverse; [apply inverse_above_sound in inverse | easy].
+  autorewrite with values in inverse. rewrite <- unsigned_value.
+  eapply (size_bound_sound d0 grow a) with (below := false) (3 := found); rewrite ?d0_value; lra.
 Qed.
 
 Theorem dominates_sound last margin error : dominates last margin error = true -> value error <= value margin.

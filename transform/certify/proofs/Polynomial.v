@@ -81,11 +81,15 @@ Fixpoint replace_one (c : dyadic) (m : monomial) (choices : list atom) : option 
       end
   end.
 
-(** Atoms that the nearest monomial of the other sign shares are best kept. *)
-Definition choices_for (c : dyadic) (m : monomial) (rest : polynomial) : list atom :=
-  match find (fun '(d, _) => xorb (dnonneg c) (dnonneg d)) rest with
-  | Some (_, n) => lacking m n ++ m
-  | None => m
+(** Where [m] differs from the monomial of the other sign that is most like it, unless
+    that is more than [best]. Those atoms stand in the way of cancelling. *)
+Fixpoint least_difference (c : dyadic) (m best : monomial) (rest : polynomial) : monomial :=
+  match best, rest with
+  | _ :: _ :: _, (d, n) :: rest =>
+      let difference := if xorb (dnonneg c) (dnonneg d) then lacking m n else [] in
+      let better := match difference with [] => false | _ => Nat.ltb (length difference) (length best) end in
+      least_difference c m (if better then difference else best) rest
+  | _, _ => best
   end.
 
 Fixpoint all_nonneg (p : polynomial) : bool :=
@@ -95,7 +99,7 @@ Fixpoint eliminate (fuel : nat) (p : polynomial) : bool :=
   if all_nonneg p then true else
   match fuel, p with
   | S fuel, (c, m) :: rest =>
-      match replace_one (trim_down c) m (choices_for c m rest) with
+      match replace_one (trim_down c) m (least_difference c m m rest ++ m) with
       | Some lower => eliminate fuel (lower +p rest)
       | None => false
       end
