@@ -182,6 +182,12 @@ func readAirspace(r io.Reader, name string, opts []Option) (*Airspace, error) {
 
 // examine finds a feature's rule and areas, and describes what else it holds.
 func (s *settings) examine(f *model.Feature) (skipped string, err error) {
+	var layers []*model.Shape // with limits of their own, before the properties give some to all
+	for i := range f.Shapes {
+		if hasLimits(f.Shapes[i]) {
+			layers = append(layers, &f.Shapes[i])
+		}
+	}
 	if err := cmp.Or(f.Doubt, readRule(f)); err != nil {
 		return "", err
 	}
@@ -190,18 +196,22 @@ func (s *settings) examine(f *model.Feature) (skipped string, err error) {
 		return "", err
 	}
 	if hasArea(f) {
+		if slices.ContainsFunc(layers, func(s *model.Shape) bool { return !s.HasArea() }) {
+			return "", errors.New("one of its layers has limits, but no area; give it a polygon, or an extent")
+		}
 		if skipped = leftOver(f); skipped != "" {
 			skipped += " beside its area"
 		}
 		return skipped, nil
 	}
 	skipped = cmp.Or(leftOver(f), "an empty geometry")
-	limited := func(s model.Shape) bool { return s.Floor.Given || s.Ceiling.Given }
-	if hasRule || slices.ContainsFunc(f.Shapes, limited) {
+	if hasRule || slices.ContainsFunc(f.Shapes, hasLimits) {
 		return "", fmt.Errorf(`it has a zone's rule or limits, but is only %s; give it a polygon, or a point with a "radius"`, skipped)
 	}
 	return skipped, f.Properties.StrayPolygon()
 }
+
+func hasLimits(s model.Shape) bool { return s.Floor.Given || s.Ceiling.Given }
 
 func (s *settings) volume(p *part) (v Volume, err error) {
 	f := p.feature

@@ -3,10 +3,12 @@ package geofile
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // findAreas turns a feature's points into circles if it gives them a radius,
@@ -20,6 +22,9 @@ func findAreas(f *model.Feature, closedLines bool) (doubt error) {
 	if !hasArea(f) { // else the points are labels, and the radius tells how a polygon was drawn
 		doubt = err
 	} else if slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return len(s.Polygons) > 0 }) {
+		if radius > 0 {
+			doubt = strayCenter(f)
+		}
 		radius = 0
 	}
 	var open [][][2]float64
@@ -51,6 +56,28 @@ func findAreas(f *model.Feature, closedLines bool) (doubt error) {
 		return errors.New("it is a line with a radius, and corridors are not supported; draw it as a polygon")
 	case radius > 0 && !hasArea(f):
 		return errors.New("it has a radius, but no centre")
+	}
+	return nil
+}
+
+// strayCenter reports a point that is too far from a feature's polygons to be
+// their centre, so that the feature's radius may be its own.
+func strayCenter(f *model.Feature) error {
+	around := plane.Empty()
+	for _, shape := range f.Shapes {
+		for _, polygon := range shape.Polygons {
+			for _, v := range polygon[0] {
+				around.Add(v[0], v[1])
+			}
+		}
+	}
+	for _, shape := range f.Shapes {
+		for _, p := range shape.Points {
+			// The polygon may be spelt past the antimeridian, and its centre not.
+			if x := around.Lo[0] + math.Mod(math.Mod(p[0]-around.Lo[0], 360)+360, 360); !around.Holds(p[0], p[1]) && !around.Holds(x, p[1]) {
+				return fmt.Errorf("it has a radius, and the point (%v, %v) away from its polygons; if that is a circle, make it a feature of its own", p[0], p[1])
+			}
+		}
 	}
 	return nil
 }

@@ -16,6 +16,10 @@ func oneRecord(rings ...[][2]float64) string {
 
 func beside(feature string) string { return collection(fieldJSON, feature) }
 
+func together(geometries ...string) string {
+	return `{"type":"GeometryCollection","geometries":[` + strings.Join(geometries, ",") + `]}`
+}
+
 const (
 	notched     = "(0 0, 8 0, 8 4, 4 4, 4 8, 0 8)"
 	circleOfTwo = `{"type":"Circle","coordinates":[8.55,47.35],"radius":2}`
@@ -26,6 +30,11 @@ func TestLikelyMisreadingsAreRefused(t *testing.T) {
 	for data, why := range map[string]string{
 		"AC R\nV X=47:21,5 N 008:33,5 E\nDC 1\n": `line 2.*decimal point`,
 		"AC R\nV X=47,35 N 8,55 E\nDC 1\n":       `line 2.*decimal point`,
+
+		"DP 1N 1E\nDP 1N 2E\nDP 2N 2E\n" + openAirSample: `line \d.*shape comes before its AC`,
+
+		withProperties(`"radius":500`, together(fieldJSON, `{"type":"Point","coordinates":[9,47]}`)):                   `\(9, 47\).*feature of its own`,
+		together(fieldJSON, `{"type":"Point","coordinates":[8.55,47.35],"layer":{"upper":50,"upperReference":"AGL"}}`): `layer.*no area`,
 
 		"POLYGON (" + notched + ", " + notched + ")":                             `ring 1 .*all of its shell`,
 		"POLYGON (" + notched + ", (8 4, 4 4, 4 8))":                             `ring 1 .*outside its shell`,
@@ -80,6 +89,7 @@ func TestReadingsThatAreClear(t *testing.T) {
 		{withProperties(`"WKT":"`+fieldWKT+`"`, fieldJSON), nil, 8.55, 47.35, in},
 		{"a,b,c\n\"" + fieldWKT + "\",\"" + fieldWKT + "\",POINT (1 1)\n", nil, 8.55, 47.35, in},
 		{zipped("a.kml", kmlSample, "a.VERSION.txt", "5.1"), nil, 9, 47, out},
+		{withProperties(`"radius":50000,"ceiling":9,"keep":"out"`, together(fieldJSON, middle)), nil, 8.7, 47.35, in},
 		{"0 121.92\n" + fieldList, nil, 9, 47, out},
 	} {
 		a, err := geofile.ReadAirspace(strings.NewReader(c.data), c.opt)

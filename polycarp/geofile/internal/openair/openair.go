@@ -104,6 +104,9 @@ func (a *airspace) record(command, value string) (err error) {
 		if a.has(command) {
 			return fmt.Errorf("a second %s; is an AC missing?", command)
 		}
+		if command == "AC" && a.shape.HasArea() { // it would become part of the next airspace's border
+			return errors.New("a shape comes before its AC; is the start of an airspace missing?")
+		}
 		a.seen = append(a.seen, command)
 	}
 	switch command {
