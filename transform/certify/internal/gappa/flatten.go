@@ -127,6 +127,9 @@ func (p *prover) implied(guard ir.ID, truth bool) (given []ir.ID) {
 
 // add puts n in the flat graph.
 func (p *prover) add(n ir.Node, origin ir.ID) ir.ID {
+	if n.Op == ir.Abs && p.flat.Nodes[n.Args[0]].Op == ir.Abs {
+		return n.Args[0] // Gappa finds no bound for ||1||
+	}
 	id := p.flat.Add(n)
 	if int(id) == len(p.origin) {
 		p.origin, p.exact = append(p.origin, origin), append(p.exact, p.isExact(&n))
