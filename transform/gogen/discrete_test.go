@@ -11,22 +11,32 @@ import (
 	"github.com/stablefp/stablefp/expr/exprtest"
 	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
+	"github.com/stablefp/stablefp/transform/gogen"
 )
 
 func TestCompiledDiscreteOperationsEqualEval(t *testing.T) {
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("needs the go command")
 	}
+	t.Run("whole", func(t *testing.T) { compareDiscreteWithEval(t, 16) })
+	t.Run("in parts", func(t *testing.T) {
+		gogen.CutIntoSmallParts(t)
+		compareDiscreteWithEval(t, 4)
+	})
+}
+
+func compareDiscreteWithEval(t *testing.T, random int) {
 	var funcs []*Func
 	nan := Div(Sub(y, y), Sub(y, y)) // whose sign depends on the architecture
 	for _, body := range []Num{
 		Floor(Div(x, y)), Ceil(Mul(x, y)), Trunc(Add(x, y)), Round(Mul(x, Literal("0.1"))), Mod(Add(x, y), Literal("0.1")),
 		Sub(Hypot(Mul(x, y), x), y), Copysign(x, nan), Copysign(Const(2), Neg(nan)), Copysign(x, y), Copysign(x, Const(-1)),
 		Add(Floor(Const(2.5)), Mod(one, zero)),
+		Add(Copysign(x, nan), Copysign(y, Neg(nan))), // in parts, a cut comes before the sum
 	} {
 		funcs = append(funcs, named("f", body), named("f", body, WithFormat(Binary32)))
 	}
-	for seed := range seeded.Scale(16) {
+	for seed := range seeded.Scale(random) {
 		funcs = append(funcs, exprtest.Funcs(exprtest.WithDiscrete()).Example(seed))
 	}
 	var b batch

@@ -102,6 +102,7 @@ func (b *body) call(op ir.Op, args []value) value {
 	if op == ir.Copysign && !args[1].constant { // as in Eval, every NaN is positive
 		args[1] = b.store(args[1], "t")
 		b.line("if math.IsNaN(", b.widened(args[1]), ") {\n", args[1].text, " = 1\n}")
+		b.declare(args[1].text, b.float)
 	}
 	inMath := strings.HasPrefix(name, "math.")
 	texts := make([]string, len(args))
