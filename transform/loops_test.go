@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stablefp/stablefp/beta"
+	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/fpcore"
 	"github.com/stablefp/stablefp/transform"
 )
@@ -43,6 +44,41 @@ func TestControlLoopsUnderDynamic(t *testing.T) {
 		growth := float64(guarded.Size()) / float64(c.Func.Size())
 		if t.Logf("%s: %d nodes grow %.1f times", c.Name, c.Func.Size(), growth); growth > 30 {
 			t.Errorf("%s grows too much", c.Name)
+		}
+	}
+}
+
+// A long loop has two margins, and each holds only under conditions of its own.
+// These programs pass the conditions of one, and must not then trust the other.
+func TestOneMarginDoesNotVouchForTheOther(t *testing.T) {
+	p, q := expr.Var("p"), expr.Var("q")
+	zero, one := expr.Const(0), expr.Const(1)
+	filtered := expr.Num(p) // the plain margin of this is far above its value
+	for range 300 {
+		filtered = expr.Add(filtered, expr.Mul(expr.Const(0.25), expr.Sub(q, filtered)))
+	}
+	// Where q is huge, lost is 0 in floats and p in the reals. The divisor is 1,
+	// but only the second margin sees that its errors cancel.
+	lost := expr.Sub(expr.Add(p, q), q)
+	nothing := expr.Sub(lost, lost)
+	divisor := expr.Add(expr.Sub(nothing, nothing), one)
+	clamped := expr.Max(expr.Div(expr.Sub(lost, expr.Const(0.5)), divisor), zero)
+
+	// In the reals each guard is false: the remainder is all but 0.5, and clamped is 0.5.
+	for _, c := range []struct {
+		name    string
+		guard   expr.Cond
+		p, q    float64
+		decided bool
+	}{
+		{"remainder below", expr.Gt(expr.Mod(expr.Div(one, filtered), expr.Const(8)), expr.Const(0.6)), 1, 2, true},
+		{"remainder above", expr.Lt(expr.Mod(expr.Div(one, filtered), expr.Const(8)), expr.Const(0.4)), 1, 2, true},
+		{"clamp", expr.Eq(expr.Value(expr.If(expr.Gt(p, zero), clamped).Else(filtered)), zero), 1, 1e17, false},
+	} {
+		f := expr.Must(expr.NewFunc("f", []expr.Variable{p, q}, expr.If(c.guard, one).Else(zero)))
+		got, err := expr.Must(transform.Apply(f, beta.Dynamic())).Eval(c.p, c.q)
+		if got != 0 || (err == nil) != c.decided {
+			t.Errorf("%s: got %v, %v; the real result is 0", c.name, got, err)
 		}
 	}
 }

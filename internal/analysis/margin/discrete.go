@@ -19,7 +19,8 @@ func (d *Deriver) discrete(b *bound, op ir.Op, x, y *bound) {
 		b.given, b.rel, b.rest, b.normals = x.given, x.rel, x.rest, x.normals
 		b.finite, b.rounded = x.finite, x.rounded
 	case ir.Mod:
-		b.given, b.rest = nil, d.remainderError(x.float, y.float, d.errorOf(x), d.errorOf(y))
+		// The operands' conditions stay, since Apply may have checked the choice by a loop's other margin.
+		b.rest = d.remainderError(x.float, y.float, d.errorOf(x), d.errorOf(y))
 		b.finite, b.rounded, b.nonNeg = true, b.rest.m == nil, x.nonNeg
 	default:
 		b.given, b.finite, b.rounded, b.nonNeg = nil, true, true, x.nonNeg

@@ -90,6 +90,9 @@ func (s *stepper) isLinked(operand ir.ID) bool { return slices.Contains(s.links[
 func (s *stepper) read(operand ir.ID) {
 	if s.isLinked(operand) {
 		s.given = both(s.given, s.nodes[operand].given)
+		if s.compounds[s.id] && !s.compounds[operand] { // its bound is the plain one, which exactWhen reads
+			s.given = both(s.given, s.bound(operand).given)
+		}
 	} else {
 		s.given = both(s.given, s.bound(operand).given, s.isFiniteIfExact(s.bound(operand)))
 	}
