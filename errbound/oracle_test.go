@@ -112,6 +112,10 @@ func (r *run) compute(n *ir.Node) outcome {
 
 // shortened rounds a fraction that a loop has made too long.
 func (r *run) shortened(x *big.Rat) *big.Rat {
+	if x != nil && max(x.Num().BitLen(), x.Denom().BitLen()) > 20_000 { // as repeated squaring makes it
+		r.doubtful = true
+		return rat(1)
+	}
 	if x != nil && min(x.Num().BitLen(), x.Denom().BitLen()) > 3*oraclePrec {
 		r.inexact = true
 		x, _ = new(big.Float).SetPrec(oraclePrec).SetRat(x).Rat(nil)

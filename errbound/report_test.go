@@ -154,3 +154,13 @@ func TestStaticChecksWhatIsAssumed(t *testing.T) {
 		t.Error("a condition that cannot be checked was accepted")
 	}
 }
+
+// The divisor may be zero on the whole box but not on its parts, whose figures
+// must not be capped by ones that the whole box never got.
+func TestDivisorIsBoundedBesideAFault(t *testing.T) {
+	f := program(t, "(+ (fmod 1 (+ (- (* x x) x) 1)) (if (< (sqrt (- y 1)) 1) 1 2))")
+	tests, err := errbound.Tests(f, cube(0, 2), errbound.WithSteps(20_000))
+	if err == nil || len(tests) != 2 || tests[0].Err != nil || tests[0].DivisorEpsilon < 0x1p-52 || tests[0].DivisorEpsilon > 1e-14 {
+		t.Errorf("got %+v, %v", tests, err)
+	}
+}

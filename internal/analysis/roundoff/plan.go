@@ -38,6 +38,14 @@ const partsFigure = 1 // it is 1 if the runs may part there, and else 0
 
 var epsilonFigures = [...]int{0, 2}
 
+// epsilonsOf returns how many of a test's figures bound an error.
+func epsilonsOf(op ir.Op) int {
+	if op == ir.Mod {
+		return 2
+	}
+	return 1
+}
+
 // newPlan plans for root among nodes, which begin with those of j.
 func (j *Job) newPlan(nodes []ir.Node, root ir.ID, cover coverage) *plan {
 	p := &plan{
@@ -99,9 +107,7 @@ func (p *plan) listTests(program *ir.Program) int {
 			p.figuresOf[id] = p.figuresOf[ir.ID(n.Index)]
 		case inProgram[id] > 0:
 			p.testNodes, p.figuresOf[id] = append(p.testNodes, id), p.figures
-			if p.figures += 2; n.Op == ir.Mod {
-				p.figures++
-			}
+			p.figures += 1 + epsilonsOf(n.Op)
 		}
 	}
 	return len(p.testNodes)

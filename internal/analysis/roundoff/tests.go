@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -53,7 +54,8 @@ func (j *Job) boundTests(p *plan, tolerant bool) ([]Test, error) {
 		r := m.pass(box, true)
 		for _, t := range m.unbounded {
 			at := p.figuresOf[t.id]
-			faults[at], figures[at], figures[at+partsFigure] = t.fault, math.Inf(1), 1
+			faults[at] = t.fault
+			m.noteTest(t.id, true, slices.Repeat([]span{interval.Entire}, epsilonsOf(p.nodes[t.id].Op))...)
 		}
 		if tolerant {
 			return nil
@@ -68,13 +70,11 @@ func (j *Job) boundTests(p *plan, tolerant bool) ([]Test, error) {
 	for i, id := range p.testNodes {
 		figures := a.bounds[p.figuresOf[id]:]
 		t := Test{Node: id, Epsilon: figures[epsilonFigures[0]], Stable: figures[partsFigure] == 0}
+		if p.nodes[id].Op == ir.Mod {
+			t.DivisorEpsilon = figures[epsilonFigures[1]]
+		}
 		if math.IsInf(t.Epsilon, 1) {
 			t.Fault = faults[p.figuresOf[id]]
-		}
-		if p.nodes[id].Op == ir.Mod {
-			if t.DivisorEpsilon = figures[epsilonFigures[1]]; t.Fault != nil {
-				t.DivisorEpsilon = t.Epsilon
-			}
 		}
 		tests[i] = t
 	}
