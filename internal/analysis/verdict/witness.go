@@ -143,10 +143,8 @@ func (e *examination) findWitness(at spot, tests []*lift.Test) (best *Witness, w
 	}
 	why = errNotFound
 	for _, t := range ends(tests) {
-		if obstacle(t) == "" {
-			if best, why = e.searchLocal(t); best != nil {
-				break
-			}
+		if best, why = e.searchLocal(t); best != nil {
+			break
 		}
 	}
 	return best, why
