@@ -86,33 +86,37 @@ func (p *Probe) Meets(edges *outline.Edges, e int) bool {
 	ax, ay := edges.Rounded(e)
 	bx, by := edges.Rounded(e + 1)
 	if point {
-		return p.within(ax, ay, bx, by, p.X0, p.Y0)
+		return within(ax, ay, bx, by, p.X0, p.Y0, k, r)
 	}
 	return edges.TouchesBetween(e, p.X0, p.Y0, p.X1, p.Y1) ||
-		p.within(ax, ay, bx, by, p.X0, p.Y0) || p.within(ax, ay, bx, by, p.X1, p.Y1) ||
-		p.within(p.X0, p.Y0, p.X1, p.Y1, ax, ay) || p.within(p.X0, p.Y0, p.X1, p.Y1, bx, by)
+		within(ax, ay, bx, by, p.X0, p.Y0, k, r) || within(ax, ay, bx, by, p.X1, p.Y1, k, r) ||
+		within(p.X0, p.Y0, p.X1, p.Y1, ax, ay, k, r) || within(p.X0, p.Y0, p.X1, p.Y1, bx, by, k, r)
 }
 
-// ClearOf is a quick test that a point is out of reach of the edges numbered first to end-1. It may say no when it is.
-func (m Metric) ClearOf(edges *outline.Edges, first, end int, x, y float64) bool {
-	k, points := m.squeeze(math.Abs(y)), edges.Points[first:end+1]
-	for i := 1; i < len(points); i++ {
-		a, b := &points[i-1], &points[i]
+// Near returns one of the edges numbered first to end-1 that is within reach of
+// a point, or else -1. It is Meets for those edges, without the cost of a Probe.
+func (m Metric) Near(edges *outline.Edges, first, end int, x, y float64) int {
+	k := m.squeeze(math.Abs(y))
+	for e := first; e < end; e++ {
+		a, b := &edges.Points[e], &edges.Points[e+1]
 		if far, _ := predicate.Clear(a[0], a[1], b[0], b[1], x, y, k, m.radius); far == 0 {
-			return false
+			ax, ay := edges.Rounded(e)
+			bx, by := edges.Rounded(e + 1)
+			if within(ax, ay, bx, by, x, y, k, m.radius) {
+				return e
+			}
 		}
 	}
-	return true
+	return -1
 }
 
-// within reports whether the segment from a to b is within reach of (x, y).
-func (p *Probe) within(ax, ay, bx, by, x, y float64) bool {
-	k, r := p.squeeze, p.metric.radius
+// within reports whether the segment from a to b is within r of (x, y), once every x is multiplied by k.
+func within(ax, ay, bx, by, x, y, k, r float64) bool {
 	if y-ay > r && y-by > r || ay-y > r && by-y > r || k*(x-ax) > 2*r && k*(x-bx) > 2*r || k*(ax-x) > 2*r && k*(bx-x) > 2*r {
 		return false // rounding cannot carry a gap past the radius, nor double it
 	}
-	within, err := predicate.Within(ax, ay, bx, by, x, y, k, r)
-	return within != 0 || err != nil
+	near, err := predicate.Within(ax, ay, bx, by, x, y, k, r)
+	return near != 0 || err != nil
 }
 
 // MayMeet is false only if a box is clear of p: out of reach of the segment's

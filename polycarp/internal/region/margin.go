@@ -31,10 +31,20 @@ func (r *Region) LocateIn(cell grid.Cell, x, y float64, m band.Metric, exact boo
 	if answer, ok := cell.Answer(); ok {
 		return answer
 	}
-	first, end, run := cell.Run()
-	if run && m.ClearOf(&r.Grid.Edges, first, end, x, y) {
-		return r.Grid.LocateIn(cell, x, y, true)
+	if first, end, run := cell.Run(); run {
+		e := m.Near(&r.Grid.Edges, first, end, x, y)
+		if e < 0 {
+			return r.Grid.LocateIn(cell, x, y, true)
+		}
+		if !r.Tree.MayBeBuried(e) {
+			return plane.Uncertain
+		}
 	}
+	return r.locateInList(cell, x, y, m)
+}
+
+// locateInList is the rest of LocateIn, kept apart so that the usual case has a small frame.
+func (r *Region) locateInList(cell grid.Cell, x, y float64, m band.Metric) plane.Answer {
 	var p band.Probe
 	p.Set(m, x, y, x, y)
 	var found grid.EdgeSet
