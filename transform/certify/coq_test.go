@@ -37,7 +37,10 @@ func certificate(t *testing.T, original, transformed *expr.Func) string {
 }
 
 func TestUnsupportedConstructsAreNamed(t *testing.T) {
-	var doubled expr.Num = x
+	var doubled, factors expr.Num = x, x
+	for range 7 {
+		factors = expr.Mul(factors, expr.Sub(expr.Mul(x, y), expr.Mul(y, z)))
+	}
 	for range 40 {
 		doubled = expr.Mul(doubled, doubled)
 	}
@@ -60,6 +63,7 @@ func TestUnsupportedConstructsAreNamed(t *testing.T) {
 		"inside arithmetic or a guard": named("f", expr.Add(x, expr.Value(choose(expr.Lt(y, z))))),
 		"format(5, 6)":                 named("f", x, expr.WithFormat(expr.Format{P: 5, Emin: 6})),
 		"operations, with shared":      named("f", choose(expr.Lt(doubled, y))),
+		"multiplies out":               named("f", choose(expr.Lt(factors, y))),
 		"branches and tests":           named("f", shared),
 		"nodes":                        named("f", long),
 	} {

@@ -5,6 +5,9 @@
 // checker, the proof that the checker is right, and the two programs. Nothing that
 // built the transformed program is trusted.
 //
-// Writing a certificate needs no tool. Checking it needs Coq and Flocq; see
+// Writing that file needs no tool. Checking it needs Coq and Flocq; see
 // docs/certificates.md.
+//
+// [Gappa] has Gappa prove bounds on round-off, which beta.Fixed and [CoqFixed]
+// take. It needs the gappa command; see docs/certified-bounds.md.
 package certify

@@ -14,7 +14,7 @@ func subjects() []*expr.Func {
 		named("orient", choose(expr.Gt(expr.Mul(expr.Sub(x, z), expr.Sub(y, one)), expr.Mul(expr.Sub(y, z), expr.Sub(x, one))))),
 		named("quotient", choose(expr.Gt(expr.Div(expr.Add(product, z), expr.Sub(product, z)), expr.Literal("0.1")))),
 		named("root", choose(expr.Le(expr.Sqrt(expr.Sub(product, z)), expr.Mul(z, y)))),
-		named("clamp", choose(expr.Lt(expr.Max(expr.Min(product, z), expr.Neg(y)), expr.FMA(x, expr.Abs(z), y)))),
+		named("clamp", choose(expr.Lt(expr.Max(expr.Min(product, z), expr.Neg(y)), expr.FMA(x, expr.Abs(z), product)))),
 	}
 }
 

@@ -13,6 +13,7 @@ const (
 	maxNodes    = 2000
 	maxBranches = 2000 // conditionals, connectives and comparisons
 	maxTestSize = 1000 // operations in one test of the original
+	maxTerms    = 5000 // of one test's error bound, multiplied out
 )
 
 // checkReach returns an error that names what the checker cannot handle, if anything.
@@ -26,9 +27,13 @@ func checkReach(source, target *graph.Graph) error {
 			return err
 		}
 	}
-	for id, size := range treeSizes(source, ir.Op.IsArithmetic) {
-		if n := &source.Nodes[id]; n.Op.Info().Class == ir.Comparison && size > maxTestSize {
+	sizes, terms := treeSizes(source, ir.Op.IsArithmetic), errorTerms(source)
+	for id, n := range source.Nodes {
+		switch isTest := n.Op.Info().Class == ir.Comparison; {
+		case isTest && sizes[id] > maxTestSize:
 			return unsupported(source, "a test of more than %d operations, with shared ones written out,", maxTestSize)
+		case isTest && terms[id] > maxTerms:
+			return unsupported(source, "a test whose error multiplies out to more than %d terms, %s,", maxTerms, source.Brief(ir.ID(id)))
 		}
 	}
 	for _, g := range []*graph.Graph{source, target} {
@@ -71,6 +76,24 @@ func treeSizes(g *graph.Graph, counts func(ir.Op) bool) []int {
 		}
 	}
 	return sizes
+}
+
+// errorTerms estimates the number of monomials in each node's error bound. Each
+// operation adds one, and a product has one for each pair from its operands.
+func errorTerms(g *graph.Graph) []float64 {
+	terms := make([]float64, len(g.Nodes))
+	for id, n := range g.Nodes {
+		for _, arg := range n.Operands() {
+			terms[id] += terms[arg]
+		}
+		if n.Op == ir.Mul || n.Op == ir.Div || n.Op == ir.FMA {
+			terms[id] += float64(terms[n.Args[0]] * terms[n.Args[1]])
+		}
+		if n.Op.IsArithmetic() {
+			terms[id] = min(terms[id]+1, ir.MaxNodes)
+		}
+	}
+	return terms
 }
 
 func unsupported(g *graph.Graph, construct string, args ...any) error {
