@@ -41,7 +41,8 @@ func MarginMeters(meters float64) Option {
 // with [ErrAntimeridian]. An edge from -180 to 180 exactly is allowed.
 //
 // Unless given Planar, the fence holds a place however its longitude is spelt,
-// as 147 or as -213, and a query past ±90 or ±360 is [Uncertain].
+// as 147 or as -213, and a query past ±90 or ±360 is [Uncertain]. The
+// points of a pole stay distinct, except to a margin or a distance in metres.
 func LonLat() Option {
 	return func(s *settings) { s.lonLat = true }
 }
