@@ -7,17 +7,26 @@
 //
 // This package is empty; the library is in the ones below it.
 //
-// To locate points in a geofence:
+// To keep a vehicle in, or out of, a geofence:
 //
-//   - [github.com/stablefp/stablefp/polycarp] has fences, zones and verdicts.
-//   - [github.com/stablefp/stablefp/polycarp/geofile] reads GeoJSON and WKT.
+//   - [github.com/stablefp/stablefp/polycarp] has fences, zones, routes and verdicts.
+//   - [github.com/stablefp/stablefp/polycarp/geofile] reads zone files.
+//   - [github.com/stablefp/stablefp/polycarp/robust] has exact geometric predicates.
 //
-// To make a program of your own safe:
+// To check or mend a Go function of your own:
+//
+//   - [github.com/stablefp/stablefp/transform/cmd/stablefp] finds its unstable
+//     comparisons, and writes its exact twin.
+//   - [github.com/stablefp/stablefp/semantics/unstable] is that check as an Analyzer.
+//   - [github.com/stablefp/stablefp/expr/gosrc] lifts it into a program.
+//
+// To build a program from constructors, and make it safe:
 //
 //   - [github.com/stablefp/stablefp/expr] builds and runs it.
 //   - [github.com/stablefp/stablefp/beta] says when its guards can be trusted.
 //   - [github.com/stablefp/stablefp/transform] makes it warn, or answer exactly.
 //   - [github.com/stablefp/stablefp/transform/gogen] writes it as Go.
+//   - [github.com/stablefp/stablefp/transform/certify] has Coq and Gappa check the result.
 //
 // To analyze a program:
 //

@@ -17,13 +17,21 @@ func read(t *testing.T, path string) string {
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
 }
 
-// The README's program must print what its comments say.
-func TestReadmeProgram(t *testing.T) {
+// The README's programs must print what their comments say.
+func TestReadmePrograms(t *testing.T) {
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("needs the go command")
 	}
-	_, program, _ := strings.Cut(read(t, "README.md"), "```go\n")
-	program, _, _ = strings.Cut(program, "```")
+	programs := regexp.MustCompile("(?s)```go\n(package main.*?)```").FindAllStringSubmatch(read(t, "README.md"), -1)
+	if len(programs) != 2 {
+		t.Fatalf("found %d programs", len(programs))
+	}
+	for _, program := range programs {
+		checkOutput(t, program[1])
+	}
+}
+
+func checkOutput(t *testing.T, program string) {
 	var want string
 	for _, match := range regexp.MustCompile(`Println.*// (.*\n)`).FindAllStringSubmatch(program, -1) {
 		want += match[1]

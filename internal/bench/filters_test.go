@@ -49,3 +49,9 @@ func filterInCircle(p *sample) (float64, error) {
 	c, sizeC := cofactor(cx*cx+cy*cy, ax, by, ay, bx)
 	return signBeyond(a+b+c, (10+96*unitRoundoff)*unitRoundoff*(sizeA+sizeB+sizeC))
 }
+
+func filterNearer(ax, ay, bx, by, px, py float64) (float64, error) {
+	toA := float64((ax-px)*(ax-px)) + float64((ay-py)*(ay-py))
+	toB := float64((bx-px)*(bx-px)) + float64((by-py)*(by-py))
+	return signBeyond(toA-toB, (4+32*unitRoundoff)*unitRoundoff*(toA+toB))
+}

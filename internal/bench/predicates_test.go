@@ -6,7 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/stablefp/stablefp/examples/predicates/robust"
+	example "github.com/stablefp/stablefp/examples/predicates/robust"
+	"github.com/stablefp/stablefp/polycarp/robust"
 	"github.com/twpayne/go-geom"
 	"github.com/twpayne/go-geom/bigxy"
 )
@@ -142,8 +143,11 @@ func orZero(sign float64, err error) float64 {
 func BenchmarkOrient2D(b *testing.B) {
 	race(b, 2, onSpan(2), []int{0, 0, 1, 1, 2, 2},
 		contender{"filter", func(p *sample) float64 { return orZero(filterOrient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
-		contender{"stablefp", func(p *sample) float64 { return must(robust.Orient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
+		contender{"stablefp", func(p *sample) float64 { return float64(robust.Orient2D(p[0], p[1], p[2], p[3], p[4], p[5])) }},
 		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 3, 2, false) }},
+		contender{"example", func(p *sample) float64 {
+			return must(example.Orient2D(p[0], p[1], p[2], p[3], p[4], p[5]))
+		}},
 		contender{"bigxy", func(p *sample) float64 {
 			return float64(bigxy.OrientationIndex(geom.Coord(p[0:2]), geom.Coord(p[2:4]), geom.Coord(p[4:6])))
 		}})
@@ -153,16 +157,46 @@ func BenchmarkOrient3D(b *testing.B) {
 	race(b, 3, onSpan(3), []int{0, 0, 0, 1, 0, 0, 1, 1, 1, 0, 1, 1},
 		contender{"filter", func(p *sample) float64 { return orZero(filterOrient3D(p)) }},
 		contender{"stablefp", func(p *sample) float64 {
-			return must(robust.Orient3D(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11]))
+			return float64(robust.Orient3D(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11]))
 		}},
-		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 4, 3, false) }})
+		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 4, 3, false) }},
+		contender{"example", func(p *sample) float64 {
+			return must(example.Orient3D(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11]))
+		}})
 }
 
 func BenchmarkInCircle(b *testing.B) {
 	race(b, 2, onCircle, []int{0, 0, 1, 0, 1, 1, 0, 1},
 		contender{"filter", func(p *sample) float64 { return orZero(filterInCircle(p)) }},
-		contender{"stablefp", func(p *sample) float64 { return must(robust.InCircle(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7])) }},
-		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 4, 2, true) }})
+		contender{"stablefp", func(p *sample) float64 {
+			return float64(robust.InCircle(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7]))
+		}},
+		contender{"bigRat", func(p *sample) float64 { return ratSign(p, 4, 2, true) }},
+		contender{"example", func(p *sample) float64 {
+			return must(example.InCircle(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7]))
+		}})
+}
+
+// The side of a point from a segment's perpendicular bisector is a predicate as a
+// user would write it, and none of the library's own.
+func BenchmarkNearer(b *testing.B) {
+	onBisector := func(r *rand.Rand, p *sample) {
+		t := r.Float64()
+		p[4], p[5] = (p[0]+p[2])/2+t*(p[3]-p[1]), (p[1]+p[3])/2-t*(p[2]-p[0])
+	}
+	race(b, 2, onBisector, []int{1, 0, 0, 1, 1, 1},
+		contender{"filter", func(p *sample) float64 { return orZero(filterNearer(p[0], p[1], p[2], p[3], p[4], p[5])) }},
+		contender{"stablefp", func(p *sample) float64 { return float64(nearerExact(p[0], p[1], p[2], p[3], p[4], p[5])) }},
+		contender{"bigRat", ratNearer})
+}
+
+func ratNearer(p *sample) float64 {
+	square := func(i, j int) *big.Rat {
+		d := new(big.Rat).SetFloat64(p[i])
+		return d.Mul(d.Sub(d, new(big.Rat).SetFloat64(p[j])), d)
+	}
+	toA, toB := new(big.Rat).Add(square(0, 4), square(1, 5)), new(big.Rat).Add(square(2, 4), square(3, 5))
+	return float64(toA.Cmp(toB))
 }
 
 // ratSign is the sign of the determinant of the points less the last one, with

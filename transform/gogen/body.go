@@ -2,7 +2,6 @@ package gogen
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
@@ -23,6 +22,7 @@ type body struct {
 	*ir.Schedule
 	program  *ir.Program
 	fallback string // the function that takes over where the program fails; may be empty
+	restore  string // the statements that must come before a call to it
 	values   []value
 	mayBeNaN []bool
 	statuses map[ir.ID]string // the error variable of each deferred node
@@ -52,34 +52,17 @@ func writeBody(f *function, p *ir.Program, fallback string) error {
 		part: new(part), variables: map[string]*declaration{},
 	}
 	b.parts = []*part{b.part}
-	b.readArguments(p == f.program) // the exact stage is never inlined
+	isFilter := p == f.program // and not the exact stage, which is never inlined
+	if isFilter {
+		b.saveArguments()
+	}
+	b.readArguments(isFilter)
 	b.block(b.Top, exit{})
 	if b.nesting > maxNesting {
 		return fmt.Errorf("%w: conditionals inside arithmetic nest deeper than %d", expr.ErrTooLarge, maxNesting)
 	}
 	b.writeParts()
 	return nil
-}
-
-// readArguments declares the parameters, and converts each to its own type if the
-// function can be inlined. Otherwise a product that the caller passes could fuse
-// with a sum here.
-func (b *body) readArguments(mayBeInlined bool) {
-	var names []string
-	for _, n := range b.program.Nodes {
-		if n.Op == ir.Param {
-			names = append(names, b.params[n.Index])
-		}
-	}
-	if mayBeInlined && len(names) > 0 {
-		b.line("// The conversions keep a caller's products from fusing with the sums below.")
-		for line := range slices.Chunk(names, 4) {
-			b.line(strings.Join(line, ", "), " = ", b.float, "(", strings.Join(line, "), "+b.float+"("), ")")
-		}
-	}
-	for _, name := range names {
-		b.declare(name, b.float)
-	}
 }
 
 // nested writes statements between opening and closing.
@@ -180,7 +163,7 @@ func (b *body) failure(err string, out exit) string {
 	case out.zero != "":
 		return "return " + out.zero + ", " + err
 	case b.fallback != "":
-		return "return " + b.fallback + "(" + strings.Join(b.params, ", ") + ")"
+		return b.restore + "return " + b.fallback + "(" + strings.Join(b.params, ", ") + ")"
 	}
 	return "return 0, " + err
 }

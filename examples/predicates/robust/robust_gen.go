@@ -112,6 +112,10 @@ const 0; > 12 13; const 1; < 12 13; const -1; if 16 17 13; if 14 15 18; end`)
 //	  where
 //	    $1 = (az - dz)*((bx - dx)*(cy - dy) - (by - dy)*(cx - dx)) + (bz - dz)*((cx - dx)*(ay - dy) - (cy - dy)*(ax - dx)) + (cz - dz)*((ax - dx)*(by - dy) - (ay - dy)*(bx - dx))
 func Orient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (float64, error) {
+	var saved [12]float64 // frees the registers
+	saved[0], saved[1], saved[2], saved[3] = ax, ay, az, bx
+	saved[4], saved[5], saved[6], saved[7] = by, bz, cx, cy
+	saved[8], saved[9], saved[10], saved[11] = cz, dx, dy, dz
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, az, bx = float64(ax), float64(ay), float64(az), float64(bx)
 	by, bz, cx, cy = float64(by), float64(bz), float64(cx), float64(cy)
@@ -141,6 +145,9 @@ func Orient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (float64, 
 	if t16 < -t19 {
 		return -1, nil
 	}
+	ax, ay, az, bx = saved[0], saved[1], saved[2], saved[3]
+	by, bz, cx, cy = saved[4], saved[5], saved[6], saved[7]
+	cz, dx, dy, dz = saved[8], saved[9], saved[10], saved[11]
 	return exactOrient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz)
 }
 
@@ -288,6 +295,9 @@ if 36 37 40; end`)
 //	  where
 //	    $1 = ((ax - dx)*(ax - dx) + (ay - dy)*(ay - dy))*((bx - dx)*(cy - dy) - (by - dy)*(cx - dx)) + ((bx - dx)*(bx - dx) + (by - dy)*(by - dy))*((cx - dx)*(ay - dy) - (cy - dy)*(ax - dx)) + ((cx - dx)*(cx - dx) + (cy - dy)*(cy - dy))*((ax - dx)*(by - dy) - (ay - dy)*(bx - dx))
 func InCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
+	var saved [8]float64 // frees the registers
+	saved[0], saved[1], saved[2], saved[3] = ax, ay, bx, by
+	saved[4], saved[5], saved[6], saved[7] = cx, cy, dx, dy
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
 	cx, cy, dx, dy = float64(cx), float64(cy), float64(dx), float64(dy)
@@ -317,6 +327,8 @@ func InCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
 	if t16 < -t20 {
 		return -1, nil
 	}
+	ax, ay, bx, by = saved[0], saved[1], saved[2], saved[3]
+	cx, cy, dx, dy = saved[4], saved[5], saved[6], saved[7]
 	return exactInCircle(ax, ay, bx, by, cx, cy, dx, dy)
 }
 

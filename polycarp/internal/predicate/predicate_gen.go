@@ -268,6 +268,10 @@ param 2; param 3; param 4; param 5; - 0 4; - 3 5; * 6 7; - 1 5; - 2 4; * 9 10;
 //	  where
 //	    $1 = (bx - ax + (bs - as))*(py - ay) - (by - ay)*(px - ax + (ps - as))
 func ShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps float64) (float64, error) {
+	var saved [9]float64 // frees the registers
+	saved[0], saved[1], saved[2], saved[3] = ax, ay, as, bx
+	saved[4], saved[5], saved[6], saved[7] = by, bs, px, py
+	saved[8] = ps
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, as, bx = float64(ax), float64(ay), float64(as), float64(bx)
 	by, bs, px, py = float64(by), float64(bs), float64(px), float64(py)
@@ -287,6 +291,9 @@ func ShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps float64) (float64, error) 
 	if t7 < -t9 {
 		return -1, nil
 	}
+	ax, ay, as, bx = saved[0], saved[1], saved[2], saved[3]
+	by, bs, px, py = saved[4], saved[5], saved[6], saved[7]
+	ps = saved[8]
 	return exactShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps)
 }
 
@@ -391,6 +398,12 @@ if 21 22 25; end`)
 //	    $1 = ((dx - cx + (ds - cs))*(py - cy) - (dy - cy)*(px - cx + (ps - cs)))*((bx - ax + (bs - as))*(qy - ay) - (by - ay)*(qx - ax + (qs - as)))
 //	    $2 = ((dx - cx + (ds - cs))*(qy - cy) - (dy - cy)*(qx - cx + (qs - cs)))*((bx - ax + (bs - as))*(py - ay) - (by - ay)*(px - ax + (ps - as)))
 func CrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs float64) (float64, error) {
+	var saved [18]float64 // frees the registers
+	saved[0], saved[1], saved[2], saved[3] = ax, ay, as, bx
+	saved[4], saved[5], saved[6], saved[7] = by, bs, cx, cy
+	saved[8], saved[9], saved[10], saved[11] = cs, dx, dy, ds
+	saved[12], saved[13], saved[14], saved[15] = px, py, ps, qx
+	saved[16], saved[17] = qy, qs
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, as, bx = float64(ax), float64(ay), float64(as), float64(bx)
 	by, bs, cx, cy = float64(by), float64(bs), float64(cx), float64(cy)
@@ -440,6 +453,11 @@ func CrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx
 	if t25 < -t37 {
 		return -1, nil
 	}
+	ax, ay, as, bx = saved[0], saved[1], saved[2], saved[3]
+	by, bs, cx, cy = saved[4], saved[5], saved[6], saved[7]
+	cs, dx, dy, ds = saved[8], saved[9], saved[10], saved[11]
+	px, py, ps, qx = saved[12], saved[13], saved[14], saved[15]
+	qy, qs = saved[16], saved[17]
 	return exactCrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs)
 }
 

@@ -139,22 +139,17 @@ func (c *filter) rename(n ast.Node, to func(string) string) {
 // statements returns the program's code, leaving by the given exit.
 func (c *filter) statements(e exit) string {
 	var returns []*ast.ReturnStmt
-	unsure, callsExact := 0, false
 	ast.Inspect(c.main.Body, func(n ast.Node) bool {
 		if r, ok := n.(*ast.ReturnStmt); ok {
-			if returns = append(returns, r); !c.isAnswer(r) {
-				unsure, callsExact = unsure+1, callsExact || len(r.Results) == 1
-			}
+			returns = append(returns, r)
 		}
 		_, isClosure := n.(*ast.FuncLit)
 		return !isClosure
 	})
 	var text strings.Builder
 	var restore string
-	if len(c.params) > fewParams && 0 < unsure && unsure <= 2 && (callsExact || e.sources != nil) {
-		var save string
-		save, restore = c.saving(e.sources)
-		text.WriteString(save)
+	if c.locals["saved"] { // gogen has set the parameters aside
+		restore = c.copyingBack(e.sources)
 	}
 	from := c.main.Body.Lbrace + 1
 	value, err := c.locals.fresh("value"), c.locals.fresh("failure")
@@ -180,31 +175,15 @@ func (c *filter) isAnswer(r *ast.ReturnStmt) bool {
 	return c.original(last.Pos(), last.End()) == "nil"
 }
 
-// fewParams is how many parameters can wait in registers at no cost to a filter.
-const fewParams = 6
-
-// saving returns statements that put the parameters in an array, and that take
-// them back for the rare path. Left to itself, the compiler keeps them in the
-// registers that the filter needs, which costs a large one a fifth of its time.
-func (c *filter) saving(sources map[string]string) (save, restore string) {
-	saved := c.locals.fresh("saved")
-	save = fmt.Sprintf("var %s [%d]%s // frees the registers", saved, len(c.params), c.float)
-	const perLine = 4
-	for start := 0; start < len(c.params); start += perLine {
-		params := c.params[start:min(start+perLine, len(c.params))]
-		var slots []string
-		for i := range params {
-			slots = append(slots, fmt.Sprintf("%s[%d]", saved, start+i))
-		}
-		save += "\n" + strings.Join(slots, ", ") + " = " + strings.Join(params, ", ")
-		restore += strings.Join(params, ", ") + " = " + strings.Join(slots, ", ") + "\n"
-	}
+// copyingBack returns statements that give each source its parameter's value again.
+// The compiler then need not keep the source in a register that the filter could use.
+func (c *filter) copyingBack(sources map[string]string) (statements string) {
 	for _, param := range c.params {
 		if source := sources[param]; source != "" {
-			restore += source + " = " + param + "\n"
+			statements += source + " = " + param + "\n"
 		}
 	}
-	return save, restore
+	return statements
 }
 
 // add adds the function that holds c's statements, and the declarations that it needs.
