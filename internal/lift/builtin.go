@@ -38,7 +38,10 @@ func (l *lifter) builtin(e *ast.CallExpr) *Term {
 		}
 	case "panic":
 		l.abandon("")
-	case "append", "copy", "clear", "delete":
+	case "delete":
+		l.checkKey(e, args[1])
+		return l.overwrite(e, args)
+	case "append", "copy", "clear":
 		return l.overwrite(e, args)
 	case "close", "print", "println", "recover":
 		l.disturb()
@@ -94,6 +97,12 @@ var mathOps = map[string]expr.Op{
 var abruptMath = []string{
 	"Nextafter", "Nextafter32", "Float64bits", "Float32bits", "Float64frombits", "Float32frombits",
 	"Signbit", "Frexp", "Modf", "Ilogb", "Logb", "Remainder", "RoundToEven", "Inf",
+}
+
+// isAbrupt reports whether the function of package math that has this name can jump.
+func isAbrupt(name string) bool {
+	op, isOp := mathOps[name]
+	return isOp && (givesInteger(op) || op == expr.OpMod || op == expr.OpCopysign) || slices.Contains(abruptMath, name)
 }
 
 // math returns the result of a function of package math.

@@ -215,6 +215,9 @@ func (l *lifter) invoke(e *ast.CallExpr, f *functionValue, args []*Term) *Term {
 	if d != nil && d.usesGoto() {
 		return l.skippedCall(e, f, args, "uses goto")
 	}
+	if l.summaryOf(f).recovers && hasDefer(callee.body) { // it may return from any point
+		return l.skippedCall(e, f, args, "may recover from a panic")
+	}
 	if params := typeParamsOf(signature); f.typeArgs != nil && params.Len() == f.typeArgs.Len() {
 		for i := range params.Len() {
 			l.typeArgs[params.At(i)] = f.typeArgs.At(i)

@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 )
@@ -111,44 +110,19 @@ const notLifted = "comes from arithmetic that is not lifted"
 
 func (l *lifter) binary(e *ast.BinaryExpr) *Term {
 	before := l.mark()
-	x := l.eval(e.X)
+	var operands sequence
+	x := operands.eval(l, e.X)
 	if e.Op == token.LAND || e.Op == token.LOR {
 		return l.shortCircuit(e.Op, x, func() *Term { return l.eval(e.Y) })
 	}
-	between, known := l.mark(), l.serial
 	y := l.eval(e.Y)
-	if l.changes > between.changes && between.changes == before.changes && x.Sort.IsFloat() {
-		l.checkOrder(e, x, known)
-	}
+	operands.check(l)
 	l.at = e
 	if _, ok := relations[e.Op]; ok {
 		own := l.mark()
 		return l.site(e, l.relate(e, e.Op, x, y, l.typeOf(e.X), l.typeOf(e.Y)), before, own)
 	}
 	return l.arithmetic(e.Op, x, y, l.typeOf(e), e)
-}
-
-// checkOrder refuses e if a call on its right has assigned to what its left side,
-// whose value was x, reads outside any call. Go leaves open which comes first.
-func (l *lifter) checkOrder(e *ast.BinaryExpr, x *Term, known int) {
-	hasCall := false
-	ast.Inspect(e.X, func(n ast.Node) bool {
-		call, ok := n.(*ast.CallExpr)
-		hasCall = hasCall || ok && !l.frame.info.Types[call.Fun].IsType()
-		return true
-	})
-	if hasCall {
-		return
-	}
-	wasOwn := l.own
-	l.own = false
-	again := l.eval(e.X)
-	l.own = wasOwn
-	// An input newer than known was loaded afresh, since it was only perhaps changed.
-	isFresh := func(input *Term) bool { return input.Origin.serial > known }
-	if again.Plain() != x.Plain() && !slices.ContainsFunc(Inputs(false, again), isFresh) {
-		l.fail(e.Pos(), "the right side of %s changes the left, and Go does not say which comes first", e.Op)
-	}
 }
 
 // shortCircuit returns x && y or x || y, evaluating y only where Go does.
@@ -211,7 +185,7 @@ func (l *lifter) relate(at ast.Expr, op token.Token, x, y *Term, xType, yType ty
 	case y.Plain().Kind == Constant && l.isSurelyNotNil(x.Plain(), xType):
 		return l.truth(false)
 	}
-	isNil := (x.isFalse() || y.isFalse()) && !isComplex(l.under(xType))
+	isNil := (x.isFalse() && !x.Sort.IsFloat() || y.isFalse() && !y.Sort.IsFloat()) && !isComplex(l.under(xType))
 	if (x.Rounded || y.Rounded) && !isNil && xType != types.Universe.Lookup("error").Type() {
 		l.problem(at, "computed floats are compared within a value of type "+xType.String())
 	}
@@ -246,8 +220,26 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 		return newTuple(l.under(to), x.Args)
 	case x.isFalse() || types.IsInterface(l.under(to)) || types.Identical(l.under(from), l.under(to)):
 		return x
+	case isComplex(l.under(to)):
+		return l.unknown(to, Origin{Name: types.ExprString(e), Why: notLifted})
+	}
+	if array, ok := l.under(to).(*types.Array); ok {
+		return l.arrayFrom(e, x, array)
 	}
 	return l.blurAt(e, notLifted, x)
+}
+
+// arrayFrom returns a copy of the first elements of the slice s.
+func (l *lifter) arrayFrom(e ast.Expr, s *Term, array *types.Array) *Term {
+	if array.Len() > longestArray {
+		anywhere := l.unknown(types.Typ[types.Int], Origin{Name: "i"})
+		return l.blurAt(e, pickedAtRunTime, l.load(l.element(s, anywhere, array.Elem())))
+	}
+	elements := make([]*Term, array.Len())
+	for i := range elements {
+		elements[i] = l.load(l.element(s, l.integer(i), array.Elem()))
+	}
+	return newTuple(array, elements)
 }
 
 func (l *lifter) composite(e *ast.CompositeLit) *Term {
@@ -261,6 +253,7 @@ func (l *lifter) composite(e *ast.CompositeLit) *Term {
 func (l *lifter) compositeOf(e *ast.CompositeLit, typ types.Type) *Term {
 	var values []*Term
 	var indices []int
+	var operands sequence
 	next, length := 0, 0
 	for _, element := range e.Elts {
 		if pair, ok := element.(*ast.KeyValueExpr); ok {
@@ -271,14 +264,16 @@ func (l *lifter) compositeOf(e *ast.CompositeLit, typ types.Type) *Term {
 			} else if key := l.eval(pair.Key); key.Sort == Int {
 				next = int(key.Number)
 			} else {
+				l.checkKey(pair.Key, key)
 				values, indices = append(values, key), append(indices, 0)
 			}
 			element = pair.Value
 		}
-		values, indices = append(values, l.eval(element)), append(indices, next)
+		values, indices = append(values, operands.eval(l, element)), append(indices, next)
 		next++
 		length = max(length, next)
 	}
+	operands.check(l)
 	l.at = e
 	if s, ok := l.under(typ).(*types.Slice); ok {
 		whole := l.newSlice(e, l.integer(length))

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"go/version"
 	"slices"
 
 	"github.com/stablefp/stablefp/expr"
@@ -19,6 +20,8 @@ type loop struct {
 	goesOn func(i *Term) (cond *Term, counted bool)
 	begin  func(i *Term) // may be nil
 	post   ast.Stmt
+	// declared are the variables that each iteration has anew, as copies of the last one's.
+	declared []*types.Var
 }
 
 // uncountedIterations is how far a sample follows a loop that has no count.
@@ -26,7 +29,7 @@ const uncountedIterations = 4
 
 func (l *lifter) forLoop(s *ast.ForStmt, label string) {
 	l.exec(s.Init, "")
-	l.repeat(loop{stmt: s, label: label, body: s.Body, post: s.Post, goesOn: func(*Term) (*Term, bool) {
+	l.repeat(loop{stmt: s, label: label, body: s.Body, post: s.Post, declared: l.declaredBy(s.Init), goesOn: func(*Term) (*Term, bool) {
 		if s.Cond == nil {
 			return l.truth(true), false
 		}
@@ -34,6 +37,19 @@ func (l *lifter) forLoop(s *ast.ForStmt, label string) {
 		cond := l.eval(s.Cond)
 		return cond, l.folded > folded
 	}})
+}
+
+// declaredBy returns a for statement's own variables. Before Go 1.22, its iterations share them.
+func (l *lifter) declaredBy(init ast.Stmt) (vars []*types.Var) {
+	if assign, ok := init.(*ast.AssignStmt); ok && assign.Tok == token.DEFINE {
+		for _, e := range assign.Lhs {
+			v, _ := l.frame.info.Defs[e.(*ast.Ident)].(*types.Var)
+			if v != nil && (v.Pkg().GoVersion() == "" || version.Compare(v.Pkg().GoVersion(), "go1.22") >= 0) {
+				vars = append(vars, v)
+			}
+		}
+	}
+	return vars
 }
 
 func (l *lifter) rangeLoop(s *ast.RangeStmt, label string) {
@@ -140,6 +156,12 @@ func (l *lifter) iterate(p loop, t *target, index *Term) {
 		t.continues = nil
 	})
 	l.anchor.changes = -1
+	for _, v := range p.declared {
+		// In a general loop one cell stands for all the copies.
+		if c := l.frame.variables[v]; index.Kind == Constant && c != nil && c.shared && !l.state.dead {
+			l.define(v, l.contents(l.state, c))
+		}
+	}
 	l.exec(p.post, "")
 }
 

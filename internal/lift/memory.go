@@ -60,7 +60,8 @@ func (l *lifter) contents(s *state, c *cell) *Term {
 		}
 	}
 	if c.base != nil {
-		if zeroAt := c.base.Origin.zeroAt; zeroAt != nil && *zeroAt == s.epoch {
+		// An index that is not constant may be that of an element which has been set.
+		if zeroAt := c.base.Origin.zeroAt; zeroAt != nil && *zeroAt == s.epoch && c.index != nil && c.index.Kind == Constant {
 			return l.zero(c.typ)
 		}
 		origin.Called = c.base.Origin.Called
@@ -186,6 +187,7 @@ func (l *lifter) forget(r *region, written *cell) {
 		return // the inputs are taken not to overlap
 	}
 	l.stores++
+	known := len(l.state.memory)
 	for _, c := range inOrder(l.state.memory) {
 		if r.mayOverlap(c.region) && (written == nil || !c.isApart(written)) {
 			delete(l.state.memory, c)
@@ -193,7 +195,7 @@ func (l *lifter) forget(r *region, written *cell) {
 	}
 	if r.isOutside() {
 		l.state.epoch.outside = l.next()
-	} else if !l.closed || written == nil || !written.isVariable() {
+	} else if !l.closed || written == nil || !written.isVariable() || len(l.state.memory) < known {
 		l.state.epoch.inside = l.next()
 	}
 	if written != nil && written.isVariable() {

@@ -5,6 +5,7 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // This file has the calls whose bodies are not run where they stand.
@@ -59,16 +60,19 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 			origin.region = l.facts.expose(l.facts.region(e))
 		}
 		if f == nil || types.IsInterface(receiverOf(f)) {
-			l.dynamicCall(e, args, origin.region)
+			l.dynamicCall(e, f, args, origin.region)
 		}
-		l.checkHiddenCallees(e, f)
+		if rounded && f != nil && isContainer(f.object) {
+			l.facts.stain(origin.region, everyClass)
+		}
+		l.checkHiddenCallees(e, f, rounded)
 	}
 	l.at = e
 	return l.unknown(l.typeOf(e), origin)
 }
 
 // dynamicCall notes a call whose callee is known only at run time.
-func (l *lifter) dynamicCall(e *ast.CallExpr, args []*Term, reached *region) {
+func (l *lifter) dynamicCall(e *ast.CallExpr, f *functionValue, args []*Term, reached *region) {
 	if text := types.ExprString(e.Fun); !l.state.dead && !slices.Contains(l.result.Unfollowed, text) {
 		l.result.Unfollowed = append(l.result.Unfollowed, text)
 	}
@@ -76,7 +80,10 @@ func (l *lifter) dynamicCall(e *ast.CallExpr, args []*Term, reached *region) {
 		l.facts.stain(reached, everyClass)
 	}
 	decides := slices.ContainsFunc(l.zero(l.typeOf(e)).Parts(), func(p Part) bool { return p.Sort == Bool || p.Sort == Int })
-	if (decides || l.lostComparison) && slices.ContainsFunc(args[1:], func(arg *Term) bool { return arg.Rounded }) {
+	if f == nil { // the first is no receiver; what a function value holds, unfollowed has seen to
+		args = args[1:]
+	}
+	if (decides || l.lostComparison) && slices.ContainsFunc(args, l.reachesRounded) {
 		l.problem(e, types.ExprString(e.Fun)+" is given computed floats, and is not known until it runs")
 	}
 }
@@ -84,7 +91,7 @@ func (l *lifter) dynamicCall(e *ast.CallExpr, args []*Term, reached *region) {
 // checkHiddenCallees looks in this package for unsettled comparisons that an
 // opaque call may lead to: in a literal that a global holds, in a method of the
 // name that is called, or in a method of an argument that becomes an interface.
-func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue) {
+func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue, rounded bool) {
 	if !l.Thorough {
 		return // a pass over a whole module examines those functions themselves
 	}
@@ -108,7 +115,7 @@ func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue) {
 		}
 	}
 	for _, d := range candidates {
-		if does := l.source.summaryOf(d); does.compares && does.computes && !d.IsTwin {
+		if does := l.source.summaryOf(d); does.compares && (does.computes || rounded) && !d.IsTwin {
 			l.problem(e, types.ExprString(e.Fun)+" may lead to "+d.Name()+", which compares floats, by a call that is not followed")
 			return
 		}
@@ -117,7 +124,16 @@ func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue) {
 
 // mayCompare reports whether f is in a part of the standard library that may order or search floats.
 func mayCompare(f *types.Func) bool {
-	return f.Pkg() != nil && slices.Contains([]string{"sort", "slices", "math/big"}, f.Pkg().Path())
+	return isIn(f, "sort", "slices", "math/big") || isIn(f, "maps", "reflect") && strings.HasSuffix(f.Name(), "Equal")
+}
+
+// isContainer reports whether f is in a part of the standard library that keeps values, to give them back later.
+func isContainer(f *types.Func) bool {
+	return isIn(f, "sync", "sync/atomic", "container/heap", "container/list", "container/ring", "reflect", "maps")
+}
+
+func isIn(f *types.Func, paths ...string) bool {
+	return f.Pkg() != nil && slices.Contains(paths, f.Pkg().Path())
 }
 
 func isRoundedFloat(t *Term) bool { return t.Rounded && t.Sort.IsFloat() }
@@ -141,7 +157,11 @@ func (l *lifter) computes(f *functionValue) bool { return l.summaryOf(f).compute
 // skippedCall stands for a call of a function that has source, but is not run.
 func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, why string) *Term {
 	does := l.summaryOf(f)
-	rounded := slices.ContainsFunc(args, l.reachesRounded)
+	reached := slices.Clip(args)
+	for _, c := range f.captured {
+		reached = append(reached, l.pointerTo(&place{typ: c.typ, cell: c}))
+	}
+	rounded := slices.ContainsFunc(reached, l.reachesRounded)
 	if does.compares && (does.computes || rounded) {
 		l.problem(e, types.ExprString(e.Fun)+" compares floats, and "+why)
 	}
@@ -152,9 +172,8 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	if does.computes || rounded {
 		origin.Why = "is computed by a function that " + why
 	}
-	reached := slices.Clip(args)
-	for _, c := range f.captured {
-		reached = append(reached, l.pointerTo(&place{typ: c.typ, cell: c}))
+	if does.setsGlobal && origin.Why != "" {
+		l.facts.stain(l.globalRegion(), everyClass)
 	}
 	if does.mayChange {
 		if origin.region = l.disturb(reached...); origin.region != nil && origin.Why != "" {
@@ -200,9 +219,11 @@ func (l *lifter) unfollowed(f *functionValue) {
 		return
 	}
 	f.lost, l.lostComparison = true, l.lostComparison || l.summaryOf(f).compares
-	l.lostArithmetic = l.lostArithmetic || l.computes(f)
+	computes := l.computes(f) || f.receiver != nil && l.reachesRounded(f.receiver)
+	l.lostArithmetic = l.lostArithmetic || computes
 	if f.literal == nil {
-		if d := l.source.Decl(f.object); d != nil && !d.IsTwin && l.summaryOf(f).compares && l.computes(f) {
+		l.lostComparison = l.lostComparison || isIn(f.object, "math") && isAbrupt(f.object.Name())
+		if d := l.source.Decl(f.object); d != nil && !d.IsTwin && l.summaryOf(f).compares && computes {
 			own := l.mark()
 			l.problem(l.at, d.Name()+" compares floats, and is used as a value")
 			l.refuseSince(own, l.at, "")
@@ -231,6 +252,8 @@ func (l *lifter) unfollowed(f *functionValue) {
 		args = append(args, l.unknown(v.Type(), Origin{Name: v.Name(), Called: true, region: l.facts.expose(l.facts.region(v))}))
 	}
 	callee := &frame{info: f.made.info, body: f.literal.Body, caller: outer, depth: f.made.depth, variables: maps.Clone(f.made.variables)}
+	// The other variables around it may have changed by the time that it runs.
+	maps.DeleteFunc(callee.variables, func(_ *types.Var, c *cell) bool { return !slices.Contains(f.captured, c) })
 	l.run(callee, signature, args)
 	l.frame, l.state, l.at, l.inCall, l.own, l.anchor = outer, outerState, at, inCall, own, holder
 }

@@ -104,13 +104,18 @@ func (l *lifter) indexed(e *ast.IndexExpr) *place {
 	case *types.Slice:
 		return l.element(x, index, t.Elem())
 	case *types.Map:
-		if index.Rounded {
-			l.problem(e, "a computed float is the key of a map")
-		}
+		l.checkKey(e, index)
 		// Any two keys may be equal.
 		return l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
 	}
 	return &place{typ: l.typeOf(e), value: l.blurAt(e, pickedAtRunTime, x)}
+}
+
+// checkKey notes the comparisons that a map makes with key.
+func (l *lifter) checkKey(at ast.Node, key *Term) {
+	if key.Rounded {
+		l.problem(at, "a computed float is the key of a map")
+	}
 }
 
 func (l *lifter) reslice(e *ast.SliceExpr) *Term {

@@ -32,6 +32,9 @@ type Builder struct {
 	Params []expr.Variable
 	Terms  []*Term // for each of Params
 	Err    error   // about a term that is missing
+	// Truncates is true if a float is converted to an integer. The program gives
+	// the true one, which Go does only if the type can hold it.
+	Truncates bool
 
 	built      map[*Term]expr.Node
 	named      map[string]bool
@@ -211,7 +214,11 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 		return expr.Compare(t.Op, x, y), nil
 	case Conversion:
 		if t.Sort == Int {
+			b.Truncates = true
 			return expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)), nil // an integer has no −0
+		}
+		if t.Sort == Float64 && b.Sort == Float32 && t.Args[0].Sort == Int {
+			return nil, errMixed // the integer would be rounded to float32
 		}
 		if t.Sort == Float32 && b.Sort == Float64 && (!b.Real || t.Args[0].Sort == Int) {
 			return nil, errMixed

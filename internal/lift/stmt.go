@@ -83,12 +83,14 @@ func (l *lifter) exec(s ast.Stmt, label string) {
 // evalAll evaluates a list, in which one call may stand for several values.
 func (l *lifter) evalAll(list []ast.Expr) []*Term {
 	values := make([]*Term, len(list))
+	var operands sequence
 	for i, e := range list {
-		values[i] = l.eval(e)
+		values[i] = operands.eval(l, e)
 		if _, several := l.typeOf(e).(*types.Tuple); several {
 			return values[i].Args
 		}
 	}
+	operands.check(l)
 	return values
 }
 

@@ -12,21 +12,27 @@ import (
 
 // A summary says what a function and its callees may do, judged by their text alone.
 type summary struct {
-	compares  bool // floats, or takes a step function of one
-	computes  bool // a float, with rounding
-	mayChange bool // anything but its own variables
-	size      int  // in nodes of syntax
+	compares   bool // floats, or takes a step function of one
+	computes   bool // a float, with rounding
+	mayChange  bool // anything but its own variables
+	setsGlobal bool // or what one refers to, where that holds floats
+	recovers   bool // from a panic
+	size       int  // in nodes of syntax
 }
 
 func (s *summary) add(t summary) {
-	*s = summary{s.compares || t.compares, s.computes || t.computes, s.mayChange || t.mayChange, s.size + t.size}
+	*s = summary{
+		s.compares || t.compares, s.computes || t.computes, s.mayChange || t.mayChange,
+		s.setsGlobal || t.setsGlobal, s.recovers || t.recovers, s.size + t.size,
+	}
 }
 
 // NeedsLifting reports whether d compares floats, or may hand computed ones to a
-// function that does. With callees, any comparison that it leads to counts.
+// function that does. With callees, any comparison or arithmetic that it leads to
+// counts, since a map or an interface can compare out of sight.
 func (s *Source) NeedsLifting(d *Decl, callees bool) bool {
 	all := s.summaryOf(d)
-	return s.textOf(d.Package.Info, d.Syntax).compares || all.compares && (callees || all.computes)
+	return s.textOf(d.Package.Info, d.Syntax).compares || all.compares && all.computes || callees && (all.compares || all.computes)
 }
 
 // Computes reports whether d's own text has float arithmetic.
@@ -58,6 +64,7 @@ func (s *Source) textOf(info *types.Info, function ast.Node) *text {
 	for _, e := range targetsIn(info, function) {
 		v, indirect := variableAt(info, e)
 		t.mayChange = t.mayChange || indirect || v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
+		t.setsGlobal = t.setsGlobal || startsAtGlobal(info, e) && holdsFloats(info.TypeOf(e), 0)
 	}
 	ast.Inspect(function, func(n ast.Node) bool {
 		if n != nil {
@@ -110,6 +117,9 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 		return summary{compares: n.Tag != nil && isFloat(n.Tag)}
 	case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
 		return summary{mayChange: true}
+	case *ast.DeferStmt: // what is not known until it runs may call recover
+		_, isLiteral := ast.Unparen(n.Call.Fun).(*ast.FuncLit)
+		return summary{recovers: !isLiteral && !info.Types[n.Call.Fun].IsBuiltin() && typeutil.StaticCallee(info, n.Call) == nil}
 	case *ast.UnaryExpr:
 		return summary{mayChange: n.Op == token.ARROW}
 	case *ast.CallExpr:
@@ -120,7 +130,7 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 		switch callee := typeutil.Callee(info, n).(type) {
 		case *types.Builtin:
 			name := callee.Name()
-			return summary{mayChange: name != "len" && name != "cap" && name != "min" && name != "max" && name != "make" && name != "new"}
+			return summary{recovers: name == "recover", mayChange: name != "len" && name != "cap" && name != "min" && name != "max" && name != "make" && name != "new"}
 		case *types.Func:
 			if callee.Pkg() != nil && callee.Pkg().Path() == "math" {
 				op, isOp := mathOps[callee.Name()]
@@ -134,6 +144,31 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 		return summary{computes: onFloats, mayChange: true}
 	}
 	return summary{}
+}
+
+// startsAtGlobal reports whether e is a global, or is reached from one.
+func startsAtGlobal(info *types.Info, e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident:
+		v, ok := info.Uses[e].(*types.Var)
+		return ok && isGlobal(v)
+	case *ast.SelectorExpr:
+		return startsAtGlobal(info, e.X) || startsAtGlobal(info, e.Sel)
+	case *ast.IndexExpr:
+		return startsAtGlobal(info, e.X)
+	case *ast.StarExpr:
+		return startsAtGlobal(info, e.X)
+	}
+	return false
+}
+
+func hasDefer(body *ast.BlockStmt) (found bool) {
+	ast.Inspect(body, func(n ast.Node) bool {
+		_, ok := n.(*ast.DeferStmt)
+		found = found || ok
+		return !found
+	})
+	return found
 }
 
 // comparesAsFloat reports whether == on values of type t may compare floats.

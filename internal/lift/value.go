@@ -203,6 +203,9 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 		return newTuple(under, parts)
 	}
 	sort := SortOf(under)
+	if _, isLong := under.(*types.Array); isLong {
+		origin.class = everyClass // it stands for all that is in its elements
+	}
 	if origin.cell != nil && !origin.Given && origin.cell.region.holdsRounded(origin.class) {
 		origin.Why = "may have been computed and stored earlier"
 	}

@@ -143,6 +143,13 @@ func TestAwkwardNames(t *testing.T) {
 	vetAndTest(t, dir)
 }
 
+func TestSubtleGo(t *testing.T) {
+	skipIfShort(t)
+	dir := newModule(t, map[string]string{"p.go": readTestdata(t, "subtle.go.txt"), "p_test.go": readTestdata(t, "subtle_test.go.txt")})
+	writeFiles(t, dir, map[string]string{"stablefp_gen.go": string(generated(t, dir).Text)})
+	runGo(t, dir, runtime.GOARCH, "test")
+}
+
 func TestGuardsImportNothingOfOurs(t *testing.T) {
 	skipIfShort(t)
 	source := strings.ReplaceAll(readTestdata(t, "awkward.go.txt"), "//stablefp:exact\n", "")

@@ -30,7 +30,7 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	h := out.headerOf(d, f)
 	b, inputs := out.wholeProgram(d, r, f)
 	value := b.Num(r.Value)
-	if b.Err != nil {
+	if b.Err != nil || f.isGuard && b.Truncates {
 		return false
 	}
 	program, err := b.Func(out.names.fresh(lowerFirst(strings.ReplaceAll(d.Name(), ".", ""))+f.wholeSuffix), value)
