@@ -37,6 +37,7 @@ func (l *lifter) builtin(e *ast.CallExpr) *Term {
 			return l.extreme(name == "min", args)
 		}
 	case "panic":
+		l.regionsOf(args[0]) // a function that it carries is out of sight
 		l.abandon("")
 	case "delete":
 		l.checkKey(e, args[1])

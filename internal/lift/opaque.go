@@ -191,8 +191,12 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 
 // callLater stands for a go or defer statement.
 func (l *lifter) callLater(e *ast.CallExpr) {
-	if l.frame.info.Types[e.Fun].IsBuiltin() {
-		l.disturb()
+	if l.frame.info.Types[e.Fun].IsBuiltin() { // copy may store one argument in another
+		args := l.evalAll(e.Args)
+		rounded := slices.ContainsFunc(args, l.reachesRounded)
+		if reached := l.disturb(args...); rounded && reached != nil {
+			l.facts.stain(reached, everyClass)
+		}
 		return
 	}
 	switch f, args := l.operands(e); {

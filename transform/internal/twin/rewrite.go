@@ -157,6 +157,9 @@ func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, name string) 
 	if err := errors.Join(errs...); err != nil {
 		return "", err
 	}
+	if err := w.checkFloatNames(); err != nil {
+		return "", err
+	}
 	for block, slots := range w.slots {
 		w.replace(block.Lbrace, block.Lbrace+1, "{\nvar "+strings.Join(slots, ", ")+" float64;")
 	}
@@ -221,6 +224,8 @@ func (w *rewriter) rewrite(s *lift.Site) error {
 	outputs, why := w.plan(s)
 	name := w.calleeName(s)
 	switch {
+	case why == nil && len(outputs) == 0 && name == nil:
+		return nil // its tests decide nothing
 	case why == nil && (len(outputs) == 1 || name == nil):
 		if err := w.replaceSite(s, outputs); err != nil {
 			return w.cannot(w.decl, s.Expr, err)

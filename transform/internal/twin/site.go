@@ -1,6 +1,7 @@
 package twin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -78,6 +79,9 @@ func (w *rewriter) replaceSite(s *lift.Site, plans []*plan) error {
 		lines = append(lines, results[i]+path+" = "+start+results[i]+path+rest+"\n")
 	}
 	for _, t := range resultTypes {
+		if err := w.checkVisible(t, s.Expr.Pos()); err != nil {
+			return err
+		}
 		typeTexts = append(typeTexts, w.typeText(t))
 	}
 	all := strings.Join(results, ", ")
@@ -130,7 +134,7 @@ func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest 
 	if types.Identical(typ, basic) {
 		return start, rest + ")", nil
 	}
-	return w.typeText(typ) + "(" + start + basic.String() + "(", ")" + rest + "))", nil
+	return w.typeText(typ) + "(" + start + basic.String() + "(", ")" + rest + "))", cmp.Or(w.checkVisible(typ, s.Expr.Pos()), w.checkVisible(basic, s.Expr.Pos()))
 }
 
 // differs returns the test that the variable is not value.
