@@ -174,5 +174,5 @@ func dyadic(x float64, separator string) string {
 // strings inside comments, and has no backslash escapes, so no quote may be left.
 func quote(text string) string {
 	escaped := strconv.QuoteToASCII(text)
-	return `"` + strings.NewReplacer(`\\`, `\\`, `\"`, `\x22`, "*)", `*\x29`, "(*", `\x28*`).Replace(escaped[1:len(escaped)-1]) + `"`
+	return `"` + strings.NewReplacer(`\\`, `\\`, `\"`, `\x22`, "(*)", `\x28*\x29`, "*)", `*\x29`, "(*", `\x28*`).Replace(escaped[1:len(escaped)-1]) + `"`
 }

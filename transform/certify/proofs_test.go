@@ -112,11 +112,12 @@ func TestMutantsAreRejected(t *testing.T) {
 		}
 	}
 
-	eps := polycarp.EpsLine()
-	det := eps.Body().(*expr.Conditional).Branches()[0].Guard.(*expr.Comparison).Left()
+	// Here only the hypothesis can settle the test, unlike in eps_line, whose products are each rounded once.
+	det := expr.Sub(expr.Mul(expr.Sub(x, z), y), expr.Mul(expr.Sub(y, z), x))
+	turn := named("turn", choose(expr.Gt(det, zero)))
 	square := func(edge float64) expr.Ranges {
 		r := expr.Interval{Lo: -edge, Hi: edge}
-		return expr.Ranges{"vx": r, "vy": r, "sx": r, "sy": {Lo: 0, Hi: edge}}
+		return expr.Ranges{"x": r, "y": r, "z": {Lo: 0, Hi: edge}}
 	}
 	fixed := func(f *expr.Func, built, assumed expr.Ranges, used, claimed map[expr.Num]float64) string {
 		var file strings.Builder
@@ -126,10 +127,10 @@ func TestMutantsAreRejected(t *testing.T) {
 		return file.String()
 	}
 	bound, less := map[expr.Num]float64{det: 4e-12}, map[expr.Num]float64{det: math.Nextafter(4e-12, 0)}
-	add("Fixed", "Accepted", fixed(eps, square(100), square(100), bound, bound))
-	add("Fixed, with no ranges", "Accepted", fixed(eps, nil, nil, bound, bound))
-	add("Fixed, an ulp short", "PathNotSettled", fixed(eps, square(100), square(100), less, bound))
-	add("Fixed, on wider ranges", "InputsNotChecked", fixed(eps, square(200), square(100), bound, bound))
+	add("Fixed", "Accepted", fixed(turn, square(100), square(100), bound, bound))
+	add("Fixed, with no ranges", "Accepted", fixed(turn, nil, nil, bound, bound))
+	add("Fixed, an ulp short", "PathNotSettled", fixed(turn, square(100), square(100), less, bound))
+	add("Fixed, on wider ranges", "InputsNotChecked", fixed(turn, square(200), square(100), bound, bound))
 	for seed := range 40 {
 		f := exprtest.Funcs(exprtest.WithoutNesting()).Example(seed)
 		epsilons := map[expr.Num]float64{}
