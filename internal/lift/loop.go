@@ -217,7 +217,7 @@ func (l *lifter) widen(known *loopFacts) {
 			if value == nil {
 				return p.Term
 			}
-			origin := Origin{Name: c.name + p.Path, serial: l.next(), Called: value.called || isCalled(p.Term)}
+			origin := Origin{Name: c.name + p.Path, serial: l.next(), Called: value.called || isCalled(p.Term), startsInfinite: p.IsSentinel()}
 			if l.sortOf(typ) == Other {
 				origin.region = l.facts.region(value)
 				for _, r := range l.regionsOf(p.Term) {
@@ -264,4 +264,10 @@ func (l *lifter) learnCarried(known *loopFacts, head *state) {
 // isCalled reports whether the float t may come from a call that was not lifted.
 func isCalled(t *Term) bool {
 	return t.Sort.IsFloat() && !t.Rounded && slices.ContainsFunc(Inputs(false, t), func(in *Term) bool { return in.Origin.Called })
+}
+
+// IsSentinel reports whether the float t may be an infinity that the function
+// wrote itself, as a search for the least value does before its loop.
+func (t *Term) IsSentinel() bool {
+	return t.Sort.IsFloat() && (t.infinite || slices.ContainsFunc(Inputs(false, t), func(in *Term) bool { return in.Origin.startsInfinite }))
 }

@@ -101,11 +101,12 @@ type Origin struct {
 	// Anchor is the statement that holds it.
 	Branch, Anchor ast.Stmt
 
-	serial int
-	class  string  // the name of the field that it was loaded from
-	region *region // of what it refers to
-	cell   *cell   // that it was loaded from
-	zeroAt *epoch  // in which what it refers to is all zeros
+	startsInfinite bool // a loop carries it, from an infinite constant
+	serial         int
+	class          string  // the name of the field that it was loaded from
+	region         *region // of what it refers to
+	cell           *cell   // that it was loaded from
+	zeroAt         *epoch  // in which what it refers to is all zeros
 }
 
 // manyArms is past what a quick lifting computes with, arm by arm.

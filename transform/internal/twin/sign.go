@@ -20,6 +20,7 @@ func (w *rewriter) shareSign(sites []*lift.Site) []*lift.Site {
 	isPlain := func(s *lift.Site) bool {
 		_, isBinary := s.Expr.(*ast.BinaryExpr)
 		return isBinary && s.Refusal == "" && s.Pure && s.Value.Kind == lift.Comparison && len(s.Tests) == 1 &&
+			!slices.ContainsFunc(s.Value.Args, (*lift.Term).IsSentinel) &&
 			types.Default(w.pkg.Info.TypeOf(s.Expr)) == types.Typ[types.Bool]
 	}
 	if !isPlain(first) {

@@ -6,9 +6,12 @@ import (
 	"fmt"
 	"go/ast"
 	"go/types"
+	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/lift"
 )
 
@@ -116,7 +119,7 @@ func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest 
 	if err != nil {
 		return "", "", err
 	}
-	e := exit{fallback: "*ok = false\nreturn rounded", answer: func(value string, isConstant bool) string {
+	e := exit{fallback: w.besideSentinel(p, c) + "*ok = false\nreturn rounded", answer: func(value string, isConstant bool) string {
 		if value = w.decode(basic, value, isConstant); w.form.isGuard && !p.part.Sort.IsFloat() {
 			return "if " + differs("rounded", value) + " {\n*ok = false\n}\nreturn rounded"
 		}
@@ -135,6 +138,29 @@ func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest 
 		return start, rest + ")", nil
 	}
 	return w.typeText(typ) + "(" + start + basic.String() + "(", ")" + rest + "))", cmp.Or(w.checkVisible(typ, s.Expr.Pos()), w.checkVisible(basic, s.Expr.Pos()))
+}
+
+// besideSentinel returns a statement that keeps the outcome of a comparison with an
+// infinity that the function wrote itself, if any finite number would give the same.
+// Otherwise one such test would send the whole twin back to the rounded function.
+func (w *rewriter) besideSentinel(p *plan, c *filter) (text string) {
+	if w.form.isGuard || p.part.Kind != lift.Comparison {
+		return ""
+	}
+	accepts := ir.Op(p.part.Op).Accepts()
+	outcome := func(order ir.Order) string {
+		if accepts&order != 0 {
+			return "rounded"
+		}
+		return "!rounded"
+	}
+	for _, side := range p.part.Args {
+		if i := slices.Index(p.Terms, side); i >= 0 && side.IsSentinel() {
+			text += fmt.Sprintf("if %s > %v && %s || %[1]s < -%[2]v && %[4]s {\nreturn rounded\n}\n", c.params[i], math.MaxFloat64, outcome(ir.Greater), outcome(ir.Less))
+		}
+		accepts = accepts.Mirror()
+	}
+	return text
 }
 
 // differs returns the test that the variable is not value.
