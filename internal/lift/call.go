@@ -112,13 +112,20 @@ func (l *lifter) method(e *ast.SelectorExpr, selection *types.Selection) *functi
 // operands evaluates what e calls, and its arguments with any receiver first.
 // The function is nil if it is not known; then its value is the first argument.
 func (l *lifter) operands(e *ast.CallExpr) (f *functionValue, args []*Term) {
+	before := l.mark()
 	callee := l.eval(e.Fun)
 	if f = callee.Plain().function; f == nil {
 		args = append(args, callee)
 	} else if f.receiver != nil {
 		args = append(args, f.receiver)
 	}
+	var receiver sequence
+	if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && f != nil && f.receiver != nil && len(l.result.Tests) == before.tests &&
+		l.changes == before.changes && types.Identical(l.typeOf(method.X), receiverOf(f)) {
+		receiver = sequence{{method.X, f.receiver, l.changes, l.serial}}
+	}
 	values := l.evalAll(e.Args)
+	receiver.check(l)
 	signature, ok := l.under(l.typeOf(e.Fun)).(*types.Signature)
 	if ok && signature.Variadic() && !e.Ellipsis.IsValid() {
 		fixed := signature.Params().Len() - 1

@@ -146,8 +146,8 @@ type lifter struct {
 	inCall    *Call
 	callStart int // the cells from this serial number on belong to inCall
 
-	// Whether a function that is out of sight compares floats, and computes one.
-	lostComparison, lostArithmetic bool
+	// Whether a function that is out of sight compares floats, computes one, and may store that.
+	lostComparison, lostArithmetic, lostStore bool
 
 	serial, steps int
 }

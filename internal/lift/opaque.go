@@ -65,7 +65,12 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 		if rounded && f != nil && isContainer(f.object) {
 			l.facts.stain(origin.region, everyClass)
 		}
-		l.checkHiddenCallees(e, f, rounded)
+		if hidden := l.checkHiddenCallees(e, f, rounded); hidden.computes {
+			origin.Why = "is computed by a function that is not lifted"
+			if hidden.mayChange {
+				l.facts.stain(origin.region, everyClass)
+			}
+		}
 	}
 	l.at = e
 	return l.unknown(l.typeOf(e), origin)
@@ -76,7 +81,7 @@ func (l *lifter) dynamicCall(e *ast.CallExpr, f *functionValue, args []*Term, re
 	if text := types.ExprString(e.Fun); !l.state.dead && !slices.Contains(l.result.Unfollowed, text) {
 		l.result.Unfollowed = append(l.result.Unfollowed, text)
 	}
-	if slices.ContainsFunc(args, l.reachesRounded) {
+	if f == nil && l.lostStore || slices.ContainsFunc(args, l.reachesRounded) {
 		l.facts.stain(reached, everyClass)
 	}
 	decides := slices.ContainsFunc(l.zero(l.typeOf(e)).Parts(), func(p Part) bool { return p.Sort == Bool || p.Sort == Int })
@@ -91,9 +96,10 @@ func (l *lifter) dynamicCall(e *ast.CallExpr, f *functionValue, args []*Term, re
 // checkHiddenCallees looks in this package for unsettled comparisons that an
 // opaque call may lead to: in a literal that a global holds, in a method of the
 // name that is called, or in a method of an argument that becomes an interface.
-func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue, rounded bool) {
+// It returns what those among them that compute floats may do.
+func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue, rounded bool) (computing summary) {
 	if !l.Thorough {
-		return // a pass over a whole module examines those functions themselves
+		return computing // a pass over a whole module examines those functions themselves
 	}
 	var candidates []*Decl
 	global, _ := ast.Unparen(e.Fun).(*ast.Ident)
@@ -115,11 +121,16 @@ func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue, rounded b
 		}
 	}
 	for _, d := range candidates {
-		if does := l.source.summaryOf(d); does.compares && (does.computes || rounded) && !d.IsTwin {
+		does := l.source.summaryOf(d)
+		if does.computes {
+			computing.add(does)
+		}
+		if does.compares && (does.computes || rounded) && !d.IsTwin {
 			l.problem(e, types.ExprString(e.Fun)+" may lead to "+d.Name()+", which compares floats, by a call that is not followed")
-			return
+			break
 		}
 	}
+	return computing
 }
 
 // mayCompare reports whether f is in a part of the standard library that may order or search floats.
@@ -225,6 +236,7 @@ func (l *lifter) unfollowed(f *functionValue) {
 	f.lost, l.lostComparison = true, l.lostComparison || l.summaryOf(f).compares
 	computes := l.computes(f) || f.receiver != nil && l.reachesRounded(f.receiver)
 	l.lostArithmetic = l.lostArithmetic || computes
+	l.lostStore = l.lostStore || computes && l.summaryOf(f).mayChange
 	if f.literal == nil {
 		l.lostComparison = l.lostComparison || isIn(f.object, "math") && isAbrupt(f.object.Name())
 		if d := l.source.Decl(f.object); d != nil && !d.IsTwin && l.summaryOf(f).compares && computes {

@@ -26,7 +26,31 @@ func (s *sequence) eval(l *lifter, e ast.Expr) *Term {
 	return value
 }
 
-// check ends the lifting if a later operand has assigned to a float that an
+// noteIndices adds the variables within the indices of an assignment's targets.
+func (s *sequence) noteIndices(l *lifter, targets []ast.Expr) {
+	var visit func(n ast.Node, inIndex bool)
+	visit = func(n ast.Node, inIndex bool) {
+		ast.Inspect(n, func(n ast.Node) bool {
+			switch n := n.(type) {
+			case *ast.IndexExpr:
+				visit(n.X, inIndex)
+				visit(n.Index, true)
+				return false
+			case *ast.Ident:
+				v, _ := l.frame.info.Uses[n].(*types.Var)
+				if c := l.frame.variables[v]; inIndex && c != nil && c.shared {
+					*s = append(*s, evaluation{n, l.contents(l.state, c), l.changes, l.serial})
+				}
+			}
+			return true
+		})
+	}
+	for _, e := range targets {
+		visit(e, false)
+	}
+}
+
+// check ends the lifting if a later operand has assigned to a number or a bool that an
 // earlier one reads outside any call.
 func (s sequence) check(l *lifter) {
 	for _, first := range s {
@@ -34,7 +58,7 @@ func (s sequence) check(l *lifter) {
 			continue
 		}
 		parts := first.value.Parts()
-		if !slices.ContainsFunc(parts, func(p Part) bool { return p.Sort.IsFloat() }) {
+		if !slices.ContainsFunc(parts, func(p Part) bool { return p.Sort != Other }) {
 			continue
 		}
 		wasOwn := l.own
@@ -44,7 +68,7 @@ func (s sequence) check(l *lifter) {
 		// A newer input was loaded afresh, since it was only perhaps changed.
 		isFresh := func(input *Term) bool { return input.Origin.serial > first.serial }
 		for i, p := range parts[:min(len(parts), len(again))] {
-			if p.Sort.IsFloat() && again[i].Plain() != p.Plain() && !slices.ContainsFunc(Inputs(false, again[i].Term), isFresh) {
+			if p.Sort != Other && again[i].Plain() != p.Plain() && !slices.ContainsFunc(Inputs(false, again[i].Term), isFresh) {
 				l.fail(first.expr.Pos(), "a call to the right of %s changes it, and Go does not say which comes first", types.ExprString(first.expr))
 			}
 		}

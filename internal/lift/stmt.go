@@ -139,7 +139,11 @@ func (l *lifter) assign(targets []ast.Expr, evalValues func() []*Term) {
 			places[i] = l.placeOf(e)
 		}
 	}
-	for i, value := range evalValues() {
+	var indices sequence
+	indices.noteIndices(l, targets)
+	values := evalValues()
+	indices.check(l)
+	for i, value := range values {
 		if places[i] != nil {
 			l.store(places[i], value)
 		} else if v, ok := l.frame.info.Defs[ast.Unparen(targets[i]).(*ast.Ident)].(*types.Var); ok {
