@@ -260,6 +260,11 @@ func (l *lifter) unfollowed(f *functionValue) {
 		if slices.Contains(f.made.results, c) || isEverAssigned(f.made.info, f.made.body, c.key) {
 			l.facts.expose(c.region)
 		}
+		if held, ok := l.state.variables[c]; ok { // what it refers to may change too
+			for _, r := range l.regionsOf(held) {
+				l.facts.expose(r)
+			}
+		}
 	}
 	l.disturb()
 	signature := f.made.info.TypeOf(f.literal).(*types.Signature)
