@@ -54,7 +54,7 @@ func square(v expr.Num) expr.Num { return mul(v, v) }
 func TestAgreesWithDirectEvaluation(t *testing.T) {
 	programs := 500
 	if testing.Short() {
-		programs = 60
+		programs = 150
 	}
 	var exact, irrational, undefined, failed, parted int
 	for _, format := range []expr.Format{expr.Binary64, {P: 4, Emin: 8}} {

@@ -11,7 +11,6 @@ import (
 	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/internal/testkit/oracle"
 	"github.com/stablefp/stablefp/internal/testkit/polynomials"
-	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 var (
@@ -26,7 +25,7 @@ func funcOf(body expr.Stmt, format ir.Format) *expr.Func {
 
 func TestStepFollowsTheRealPath(t *testing.T) {
 	r, met := rand.New(rand.NewPCG(5, 6)), map[string]int{}
-	for i := range seeded.Scale(400) {
+	for i := range 400 {
 		left, right := polynomials.NearlyEqual(r, params, true)
 		format := formats[i%len(formats)]
 		f := funcOf(expr.If(expr.Gt(left, right), expr.Const(1)).ElseIf(expr.Eq(left, right), zero).Else(expr.Const(-1)), format)
@@ -57,7 +56,7 @@ func TestStepFollowsTheRealPath(t *testing.T) {
 // The bound is checked on values, which is far sharper than on signs.
 func TestErrorIsWithinItsShare(t *testing.T) {
 	r, closest := rand.New(rand.NewPCG(7, 8)), 0.0
-	for i := range seeded.Scale(400) {
+	for i := range 400 {
 		value, _ := polynomials.NearlyEqual(r, params, true)
 		format := formats[i%len(formats)]
 		f := funcOf(value, format)
