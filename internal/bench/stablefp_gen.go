@@ -64,48 +64,46 @@ func exactNearerFilter(ax, ay, bx, by, px, py float64) (float64, error) {
 	t24 := t21 + t23
 	t25 := t19 - t24
 	t26 := t25 - t19
-	t27 := t19 - (t25 - t26) + (-t24 - t26)
-	t28 := t19 - t16
-	t29 := t16 - (t19 - t28) + (t18 - t28)
-	t30 := math.FMA(t15, t15, -t16)
-	t31 := t15 - ax
-	t32 := -px
-	t33 := ax - (t15 - t31) + (t32 - t31)
-	t34 := float64(t15 * t33)
-	t35 := math.FMA(t17, t17, -t18)
-	t36 := t17 - ay
-	t37 := -py
-	t38 := ay - (t17 - t36) + (t37 - t36)
-	t39 := float64(t17 * t38)
-	t40 := t24 - t21
-	t41 := t21 - (t24 - t40) + (t23 - t40)
-	t42 := math.FMA(t20, t20, -t21)
-	t43 := t20 - bx
-	t44 := bx - (t20 - t43) + (t32 - t43)
-	t45 := float64(t20 * t44)
-	t46 := math.FMA(t22, t22, -t23)
-	t47 := t22 - by
-	t48 := by - (t22 - t47) + (t37 - t47)
-	t49 := float64(t22 * t48)
-	t50 := t29 + (t30 + (t34 + t34) + (t35 + (t39 + t39))) - (t41 + (t42 + (t45 + t45) + (t46 + (t49 + t49))))
-	t51 := t25 + (t27 + t50)
-	t52 := t19 + t24
-	t53 := float64(4.560602108308987e-31 * t52)
-	if t51 > t53 {
+	t27 := t19 - t16
+	t28 := math.FMA(t15, t15, -t16)
+	t29 := t15 - ax
+	t30 := -px
+	t31 := ax - (t15 - t29) + (t30 - t29)
+	t32 := float64(t15 * t31)
+	t33 := math.FMA(t17, t17, -t18)
+	t34 := t17 - ay
+	t35 := -py
+	t36 := ay - (t17 - t34) + (t35 - t34)
+	t37 := float64(t17 * t36)
+	t38 := t24 - t21
+	t39 := math.FMA(t20, t20, -t21)
+	t40 := t20 - bx
+	t41 := bx - (t20 - t40) + (t30 - t40)
+	t42 := float64(t20 * t41)
+	t43 := math.FMA(t22, t22, -t23)
+	t44 := t22 - by
+	t45 := by - (t22 - t44) + (t35 - t44)
+	t46 := float64(t22 * t45)
+	t47 := t16 - (t19 - t27) + (t18 - t27) + (t28 + (t32 + t32) + (t33 + (t37 + t37))) - (t21 - (t24 - t38) + (t23 - t38) + (t39 + (t42 + t42) + (t43 + (t46 + t46))))
+	t48 := t19 - (t25 - t26) + (-t24 - t26) + t47
+	t49 := t25 + t48
+	t50 := t19 + t24
+	t51 := float64(4.560602108308987e-31 * t50)
+	if t49 > t51 {
 		return 1, nil
 	}
-	if t51 < -t53 {
+	if t49 < -t51 {
 		return -1, nil
 	}
-	var t54 float64
+	var t52 float64
 	switch {
 	case t25 == 0:
-		t55 := math.Abs(t33) + math.Abs(t30) + math.Abs(t38) + math.Abs(t35) + math.Abs(t29) + math.Abs(t44)
-		t54 = t55 + math.Abs(t42) + math.Abs(t48) + math.Abs(t46) + math.Abs(t41) + math.Abs(t27)
+		t53 := math.Abs(t31) + math.Abs(t28) + math.Abs(t36) + math.Abs(t33) + math.Abs(t41) + math.Abs(t39)
+		t52 = t53 + math.Abs(t45) + math.Abs(t43) + math.Abs(t48)
 	default:
-		t54 = 1
+		t52 = 1
 	}
-	if t52 <= 0 || t54 <= 0 {
+	if t50 <= 0 || t52 <= 0 {
 		return 0, nil
 	}
 	return programNearerFilter.Eval(ax, ay, bx, by, px, py)

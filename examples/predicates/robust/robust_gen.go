@@ -60,38 +60,35 @@ func exactOrient2D(ax, ay, bx, by, cx, cy float64) (float64, error) {
 	t17 := t13 - t16
 	t18 := t17 - t13
 	t19 := -t16
-	t20 := t13 - (t17 - t18) + (t19 - t18)
-	t21 := math.FMA(t11, t12, -t13)
-	t22 := t12 - by
-	t23 := -cy
-	t24 := by - (t12 - t22) + (t23 - t22)
-	t25 := t11 - ax
-	t26 := -cx
-	t27 := ax - (t11 - t25) + (t26 - t25)
-	t28 := math.FMA(t14, t15, t19)
-	t29 := t15 - bx
-	t30 := bx - (t15 - t29) + (t26 - t29)
-	t31 := t14 - ay
-	t32 := ay - (t14 - t31) + (t23 - t31)
-	t33 := t21 + (float64(t11*t24) + float64(t12*t27)) - (t28 + (float64(t14*t30) + float64(t15*t32)))
-	t34 := t17 + (t20 + t33)
-	t35 := math.Abs(t13) + math.Abs(t16)
-	t36 := float64(2.7117093616972333e-31 * t35)
-	if t34 > t36 {
+	t20 := t12 - by
+	t21 := -cy
+	t22 := by - (t12 - t20) + (t21 - t20)
+	t23 := t11 - ax
+	t24 := -cx
+	t25 := ax - (t11 - t23) + (t24 - t23)
+	t26 := t15 - bx
+	t27 := bx - (t15 - t26) + (t24 - t26)
+	t28 := t14 - ay
+	t29 := ay - (t14 - t28) + (t21 - t28)
+	t30 := math.FMA(t11, t12, -t13) + (float64(t11*t22) + float64(t12*t25)) - (math.FMA(t14, t15, t19) + (float64(t14*t27) + float64(t15*t29)))
+	t31 := t13 - (t17 - t18) + (t19 - t18) + t30
+	t32 := t17 + t31
+	t33 := math.Abs(t13) + math.Abs(t16)
+	t34 := float64(2.7117093616972333e-31 * t33)
+	if t32 > t34 {
 		return 1, nil
 	}
-	if t34 < -t36 {
+	if t32 < -t34 {
 		return -1, nil
 	}
-	var t37 float64
+	var t35 float64
 	switch {
 	case t17 == 0:
-		t38 := math.Abs(t27) + math.Abs(t24) + math.Abs(t21) + math.Abs(t32) + math.Abs(t30) + math.Abs(t28)
-		t37 = t38 + math.Abs(t20)
+		t35 = math.Abs(t25) + math.Abs(t22) + math.Abs(t29) + math.Abs(t27) + math.Abs(t31)
 	default:
-		t37 = 1
+		t35 = 1
 	}
-	if t35 <= 0 || t37 <= 0 {
+	if t33 <= 0 || t35 <= 0 {
 		return 0, nil
 	}
 	return programOrient2D.Eval(ax, ay, bx, by, cx, cy)
@@ -204,73 +201,72 @@ func exactOrient3D(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) (floa
 	t53 := float64(t49 * t52)
 	t54 := t48 + t53
 	t55 := t54 - t48
-	t56 := t48 - (t54 - t55) + (t53 - t55)
-	t57 := t48 - t40
-	t58 := t40 - (t48 - t57) + (t47 - t57)
-	t59 := math.FMA(t32, t39, -t40)
-	t60 := t39 - t35
-	t61 := -t38
-	t62 := t35 - (t39 - t60) + (t61 - t60)
-	t63 := math.FMA(t33, t34, -t35)
-	t64 := t34 - cy
-	t65 := -dy
-	t66 := cy - (t34 - t64) + (t65 - t64)
-	t67 := t33 - bx
-	t68 := -dx
-	t69 := bx - (t33 - t67) + (t68 - t67)
-	t70 := math.FMA(t36, t37, t61)
-	t71 := t37 - cx
-	t72 := cx - (t37 - t71) + (t68 - t71)
-	t73 := t36 - by
-	t74 := by - (t36 - t73) + (t65 - t73)
-	t75 := t63 + (float64(t33*t66) + float64(t34*t69)) - (t70 + (float64(t36*t72) + float64(t37*t74)))
-	t76 := t32 - az
-	t77 := -dz
-	t78 := az - (t32 - t76) + (t77 - t76)
-	t79 := math.FMA(t41, t46, -t47)
-	t80 := t46 - t43
-	t81 := -t45
-	t82 := t43 - (t46 - t80) + (t81 - t80)
-	t83 := math.FMA(t37, t42, -t43)
-	t84 := t42 - ay
-	t85 := ay - (t42 - t84) + (t65 - t84)
-	t86 := math.FMA(t34, t44, t81)
-	t87 := t44 - ax
-	t88 := ax - (t44 - t87) + (t68 - t87)
-	t89 := t83 + (float64(t37*t85) + float64(t42*t72)) - (t86 + (float64(t34*t88) + float64(t44*t66)))
-	t90 := t41 - bz
-	t91 := bz - (t41 - t90) + (t77 - t90)
-	t92 := t59 + (float64(t32*(t62+t75)) + float64(t39*t78)) + (t79 + (float64(t41*(t82+t89)) + float64(t46*t91)))
-	t93 := math.FMA(t49, t52, -t53)
-	t94 := t52 - t50
-	t95 := -t51
-	t96 := t50 - (t52 - t94) + (t95 - t94)
-	t97 := math.FMA(t44, t36, -t50)
-	t98 := math.FMA(t42, t33, t95)
-	t99 := t97 + (float64(t44*t74) + float64(t36*t88)) - (t98 + (float64(t42*t69) + float64(t33*t85)))
-	t100 := t49 - cz
-	t101 := cz - (t49 - t100) + (t77 - t100)
-	t102 := t54 + (t56 + (t58 + t92 + (t93 + (float64(t49*(t96+t99)) + float64(t52*t101)))))
-	t103 := float64(math.Abs(t32)*(math.Abs(t35)+math.Abs(t38))) + float64(math.Abs(t41)*(math.Abs(t43)+math.Abs(t45)))
-	t104 := t103 + float64(math.Abs(t49)*(math.Abs(t50)+math.Abs(t51)))
-	t105 := float64(1.0970096963229743e-30 * t104)
-	if t102 > t105 {
+	t56 := t48 - t40
+	t57 := math.FMA(t32, t39, -t40)
+	t58 := t39 - t35
+	t59 := -t38
+	t60 := t35 - (t39 - t58) + (t59 - t58)
+	t61 := math.FMA(t33, t34, -t35)
+	t62 := t34 - cy
+	t63 := -dy
+	t64 := cy - (t34 - t62) + (t63 - t62)
+	t65 := t33 - bx
+	t66 := -dx
+	t67 := bx - (t33 - t65) + (t66 - t65)
+	t68 := math.FMA(t36, t37, t59)
+	t69 := t37 - cx
+	t70 := cx - (t37 - t69) + (t66 - t69)
+	t71 := t36 - by
+	t72 := by - (t36 - t71) + (t63 - t71)
+	t73 := t61 + (float64(t33*t64) + float64(t34*t67)) - (t68 + (float64(t36*t70) + float64(t37*t72)))
+	t74 := t32 - az
+	t75 := -dz
+	t76 := az - (t32 - t74) + (t75 - t74)
+	t77 := math.FMA(t41, t46, -t47)
+	t78 := t46 - t43
+	t79 := -t45
+	t80 := t43 - (t46 - t78) + (t79 - t78)
+	t81 := math.FMA(t37, t42, -t43)
+	t82 := t42 - ay
+	t83 := ay - (t42 - t82) + (t63 - t82)
+	t84 := math.FMA(t34, t44, t79)
+	t85 := t44 - ax
+	t86 := ax - (t44 - t85) + (t66 - t85)
+	t87 := t81 + (float64(t37*t83) + float64(t42*t70)) - (t84 + (float64(t34*t86) + float64(t44*t64)))
+	t88 := t41 - bz
+	t89 := bz - (t41 - t88) + (t75 - t88)
+	t90 := t57 + (float64(t32*(t60+t73)) + float64(t39*t76)) + (t77 + (float64(t41*(t80+t87)) + float64(t46*t89)))
+	t91 := t52 - t50
+	t92 := -t51
+	t93 := t50 - (t52 - t91) + (t92 - t91)
+	t94 := math.FMA(t44, t36, -t50)
+	t95 := math.FMA(t42, t33, t92)
+	t96 := t94 + (float64(t44*t72) + float64(t36*t86)) - (t95 + (float64(t42*t67) + float64(t33*t83)))
+	t97 := t49 - cz
+	t98 := cz - (t49 - t97) + (t75 - t97)
+	t99 := t40 - (t48 - t56) + (t47 - t56) + t90 + (math.FMA(t49, t52, -t53) + (float64(t49*(t93+t96)) + float64(t52*t98)))
+	t100 := t48 - (t54 - t55) + (t53 - t55) + t99
+	t101 := t54 + t100
+	t102 := float64(math.Abs(t32)*(math.Abs(t35)+math.Abs(t38))) + float64(math.Abs(t41)*(math.Abs(t43)+math.Abs(t45)))
+	t103 := t102 + float64(math.Abs(t49)*(math.Abs(t50)+math.Abs(t51)))
+	t104 := float64(1.0970096963229743e-30 * t103)
+	if t101 > t104 {
 		return 1, nil
 	}
-	if t102 < -t105 {
+	if t101 < -t104 {
 		return -1, nil
 	}
-	var t106 float64
+	var t105 float64
 	switch {
 	case t54 == 0:
-		t107 := math.Abs(t78) + math.Abs(t69) + math.Abs(t66) + math.Abs(t63) + math.Abs(t74) + math.Abs(t72)
-		t108 := t107 + math.Abs(t70) + math.Abs(t62) + math.Abs(t59) + math.Abs(t91) + math.Abs(t85) + math.Abs(t83)
-		t109 := t108 + math.Abs(t88) + math.Abs(t86) + math.Abs(t82) + math.Abs(t79) + math.Abs(t58) + math.Abs(t101)
-		t106 = t109 + math.Abs(t97) + math.Abs(t98) + math.Abs(t96) + math.Abs(t93) + math.Abs(t56)
+		t106 := math.Abs(t76) + math.Abs(t67) + math.Abs(t64) + math.Abs(t61) + math.Abs(t72) + math.Abs(t70)
+		t107 := t106 + math.Abs(t68) + math.Abs(t60) + math.Abs(t57) + math.Abs(t89) + math.Abs(t83) + math.Abs(t81)
+		t108 := t107 + math.Abs(t86) + math.Abs(t84) + math.Abs(t80) + math.Abs(t77) + math.Abs(t98) + math.Abs(t94)
+		t105 = t108 + math.Abs(t95) + math.Abs(t93) + math.Abs(t100)
 	default:
-		t106 = 1
+		t105 = 1
 	}
-	if t104 <= 0 || t106 <= 0 {
+	if t103 <= 0 || t105 <= 0 {
 		return 0, nil
 	}
 	return programOrient3D.Eval(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz)
@@ -384,87 +380,86 @@ func exactInCircle(ax, ay, bx, by, cx, cy, dx, dy float64) (float64, error) {
 	t56 := float64(t52 * t55)
 	t57 := t49 + t56
 	t58 := t57 - t49
-	t59 := t49 - (t57 - t58) + (t56 - t58)
-	t60 := t49 - t41
-	t61 := t41 - (t49 - t60) + (t48 - t60)
-	t62 := math.FMA(t33, t40, -t41)
-	t63 := t40 - t36
-	t64 := -t39
-	t65 := t36 - (t40 - t63) + (t64 - t63)
-	t66 := math.FMA(t34, t35, -t36)
-	t67 := t35 - cy
-	t68 := -dy
-	t69 := cy - (t35 - t67) + (t68 - t67)
-	t70 := t34 - bx
-	t71 := -dx
-	t72 := bx - (t34 - t70) + (t71 - t70)
-	t73 := math.FMA(t37, t38, t64)
-	t74 := t38 - cx
-	t75 := cx - (t38 - t74) + (t71 - t74)
-	t76 := t37 - by
-	t77 := by - (t37 - t76) + (t68 - t76)
-	t78 := t66 + (float64(t34*t69) + float64(t35*t72)) - (t73 + (float64(t37*t75) + float64(t38*t77)))
-	t79 := t33 - t30
-	t80 := t30 - (t33 - t79) + (t32 - t79)
-	t81 := math.FMA(t29, t29, -t30)
-	t82 := t29 - ax
-	t83 := ax - (t29 - t82) + (t71 - t82)
-	t84 := float64(t29 * t83)
-	t85 := math.FMA(t31, t31, -t32)
-	t86 := t31 - ay
-	t87 := ay - (t31 - t86) + (t68 - t86)
-	t88 := float64(t31 * t87)
-	t89 := float64(t33*(t65+t78)) + float64(t40*(t80+(t81+(t84+t84)+(t85+(t88+t88)))))
-	t90 := math.FMA(t44, t47, -t48)
-	t91 := t47 - t45
-	t92 := -t46
-	t93 := t45 - (t47 - t91) + (t92 - t91)
-	t94 := math.FMA(t38, t31, -t45)
-	t95 := math.FMA(t35, t29, t92)
-	t96 := t94 + (float64(t38*t87) + float64(t31*t75)) - (t95 + (float64(t35*t83) + float64(t29*t69)))
-	t97 := t44 - t42
-	t98 := t42 - (t44 - t97) + (t43 - t97)
-	t99 := math.FMA(t34, t34, -t42)
-	t100 := float64(t34 * t72)
-	t101 := math.FMA(t37, t37, -t43)
-	t102 := float64(t37 * t77)
-	t103 := float64(t44*(t93+t96)) + float64(t47*(t98+(t99+(t100+t100)+(t101+(t102+t102)))))
-	t104 := math.FMA(t52, t55, -t56)
-	t105 := t55 - t53
-	t106 := -t54
-	t107 := t53 - (t55 - t105) + (t106 - t105)
-	t108 := math.FMA(t29, t37, -t53)
-	t109 := math.FMA(t31, t34, t106)
-	t110 := t108 + (float64(t29*t77) + float64(t37*t83)) - (t109 + (float64(t31*t72) + float64(t34*t87)))
-	t111 := t52 - t50
-	t112 := t50 - (t52 - t111) + (t51 - t111)
-	t113 := math.FMA(t38, t38, -t50)
-	t114 := float64(t38 * t75)
-	t115 := math.FMA(t35, t35, -t51)
-	t116 := float64(t35 * t69)
-	t117 := float64(t52*(t107+t110)) + float64(t55*(t112+(t113+(t114+t114)+(t115+(t116+t116)))))
-	t118 := t57 + (t59 + (t61 + (t62 + t89 + (t90 + t103)) + (t104 + t117)))
-	t119 := float64(t33*(math.Abs(t36)+math.Abs(t39))) + float64(t44*(math.Abs(t45)+math.Abs(t46)))
-	t120 := t119 + float64(t52*(math.Abs(t53)+math.Abs(t54)))
-	t121 := float64(1.8488927466117555e-30 * t120)
-	if t118 > t121 {
+	t59 := t49 - t41
+	t60 := math.FMA(t33, t40, -t41)
+	t61 := t40 - t36
+	t62 := -t39
+	t63 := t36 - (t40 - t61) + (t62 - t61)
+	t64 := math.FMA(t34, t35, -t36)
+	t65 := t35 - cy
+	t66 := -dy
+	t67 := cy - (t35 - t65) + (t66 - t65)
+	t68 := t34 - bx
+	t69 := -dx
+	t70 := bx - (t34 - t68) + (t69 - t68)
+	t71 := math.FMA(t37, t38, t62)
+	t72 := t38 - cx
+	t73 := cx - (t38 - t72) + (t69 - t72)
+	t74 := t37 - by
+	t75 := by - (t37 - t74) + (t66 - t74)
+	t76 := t64 + (float64(t34*t67) + float64(t35*t70)) - (t71 + (float64(t37*t73) + float64(t38*t75)))
+	t77 := t33 - t30
+	t78 := t30 - (t33 - t77) + (t32 - t77)
+	t79 := math.FMA(t29, t29, -t30)
+	t80 := t29 - ax
+	t81 := ax - (t29 - t80) + (t69 - t80)
+	t82 := float64(t29 * t81)
+	t83 := math.FMA(t31, t31, -t32)
+	t84 := t31 - ay
+	t85 := ay - (t31 - t84) + (t66 - t84)
+	t86 := float64(t31 * t85)
+	t87 := float64(t33*(t63+t76)) + float64(t40*(t78+(t79+(t82+t82)+(t83+(t86+t86)))))
+	t88 := math.FMA(t44, t47, -t48)
+	t89 := t47 - t45
+	t90 := -t46
+	t91 := t45 - (t47 - t89) + (t90 - t89)
+	t92 := math.FMA(t38, t31, -t45)
+	t93 := math.FMA(t35, t29, t90)
+	t94 := t92 + (float64(t38*t85) + float64(t31*t73)) - (t93 + (float64(t35*t81) + float64(t29*t67)))
+	t95 := t44 - t42
+	t96 := t42 - (t44 - t95) + (t43 - t95)
+	t97 := math.FMA(t34, t34, -t42)
+	t98 := float64(t34 * t70)
+	t99 := math.FMA(t37, t37, -t43)
+	t100 := float64(t37 * t75)
+	t101 := float64(t44*(t91+t94)) + float64(t47*(t96+(t97+(t98+t98)+(t99+(t100+t100)))))
+	t102 := t55 - t53
+	t103 := -t54
+	t104 := t53 - (t55 - t102) + (t103 - t102)
+	t105 := math.FMA(t29, t37, -t53)
+	t106 := math.FMA(t31, t34, t103)
+	t107 := t105 + (float64(t29*t75) + float64(t37*t81)) - (t106 + (float64(t31*t70) + float64(t34*t85)))
+	t108 := t52 - t50
+	t109 := t50 - (t52 - t108) + (t51 - t108)
+	t110 := math.FMA(t38, t38, -t50)
+	t111 := float64(t38 * t73)
+	t112 := math.FMA(t35, t35, -t51)
+	t113 := float64(t35 * t67)
+	t114 := float64(t52*(t104+t107)) + float64(t55*(t109+(t110+(t111+t111)+(t112+(t113+t113)))))
+	t115 := t41 - (t49 - t59) + (t48 - t59) + (t60 + t87 + (t88 + t101)) + (math.FMA(t52, t55, -t56) + t114)
+	t116 := t49 - (t57 - t58) + (t56 - t58) + t115
+	t117 := t57 + t116
+	t118 := float64(t33*(math.Abs(t36)+math.Abs(t39))) + float64(t44*(math.Abs(t45)+math.Abs(t46)))
+	t119 := t118 + float64(t52*(math.Abs(t53)+math.Abs(t54)))
+	t120 := float64(1.8488927466117555e-30 * t119)
+	if t117 > t120 {
 		return 1, nil
 	}
-	if t118 < -t121 {
+	if t117 < -t120 {
 		return -1, nil
 	}
-	var t122 float64
+	var t121 float64
 	switch {
 	case t57 == 0:
-		t123 := math.Abs(t83) + math.Abs(t81) + math.Abs(t87) + math.Abs(t85) + math.Abs(t80) + math.Abs(t72)
-		t124 := t123 + math.Abs(t69) + math.Abs(t66) + math.Abs(t77) + math.Abs(t75) + math.Abs(t73) + math.Abs(t65)
-		t125 := t124 + math.Abs(t62) + math.Abs(t99) + math.Abs(t101) + math.Abs(t98) + math.Abs(t94) + math.Abs(t95)
-		t126 := t125 + math.Abs(t93) + math.Abs(t90) + math.Abs(t61) + math.Abs(t113) + math.Abs(t115) + math.Abs(t112)
-		t122 = t126 + math.Abs(t108) + math.Abs(t109) + math.Abs(t107) + math.Abs(t104) + math.Abs(t59)
+		t122 := math.Abs(t81) + math.Abs(t79) + math.Abs(t85) + math.Abs(t83) + math.Abs(t78) + math.Abs(t70)
+		t123 := t122 + math.Abs(t67) + math.Abs(t64) + math.Abs(t75) + math.Abs(t73) + math.Abs(t71) + math.Abs(t63)
+		t124 := t123 + math.Abs(t60) + math.Abs(t97) + math.Abs(t99) + math.Abs(t96) + math.Abs(t92) + math.Abs(t93)
+		t125 := t124 + math.Abs(t91) + math.Abs(t88) + math.Abs(t110) + math.Abs(t112) + math.Abs(t109) + math.Abs(t105)
+		t121 = t125 + math.Abs(t106) + math.Abs(t104) + math.Abs(t116)
 	default:
-		t122 = 1
+		t121 = 1
 	}
-	if t120 <= 0 || t122 <= 0 {
+	if t119 <= 0 || t121 <= 0 {
 		return 0, nil
 	}
 	return programInCircle.Eval(ax, ay, bx, by, cx, cy, dx, dy)

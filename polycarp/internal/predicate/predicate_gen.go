@@ -216,38 +216,35 @@ func exactExactOrient(ax, ay, bx, by, px, py float64) (float64, error) {
 	t17 := t13 - t16
 	t18 := t17 - t13
 	t19 := -t16
-	t20 := t13 - (t17 - t18) + (t19 - t18)
-	t21 := math.FMA(t11, t12, -t13)
-	t22 := t12 - by
-	t23 := -py
-	t24 := by - (t12 - t22) + (t23 - t22)
-	t25 := t11 - ax
-	t26 := -px
-	t27 := ax - (t11 - t25) + (t26 - t25)
-	t28 := math.FMA(t14, t15, t19)
-	t29 := t15 - bx
-	t30 := bx - (t15 - t29) + (t26 - t29)
-	t31 := t14 - ay
-	t32 := ay - (t14 - t31) + (t23 - t31)
-	t33 := t21 + (float64(t11*t24) + float64(t12*t27)) - (t28 + (float64(t14*t30) + float64(t15*t32)))
-	t34 := t17 + (t20 + t33)
-	t35 := math.Abs(t13) + math.Abs(t16)
-	t36 := float64(2.7117093616972333e-31 * t35)
-	if t34 > t36 {
+	t20 := t12 - by
+	t21 := -py
+	t22 := by - (t12 - t20) + (t21 - t20)
+	t23 := t11 - ax
+	t24 := -px
+	t25 := ax - (t11 - t23) + (t24 - t23)
+	t26 := t15 - bx
+	t27 := bx - (t15 - t26) + (t24 - t26)
+	t28 := t14 - ay
+	t29 := ay - (t14 - t28) + (t21 - t28)
+	t30 := math.FMA(t11, t12, -t13) + (float64(t11*t22) + float64(t12*t25)) - (math.FMA(t14, t15, t19) + (float64(t14*t27) + float64(t15*t29)))
+	t31 := t13 - (t17 - t18) + (t19 - t18) + t30
+	t32 := t17 + t31
+	t33 := math.Abs(t13) + math.Abs(t16)
+	t34 := float64(2.7117093616972333e-31 * t33)
+	if t32 > t34 {
 		return 1, nil
 	}
-	if t34 < -t36 {
+	if t32 < -t34 {
 		return -1, nil
 	}
-	var t37 float64
+	var t35 float64
 	switch {
 	case t17 == 0:
-		t38 := math.Abs(t27) + math.Abs(t24) + math.Abs(t21) + math.Abs(t32) + math.Abs(t30) + math.Abs(t28)
-		t37 = t38 + math.Abs(t20)
+		t35 = math.Abs(t25) + math.Abs(t22) + math.Abs(t29) + math.Abs(t27) + math.Abs(t31)
 	default:
-		t37 = 1
+		t35 = 1
 	}
-	if t35 <= 0 || t37 <= 0 {
+	if t33 <= 0 || t35 <= 0 {
 		return 0, nil
 	}
 	return programExactOrient.Eval(ax, ay, bx, by, px, py)
@@ -334,47 +331,45 @@ func exactShiftedOrient(ax, ay, as, bx, by, bs, px, py, ps float64) (float64, er
 	t29 := t23 - t28
 	t30 := t29 - t23
 	t31 := -t28
-	t32 := t23 - (t29 - t30) + (t31 - t30)
-	t33 := math.FMA(t21, t22, -t23)
-	t34 := t22 - py
-	t35 := -ay
-	t36 := py - (t22 - t34) + (t35 - t34)
-	t37 := t21 - t19
-	t38 := t19 - (t21 - t37) + (t20 - t37)
-	t39 := t19 - bx
-	t40 := -ax
-	t41 := bx - (t19 - t39) + (t40 - t39)
-	t42 := t20 - bs
-	t43 := -as
-	t44 := bs - (t20 - t42) + (t43 - t42)
-	t45 := math.FMA(t24, t27, t31)
-	t46 := t27 - t25
-	t47 := t25 - (t27 - t46) + (t26 - t46)
-	t48 := t25 - px
-	t49 := px - (t25 - t48) + (t40 - t48)
-	t50 := t26 - ps
-	t51 := ps - (t26 - t50) + (t43 - t50)
-	t52 := t24 - by
-	t53 := by - (t24 - t52) + (t35 - t52)
-	t54 := t33 + (float64(t21*t36) + float64(t22*(t38+(t41+t44)))) - (t45 + (float64(t24*(t47+(t49+t51))) + float64(t27*t53)))
-	t55 := t29 + (t32 + t54)
-	t56 := float64((math.Abs(t19)+math.Abs(t20))*math.Abs(t22)) + float64(math.Abs(t24)*(math.Abs(t25)+math.Abs(t26)))
-	t57 := float64(4.31408307542742e-31 * t56)
-	if t55 > t57 {
+	t32 := t22 - py
+	t33 := -ay
+	t34 := py - (t22 - t32) + (t33 - t32)
+	t35 := t21 - t19
+	t36 := t19 - (t21 - t35) + (t20 - t35)
+	t37 := t19 - bx
+	t38 := -ax
+	t39 := bx - (t19 - t37) + (t38 - t37)
+	t40 := t20 - bs
+	t41 := -as
+	t42 := bs - (t20 - t40) + (t41 - t40)
+	t43 := t27 - t25
+	t44 := t25 - (t27 - t43) + (t26 - t43)
+	t45 := t25 - px
+	t46 := px - (t25 - t45) + (t38 - t45)
+	t47 := t26 - ps
+	t48 := ps - (t26 - t47) + (t41 - t47)
+	t49 := t24 - by
+	t50 := by - (t24 - t49) + (t33 - t49)
+	t51 := math.FMA(t21, t22, -t23) + (float64(t21*t34) + float64(t22*(t36+(t39+t42)))) - (math.FMA(t24, t27, t31) + (float64(t24*(t44+(t46+t48))) + float64(t27*t50)))
+	t52 := t23 - (t29 - t30) + (t31 - t30) + t51
+	t53 := t29 + t52
+	t54 := float64((math.Abs(t19)+math.Abs(t20))*math.Abs(t22)) + float64(math.Abs(t24)*(math.Abs(t25)+math.Abs(t26)))
+	t55 := float64(4.31408307542742e-31 * t54)
+	if t53 > t55 {
 		return 1, nil
 	}
-	if t55 < -t57 {
+	if t53 < -t55 {
 		return -1, nil
 	}
-	var t58 float64
+	var t56 float64
 	switch {
 	case t29 == 0:
-		t59 := math.Abs(t41) + math.Abs(t44) + math.Abs(t38) + math.Abs(t36) + math.Abs(t33) + math.Abs(t53)
-		t58 = t59 + math.Abs(t49) + math.Abs(t51) + math.Abs(t47) + math.Abs(t45) + math.Abs(t32)
+		t57 := math.Abs(t39) + math.Abs(t42) + math.Abs(t36) + math.Abs(t34) + math.Abs(t50) + math.Abs(t46)
+		t56 = t57 + math.Abs(t48) + math.Abs(t44) + math.Abs(t52)
 	default:
-		t58 = 1
+		t56 = 1
 	}
-	if t56 <= 0 || t58 <= 0 {
+	if t54 <= 0 || t56 <= 0 {
 		return 0, nil
 	}
 	return programShiftedOrient.Eval(ax, ay, as, bx, by, bs, px, py, ps)
@@ -542,119 +537,117 @@ func exactCrossingSide(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, p
 	t94 := t78 - t93
 	t95 := t94 - t78
 	t96 := -t93
-	t97 := t78 - (t94 - t95) + (t96 - t95)
-	t98 := math.FMA(t66, t77, -t78)
-	t99 := t77 - t71
-	t100 := -t76
-	t101 := t71 - (t77 - t99) + (t100 - t99)
-	t102 := math.FMA(t69, t70, -t71)
-	t103 := t70 - qy
-	t104 := -ay
-	t105 := qy - (t70 - t103) + (t104 - t103)
-	t106 := t69 - t67
-	t107 := t67 - (t69 - t106) + (t68 - t106)
-	t108 := t67 - bx
-	t109 := -ax
-	t110 := bx - (t67 - t108) + (t109 - t108)
-	t111 := t68 - bs
-	t112 := -as
-	t113 := bs - (t68 - t111) + (t112 - t111)
-	t114 := t107 + (t110 + t113)
-	t115 := math.FMA(t72, t75, t100)
-	t116 := t75 - t73
-	t117 := t73 - (t75 - t116) + (t74 - t116)
-	t118 := t73 - qx
-	t119 := qx - (t73 - t118) + (t109 - t118)
-	t120 := t74 - qs
-	t121 := qs - (t74 - t120) + (t112 - t120)
-	t122 := t72 - by
-	t123 := by - (t72 - t122) + (t104 - t122)
-	t124 := t102 + (float64(t69*t105) + float64(t70*t114)) - (t115 + (float64(t72*(t117+(t119+t121))) + float64(t75*t123)))
-	t125 := t66 - t60
-	t126 := -t65
-	t127 := t60 - (t66 - t125) + (t126 - t125)
-	t128 := math.FMA(t58, t59, -t60)
-	t129 := t59 - py
-	t130 := -cy
-	t131 := py - (t59 - t129) + (t130 - t129)
-	t132 := t58 - t56
-	t133 := t56 - (t58 - t132) + (t57 - t132)
-	t134 := t56 - dx
-	t135 := -cx
-	t136 := dx - (t56 - t134) + (t135 - t134)
-	t137 := t57 - ds
-	t138 := -cs
-	t139 := ds - (t57 - t137) + (t138 - t137)
-	t140 := t133 + (t136 + t139)
-	t141 := math.FMA(t61, t64, t126)
-	t142 := t64 - t62
-	t143 := t62 - (t64 - t142) + (t63 - t142)
-	t144 := t62 - px
-	t145 := px - (t62 - t144) + (t135 - t144)
-	t146 := t63 - ps
-	t147 := ps - (t63 - t146) + (t138 - t146)
-	t148 := t61 - dy
-	t149 := dy - (t61 - t148) + (t130 - t148)
-	t150 := t128 + (float64(t58*t131) + float64(t59*t140)) - (t141 + (float64(t61*(t143+(t145+t147))) + float64(t64*t149)))
-	t151 := math.FMA(t85, t92, t96)
-	t152 := t92 - t87
-	t153 := -t91
-	t154 := t87 - (t92 - t152) + (t153 - t152)
-	t155 := math.FMA(t69, t86, -t87)
-	t156 := t86 - py
-	t157 := py - (t86 - t156) + (t104 - t156)
-	t158 := math.FMA(t72, t90, t153)
-	t159 := t90 - t88
-	t160 := t88 - (t90 - t159) + (t89 - t159)
-	t161 := t88 - px
-	t162 := px - (t88 - t161) + (t109 - t161)
-	t163 := t89 - ps
-	t164 := ps - (t89 - t163) + (t112 - t163)
-	t165 := t155 + (float64(t69*t157) + float64(t86*t114)) - (t158 + (float64(t72*(t160+(t162+t164))) + float64(t90*t123)))
-	t166 := t85 - t80
-	t167 := -t84
-	t168 := t80 - (t85 - t166) + (t167 - t166)
-	t169 := math.FMA(t58, t79, -t80)
-	t170 := t79 - qy
-	t171 := qy - (t79 - t170) + (t130 - t170)
-	t172 := math.FMA(t61, t83, t167)
-	t173 := t83 - t81
-	t174 := t81 - (t83 - t173) + (t82 - t173)
-	t175 := t81 - qx
-	t176 := qx - (t81 - t175) + (t135 - t175)
-	t177 := t82 - qs
-	t178 := qs - (t82 - t177) + (t138 - t177)
-	t179 := t169 + (float64(t58*t171) + float64(t79*t140)) - (t172 + (float64(t61*(t174+(t176+t178))) + float64(t83*t149)))
-	t180 := t98 + (float64(t66*(t101+t124)) + float64(t77*(t127+t150))) - (t151 + (float64(t85*(t154+t165)) + float64(t92*(t168+t179))))
-	t181 := t94 + (t97 + t180)
-	t182 := math.Abs(t56) + math.Abs(t57)
-	t183 := math.Abs(t61)
-	t184 := math.Abs(t67) + math.Abs(t68)
-	t185 := math.Abs(t72)
-	t186 := float64((float64(t182*math.Abs(t59)) + float64(t183*(math.Abs(t62)+math.Abs(t63)))) * (float64(t184*math.Abs(t70)) + float64(t185*(math.Abs(t73)+math.Abs(t74)))))
-	t187 := float64((float64(t182*math.Abs(t79)) + float64(t183*(math.Abs(t81)+math.Abs(t82)))) * (float64(t184*math.Abs(t86)) + float64(t185*(math.Abs(t88)+math.Abs(t89)))))
-	t188 := t186 + t187
-	t189 := float64(2.0214560696288533e-30 * t188)
-	if t181 > t189 {
+	t97 := t77 - t71
+	t98 := -t76
+	t99 := t71 - (t77 - t97) + (t98 - t97)
+	t100 := math.FMA(t69, t70, -t71)
+	t101 := t70 - qy
+	t102 := -ay
+	t103 := qy - (t70 - t101) + (t102 - t101)
+	t104 := t69 - t67
+	t105 := t67 - (t69 - t104) + (t68 - t104)
+	t106 := t67 - bx
+	t107 := -ax
+	t108 := bx - (t67 - t106) + (t107 - t106)
+	t109 := t68 - bs
+	t110 := -as
+	t111 := bs - (t68 - t109) + (t110 - t109)
+	t112 := t105 + (t108 + t111)
+	t113 := math.FMA(t72, t75, t98)
+	t114 := t75 - t73
+	t115 := t73 - (t75 - t114) + (t74 - t114)
+	t116 := t73 - qx
+	t117 := qx - (t73 - t116) + (t107 - t116)
+	t118 := t74 - qs
+	t119 := qs - (t74 - t118) + (t110 - t118)
+	t120 := t72 - by
+	t121 := by - (t72 - t120) + (t102 - t120)
+	t122 := t100 + (float64(t69*t103) + float64(t70*t112)) - (t113 + (float64(t72*(t115+(t117+t119))) + float64(t75*t121)))
+	t123 := t66 - t60
+	t124 := -t65
+	t125 := t60 - (t66 - t123) + (t124 - t123)
+	t126 := math.FMA(t58, t59, -t60)
+	t127 := t59 - py
+	t128 := -cy
+	t129 := py - (t59 - t127) + (t128 - t127)
+	t130 := t58 - t56
+	t131 := t56 - (t58 - t130) + (t57 - t130)
+	t132 := t56 - dx
+	t133 := -cx
+	t134 := dx - (t56 - t132) + (t133 - t132)
+	t135 := t57 - ds
+	t136 := -cs
+	t137 := ds - (t57 - t135) + (t136 - t135)
+	t138 := t131 + (t134 + t137)
+	t139 := math.FMA(t61, t64, t124)
+	t140 := t64 - t62
+	t141 := t62 - (t64 - t140) + (t63 - t140)
+	t142 := t62 - px
+	t143 := px - (t62 - t142) + (t133 - t142)
+	t144 := t63 - ps
+	t145 := ps - (t63 - t144) + (t136 - t144)
+	t146 := t61 - dy
+	t147 := dy - (t61 - t146) + (t128 - t146)
+	t148 := t126 + (float64(t58*t129) + float64(t59*t138)) - (t139 + (float64(t61*(t141+(t143+t145))) + float64(t64*t147)))
+	t149 := t92 - t87
+	t150 := -t91
+	t151 := t87 - (t92 - t149) + (t150 - t149)
+	t152 := math.FMA(t69, t86, -t87)
+	t153 := t86 - py
+	t154 := py - (t86 - t153) + (t102 - t153)
+	t155 := math.FMA(t72, t90, t150)
+	t156 := t90 - t88
+	t157 := t88 - (t90 - t156) + (t89 - t156)
+	t158 := t88 - px
+	t159 := px - (t88 - t158) + (t107 - t158)
+	t160 := t89 - ps
+	t161 := ps - (t89 - t160) + (t110 - t160)
+	t162 := t152 + (float64(t69*t154) + float64(t86*t112)) - (t155 + (float64(t72*(t157+(t159+t161))) + float64(t90*t121)))
+	t163 := t85 - t80
+	t164 := -t84
+	t165 := t80 - (t85 - t163) + (t164 - t163)
+	t166 := math.FMA(t58, t79, -t80)
+	t167 := t79 - qy
+	t168 := qy - (t79 - t167) + (t128 - t167)
+	t169 := math.FMA(t61, t83, t164)
+	t170 := t83 - t81
+	t171 := t81 - (t83 - t170) + (t82 - t170)
+	t172 := t81 - qx
+	t173 := qx - (t81 - t172) + (t133 - t172)
+	t174 := t82 - qs
+	t175 := qs - (t82 - t174) + (t136 - t174)
+	t176 := t166 + (float64(t58*t168) + float64(t79*t138)) - (t169 + (float64(t61*(t171+(t173+t175))) + float64(t83*t147)))
+	t177 := math.FMA(t66, t77, -t78) + (float64(t66*(t99+t122)) + float64(t77*(t125+t148))) - (math.FMA(t85, t92, t96) + (float64(t85*(t151+t162)) + float64(t92*(t165+t176))))
+	t178 := t78 - (t94 - t95) + (t96 - t95) + t177
+	t179 := t94 + t178
+	t180 := math.Abs(t56) + math.Abs(t57)
+	t181 := math.Abs(t61)
+	t182 := math.Abs(t67) + math.Abs(t68)
+	t183 := math.Abs(t72)
+	t184 := float64((float64(t180*math.Abs(t59)) + float64(t181*(math.Abs(t62)+math.Abs(t63)))) * (float64(t182*math.Abs(t70)) + float64(t183*(math.Abs(t73)+math.Abs(t74)))))
+	t185 := float64((float64(t180*math.Abs(t79)) + float64(t181*(math.Abs(t81)+math.Abs(t82)))) * (float64(t182*math.Abs(t86)) + float64(t183*(math.Abs(t88)+math.Abs(t89)))))
+	t186 := t184 + t185
+	t187 := float64(2.0214560696288533e-30 * t186)
+	if t179 > t187 {
 		return 1, nil
 	}
-	if t181 < -t189 {
+	if t179 < -t187 {
 		return -1, nil
 	}
-	var t190 float64
+	var t188 float64
 	switch {
 	case t94 == 0:
-		t191 := math.Abs(t136) + math.Abs(t139) + math.Abs(t133) + math.Abs(t131) + math.Abs(t128) + math.Abs(t149)
-		t192 := t191 + math.Abs(t145) + math.Abs(t147) + math.Abs(t143) + math.Abs(t141) + math.Abs(t127) + math.Abs(t110)
-		t193 := t192 + math.Abs(t113) + math.Abs(t107) + math.Abs(t105) + math.Abs(t102) + math.Abs(t123) + math.Abs(t119)
-		t194 := t193 + math.Abs(t121) + math.Abs(t117) + math.Abs(t115) + math.Abs(t101) + math.Abs(t98) + math.Abs(t171)
-		t195 := t194 + math.Abs(t169) + math.Abs(t176) + math.Abs(t178) + math.Abs(t174) + math.Abs(t172) + math.Abs(t168)
-		t196 := t195 + math.Abs(t157) + math.Abs(t155) + math.Abs(t162) + math.Abs(t164) + math.Abs(t160) + math.Abs(t158)
-		t190 = t196 + math.Abs(t154) + math.Abs(t151) + math.Abs(t97)
+		t189 := math.Abs(t134) + math.Abs(t137) + math.Abs(t131) + math.Abs(t129) + math.Abs(t126) + math.Abs(t147)
+		t190 := t189 + math.Abs(t143) + math.Abs(t145) + math.Abs(t141) + math.Abs(t139) + math.Abs(t125) + math.Abs(t108)
+		t191 := t190 + math.Abs(t111) + math.Abs(t105) + math.Abs(t103) + math.Abs(t100) + math.Abs(t121) + math.Abs(t117)
+		t192 := t191 + math.Abs(t119) + math.Abs(t115) + math.Abs(t113) + math.Abs(t99) + math.Abs(t168) + math.Abs(t166)
+		t193 := t192 + math.Abs(t173) + math.Abs(t175) + math.Abs(t171) + math.Abs(t169) + math.Abs(t165) + math.Abs(t154)
+		t194 := t193 + math.Abs(t152) + math.Abs(t159) + math.Abs(t161) + math.Abs(t157) + math.Abs(t155) + math.Abs(t151)
+		t188 = t194 + math.Abs(t178)
 	default:
-		t190 = 1
+		t188 = 1
 	}
-	if t188 <= 0 || t190 <= 0 {
+	if t186 <= 0 || t188 <= 0 {
 		return 0, nil
 	}
 	return programCrossingSide.Eval(ax, ay, as, bx, by, bs, cx, cy, cs, dx, dy, ds, px, py, ps, qx, qy, qs)
@@ -782,181 +775,172 @@ func exactWithin(ax, ay, bx, by, px, py, k, r float64) (float64, error) {
 	t46 := float64(t44 * t45)
 	t47 := t43 + t46
 	t48 := t47 - t43
-	t49 := t43 - (t47 - t48) + (t46 - t48)
-	t50 := math.FMA(t40, t42, -t43)
-	t51 := math.FMA(k, t41, -t42)
-	t52 := t41 - bx
-	t53 := bx - (t41 - t52) + (-ax - t52)
-	t54 := t51 + float64(k*t53)
-	t55 := math.FMA(k, t39, -t40)
-	t56 := t39 - ax
-	t57 := -px
-	t58 := ax - (t39 - t56) + (t57 - t56)
-	t59 := t55 + float64(k*t58)
-	t60 := math.FMA(t44, t45, -t46)
-	t61 := t45 - by
-	t62 := by - (t45 - t61) + (-ay - t61)
-	t63 := t44 - ay
-	t64 := -py
-	t65 := ay - (t44 - t63) + (t64 - t63)
-	t66 := t50 + (float64(t40*t54) + float64(t42*t59)) + (t60 + (float64(t44*t62) + float64(t45*t65)))
-	t67 := t47 + (t49 + t66)
-	t68 := math.Abs(t43) + math.Abs(t46)
-	t69 := float64(6.03971630559839e-31 * t68)
-	t70 := math.Abs(t58) + math.Abs(t55)
-	t71 := math.Abs(t53)
-	t72 := math.Abs(t51)
-	t73 := math.Abs(t65)
-	t74 := math.Abs(t62)
-	var t75 float64
+	t49 := math.FMA(k, t41, -t42)
+	t50 := t41 - bx
+	t51 := bx - (t41 - t50) + (-ax - t50)
+	t52 := t49 + float64(k*t51)
+	t53 := math.FMA(k, t39, -t40)
+	t54 := t39 - ax
+	t55 := -px
+	t56 := ax - (t39 - t54) + (t55 - t54)
+	t57 := t53 + float64(k*t56)
+	t58 := t45 - by
+	t59 := by - (t45 - t58) + (-ay - t58)
+	t60 := t44 - ay
+	t61 := -py
+	t62 := ay - (t44 - t60) + (t61 - t60)
+	t63 := math.FMA(t40, t42, -t43) + (float64(t40*t52) + float64(t42*t57)) + (math.FMA(t44, t45, -t46) + (float64(t44*t59) + float64(t45*t62)))
+	t64 := t43 - (t47 - t48) + (t46 - t48) + t63
+	t65 := t47 + t64
+	t66 := math.Abs(t43) + math.Abs(t46)
+	t67 := float64(6.03971630559839e-31 * t66)
+	t68 := math.Abs(t56) + math.Abs(t53)
+	t69 := math.Abs(t51)
+	t70 := math.Abs(t49)
+	t71 := math.Abs(t62)
+	t72 := math.Abs(t59)
+	var t73 float64
 	switch {
 	case t47 == 0:
-		t75 = t70 + t71 + t72 + math.Abs(t50) + t73 + t74 + math.Abs(t60) + math.Abs(t49)
+		t73 = t68 + t69 + t70 + t71 + t72 + math.Abs(t64)
 	default:
-		t75 = 1
+		t73 = 1
 	}
-	t76 := float64(r * r)
-	t77 := -t76
-	t78 := math.FMA(r, r, t77)
-	t79 := math.Abs(t78)
-	if t67 > t69 || t68 <= 0 || t75 <= 0 {
-		t80 := float64(t40 * t40)
-		t81 := float64(t44 * t44)
-		t82 := t80 + t81
-		t83 := t82 - t76
-		t84 := t83 - t82
-		t85 := t82 - (t83 - t84) + (t77 - t84)
-		t86 := t82 - t80
-		t87 := t80 - (t82 - t86) + (t81 - t86)
-		t88 := math.FMA(t40, t40, -t80)
-		t89 := float64(t40 * t59)
-		t90 := math.FMA(t44, t44, -t81)
-		t91 := float64(t44 * t65)
-		t92 := t83 + (t85 + (t87 + (t88 + (t89 + t89) + (t90 + (t91 + t91))) - t78))
-		t93 := t82 + t76
-		t94 := float64(8.628166150854848e-31 * t93)
-		var t95 float64
+	t74 := float64(r * r)
+	t75 := -t74
+	t76 := math.FMA(r, r, t75)
+	if t65 > t67 || t66 <= 0 || t73 <= 0 {
+		t77 := float64(t40 * t40)
+		t78 := float64(t44 * t44)
+		t79 := t77 + t78
+		t80 := t79 - t74
+		t81 := t80 - t79
+		t82 := t79 - t77
+		t83 := math.FMA(t40, t40, -t77)
+		t84 := float64(t40 * t57)
+		t85 := math.FMA(t44, t44, -t78)
+		t86 := float64(t44 * t62)
+		t87 := t79 - (t80 - t81) + (t75 - t81) + (t77 - (t79 - t82) + (t78 - t82) + (t83 + (t84 + t84) + (t85 + (t86 + t86))) - t76)
+		t88 := t80 + t87
+		t89 := t79 + t74
+		t90 := float64(8.628166150854848e-31 * t89)
+		var t91 float64
 		switch {
-		case t83 == 0:
-			t95 = t70 + math.Abs(t88) + t73 + math.Abs(t90) + math.Abs(t87) + t79 + math.Abs(t85)
+		case t80 == 0:
+			t91 = t68 + math.Abs(t83) + t71 + math.Abs(t85) + math.Abs(t87)
 		default:
-			t95 = 1
+			t91 = 1
 		}
-		if t92 < -t94 || t93 <= 0 || t95 <= 0 {
+		if t88 < -t90 || t89 <= 0 || t91 <= 0 {
 			return 1, nil
 		}
-		if t92 > t94 {
+		if t88 > t90 {
 			return 0, nil
 		}
 		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
 	}
-	t96 := bx - px
-	t97 := float64(k * t96)
-	t98 := float64(t97 * t42)
-	t99 := by - py
-	t100 := float64(t99 * t45)
-	t101 := t98 + t100
-	t102 := t101 - t98
-	t103 := t98 - (t101 - t102) + (t100 - t102)
-	t104 := math.FMA(t97, t42, -t98)
-	t105 := math.FMA(k, t96, -t97)
-	t106 := t96 - bx
-	t107 := bx - (t96 - t106) + (t57 - t106)
-	t108 := t105 + float64(k*t107)
-	t109 := math.FMA(t99, t45, -t100)
-	t110 := t99 - by
-	t111 := by - (t99 - t110) + (t64 - t110)
-	t112 := t104 + (float64(t97*t54) + float64(t42*t108)) + (t109 + (float64(t99*t62) + float64(t45*t111)))
-	t113 := t101 + (t103 + t112)
-	t114 := math.Abs(t98) + math.Abs(t100)
-	t115 := float64(6.03971630559839e-31 * t114)
-	t116 := math.Abs(t107) + math.Abs(t105)
-	t117 := math.Abs(t111)
-	var t118 float64
+	t92 := bx - px
+	t93 := float64(k * t92)
+	t94 := float64(t93 * t42)
+	t95 := by - py
+	t96 := float64(t95 * t45)
+	t97 := t94 + t96
+	t98 := t97 - t94
+	t99 := math.FMA(k, t92, -t93)
+	t100 := t92 - bx
+	t101 := bx - (t92 - t100) + (t55 - t100)
+	t102 := t99 + float64(k*t101)
+	t103 := t95 - by
+	t104 := by - (t95 - t103) + (t61 - t103)
+	t105 := math.FMA(t93, t42, -t94) + (float64(t93*t52) + float64(t42*t102)) + (math.FMA(t95, t45, -t96) + (float64(t95*t59) + float64(t45*t104)))
+	t106 := t94 - (t97 - t98) + (t96 - t98) + t105
+	t107 := t97 + t106
+	t108 := math.Abs(t94) + math.Abs(t96)
+	t109 := float64(6.03971630559839e-31 * t108)
+	t110 := math.Abs(t101) + math.Abs(t99)
+	t111 := math.Abs(t104)
+	var t112 float64
 	switch {
-	case t101 == 0:
-		t118 = t116 + t71 + t72 + math.Abs(t104) + t117 + t74 + math.Abs(t109) + math.Abs(t103)
+	case t97 == 0:
+		t112 = t110 + t69 + t70 + t111 + t72 + math.Abs(t106)
 	default:
-		t118 = 1
+		t112 = 1
 	}
-	c9 := t67 < -t69
-	if (t113 < -t115 || t114 <= 0 || t118 <= 0) && c9 {
-		t119 := float64(t97 * t97)
-		t120 := float64(t99 * t99)
-		t121 := t119 + t120
-		t122 := t121 - t76
-		t123 := t122 - t121
-		t124 := t121 - (t122 - t123) + (t77 - t123)
-		t125 := t121 - t119
-		t126 := t119 - (t121 - t125) + (t120 - t125)
-		t127 := math.FMA(t97, t97, -t119)
-		t128 := float64(t97 * t108)
-		t129 := math.FMA(t99, t99, -t120)
-		t130 := float64(t99 * t111)
-		t131 := t122 + (t124 + (t126 + (t127 + (t128 + t128) + (t129 + (t130 + t130))) - t78))
-		t132 := t121 + t76
-		t133 := float64(8.628166150854848e-31 * t132)
-		var t134 float64
+	c9 := t65 < -t67
+	if (t107 < -t109 || t108 <= 0 || t112 <= 0) && c9 {
+		t113 := float64(t93 * t93)
+		t114 := float64(t95 * t95)
+		t115 := t113 + t114
+		t116 := t115 - t74
+		t117 := t116 - t115
+		t118 := t115 - t113
+		t119 := math.FMA(t93, t93, -t113)
+		t120 := float64(t93 * t102)
+		t121 := math.FMA(t95, t95, -t114)
+		t122 := float64(t95 * t104)
+		t123 := t113 - (t115 - t118) + (t114 - t118) + (t119 + (t120 + t120) + (t121 + (t122 + t122))) - t76
+		t124 := t115 - (t116 - t117) + (t75 - t117) + t123
+		t125 := t116 + t124
+		t126 := t115 + t74
+		t127 := float64(8.628166150854848e-31 * t126)
+		var t128 float64
 		switch {
-		case t122 == 0:
-			t134 = t116 + math.Abs(t127) + t117 + math.Abs(t129) + math.Abs(t126) + t79 + math.Abs(t124)
+		case t116 == 0:
+			t128 = t110 + math.Abs(t119) + t111 + math.Abs(t121) + math.Abs(t124)
 		default:
-			t134 = 1
+			t128 = 1
 		}
-		if t131 < -t133 || t132 <= 0 || t134 <= 0 {
+		if t125 < -t127 || t126 <= 0 || t128 <= 0 {
 			return 1, nil
 		}
-		if t131 > t133 {
+		if t125 > t127 {
 			return 0, nil
 		}
 		return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
 	}
-	t135 := float64(t40 * t45)
-	t136 := float64(t44 * t42)
-	t137 := t135 - t136
-	t138 := float64(t137 * t137)
-	t139 := float64(t42 * t42)
-	t140 := float64(t45 * t45)
-	t141 := t139 + t140
-	t142 := float64(t76 * t141)
-	t143 := t138 - t142
-	t144 := t143 - t138
-	t145 := -t142
-	t146 := t138 - (t143 - t144) + (t145 - t144)
-	t147 := math.FMA(t137, t137, -t138)
-	t148 := t137 - t135
-	t149 := -t136
-	t150 := t135 - (t137 - t148) + (t149 - t148)
-	t151 := math.FMA(t40, t45, -t135)
-	t152 := math.FMA(t44, t42, t149)
-	t153 := t151 + (float64(t40*t62) + float64(t45*t59)) - (t152 + (float64(t44*t54) + float64(t42*t65)))
-	t154 := float64(t137 * (t150 + t153))
-	t155 := math.FMA(t76, t141, t145)
-	t156 := t141 - t139
-	t157 := t139 - (t141 - t156) + (t140 - t156)
-	t158 := math.FMA(t42, t42, -t139)
-	t159 := float64(t42 * t54)
-	t160 := math.FMA(t45, t45, -t140)
-	t161 := float64(t45 * t62)
-	t162 := float64(t76*(t157+(t158+(t159+t159)+(t160+(t161+t161))))) + float64(t141*t78)
-	t163 := t143 + (t146 + (t147 + (t154 + t154) - (t155 + t162)))
-	t164 := math.Abs(t135) + math.Abs(t136)
-	t165 := float64(t164*t164) + t142
-	t166 := float64(2.0214560696288533e-30 * t165)
-	var t167 float64
+	t129 := float64(t40 * t45)
+	t130 := float64(t44 * t42)
+	t131 := t129 - t130
+	t132 := float64(t131 * t131)
+	t133 := float64(t42 * t42)
+	t134 := float64(t45 * t45)
+	t135 := t133 + t134
+	t136 := float64(t74 * t135)
+	t137 := t132 - t136
+	t138 := t137 - t132
+	t139 := -t136
+	t140 := t131 - t129
+	t141 := -t130
+	t142 := t129 - (t131 - t140) + (t141 - t140)
+	t143 := math.FMA(t40, t45, -t129)
+	t144 := math.FMA(t44, t42, t141)
+	t145 := t143 + (float64(t40*t59) + float64(t45*t57)) - (t144 + (float64(t44*t52) + float64(t42*t62)))
+	t146 := float64(t131 * (t142 + t145))
+	t147 := t135 - t133
+	t148 := t133 - (t135 - t147) + (t134 - t147)
+	t149 := math.FMA(t42, t42, -t133)
+	t150 := float64(t42 * t52)
+	t151 := math.FMA(t45, t45, -t134)
+	t152 := float64(t45 * t59)
+	t153 := float64(t74*(t148+(t149+(t150+t150)+(t151+(t152+t152))))) + float64(t135*t76)
+	t154 := t132 - (t137 - t138) + (t139 - t138) + (math.FMA(t131, t131, -t132) + (t146 + t146) - (math.FMA(t74, t135, t139) + t153))
+	t155 := t137 + t154
+	t156 := math.Abs(t129) + math.Abs(t130)
+	t157 := float64(t156*t156) + t136
+	t158 := float64(2.0214560696288533e-30 * t157)
+	var t159 float64
 	switch {
-	case t143 == 0:
-		t168 := t70 + t74 + math.Abs(t151) + t73 + t71 + t72 + math.Abs(t152) + math.Abs(t150) + math.Abs(t147)
-		t169 := t168 + t79 + math.Abs(t158) + math.Abs(t160) + math.Abs(t157) + math.Abs(t155) + math.Abs(t146)
-		t167 = t169
+	case t137 == 0:
+		t160 := t68 + t72 + math.Abs(t143) + t71 + t69 + t70 + math.Abs(t144) + math.Abs(t142) + math.Abs(t76)
+		t159 = t160 + math.Abs(t149) + math.Abs(t151) + math.Abs(t148) + math.Abs(t154)
 	default:
-		t167 = 1
+		t159 = 1
 	}
-	c10 := t113 > t115 && c9
-	if (t163 < -t166 || t165 <= 0 || t167 <= 0) && c10 {
+	c10 := t107 > t109 && c9
+	if (t155 < -t158 || t157 <= 0 || t159 <= 0) && c10 {
 		return 1, nil
 	}
-	if t163 > t166 && c10 {
+	if t155 > t158 && c10 {
 		return 0, nil
 	}
 	return programWithin.Eval(ax, ay, bx, by, px, py, k, r)
@@ -1024,36 +1008,34 @@ func exactCompareDistance(ax, ay, px, py, r float64) (float64, error) {
 	t18 := t16 - t17
 	t19 := t18 - t16
 	t20 := -t17
-	t21 := t16 - (t18 - t19) + (t20 - t19)
-	t22 := t16 - t13
-	t23 := t13 - (t16 - t22) + (t15 - t22)
-	t24 := math.FMA(t12, t12, -t13)
-	t25 := t12 - px
-	t26 := px - (t12 - t25) + (-ax - t25)
-	t27 := float64(t12 * t26)
-	t28 := math.FMA(t14, t14, -t15)
-	t29 := t14 - py
-	t30 := py - (t14 - t29) + (-ay - t29)
-	t31 := float64(t14 * t30)
-	t32 := math.FMA(r, r, t20)
-	t33 := t18 + (t21 + (t23 + (t24 + (t27 + t27) + (t28 + (t31 + t31))) - t32))
-	t34 := t16 + t17
-	t35 := float64(4.560602108308987e-31 * t34)
-	if t33 > t35 {
+	t21 := t16 - t13
+	t22 := math.FMA(t12, t12, -t13)
+	t23 := t12 - px
+	t24 := px - (t12 - t23) + (-ax - t23)
+	t25 := float64(t12 * t24)
+	t26 := math.FMA(t14, t14, -t15)
+	t27 := t14 - py
+	t28 := py - (t14 - t27) + (-ay - t27)
+	t29 := float64(t14 * t28)
+	t30 := t13 - (t16 - t21) + (t15 - t21) + (t22 + (t25 + t25) + (t26 + (t29 + t29))) - math.FMA(r, r, t20)
+	t31 := t16 - (t18 - t19) + (t20 - t19) + t30
+	t32 := t18 + t31
+	t33 := t16 + t17
+	t34 := float64(4.560602108308987e-31 * t33)
+	if t32 > t34 {
 		return 1, nil
 	}
-	if t33 < -t35 {
+	if t32 < -t34 {
 		return -1, nil
 	}
-	var t36 float64
+	var t35 float64
 	switch {
 	case t18 == 0:
-		t37 := math.Abs(t26) + math.Abs(t24) + math.Abs(t30) + math.Abs(t28) + math.Abs(t23) + math.Abs(t32)
-		t36 = t37 + math.Abs(t21)
+		t35 = math.Abs(t24) + math.Abs(t22) + math.Abs(t28) + math.Abs(t26) + math.Abs(t31)
 	default:
-		t36 = 1
+		t35 = 1
 	}
-	if t34 <= 0 || t36 <= 0 {
+	if t33 <= 0 || t35 <= 0 {
 		return 0, nil
 	}
 	return programCompareDistance.Eval(ax, ay, px, py, r)

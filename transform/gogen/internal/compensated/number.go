@@ -24,6 +24,7 @@ type number struct {
 
 	rest       expr.Num // the exact error of the operation that made hi; nil if none
 	operands   []*number
+	isSum      bool
 	hasLiteral bool
 
 	// If no input has a bit below 2^−b, then nothing here has one below 2^−(degree·b + constantBits).
@@ -111,6 +112,7 @@ func bitsAfterPoint(x float64) int {
 
 func (x *number) negated() *number {
 	y := *x
+	y.isSum = false
 	if y.hi, y.rest, y.operands = expr.Neg(x.hi), nil, []*number{x}; x.lo != nil {
 		y.lo = expr.Neg(x.lo)
 	}
@@ -133,7 +135,7 @@ func (x *number) absolute() *number {
 // add: the operands' sizes add up to at most (1+u)·size, so their shares carry over.
 func (b *builder) add(x, y *number) *number {
 	z := &number{
-		hi: plus(x.hi, y.hi), size: expr.Add(x.size, y.size),
+		hi: plus(x.hi, y.hi), size: expr.Add(x.size, y.size), isSum: true,
 		degree: max(x.degree, y.degree), constantBits: max(x.constantBits, y.constantBits),
 	}
 	if x.lo == nil && y.lo == nil { // they bring nothing, so their sizes do not count
@@ -203,7 +205,11 @@ func timesLo(hi, lo expr.Num) expr.Num {
 	return expr.Mul(hi, lo)
 }
 
-// roundings returns the sum of the magnitudes of the errors of x's operations.
+// roundings returns a sum of magnitudes. If it is 0, and so is hi, then x is exactly 0.
+//
+// It holds the error of each operation. The two terms of a final sum may round,
+// though: if their own operands are exact, each term is exactly its hi + lo, and
+// the float sum of the two lo is 0 only if they cancel.
 func (x *number) roundings() (total expr.Num) {
 	seen := map[*number]bool{}
 	var visit func(*number)
@@ -219,6 +225,17 @@ func (x *number) roundings() (total expr.Num) {
 			total = plus(total, expr.Abs(x.rest))
 		}
 	}
-	visit(x)
-	return total
+	if !x.isSum {
+		visit(x)
+		return total
+	}
+	for _, term := range x.operands {
+		for len(term.operands) == 1 { // a change of sign
+			term = term.operands[0]
+		}
+		for _, operand := range term.operands {
+			visit(operand)
+		}
+	}
+	return plus(total, expr.Abs(x.lo))
 }
