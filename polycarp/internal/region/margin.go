@@ -17,12 +17,22 @@ func (r *Region) Locate(x, y float64, m band.Metric, exact bool) plane.Answer {
 	}
 	var p band.Probe
 	p.Set(m, x, y, x, y)
+	// Most often all that is within reach lies in one cell, which then lists every edge that matters.
+	left, low, right, high, alone := p.Bounds()
+	if alone && r.gridServes(m.Wraps()) && r.Grid.Spans(left, low) && r.Grid.Spans(right, high) {
+		leaf, whole := r.Grid.Shared(left, low, right, high)
+		if answer, plain := leaf.Answer(); whole && plain {
+			return answer
+		} else if whole {
+			return r.LocateIn(leaf, x, y, m, exact)
+		}
+	}
 	answer, _ := r.locateProbe(&p, m)
 	return answer
 }
 
 // LocateIn is Locate for a point that the grid Spans, whose cell has no answer.
-// The margin must be no wider than that given to Init, so the cell lists every edge within it.
+// The cell must list every edge within the margin, as it does for that given to Init.
 func (r *Region) LocateIn(cell grid.Cell, x, y float64, m band.Metric, exact bool) plane.Answer {
 	if m.Zero() {
 		return r.Grid.LocateIn(cell, x, y, exact)
