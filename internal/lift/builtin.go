@@ -37,14 +37,28 @@ func (l *lifter) builtin(e *ast.CallExpr) *Term {
 			return l.extreme(name == "min", args)
 		}
 	case "panic":
-		l.regionsOf(args[0]) // a function that it carries is out of sight
+		for _, r := range l.regionsOf(args[0]) {
+			l.facts.unite(l.panicRegion(), r)
+		}
+		if args[0].Rounded {
+			l.facts.stain(l.panicRegion(), everyClass)
+		}
 		l.abandon("")
+	case "recover":
+		l.disturb()
+		origin := Origin{Name: "recover()", region: l.panicRegion()}
+		if l.mayRecoverRounded() {
+			origin.Why = "may be computed, and passed through a panic"
+		}
+		return l.unknown(typ, origin)
+	case "unsafe.Slice":
+		l.checkUnsafe(e, args[0])
 	case "delete":
 		l.checkKey(e, args[1])
 		return l.overwrite(e, args)
 	case "append", "copy", "clear":
 		return l.overwrite(e, args)
-	case "close", "print", "println", "recover":
+	case "close", "print", "println":
 		l.disturb()
 	case "real", "imag", "complex":
 		return l.blurAt(e, notLifted, args...)

@@ -122,7 +122,7 @@ func (l *lifter) operands(e *ast.CallExpr) (f *functionValue, args []*Term) {
 	var receiver sequence
 	if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && f != nil && f.receiver != nil && len(l.result.Tests) == before.tests &&
 		l.changes == before.changes && types.Identical(l.typeOf(method.X), receiverOf(f)) {
-		receiver = sequence{{method.X, f.receiver, l.changes, l.serial}}
+		receiver = sequence{{method.X, f.receiver, l.changes, l.serial, nil}}
 	}
 	values := l.evalAll(e.Args)
 	receiver.check(l)
@@ -173,7 +173,7 @@ func (l *lifter) call(e *ast.CallExpr) *Term {
 	if l.frame.depth > 0 {
 		return l.invoke(e, f, args)
 	}
-	c := &Call{Expr: e, ExactArgs: !l.globalRegion().holdsRounded(everyClass)}
+	c := &Call{Expr: e, ExactArgs: !l.globalRegion().holdsRounded(everyClass) && !l.isAliased(l.globalRegion(), everyClass)}
 	for _, arg := range args {
 		c.RoundedArgs = c.RoundedArgs || arg.Rounded
 		c.ExactArgs = c.ExactArgs && !holdsFunction(arg) && !l.reachesRounded(arg)

@@ -61,7 +61,9 @@ func (l *lifter) compute(e ast.Expr) *Term {
 	if function := l.functionNamed(e); function != nil {
 		return &Term{Kind: closure, function: function}
 	}
-	value := l.load(l.placeOf(e))
+	from := l.placeOf(e)
+	value := l.load(from)
+	l.loaded[e] = evaluation{e, value, l.changes, l.serial, from}
 	if results, ok := l.typeOf(e).(*types.Tuple); ok { // v, ok := m[key]
 		return newTuple(results, []*Term{value, l.unknown(types.Typ[types.Bool], Origin{Name: "ok"})})
 	}
@@ -207,10 +209,13 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 	before := l.mark()
 	x, from, to := l.eval(e.Args[0]), l.typeOf(e.Args[0]), l.typeOf(e)
 	l.at = e
+	if l.under(to) == types.Typ[types.UnsafePointer] {
+		l.checkUnsafe(e, x)
+	}
 	source, target := l.sortOf(from), l.sortOf(to)
 	switch {
 	case target.IsFloat() && source != Other:
-		return l.toFloat(target, x)
+		return l.toFloat(target, x, source == Int && l.isWide(x, from, target))
 	case target == Int && source == Int:
 		return l.convertInteger(x, from, to)
 	case target == Int && source.IsFloat():

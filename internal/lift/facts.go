@@ -9,6 +9,9 @@ type facts struct {
 	grew    bool
 	regions map[any]*region // by the syntax or variable that makes the memory
 	loops   map[ast.Stmt]*loopFacts
+
+	// Whether a call that is not run computes floats, and whether anything recovers from a panic.
+	hiddenArithmetic, recovers bool
 }
 
 func newFacts() *facts {
@@ -34,6 +37,11 @@ type region struct {
 	outside bool            // code that is not lifted can reach it
 	stained map[string]bool // the names of the fields that may hold rounded values
 
+	// Arguments and globals are given by the caller, and may share memory; see alias.go.
+	given   bool
+	holds   map[holding]bool
+	aliased map[string]bool // as stained, by stores through another given region
+
 	// Whether this pass has relied on what is known of its stains, and of its extent.
 	stainsAsked, extentAsked bool
 }
@@ -46,6 +54,12 @@ func (f *facts) region(key any) *region {
 		f.regions[key] = new(region)
 	}
 	return f.regions[key]
+}
+
+func (f *facts) given(key any) *region {
+	r := f.expose(f.region(key))
+	r.root().given = true
+	return r
 }
 
 func (r *region) root() *region {
@@ -62,7 +76,10 @@ func (r *region) isOutside() bool {
 
 func (r *region) holdsRounded(class string) bool {
 	r.root().stainsAsked = true
-	stained := r.root().stained
+	return hasClass(r.root().stained, class)
+}
+
+func hasClass(stained map[string]bool, class string) bool {
 	return stained[class] || stained[everyClass] || class == everyClass && len(stained) > 0
 }
 
@@ -100,7 +117,14 @@ func (f *facts) unite(a, b *region) *region {
 	for class := range a.stained {
 		f.stain(b, class)
 	}
-	b.parent, a.outside = a, a.outside || b.outside
+	for h := range b.holds {
+		a.mayHold(h.typ, h.where)
+	}
+	for class := range b.aliased {
+		f.stainAlias(a, class)
+	}
+	f.grew = f.grew || b.stainsAsked && len(a.aliased) > len(b.aliased)
+	b.parent, a.outside, a.given = a, a.outside || b.outside, a.given || b.given
 	a.stainsAsked, a.extentAsked = a.stainsAsked || b.stainsAsked, a.extentAsked || b.extentAsked
 	return a
 }

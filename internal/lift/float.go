@@ -68,22 +68,26 @@ func (b *terms) compareToInfinity(accepts ir.Order, x *Term, infinity float64) *
 	return b.or(b.and(b.truth(accepts&ir.Less != 0), below), b.and(b.truth(accepts&ir.Same != 0), reaches))
 }
 
-// toFloat converts a float or an integer to a float of the given sort.
-func (b *terms) toFloat(sort Sort, x *Term) *Term {
+// toFloat converts a float or an integer to a float of the given sort. An integer
+// is wide if it may have more digits than that sort.
+func (b *terms) toFloat(sort Sort, x *Term, isWide bool) *Term {
 	switch {
 	case x.Sort == sort:
 		return x
-	case x.Kind == Constant && sort == Float32:
-		return b.constant(sort, float64(float32(x.Number)))
+	case x.Kind == Constant && sort == Float32 && float64(float32(x.Number)) != x.Number && !math.IsNaN(x.Number):
+		// It rounds at run time, so its real value is still x.
+		return b.intern(Conversion, sort, 0, 0, b.constant(Float64, x.Number))
 	case x.Kind == Constant:
 		return b.constant(sort, x.Number)
 	case x.listed:
-		again := func(x, _ *Term) *Term { return b.toFloat(sort, x) }
+		again := func(x, _ *Term) *Term { return b.toFloat(sort, x, false) }
 		return b.inArms("float"+string('0'+byte(sort)), x, b.truth(true), func(*Term) bool { return true }, again)
 	case sort == Float32 && x.Sort == Float64:
 		if narrow := b.narrowed(x); narrow != nil {
 			return narrow
 		}
+	case isWide:
+		return b.intern(Conversion, sort, 0, fromWideInteger, x)
 	}
 	return b.intern(Conversion, sort, 0, 0, x)
 }
@@ -118,11 +122,20 @@ func (b *terms) narrowed(x *Term) *Term {
 // keepsOrder reports whether rounding cannot change the order of x and y, on
 // finite inputs, given that all choices within them go the real way.
 func keepsOrder(x, y *Term) bool {
+	if x.Coarse || y.Coarse {
+		return isWholeBesideSmall(x, y) || isWholeBesideSmall(y, x)
+	}
 	if !x.Rounded && !y.Rounded {
 		return true
 	}
 	seen := map[*Term]bool{}
 	return y.isFalse() && keepsSign(x, seen) || x.isFalse() && keepsSign(y, seen)
+}
+
+// isWholeBesideSmall reports whether x is an integer that is rounded at most once,
+// and y a constant below any integer that rounds, so that x stays on its side.
+func isWholeBesideSmall(x, y *Term) bool {
+	return !x.Rounded && isSmall(y) && (x.Kind == Conversion && x.Args[0].Sort == Int || x.IsFloor() && !x.Args[0].Coarse)
 }
 
 // keepsSign reports whether x has the sign of its real value. A sum of two

@@ -112,6 +112,19 @@ func (l *lifter) compareIntegers(op expr.Op, x, y *Term) *Term {
 
 func isSmall(t *Term) bool { return t.Kind == Constant && -1<<24 < t.Number && t.Number < 1<<24 }
 
+// isWide reports whether the integer x, of type typ, may round in a float of the
+// given sort. An int counts as 64 bits, since a twin is for every platform.
+func (l *lifter) isWide(x *Term, typ types.Type, sort Sort) bool {
+	switch l.under(typ).(*types.Basic).Kind() {
+	case types.Int8, types.Uint8, types.Int16, types.Uint16:
+		return false
+	case types.Int32, types.Uint32:
+		return sort == Float32
+	}
+	x = x.Plain()
+	return sort == Float32 || x.Kind != Input || !x.Origin.isCount
+}
+
 // unknownTruth returns the input that stands for a relation that is not followed.
 func (l *lifter) unknownTruth(relation string, x, y *Term) *Term {
 	return l.remember(derivation{"relation " + relation, x.Plain(), y.Plain()}, func() *Term {

@@ -139,6 +139,7 @@ type lifter struct {
 	cells    map[cellKey]*cell
 	globals  map[*types.Var]*cell
 	typeArgs map[*types.TypeParam]types.Type
+	loaded   map[ast.Expr]evaluation // the last load by each expression
 
 	at        ast.Node // what is being run
 	own       bool     // it is text that may be rewritten
@@ -159,9 +160,9 @@ func (s *Source) Lift(d *Decl, opts Options) (r *Result, err error) {
 		for range maxPasses {
 			known.startPass()
 			l := &lifter{
-				Options: opts, terms: newTerms(), source: s, facts: known, limits: attempts[effort], closed: opts.Mode == Whole,
+				Options: opts, terms: newTerms(opts.Mode == Rewriting), source: s, facts: known, limits: attempts[effort], closed: opts.Mode == Whole,
 				own: opts.Mode == Rewriting, cells: map[cellKey]*cell{}, globals: map[*types.Var]*cell{},
-				typeArgs: map[*types.TypeParam]types.Type{}, at: d.Syntax,
+				typeArgs: map[*types.TypeParam]types.Type{}, loaded: map[ast.Expr]evaluation{}, at: d.Syntax,
 			}
 			r, err = l.pass(d)
 			if err == nil && !known.grew {
@@ -202,12 +203,15 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 	}
 	var args []*Term
 	for i, v := range ParamsOf(signature) {
-		args = append(args, l.unknown(v.Type(), Origin{Name: ParamName(v, i), Root: v, Given: true, region: l.facts.expose(l.facts.region(i))}))
+		given := l.facts.given(i)
+		given.mayHold(v.Type(), inArgument)
+		args = append(args, l.unknown(v.Type(), Origin{Name: ParamName(v, i), Root: v, Given: true, region: given}))
 	}
 	l.result.Value = l.run(l.frame, signature, args)
 	l.at = d.Syntax
 	l.regionsOf(l.result.Value) // a function that is returned is out of sight
 	l.result.Returns = l.and(l.truth(!l.state.dead), l.since(nil, l.state.path))
+	l.stainAliases()
 	l.result.Skips = l.opaque > 0
 	return l.result, nil
 }

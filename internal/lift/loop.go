@@ -44,12 +44,23 @@ func (l *lifter) declaredBy(init ast.Stmt) (vars []*types.Var) {
 	if assign, ok := init.(*ast.AssignStmt); ok && assign.Tok == token.DEFINE {
 		for _, e := range assign.Lhs {
 			v, _ := l.frame.info.Defs[e.(*ast.Ident)].(*types.Var)
-			if v != nil && (v.Pkg().GoVersion() == "" || version.Compare(v.Pkg().GoVersion(), "go1.22") >= 0) {
+			if v != nil && !l.isSharedByIterations(v) {
 				vars = append(vars, v)
 			}
 		}
 	}
 	return vars
+}
+
+// isSharedByIterations reports whether a loop's variable is in a file for a Go before 1.22.
+func (l *lifter) isSharedByIterations(v *types.Var) bool {
+	language := v.Pkg().GoVersion()
+	for file, own := range l.frame.info.FileVersions {
+		if own != "" && file.FileStart <= v.Pos() && v.Pos() < file.FileEnd {
+			language = own
+		}
+	}
+	return language != "" && version.Compare(language, "go1.22") < 0
 }
 
 func (l *lifter) rangeLoop(s *ast.RangeStmt, label string) {
@@ -68,6 +79,14 @@ func (l *lifter) rangeLoop(s *ast.RangeStmt, label string) {
 	} else {
 		key, value = l.yielded(s, s.Key, x, over), l.yielded(s, s.Value, x, over)
 	}
+	var reused [2]*cell
+	for n, e := range []ast.Expr{s.Key, s.Value} {
+		name, _ := e.(*ast.Ident)
+		if v, ok := l.frame.info.Defs[name].(*types.Var); ok && name.Name != "_" && l.isSharedByIterations(v) {
+			reused[n] = l.define(v, l.zero(v.Type()))
+			reused[n].reused = true
+		}
+	}
 	l.repeat(loop{
 		stmt: s, label: label, body: s.Body,
 		goesOn: func(i *Term) (*Term, bool) {
@@ -78,8 +97,11 @@ func (l *lifter) rangeLoop(s *ast.RangeStmt, label string) {
 		},
 		begin: func(i *Term) {
 			for n, e := range []ast.Expr{s.Key, s.Value} {
-				if name, ok := e.(*ast.Ident); e != nil && !(ok && name.Name == "_") {
-					l.assign([]ast.Expr{e}, func() []*Term { return []*Term{[]func(*Term) *Term{key, value}[n](i)} })
+				next := []func(*Term) *Term{key, value}[n]
+				if c := reused[n]; c != nil {
+					l.store(&place{typ: c.typ, cell: c}, next(i))
+				} else if name, ok := e.(*ast.Ident); e != nil && !(ok && name.Name == "_") {
+					l.assign([]ast.Expr{e}, func() []*Term { return []*Term{next(i)} })
 				}
 			}
 		},
@@ -122,7 +144,7 @@ func (l *lifter) repeat(p loop) {
 	l.at = p.stmt
 	l.widen(known)
 	head, stores := l.state.clone(), l.stores
-	index := l.unknown(types.Typ[types.Int], Origin{Name: indexName(p.stmt)})
+	index := l.unknown(types.Typ[types.Int], Origin{Name: indexName(p.stmt), isCount: true})
 	cond, _ := p.goesOn(index)
 	if l.own && cond.Kind != Constant {
 		cond = l.anyTruth(p.stmt) // what the last test read has been overwritten

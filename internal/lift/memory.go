@@ -16,6 +16,7 @@ type cell struct {
 	// Of a variable, or of what new and & allocate.
 	key    any  // its object or syntax, the same on every pass
 	shared bool // something refers to it
+	reused bool // each iteration of a range loop assigns it, as before Go 1.22
 	own    bool // it belongs to the function being lifted
 
 	// Of memory.

@@ -72,8 +72,23 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 			}
 		}
 	}
+	return l.resultOf(e, origin)
+}
+
+// resultOf returns the result of a call that is not run. What it may return, it may panic with.
+func (l *lifter) resultOf(e *ast.CallExpr, origin Origin) *Term {
+	if origin.Why != "" {
+		l.facts.grew = l.facts.grew || l.facts.recovers && !l.facts.hiddenArithmetic
+		l.facts.hiddenArithmetic = true
+	}
 	l.at = e
 	return l.unknown(l.typeOf(e), origin)
+}
+
+// mayRecoverRounded reports whether a panic may carry a computed float.
+func (l *lifter) mayRecoverRounded() bool {
+	l.facts.recovers = true
+	return l.panicRegion().holdsRounded(everyClass) || l.facts.hiddenArithmetic
 }
 
 // dynamicCall notes a call whose callee is known only at run time.
@@ -173,6 +188,8 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 		reached = append(reached, l.pointerTo(&place{typ: c.typ, cell: c}))
 	}
 	rounded := slices.ContainsFunc(reached, l.reachesRounded)
+	// It may get computed floats from a panic, or from a function that it is given.
+	rounded = rounded || does.recovers && l.mayRecoverRounded() || l.lostArithmetic && slices.ContainsFunc(args, holdsFunction)
 	if does.compares && (does.computes || rounded) {
 		l.problem(e, types.ExprString(e.Fun)+" compares floats, and "+why)
 	}
@@ -185,6 +202,8 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	}
 	if does.setsGlobal && origin.Why != "" {
 		l.facts.stain(l.globalRegion(), everyClass)
+		l.globalRegion().mayHold(types.Typ[types.Float64], behindPointer)
+		l.globalRegion().mayHold(types.Typ[types.Float32], behindPointer)
 	}
 	if does.mayChange {
 		if origin.region = l.disturb(reached...); origin.region != nil && origin.Why != "" {
@@ -196,8 +215,7 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 			origin.region = l.facts.unite(origin.region, r)
 		}
 	}
-	l.at = e
-	return l.unknown(l.typeOf(e), origin)
+	return l.resultOf(e, origin)
 }
 
 // callLater stands for a go or defer statement.
@@ -207,6 +225,9 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 		rounded := slices.ContainsFunc(args, l.reachesRounded)
 		if reached := l.disturb(args...); rounded && reached != nil {
 			l.facts.stain(reached, everyClass)
+		}
+		if rounded && types.ExprString(ast.Unparen(e.Fun)) == "panic" {
+			l.facts.stain(l.panicRegion(), everyClass)
 		}
 		return
 	}
@@ -257,7 +278,7 @@ func (l *lifter) unfollowed(f *functionValue) {
 		l.inCall = nil
 	}
 	for _, c := range f.captured {
-		if slices.Contains(f.made.results, c) || isEverAssigned(f.made.info, f.made.body, c.key) {
+		if c.reused || slices.Contains(f.made.results, c) || isEverAssigned(f.made.info, f.made.body, c.key) {
 			l.facts.expose(c.region)
 		}
 		if held, ok := l.state.variables[c]; ok { // what it refers to may change too
@@ -270,7 +291,9 @@ func (l *lifter) unfollowed(f *functionValue) {
 	signature := f.made.info.TypeOf(f.literal).(*types.Signature)
 	var args []*Term
 	for _, v := range ParamsOf(signature) {
-		args = append(args, l.unknown(v.Type(), Origin{Name: v.Name(), Called: true, region: l.facts.expose(l.facts.region(v))}))
+		given := l.facts.given(v)
+		given.mayHold(v.Type(), inArgument)
+		args = append(args, l.unknown(v.Type(), Origin{Name: v.Name(), Called: true, region: given}))
 	}
 	callee := &frame{info: f.made.info, body: f.literal.Body, caller: outer, depth: f.made.depth, variables: maps.Clone(f.made.variables)}
 	// The other variables around it may have changed by the time that it runs.

@@ -51,11 +51,15 @@ func (l *lifter) variable(v *types.Var, at ast.Expr) *place {
 	}
 	if l.globals[v] == nil {
 		l.globals[v] = &cell{serial: l.next(), name: name, typ: v.Type(), region: l.globalRegion(), root: v, given: true}
+		l.globalRegion().mayHold(v.Type(), inGlobal)
 	}
 	return &place{typ: v.Type(), cell: l.globals[v]}
 }
 
-func (l *lifter) globalRegion() *region { return l.facts.expose(l.facts.region("globals")) }
+func (l *lifter) globalRegion() *region { return l.facts.given("globals") }
+
+// panicRegion is what a panic carries to recover.
+func (l *lifter) panicRegion() *region { return l.facts.region("panics") }
 
 // field returns the place of a field of x, which may lie in embedded structs.
 func (l *lifter) field(x ast.Expr, indices []int) *place {
@@ -159,6 +163,6 @@ func (l *lifter) length(s *Term) *Term {
 		})
 	}
 	return l.remember(derivation{"len", s, nil}, func() *Term {
-		return l.unknown(types.Typ[types.Int], Origin{Name: "len(" + nameOf(s) + ")"})
+		return l.unknown(types.Typ[types.Int], Origin{Name: "len(" + nameOf(s) + ")", isCount: true})
 	})
 }

@@ -2,6 +2,7 @@ package lift
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 )
@@ -12,17 +13,15 @@ type sequence []evaluation
 
 type evaluation struct {
 	expr            ast.Expr
-	value           *Term
-	changes, serial int // the lifter's, just after it
+	value           *Term  // nil if it stands for the loads within expr
+	changes, serial int    // the lifter's, just after it
+	from            *place // if it is a load
 }
 
 // eval returns the value of the next operand.
 func (s *sequence) eval(l *lifter, e ast.Expr) *Term {
-	before := l.mark()
 	value := l.eval(e)
-	if l.changes == before.changes && len(l.result.Tests) == before.tests {
-		*s = append(*s, evaluation{e, value, l.changes, l.serial})
-	}
+	*s = append(*s, evaluation{expr: e, changes: l.changes})
 	return value
 }
 
@@ -39,7 +38,7 @@ func (s *sequence) noteIndices(l *lifter, targets []ast.Expr) {
 			case *ast.Ident:
 				v, _ := l.frame.info.Uses[n].(*types.Var)
 				if c := l.frame.variables[v]; inIndex && c != nil && c.shared {
-					*s = append(*s, evaluation{n, l.contents(l.state, c), l.changes, l.serial})
+					*s = append(*s, evaluation{n, l.contents(l.state, c), l.changes, l.serial, nil})
 				}
 			}
 			return true
@@ -50,35 +49,79 @@ func (s *sequence) noteIndices(l *lifter, targets []ast.Expr) {
 	}
 }
 
-// check ends the lifting if a later operand has assigned to a number or a bool that an
-// earlier one reads outside any call.
+// check ends the lifting if a later operand has assigned to what an earlier one
+// reads outside any call.
 func (s sequence) check(l *lifter) {
 	for _, first := range s {
-		if first.changes == l.changes || l.state.dead || l.hasCall(first.expr) {
-			continue
-		}
-		parts := first.value.Parts()
-		if !slices.ContainsFunc(parts, func(p Part) bool { return p.Sort != Other }) {
-			continue
-		}
-		wasOwn := l.own
-		l.own = false
-		again := l.eval(first.expr).Parts()
-		l.own = wasOwn
-		// A newer input was loaded afresh, since it was only perhaps changed.
-		isFresh := func(input *Term) bool { return input.Origin.serial > first.serial }
-		for i, p := range parts[:min(len(parts), len(again))] {
-			if p.Sort != Other && again[i].Plain() != p.Plain() && !slices.ContainsFunc(Inputs(false, again[i].Term), isFresh) {
-				l.fail(first.expr.Pos(), "a call to the right of %s changes it, and Go does not say which comes first", types.ExprString(first.expr))
+		switch {
+		case first.changes == l.changes || l.state.dead:
+		case first.value != nil:
+			l.checkUnchanged(first)
+		default:
+			for _, load := range l.unorderedLoads(first.expr) {
+				l.checkUnchanged(load)
 			}
 		}
 	}
 }
 
+// unorderedLoads returns the loads of e that no call, receive, && or || puts before what follows e.
+func (l *lifter) unorderedLoads(e ast.Expr) (loads []evaluation) {
+	ast.Inspect(e, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			return false
+		case *ast.CallExpr:
+			return l.frame.info.Types[n.Fun].IsType()
+		case *ast.BinaryExpr:
+			return n.Op != token.LAND && n.Op != token.LOR
+		case *ast.UnaryExpr:
+			return n.Op != token.ARROW
+		case ast.Expr:
+			if load, ok := l.loaded[n]; ok {
+				loads = append(loads, load)
+			}
+		}
+		return true
+	})
+	return loads
+}
+
+func (l *lifter) checkUnchanged(first evaluation) {
+	mayMatter := func(p Part) bool { return p.Sort != Other || first.from != nil && holdsFloats(first.from.typ, 0) }
+	parts := first.value.Parts()
+	if !slices.ContainsFunc(parts, mayMatter) {
+		return
+	}
+	wasOwn, before := l.own, l.mark()
+	l.own = false
+	again := first.value
+	if !l.hasCall(first.expr) {
+		again = l.eval(first.expr)
+	} else if first.from != nil {
+		again = l.load(first.from)
+	}
+	l.own, l.unsettled, l.result.Tests = wasOwn, before.unsettled, l.result.Tests[:before.tests]
+	// A newer input was loaded afresh, since it was only perhaps changed. But a
+	// variable that holds one from elsewhere has been assigned.
+	isVariable := first.from != nil && first.from.cell != nil && first.from.cell.isVariable() &&
+		!slices.ContainsFunc(first.from.steps, func(s step) bool { return s.index < 0 })
+	isFresh := func(input *Term) bool {
+		return input.Origin.serial > first.serial && (!isVariable || input.Origin.cell == first.from.cell)
+	}
+	for i, now := range again.Parts() {
+		if i < len(parts) && mayMatter(parts[i]) && now.Plain() != parts[i].Plain() && !slices.ContainsFunc(Inputs(false, now.Term), isFresh) {
+			l.fail(first.expr.Pos(), "a call to the right of %s changes it, and Go does not say which comes first", types.ExprString(first.expr))
+		}
+	}
+}
+
+// hasCall reports whether e has a call or a receive, so that it cannot be evaluated again.
 func (l *lifter) hasCall(e ast.Expr) (found bool) {
 	ast.Inspect(e, func(n ast.Node) bool {
 		call, ok := n.(*ast.CallExpr)
-		found = found || ok && !l.frame.info.Types[call.Fun].IsType()
+		unary, isUnary := n.(*ast.UnaryExpr)
+		found = found || ok && !l.frame.info.Types[call.Fun].IsType() || isUnary && unary.Op == token.ARROW
 		return !found
 	})
 	return found

@@ -60,6 +60,11 @@ func (l *lifter) memoryAt(reference, index *Term, typ types.Type) *place {
 			c.root = base.Origin.Root
 		}
 		l.cells[cellKey{base, index}] = c
+		if index == nil {
+			c.region.mayHold(typ, behindPointer)
+		} else {
+			c.region.mayHold(typ, inElement)
+		}
 	}
 	c.touched = append(c.touched, l.state.path)
 	var way member

@@ -17,6 +17,9 @@ type Builder struct {
 	// Name returns the name of the parameter that stands for a term, or "" if the
 	// term is to be taken apart. It is asked about each term, from the top down.
 	Name func(*Term) string
+	// NameAspect returns the name of the parameter that gives an aspect of a term
+	// which has a Name. A Transformed program needs it wherever that aspect matters.
+	NameAspect func(*Term, Aspect) string
 	// Real is true if only the program's real run matters. Then any formats may
 	// be mixed, since a conversion is the identity there.
 	Real bool
@@ -37,6 +40,7 @@ type Builder struct {
 	Truncates bool
 
 	built      map[*Term]expr.Node
+	zeroSigns  map[*Term]expr.Cond
 	named      map[string]bool
 	metRounded bool // Err is about a rounded input, which explains the most
 }
@@ -220,8 +224,14 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 		if t.Sort == Float64 && b.Sort == Float32 && t.Args[0].Sort == Int {
 			return nil, errMixed // the integer would be rounded to float32
 		}
-		if t.Sort == Float32 && b.Sort == Float64 && (!b.Real || t.Args[0].Sort == Int) {
+		if t.Sort == Float32 && b.Sort == Float64 && !b.Real {
 			return nil, errMixed
+		}
+		if t.Number == fromWideInteger && b.Transformed {
+			if b.Sort == Float32 {
+				return nil, errors.New("an integer may round on its way to float32; convert it to float64")
+			}
+			return b.wideInteger(t.Args[0]), nil
 		}
 		return b.Num(t.Args[0]), nil
 	case Operation:
@@ -231,6 +241,9 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 		args := make([]expr.Num, len(t.Args))
 		for i, arg := range t.Args {
 			args[i] = b.Num(arg)
+		}
+		if b.Transformed {
+			return b.withSignedZero(t, args), nil
 		}
 		return expr.Operate(t.Op, args...), nil
 	}

@@ -109,7 +109,7 @@ func (l *lifter) readThrough(read *Read, value *Term) *Term {
 			t = t.Args[0]
 		}
 		// Negation and the like are better followed, since their operands have names.
-		if t.Rounded || t.Kind == Constant || t.Kind == closure || t.infinite || t.Kind == Operation && !givesInteger(t.Op) {
+		if t.Rounded || t.Coarse || t.Kind == Constant || t.Kind == closure || t.infinite || t.Kind == Operation && !givesInteger(t.Op) {
 			return t
 		}
 		own := *read
@@ -169,7 +169,7 @@ func (l *lifter) holders(at ast.Node) map[*Term][]string {
 			continue
 		}
 		for _, p := range l.typedParts(value, v.Type()) {
-			if !p.Rounded && p.Sort != Other && !p.isBoxed && !strings.Contains(p.Path+".", "._.") && (p.Hidden == nil || p.Hidden == pkg) {
+			if !p.Rounded && !p.Coarse && p.Sort != Other && !p.isBoxed && !strings.Contains(p.Path+".", "._.") && (p.Hidden == nil || p.Hidden == pkg) {
 				holders[p.Plain()] = append(holders[p.Plain()], v.Name()+p.Path)
 			}
 		}

@@ -157,7 +157,10 @@ func (l *lifter) assign(targets []ast.Expr, evalValues func() []*Term) {
 func (l *lifter) update(x ast.Expr, op token.Token, evalY func() *Term) {
 	before := l.mark()
 	p := l.placeOf(x)
+	var indices sequence
+	indices.noteIndices(l, []ast.Expr{x})
 	y := evalY()
+	indices.check(l)
 	old := l.reading(x, l.load(p), before)
 	if old.Read != nil {
 		old.Read.IsTarget = true

@@ -55,6 +55,10 @@ type Term struct {
 	// Rounded is true if the value may differ from its real one even where all
 	// comparisons go the real way.
 	Rounded bool
+	// Coarse is true if it is made from an integer that rounds only when it is too
+	// large for its float. A comparison follows its formula, as if it were Rounded,
+	// but it is taken as exact once that formula is lost.
+	Coarse bool
 
 	plain    *Term // the term without its Readings
 	arms     int   // of its choices, up to manyArms
@@ -81,6 +85,9 @@ func (t *Term) Conjuncts() []*Term {
 	return []*Term{t}
 }
 
+// IsFloor reports whether t is the result of math.Floor, Ceil, Trunc or Round.
+func (t *Term) IsFloor() bool { return t.Kind == Operation && givesInteger(t.Op) }
+
 // IsListed reports whether t is a constant, or a choice among constants.
 func (t *Term) IsListed() bool { return t.listed }
 
@@ -101,6 +108,7 @@ type Origin struct {
 	// Anchor is the statement that holds it.
 	Branch, Anchor ast.Stmt
 
+	isCount        bool // a length or a number of iterations, and so below 2^53
 	startsInfinite bool // a loop carries it, from an infinite constant
 	serial         int
 	class          string  // the name of the field that it was loaded from
@@ -111,6 +119,9 @@ type Origin struct {
 
 // manyArms is past what a quick lifting computes with, arm by arm.
 const manyArms = 32
+
+// fromWideInteger is the Number of a Conversion of an integer that may round.
+const fromWideInteger = 1
 
 type termKey struct {
 	kind   Kind
@@ -125,10 +136,12 @@ type terms struct {
 	interned map[termKey]*Term
 	derived  map[derivation]*Term
 	made     int
+	// mendsFloors is true if Floor and its like will give the real integer, rounded.
+	mendsFloors bool
 }
 
-func newTerms() *terms {
-	return &terms{interned: map[termKey]*Term{}, derived: map[derivation]*Term{}}
+func newTerms(mendsFloors bool) *terms {
+	return &terms{mendsFloors: mendsFloors, interned: map[termKey]*Term{}, derived: map[derivation]*Term{}}
 }
 
 func (b *terms) intern(kind Kind, sort Sort, op expr.Op, number float64, args ...*Term) *Term {
@@ -146,12 +159,15 @@ func (b *terms) intern(kind Kind, sort Sort, op expr.Op, number float64, args ..
 	case Choice:
 		t.Rounded, t.arms = args[1].Rounded || args[2].Rounded, min(args[1].arms+args[2].arms, manyArms)
 		t.listed, t.infinite = args[1].listed && args[2].listed, args[1].infinite || args[2].infinite
+		t.Coarse = args[1].Coarse || args[2].Coarse
 	case Conversion:
 		t.Rounded = sort.IsFloat() && (args[0].Rounded || sort == Float32 && args[0].Sort == Float64)
+		t.Coarse = sort.IsFloat() && (args[0].Coarse || number == fromWideInteger)
 	case Operation:
 		t.Rounded = !isExact(op)
 		for _, arg := range args {
 			t.Rounded = t.Rounded || arg.Rounded && !givesInteger(op)
+			t.Coarse = t.Coarse || arg.Coarse || arg.Rounded && givesInteger(op) && b.mendsFloors
 		}
 	}
 	plain, differs := make([]*Term, len(args)), false

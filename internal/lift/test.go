@@ -54,9 +54,10 @@ func (l *lifter) test(at ast.Node, op expr.Op, x, y *Term) *Term {
 }
 
 // jump records value, a step function of its operands, if one of them is rounded.
+// Floor and its like leave a coarse operand as it is, and Copysign reads only its sign.
 func (l *lifter) jump(at ast.Node, value *Term) *Term {
 	for _, arg := range value.Args {
-		if arg.Rounded {
+		if arg.Rounded || arg.Coarse && (value.Op == expr.OpMod || value.Sort == Int) {
 			l.record(&Test{Node: at, Value: value, Operands: value.Args})
 			break
 		}

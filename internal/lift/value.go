@@ -46,13 +46,14 @@ type member struct {
 	typ    types.Type
 	suffix string // that selects it: ".X" or "[2]"
 	field  *types.Var
+	among  int // the number of fields in its struct
 }
 
 func (m member) class() string {
 	if m.field == nil {
 		return ""
 	}
-	return m.field.Name()
+	return m.field.Name() + "/" + strconv.Itoa(m.among)
 }
 
 // membersOf returns the members of the underlying type t, if its values are tuples.
@@ -81,7 +82,7 @@ func membersOf(t types.Type) (members []member, ok bool) {
 }
 
 func fieldOf(t *types.Struct, i int) member {
-	return member{t.Field(i).Type(), "." + t.Field(i).Name(), t.Field(i)}
+	return member{t.Field(i).Type(), "." + t.Field(i).Name(), t.Field(i), t.NumFields()}
 }
 
 // A Part is a value within a struct, an array or several results.
@@ -208,6 +209,8 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 	}
 	if origin.cell != nil && !origin.Given && origin.cell.region.holdsRounded(origin.class) {
 		origin.Why = "may have been computed and stored earlier"
+	} else if origin.cell != nil && !origin.Given && !isReference(under) && l.isAliased(origin.cell.region, origin.class) {
+		origin.Why = "may have been computed and stored earlier, through another argument or global that shares its memory"
 	}
 	if !holdsFloats(under, 0) {
 		origin.Why = ""
@@ -285,7 +288,7 @@ func (l *lifter) blur(typ types.Type, name, why string, sources ...*Term) *Term 
 // reachesRounded reports whether t is rounded, or refers to memory that may be.
 func (l *lifter) reachesRounded(t *Term) bool {
 	for _, r := range l.regionsOf(t) {
-		if r.holdsRounded(everyClass) {
+		if r.holdsRounded(everyClass) || l.isAliased(r, everyClass) {
 			return true
 		}
 	}

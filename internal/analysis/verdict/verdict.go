@@ -251,6 +251,9 @@ func (e *examination) judge(s spot, tests []*lift.Test) Finding {
 			f.Exact = addLoaded(f.Exact, t)
 			continue
 		}
+		if reason == "" && slices.ContainsFunc(t.Operands, func(x *lift.Term) bool { return x.Coarse && !x.Rounded }) {
+			reason = "a large integer may round when it is converted to a float"
+		}
 		f.Verdict, f.Reason = Unknown, cmp.Or(f.Reason, reason)
 		if !t.Settled && t.Problem == "" {
 			open = append(open, t)

@@ -207,3 +207,17 @@ func TestKnownFunctionsOfOtherLibraries(t *testing.T) {
 		t.Error("too many were missed")
 	}
 }
+
+func TestHiddenRoundingIsNotStable(t *testing.T) {
+	u := newUser(t)
+	u.write("hidden/hidden.go", `package hidden
+
+func Narrowed(y float64) bool       { x := 0.1; return float64(float32(x)) == y }
+func Wide(n int64, x float64) bool  { return float64(n) > x }
+func Shared(a, b []float64) bool    { a[0] *= 3; return b[0] > 1 }
+func Small(n int32, x float64) bool { return float64(n) > x }
+func Sign(n int64) bool             { return float64(n) > 0 }
+`)
+	u.expect("check -all -v ./hidden", statusClean, `: Narrowed: unknown`, `: Wide: unknown: a large integer`, `: Shared: unknown: .* shares its memory`,
+		`: Small: stable`, `: Sign: stable`)
+}

@@ -25,6 +25,7 @@ type operand struct {
 	way way
 	input
 	term     *lift.Term
+	aspect   lift.Aspect
 	isAsRead bool // its text is that of the term's Read
 }
 
@@ -38,18 +39,21 @@ type plan struct {
 // newPlan returns a plan whose builder stops at the values that s can be given.
 func (w *rewriter) newPlan(s *lift.Site, part lift.Part) *plan {
 	p := &plan{Builder: &lift.Builder{Transformed: true, Real: true, Sort: lift.Float64}, part: part, operands: map[string]operand{}}
-	if part.Sort.IsFloat() {
+	// A float keeps the bits of its format, but an integer is the same in any.
+	if part.Sort.IsFloat() && !(part.IsFloor() && lift.FormatOf(part.Term) == lift.Float32) {
 		p.Builder = &lift.Builder{Transformed: true, Sort: lift.FormatOf(part.Term)}
 	}
 	named, taken := map[operandKey]string{}, names{}
-	p.Name = func(t *lift.Term) string {
+	p.Name = func(t *lift.Term) string { return p.NameAspect(t, lift.Itself) }
+	p.NameAspect = func(t *lift.Term, aspect lift.Aspect) string {
 		o, ok := w.operandFor(s, t)
 		if !ok {
 			return ""
 		}
+		o.aspect = aspect
 		key := o.key()
 		if named[key] == "" {
-			named[key] = taken.fresh(identifierFor(o.text))
+			named[key] = taken.fresh(identifierFor(o.text) + aspectHelpers[aspect])
 			p.operands[named[key]] = o
 		}
 		return named[key]
@@ -68,7 +72,7 @@ func (w *rewriter) operandFor(s *lift.Site, t *lift.Term) (operand, bool) {
 	}
 	offer := func(way way, offered string, at token.Pos) (operand, bool) {
 		typ := w.typeAt(at, offered)
-		return operand{way, input{offered, typ}, t, offered == text}, typ != nil && lift.SortOf(typ) == t.Sort
+		return operand{way, input{offered, typ}, t, lift.Itself, offered == text}, typ != nil && lift.SortOf(typ) == t.Sort
 	}
 	if holders := s.Holders[t.Plain()]; len(holders) > 0 {
 		return offer(inPlace, holders[max(slices.Index(holders, text), 0)], s.Expr.Pos())
@@ -100,8 +104,9 @@ func isPrimary(e ast.Expr) bool {
 // Operands with one key are one value. Equal values that are copied on different
 // paths have different keys.
 type operandKey struct {
-	at   ast.Node // where it is copied
-	text string
+	at     ast.Node // where it is copied
+	text   string
+	aspect lift.Aspect
 }
 
 func (o operand) key() operandKey {
@@ -109,23 +114,34 @@ func (o operand) key() operandKey {
 	case branched:
 		return operandKey{at: o.term.Origin.Branch}
 	case hoisted:
-		return operandKey{o.term.Read.Anchor, o.text}
+		return operandKey{o.term.Read.Anchor, o.text, o.aspect}
 	case wrapped:
-		return operandKey{at: o.term.Read.Expr}
+		return operandKey{at: o.term.Read.Expr, aspect: o.aspect}
 	}
-	return operandKey{text: o.text}
+	return operandKey{text: o.text, aspect: o.aspect}
 }
 
 // arguments makes the edits that bring p's operands to its site, and returns their text.
 func (w *rewriter) arguments(p *plan, float string) (args []string) {
 	for _, v := range p.Params {
 		o := p.operands[v.Name()]
-		if o.way != inPlace {
-			o.text, o.typ = w.keep(o), types.Typ[types.Float64]
+		if o.way == inPlace {
+			args = append(args, w.encodeOperand(o, float))
+		} else {
+			args = append(args, w.encode(w.keep(o), types.Typ[types.Float64], float))
 		}
-		args = append(args, w.encode(o.text, o.typ, float))
 	}
 	return args
+}
+
+// aspectHelpers names the helper that gives each aspect of a value.
+var aspectHelpers = map[lift.Aspect]string{lift.Remainder: "Remainder", lift.SignBit: "SignBit"}
+
+func (w *rewriter) encodeOperand(o operand, float string) string {
+	if o.aspect == lift.Itself {
+		return w.encode(o.text, o.typ, float)
+	}
+	return w.encode(w.helper(aspectHelpers[o.aspect])+"("+o.text+")", types.Typ[types.Float64], float)
 }
 
 // keep returns the variable that o is copied to.
@@ -144,9 +160,9 @@ func (w *rewriter) keep(o operand) string {
 		w.insert(o.term.Origin.Anchor.Pos(), name+" = 0\n")
 		w.insert(startOf(o.term.Origin.Branch), "\n"+name+" = 1;")
 	case hoisted:
-		w.insert(key.at.Pos(), name+" = "+w.encode(o.text, o.typ, "float64")+"\n")
+		w.insert(key.at.Pos(), name+" = "+w.encodeOperand(o, "float64")+"\n")
 	default:
-		helper := "Keep"
+		helper := "Keep" + aspectHelpers[o.aspect]
 		if o.term.Sort == lift.Bool {
 			helper = "KeepTruth"
 		}

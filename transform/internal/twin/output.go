@@ -162,6 +162,31 @@ func NAME[T ~bool](kept *float64, holds T) T {
 	}
 	return holds
 }`,
+	"Remainder": `// NAME returns what float64(n) drops of n.
+func NAME[T ~int | ~int32 | ~int64 | ~uint | ~uint32 | ~uint64 | ~uintptr](n T) float64 {
+	high := n >> 16 >> 16 << 16 << 16 // it and n-high have at most 32 digits, so nothing rounds
+	return float64(high) - float64(n) + float64(n-high)
+}`,
+	"KeepRemainder": `// NAME returns n, and keeps what float64(n) drops of it for a later test.
+func NAME[T ~int | ~int32 | ~int64 | ~uint | ~uint32 | ~uint64 | ~uintptr](kept *float64, n T) T {
+	high := n >> 16 >> 16 << 16 << 16 // it and n-high have at most 32 digits, so nothing rounds
+	*kept = float64(high) - float64(n) + float64(n-high)
+	return n
+}`,
+	"SignBit": `// NAME is 1 if x is negative or -0, and otherwise 0.
+func NAME[T ~float32 | ~float64](x T) float64 {
+	if x < 0 || x == 0 && 1/x < 0 {
+		return 1
+	}
+	return 0
+}`,
+	"KeepSignBit": `// NAME returns x, and keeps whether it is negative or -0 for a later test.
+func NAME[T ~float32 | ~float64](kept *float64, x T) T {
+	if *kept = 0; x < 0 || x == 0 && 1/x < 0 {
+		*kept = 1
+	}
+	return x
+}`,
 	"Number": `// NAME is 1 for true and 0 for false.
 func NAME[T ~bool](holds T) float64 {
 	if holds {

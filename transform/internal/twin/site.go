@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/lift"
 )
@@ -119,8 +120,15 @@ func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest 
 	if err != nil {
 		return "", "", err
 	}
+	lastDigits, err := w.lastDigits(p, c, name, basic.(*types.Basic))
+	if err != nil {
+		return "", "", err
+	}
 	e := exit{fallback: w.besideSentinel(p, c) + "*ok = false\nreturn rounded", answer: func(value string, isConstant bool) string {
-		if value = w.decode(basic, value, isConstant); w.form.isGuard && !p.part.Sort.IsFloat() {
+		if lastDigits != "" && !isConstant {
+			return fmt.Sprintf("return %s(%s, %s)", lastDigits, value, strings.Join(c.params, ", "))
+		}
+		if value = w.decode(basic, value, isConstant); w.form.isGuard && p.Real {
 			return "if " + differs("rounded", value) + " {\n*ok = false\n}\nreturn rounded"
 		}
 		return "return " + value
@@ -138,6 +146,42 @@ func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest 
 		return start, rest + ")", nil
 	}
 	return w.typeText(typ) + "(" + start + basic.String() + "(", ")" + rest + "))", cmp.Or(w.checkVisible(typ, s.Expr.Pos()), w.checkVisible(basic, s.Expr.Pos()))
+}
+
+// lastDigits returns the name of a function that turns what p's program gives into
+// an integer of type typ, or "" if a conversion will do. Past 2^53 the program gives
+// only a float near the real integer. Their difference is small, so a second
+// program finds it exactly. A guard needs none: it trusts no result so large.
+func (w *rewriter) lastDigits(p *plan, first *filter, test string, typ *types.Basic) (string, error) {
+	is64 := slices.Contains([]types.BasicKind{types.Int, types.Int64, types.Uint, types.Uint64, types.Uintptr}, typ.Kind())
+	if w.form.isGuard || !is64 || p.part.Kind != lift.Conversion || len(first.params) == 0 {
+		return "", nil
+	}
+	taken := names{}
+	for _, v := range p.Params {
+		taken[v.Name()] = true
+	}
+	name, near := w.names.fresh(test+"Integer"), expr.Var(taken.fresh("near"))
+	program, err := expr.NewFunc(name, append([]expr.Variable{near}, p.Params...), expr.Trunc(expr.Sub(p.Num(p.part.Term), near)))
+	if err != nil {
+		return "", err
+	}
+	c, err := w.newFilter(program, w.form, nil)
+	if err != nil {
+		return "", err
+	}
+	plain, limit := fmt.Sprintf("return %s(%s)", typ, c.params[0]), "0x1p63"
+	if typ.Info()&types.IsUnsigned != 0 {
+		limit = "0x1p64"
+	}
+	rest := c.statements(exit{fallback: plain, answer: func(value string, _ bool) string {
+		// It is halved, since the float may be just past the type's last value.
+		return fmt.Sprintf("return %s(%s/2)*2 + %[1]s(int64(%[3]s))", typ, c.params[0], value)
+	}})
+	w.add(c, fmt.Sprintf("// %[1]s gives the integer that %[2]s has found, with the digits that a float drops.\n"+
+		"func %[1]s(%[3]s) %[4]s {\nif -0x1p53 < %[5]s && %[5]s < 0x1p53 || %[5]s < -%[6]s || %[5]s > %[6]s {\n%[7]s\n}\n%[8]s\n}",
+		name, test, c.paramList(), typ, c.params[0], limit, plain, rest))
+	return name, nil
 }
 
 // besideSentinel returns a statement that keeps the outcome of a comparison with an

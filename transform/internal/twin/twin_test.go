@@ -145,9 +145,11 @@ func TestAwkwardNames(t *testing.T) {
 
 func TestSubtleGo(t *testing.T) {
 	skipIfShort(t)
-	dir := newModule(t, map[string]string{"p.go": readTestdata(t, "subtle.go.txt"), "p_test.go": readTestdata(t, "subtle_test.go.txt")})
+	dir := newModule(t, map[string]string{
+		"p.go": readTestdata(t, "subtle.go.txt"), "old.go": readTestdata(t, "old.go.txt"), "p_test.go": readTestdata(t, "subtle_test.go.txt"),
+	})
 	writeFiles(t, dir, map[string]string{"stablefp_gen.go": string(generated(t, dir).Text)})
-	runGo(t, dir, runtime.GOARCH, "test")
+	vetAndTest(t, dir)
 }
 
 func TestGuardsImportNothingOfOurs(t *testing.T) {
