@@ -58,8 +58,10 @@ func (out *file) declare(p Program) (*function, error) {
 	if isCorrected {
 		f.exactText = exactstage.Text(original.Program, uint(corrected.Precision()))
 		// In binary32 the next step is as quick, since its integers are short.
-		if step, err := graph.Of(compensated.Program(f.source)); err == nil && g.Format == ir.Binary64 {
-			f.firstStep = withoutDeadTests(step.Program)
+		if g.Format == ir.Binary64 {
+			if step, err := graph.Of(compensated.Program(f.source)); err == nil {
+				f.firstStep = withoutDeadTests(step.Program)
+			}
 		}
 	}
 	for _, name := range append([]string{f.name}, f.nameCompanions(original.Program)...) {
