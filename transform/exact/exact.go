@@ -30,13 +30,24 @@ var (
 // A Program runs in floating point along the path that real arithmetic takes.
 // Goroutines may share it.
 type Program struct {
-	load func() (*exactstage.Runner, error)
+	load       func() (*exactstage.Runner, error)
+	isExtended bool
 }
 
 // Load returns the program whose text gogen wrote. The text is read on the first
 // call to Eval, which reports any fault in it.
 func Load(text string) *Program {
-	return &Program{sync.OnceValues(func() (*exactstage.Runner, error) { return exactstage.Parse(text) })}
+	return &Program{load: sync.OnceValues(func() (*exactstage.Runner, error) { return exactstage.Parse(text) })}
+}
+
+// LoadExtended is Load for the twin of a Go function. Where real arithmetic has no
+// meaning, as for an infinity or a division by zero, that one operation does what
+// IEEE 754 does. Values of elementary functions that agree at the limit of
+// precision are taken as equal.
+func LoadExtended(text string) *Program {
+	p := Load(text)
+	p.isExtended = true
+	return p
 }
 
 // Eval returns the float result of the real path.
@@ -47,6 +58,9 @@ func (p *Program) Eval(args ...float64) (float64, error) {
 	runner, err := p.load()
 	if err != nil {
 		return 0, fmt.Errorf("exact: cannot read the program's text: %w", err)
+	}
+	if p.isExtended {
+		return runner.RunExtended(args)
 	}
 	return runner.Run(args)
 }

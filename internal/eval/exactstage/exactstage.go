@@ -161,7 +161,8 @@ func (r *run) float(f *frame, id ir.ID) (x float64, err error) {
 			}
 		}
 		if n.Op.IsDiscrete() {
-			x, err = r.chosen(f, id, args[0], args[1])
+			x, err = chosen(r.program.Format, n.Op, args[0], args[1], r.real(f), id)
+			err = r.explain(err)
 		} else {
 			x = r.program.Format.Apply(n.Op, args[0], args[1], args[2])
 		}
@@ -196,7 +197,7 @@ func (r *run) real(f *frame) *realeval.Evaluator {
 	return r.big
 }
 
-func (r *run) explain(err error) error {
+func (r *Runner) explain(err error) error {
 	if err != nil && err != ir.ErrLoopLimit && err != ir.ErrWarning {
 		err = fmt.Errorf("transform: %s: a test cannot be decided: %w", r.program.Name, err)
 	}

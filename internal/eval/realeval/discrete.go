@@ -93,7 +93,9 @@ func (e *Evaluator) toInteger(op ir.Op, x, y ir.ID) (*big.Int, error) {
 			bound = bound.mul(e.rootBound(y).power(-1))
 		}
 		gap, status := interval.ApplyBig(64, ir.Sub, around, interval.BigOfRat(jump, s.prec))
-		if status == interval.Defined && bound.add(boundOfRational(ofRat(jump))).provesZero(gap) {
+		bound = bound.add(boundOfRational(ofRat(jump)))
+		isOneJump := new(big.Int).Sub(above, below).Cmp(bigOne) == 0
+		if status == interval.Defined && (bound.provesZero(gap) || isOneJump && e.assumesTie(s, reason, gap, around)) {
 			return ir.ToInteger(op, jump), nil
 		}
 	}

@@ -136,11 +136,24 @@ func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
 		if b != ir.None {
 			other = e.rootBound(b)
 		}
-		if gap, status := interval.ApplyBig(64, ir.Sub, u, v); status == interval.Defined && e.rootBound(a).add(other).provesZero(gap) {
+		gap, status := interval.ApplyBig(64, ir.Sub, u, v)
+		if status == interval.Defined && (e.rootBound(a).add(other).provesZero(gap) || e.assumesTie(s, reason, gap, u)) {
 			return ir.Same, nil
 		}
 	}
 	return 0, reason
+}
+
+// assumesTie reports whether gap, the difference between a number in x and another,
+// is to be taken as zero. The precision must be spent, and must have gone into
+// digits on which the two agree: a gap that is merely wide says nothing.
+func (e *Evaluator) assumesTie(s stage, reason error, gap, x interval.Big) bool {
+	if !e.limits.AssumeTies || reason != ErrUndecidable || s.prec < e.limits.Precision {
+		return false
+	}
+	negligible := max(x.Hi.MantExp(nil), 0) - int(s.prec/4)
+	isNegligible := func(end *big.Float) bool { return end.Sign() == 0 || end.MantExp(nil) <= negligible }
+	return isNegligible(gap.Lo) && isNegligible(gap.Hi)
 }
 
 // whyUnknown blames precision only if something irrational stood in the way, and

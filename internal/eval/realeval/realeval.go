@@ -3,7 +3,7 @@
 // Each question goes to the cheapest means that can answer it: a float64
 // interval, then exact rationals and wider intervals by turns. A tie between
 // expressions with square roots is settled by a bound on how small a nonzero
-// difference can be. No answer is a guess.
+// difference can be. No answer is a guess, unless Limits.AssumeTies asks for one.
 //
 // The real operations are those of package interval.
 package realeval
@@ -48,6 +48,9 @@ type Limits struct {
 	Precision uint
 	// Context, if not nil, cancels the stages that use big numbers.
 	Context context.Context
+	// AssumeTies takes two numbers as equal if they hold an elementary function and
+	// still agree at the limit of precision. No finite precision can prove such a tie.
+	AssumeTies bool
 }
 
 const (
@@ -131,6 +134,13 @@ func (e *Evaluator) Reset(args []float64) {
 	e.args, e.Path, e.cancelled, e.twins, e.choices = args, e.Path[:0], nil, nil, nil
 	e.rationalWork, e.intervalWork = 0, 0
 	e.run++
+}
+
+// Grow tells e that nodes have been appended to its program. What it knows stays.
+func (e *Evaluator) Grow() {
+	if more := len(e.program.Nodes) - len(e.cells); more > 0 {
+		e.cells, e.canFail = append(e.cells, make([]cell, more)...), nil
+	}
 }
 
 // Work estimates, in nanoseconds, what big numbers have cost on this input. It
