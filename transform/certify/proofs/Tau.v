@@ -1,9 +1,13 @@
-(** * The paper's Theorem 1
+(** * The paper's Theorem 1, restated for runs
 
     The transformation τ of "Eliminating Unstable Tests in Floating-Point
     Programs" is correct for any pair of abstractions with the paper's two
     properties. τ leaves lets as they are, so here they are part of [floats] and
-    [reals], which give each name its values in the two runs. *)
+    [reals], which give each name its values in the two runs.
+
+    The paper states the theorem for the tuples of its denotational semantics.
+    Here it is about the float and the real run on one input. The tuples are not
+    formalized, so that they describe those runs is not proved. *)
 From Coq Require Import Reals Bool.
 From Flocq Require Import Core BinarySingleNaN.
 From Stablefp Require Import Language.
