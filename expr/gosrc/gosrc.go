@@ -43,7 +43,9 @@ type Func struct {
 
 	// Comparisons has one entry for each time that the function evaluates a float
 	// comparison, in its own text or in a callee. A loop with a constant count
-	// gives one for each iteration, and any other loop one for all.
+	// gives one for each iteration, and any other loop one for all. Last comes an
+	// entry with an Err for each place where a comparison may be hidden, such as a
+	// call through an interface.
 	Comparisons []Comparison
 }
 
@@ -77,6 +79,10 @@ func Lift(pkg *packages.Package, name string) (*Func, error) {
 	f := new(Func)
 	for _, t := range general.Tests {
 		f.Comparisons = append(f.Comparisons, comparisonOf(pkg.Fset.Position(t.Node.Pos()), name, t))
+	}
+	for _, c := range general.Trusted {
+		pos := pkg.Fset.Position(c.Node.Pos())
+		f.Comparisons = append(f.Comparisons, Comparison{Pos: pos, Err: &lift.Error{Pos: pos, Reason: c.Reason}})
 	}
 	whole, err := source.Lift(d, lift.Options{Mode: lift.Whole, Thorough: true})
 	if f.Err = err; err == nil {

@@ -9,7 +9,7 @@ import (
 )
 
 // nearerExact is nearer, with each float comparison going the way of real
-// arithmetic. Where that has no answer, it does what nearer does.
+// arithmetic. An infinity or a division by zero does what it does in IEEE 754.
 func nearerExact(ax, ay, bx, by, px, py float64) int {
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)

@@ -27,6 +27,11 @@ func (l *lifter) builtin(e *ast.CallExpr) *Term {
 	}
 	args := l.evalAll(e.Args)
 	l.at = e
+	for i, arg := range e.Args {
+		if slices.Contains([]string{"len", "min", "max", "copy"}, name) && isText(l.under(l.typeOf(arg))) {
+			l.readText(e, args[i], l.typeOf(arg))
+		}
+	}
 	switch name {
 	case "len":
 		if _, ok := l.under(l.typeOf(e.Args[0])).(*types.Slice); ok {
@@ -54,7 +59,7 @@ func (l *lifter) builtin(e *ast.CallExpr) *Term {
 	case "unsafe.Slice":
 		l.checkUnsafe(e, args[0])
 	case "delete":
-		l.checkKey(e, args[1])
+		l.checkKey(e, args[1], l.typeOf(e.Args[1]))
 		return l.overwrite(e, args)
 	case "append", "copy", "clear":
 		return l.overwrite(e, args)
@@ -122,6 +127,7 @@ func isAbrupt(name string) bool {
 
 // math returns the result of a function of package math.
 func (l *lifter) math(e *ast.CallExpr, name string, args []*Term) *Term {
+	l.noteMathCall(e, name, args)
 	if op, ok := mathOps[name]; ok {
 		value := l.operate(op, args...)
 		if givesInteger(op) || op == expr.OpMod || op == expr.OpCopysign && args[1].Rounded {

@@ -170,6 +170,9 @@ func (l *lifter) call(e *ast.CallExpr) *Term {
 		own := l.mark()
 		return l.site(e, l.math(e, f.object.Name(), args), before, own)
 	}
+	if f != nil && f.object != nil && durationUnit(f.object) != 0 {
+		return l.durationIn(durationUnit(f.object), args[0])
+	}
 	if l.frame.depth > 0 {
 		return l.invoke(e, f, args)
 	}
@@ -177,6 +180,9 @@ func (l *lifter) call(e *ast.CallExpr) *Term {
 	for _, arg := range args {
 		c.RoundedArgs = c.RoundedArgs || arg.Rounded
 		c.ExactArgs = c.ExactArgs && !holdsFunction(arg) && !l.reachesRounded(arg)
+	}
+	if l.facts.leak == roundedLeak && slices.ContainsFunc(operandTypes(l.frame.info, e), holdsText) {
+		c.ExactArgs = false // the text may be that of a computed float
 	}
 	if f != nil && f.object != nil {
 		c.Callee = l.source.Decl(f.object)

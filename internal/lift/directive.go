@@ -124,13 +124,20 @@ func (r Range) OnAnyIndex() Range {
 
 var indices = regexp.MustCompile(`\[[^\]]*\]`)
 
-// StrayDirectives returns an error for each directive of p that would be ignored,
-// since it stands neither above a function nor, for accept, within one.
+// nearMiss matches a comment that is meant as a directive: "// stablefp:exact",
+// "/*stablefp:exact*/" or "// stablefp: exact", but not a sentence after "stablefp: ".
+var nearMiss = regexp.MustCompile(`(?i)^(?:///*|/\*)[\s\p{Zs}]*stablefp\s*:(?:\w|\s+(?:exact|guard|check|accept)\s*(?:$|\*/|\S+\s*=))`)
+
+// StrayDirectives returns an error for each directive of p that would be ignored, since
+// it is misspelt, or stands neither above a function nor, for accept, within one.
 func (p *Package) StrayDirectives(fset *token.FileSet) (errs []error) {
 	for _, file := range p.Files {
 		for _, group := range file.Comments {
 			for _, c := range group.List {
 				verb, _, ok := Verb(c)
+				if !ok && nearMiss.MatchString(c.Text) {
+					errs = append(errs, &Error{fset.Position(c.Pos()), "a mark must start with exactly " + Prefix + ", with no space; as written it does nothing"})
+				}
 				for _, d := range p.Decls() {
 					ok = ok && d.Syntax.Doc != group && !(verb == "accept" && d.Syntax.Pos() <= c.Pos() && fset.Position(c.Pos()).Line <= fset.Position(d.Syntax.End()).Line && d.File == file)
 				}

@@ -148,6 +148,9 @@ func (l *lifter) shortCircuit(op token.Token, x *Term, evalY func() *Term) *Term
 func (l *lifter) arithmetic(op token.Token, x, y *Term, typ types.Type, at ast.Expr) *Term {
 	switch sort := l.sortOf(typ); {
 	case sort.IsFloat():
+		if op == token.QUO {
+			l.noteDivision(at, y)
+		}
 		return l.operate(floatOps[op], x, y)
 	case sort == Int:
 		return l.integerOp(op, x, y, typ)
@@ -188,8 +191,13 @@ func (l *lifter) relate(at ast.Expr, op token.Token, x, y *Term, xType, yType ty
 		return l.truth(false)
 	}
 	isNil := (x.isFalse() && !x.Sort.IsFloat() || y.isFalse() && !y.Sort.IsFloat()) && !isComplex(l.under(xType))
-	if (x.Rounded || y.Rounded) && !isNil && xType != types.Universe.Lookup("error").Type() {
+	switch {
+	case isNil || xType == types.Universe.Lookup("error").Type():
+	case x.Rounded || y.Rounded:
 		l.problem(at, "computed floats are compared within a value of type "+xType.String())
+	case !isReference(l.under(xType)):
+		l.readText(at, x, xType)
+		l.readText(at, y, yType)
 	}
 	return l.unknownTruth(op.String(), x, y)
 }
@@ -227,6 +235,9 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 		return x
 	case isComplex(l.under(to)):
 		return l.unknown(to, Origin{Name: types.ExprString(e), Why: notLifted})
+	}
+	if isText(l.under(from)) && !isText(l.under(to)) {
+		l.readText(e, x, from)
 	}
 	if array, ok := l.under(to).(*types.Array); ok {
 		return l.arrayFrom(e, x, array)
@@ -269,7 +280,7 @@ func (l *lifter) compositeOf(e *ast.CompositeLit, typ types.Type) *Term {
 			} else if key := l.eval(pair.Key); key.Sort == Int {
 				next = int(key.Number)
 			} else {
-				l.checkKey(pair.Key, key)
+				l.checkKey(pair.Key, key, l.typeOf(pair.Key))
 				values, indices = append(values, key), append(indices, 0)
 			}
 			element = pair.Value

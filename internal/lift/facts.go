@@ -12,6 +12,7 @@ type facts struct {
 
 	// Whether a call that is not run computes floats, and whether anything recovers from a panic.
 	hiddenArithmetic, recovers bool
+	leak                       leak
 }
 
 func newFacts() *facts {

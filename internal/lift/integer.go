@@ -4,6 +4,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"math"
 	"math/big"
 	"strings"
 
@@ -54,8 +55,66 @@ func (l *lifter) integerOp(op token.Token, x, y *Term, typ types.Type) *Term {
 		return y
 	}
 	return l.remember(derivation{what, x.Plain(), y.Plain()}, func() *Term {
-		return l.unknown(typ, Origin{Name: operandName(x) + op.String() + operandName(y)})
+		return l.unknown(typ, Origin{Name: operandName(x) + op.String() + operandName(y), Range: l.within(typ, rangeAfter(op, x, y))})
 	})
+}
+
+// rangeOf returns the values of an integer type that a float64 holds exactly.
+func (l *lifter) rangeOf(typ types.Type) expr.Interval {
+	basic, ok := l.under(typ).(*types.Basic)
+	if !ok || basic.Info()&types.IsInteger == 0 {
+		return expr.Interval{}
+	}
+	count := math.Ldexp(1, int(8*l.source.sizes.Sizeof(types.Default(basic))))
+	if basic.Info()&types.IsUnsigned != 0 {
+		return expr.Interval{Hi: min(count-1, largestInteger)}
+	}
+	return expr.Interval{Lo: max(-count/2, -largestInteger), Hi: min(count/2-1, largestInteger)}
+}
+
+// within returns the part of r that typ holds. What wraps around is left out: the
+// ranges serve only to keep witnesses possible, and prove nothing.
+func (l *lifter) within(typ types.Type, r expr.Interval) expr.Interval {
+	all := l.rangeOf(typ)
+	if r.Hi < all.Lo || r.Lo > all.Hi {
+		return all
+	}
+	return expr.Interval{Lo: max(r.Lo, all.Lo), Hi: min(r.Hi, all.Hi)}
+}
+
+var anyInteger = expr.Interval{Lo: -largestInteger, Hi: largestInteger}
+
+func rangeOfTerm(t *Term) expr.Interval {
+	switch t = t.Plain(); t.Kind {
+	case Constant:
+		return expr.Interval{Lo: t.Number, Hi: t.Number}
+	case Input:
+		return t.Origin.Range
+	}
+	return anyInteger
+}
+
+// rangeAfter returns a range for x op y.
+func rangeAfter(op token.Token, x, y *Term) expr.Interval {
+	a, b := rangeOfTerm(x), rangeOfTerm(y)
+	switch {
+	case op == token.ADD:
+		return expr.Interval{Lo: a.Lo + b.Lo, Hi: a.Hi + b.Hi}
+	case op == token.SUB:
+		return expr.Interval{Lo: a.Lo - b.Hi, Hi: a.Hi - b.Lo}
+	case op == token.REM:
+		most := max(-b.Lo, b.Hi, 1) - 1
+		return expr.Interval{Lo: max(min(a.Lo, 0), -most), Hi: min(max(a.Hi, 0), most)}
+	case op == token.AND && b.Lo >= 0:
+		return expr.Interval{Hi: b.Hi}
+	case a.Lo < 0 || b.Lo < 0:
+		return anyInteger
+	case op == token.QUO || op == token.SHR:
+		return expr.Interval{Hi: a.Hi}
+	case op == token.MUL:
+		return expr.Interval{Lo: a.Lo * b.Lo, Hi: a.Hi * b.Hi}
+	}
+	return expr.Interval{Hi: largestInteger}
 }
 
 func operandName(t *Term) string {
@@ -141,6 +200,6 @@ func (l *lifter) convertInteger(x *Term, from, to types.Type) *Term {
 		return l.integerOp(token.OR, x, l.integer(0), to)
 	}
 	return l.remember(derivation{l.under(to).String(), x.Plain(), nil}, func() *Term {
-		return l.unknown(to, Origin{Name: nameOf(x)})
+		return l.unknown(to, Origin{Name: nameOf(x), Range: l.within(to, rangeOfTerm(x))})
 	})
 }

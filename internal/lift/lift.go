@@ -39,6 +39,8 @@ type Options struct {
 	// UseInitialValues takes a global that its package never assigns to have the
 	// constant that it starts with.
 	UseInitialValues bool
+	// MendsFloors is true if Floor and its like will give the real integer, rounded.
+	MendsFloors bool
 	// Thorough allows fifty times the work, and follows calls of any size.
 	Thorough bool
 	// Skip is the number of the most generous limits that are not to be tried.
@@ -50,6 +52,8 @@ type Options struct {
 type Sample struct {
 	Len, Int int
 	Bool     bool
+	// FreeInts leaves the integers open, as the floats are.
+	FreeInts bool
 }
 
 // A Result is a lifted function.
@@ -67,10 +71,12 @@ type Result struct {
 	Sampled, Skips bool
 	// Skipped is the Skip with which it would have succeeded at once.
 	Skipped int
-	// Unfollowed has the text of each function value or interface method that it calls.
-	Unfollowed []string
-	Tests      []*Test
-	Sites      []*Site
+	Tests   []*Test
+	Sites   []*Site
+	// Trusted lists what the lifting takes on trust, such as a call through an interface.
+	Trusted []Caveat
+	// Hazards lists the divisions, roots and logarithms that a mended test guards.
+	Hazards []Caveat
 
 	lifter *lifter
 }
@@ -140,6 +146,8 @@ type lifter struct {
 	globals  map[*types.Var]*cell
 	typeArgs map[*types.TypeParam]types.Type
 	loaded   map[ast.Expr]evaluation // the last load by each expression
+	// unordered has the inputs that Go may load before or after a call that may change them.
+	unordered map[*Term]bool
 
 	at        ast.Node // what is being run
 	own       bool     // it is text that may be rewritten
@@ -154,15 +162,29 @@ type lifter struct {
 }
 
 // Lift lifts the function d. The error is an [*Error].
-func (s *Source) Lift(d *Decl, opts Options) (r *Result, err error) {
+func (s *Source) Lift(d *Decl, opts Options) (*Result, error) {
+	r, err := s.lift(d, opts, false)
+	if err != nil || opts.Mode == Whole || !r.lifter.madeCoarse {
+		return r, err
+	}
+	opts.Skip = r.Skipped
+	strict, err := s.lift(d, opts, true)
+	if err != nil {
+		return nil, err
+	}
+	r.trustLostIntegers(strict)
+	return r, nil
+}
+
+func (s *Source) lift(d *Decl, opts Options, coarseIsRounded bool) (r *Result, err error) {
 	for effort := opts.Skip; effort < len(attempts); effort++ {
 		known := newFacts()
 		for range maxPasses {
 			known.startPass()
 			l := &lifter{
-				Options: opts, terms: newTerms(opts.Mode == Rewriting), source: s, facts: known, limits: attempts[effort], closed: opts.Mode == Whole,
+				Options: opts, terms: newTerms(opts.MendsFloors, coarseIsRounded), source: s, facts: known, limits: attempts[effort], closed: opts.Mode == Whole,
 				own: opts.Mode == Rewriting, cells: map[cellKey]*cell{}, globals: map[*types.Var]*cell{},
-				typeArgs: map[*types.TypeParam]types.Type{}, loaded: map[ast.Expr]evaluation{}, at: d.Syntax,
+				typeArgs: map[*types.TypeParam]types.Type{}, loaded: map[ast.Expr]evaluation{}, unordered: map[*Term]bool{}, at: d.Syntax,
 			}
 			r, err = l.pass(d)
 			if err == nil && !known.grew {
@@ -212,6 +234,7 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 	l.regionsOf(l.result.Value) // a function that is returned is out of sight
 	l.result.Returns = l.and(l.truth(!l.state.dead), l.since(nil, l.state.path))
 	l.stainAliases()
+	l.trustUnordered()
 	l.result.Skips = l.opaque > 0
 	return l.result, nil
 }

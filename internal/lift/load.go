@@ -23,6 +23,8 @@ type Loaded struct {
 	Dir string
 	// Ignored lists its Go files that are not part of this build.
 	Ignored []string
+	// Module is the one that holds it, or nil.
+	Module *packages.Module
 }
 
 // IsLifted reports whether calls into the package are followed. Of the standard
@@ -66,7 +68,7 @@ func Load(fset *token.FileSet, dir string, patterns ...string) (*Source, []Loade
 		} else if err := faultOf(p); err != nil {
 			problems = append(problems, err)
 		} else if len(p.GoFiles) > 0 {
-			loaded = append(loaded, Loaded{source.find(p.PkgPath), filepath.Dir(p.GoFiles[0]), p.IgnoredFiles})
+			loaded = append(loaded, Loaded{source.find(p.PkgPath), filepath.Dir(p.GoFiles[0]), p.IgnoredFiles, p.Module})
 		}
 	}
 	slices.SortFunc(loaded, func(a, b Loaded) int { return strings.Compare(a.Types.Path(), b.Types.Path()) })

@@ -75,8 +75,16 @@ func (l *lifter) rangeLoop(s *ast.RangeStmt, label string) {
 	} else if x := l.eval(s.X); SortOf(over) == Int {
 		count = x
 	} else if elements, ok := over.(*types.Slice); ok {
+		if isText(over) {
+			l.readText(s.X, x, over)
+		}
 		count, value = l.length(x), func(i *Term) *Term { return l.load(l.element(x, i, elements.Elem())) }
 	} else {
+		if _, isIterator := over.(*types.Signature); isIterator && !isKnownFunction(x) {
+			l.trust(s.X, types.ExprString(s.X)+" "+isDynamic)
+		} else if isText(over) {
+			l.readText(s.X, x, over)
+		}
 		key, value = l.yielded(s, s.Key, x, over), l.yielded(s, s.Value, x, over)
 	}
 	var reused [2]*cell
@@ -239,7 +247,7 @@ func (l *lifter) widen(known *loopFacts) {
 			if value == nil {
 				return p.Term
 			}
-			origin := Origin{Name: c.name + p.Path, serial: l.next(), Called: value.called || isCalled(p.Term), startsInfinite: p.IsSentinel()}
+			origin := Origin{Name: c.name + p.Path, serial: l.next(), Called: value.called || isCalled(p.Term), Range: l.rangeOf(typ)}
 			if l.sortOf(typ) == Other {
 				origin.region = l.facts.region(value)
 				for _, r := range l.regionsOf(p.Term) {
@@ -286,10 +294,4 @@ func (l *lifter) learnCarried(known *loopFacts, head *state) {
 // isCalled reports whether the float t may come from a call that was not lifted.
 func isCalled(t *Term) bool {
 	return t.Sort.IsFloat() && !t.Rounded && slices.ContainsFunc(Inputs(false, t), func(in *Term) bool { return in.Origin.Called })
-}
-
-// IsSentinel reports whether the float t may be an infinity that the function
-// wrote itself, as a search for the least value does before its loop.
-func (t *Term) IsSentinel() bool {
-	return t.Sort.IsFloat() && (t.infinite || slices.ContainsFunc(Inputs(false, t), func(in *Term) bool { return in.Origin.startsInfinite }))
 }

@@ -40,12 +40,28 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 		if d := l.source.Decl(f.object); d != nil { // a twin
 			original := l.source.summaryOf(d.original())
 			pure, computes = !original.mayChange, rounded || original.computes
+			l.trustAll(original)
+			if d.isGuard() {
+				l.trustCall(e, isGuarded)
+			}
 			if rounded {
 				l.problem(e, "the twin "+d.Name()+" takes its arguments as exact, and these are computed; call the original")
 			}
 		} else if rounded && mayCompare(f.object) && (f.object.Pkg().Path() != "math/big" || slices.ContainsFunc(args, isRoundedFloat)) {
 			l.problem(e, types.ExprString(e.Fun)+" may compare computed floats, and is not lifted")
 		}
+	}
+	isStandard, storesRounded := f != nil && l.source.isStandard(f.object), false
+	switch {
+	case isStandard:
+		storesRounded = l.libraryCall(e, f, args)
+		computes, origin.isLibraryMade = computes || storesRounded, makesItsOwnResult(f.object)
+		l.trustCallbacks(e, args)
+	case f == nil && isKnownFunction(args[0]):
+	case f == nil || isAbstract(f.object):
+		l.trustCall(e, isDynamic)
+	case l.source.Decl(f.object) == nil:
+		l.trustCall(e, hasNoSource)
 	}
 	for _, arg := range args {
 		computes = computes || !pure && slices.ContainsFunc(arg.Parts(), func(p Part) bool {
@@ -59,13 +75,13 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 		if origin.region = l.disturb(args...); origin.region == nil {
 			origin.region = l.facts.expose(l.facts.region(e))
 		}
-		if f == nil || types.IsInterface(receiverOf(f)) {
+		if f == nil || isAbstract(f.object) {
 			l.dynamicCall(e, f, args, origin.region)
 		}
-		if rounded && f != nil && isContainer(f.object) {
+		if storesRounded || rounded && f != nil && isContainer(f.object) {
 			l.facts.stain(origin.region, everyClass)
 		}
-		if hidden := l.checkHiddenCallees(e, f, rounded); hidden.computes {
+		if hidden := l.checkHiddenCallees(e, f, args, rounded); hidden.computes {
 			origin.Why = "is computed by a function that is not lifted"
 			if hidden.mayChange {
 				l.facts.stain(origin.region, everyClass)
@@ -93,9 +109,6 @@ func (l *lifter) mayRecoverRounded() bool {
 
 // dynamicCall notes a call whose callee is known only at run time.
 func (l *lifter) dynamicCall(e *ast.CallExpr, f *functionValue, args []*Term, reached *region) {
-	if text := types.ExprString(e.Fun); !l.state.dead && !slices.Contains(l.result.Unfollowed, text) {
-		l.result.Unfollowed = append(l.result.Unfollowed, text)
-	}
 	if f == nil && l.lostStore || slices.ContainsFunc(args, l.reachesRounded) {
 		l.facts.stain(reached, everyClass)
 	}
@@ -108,32 +121,36 @@ func (l *lifter) dynamicCall(e *ast.CallExpr, f *functionValue, args []*Term, re
 	}
 }
 
-// checkHiddenCallees looks in this package for unsettled comparisons that an
-// opaque call may lead to: in a literal that a global holds, in a method of the
-// name that is called, or in a method of an argument that becomes an interface.
+// trustCallbacks notes the code that a call of the standard library may call in turn.
+func (l *lifter) trustCallbacks(e *ast.CallExpr, args []*Term) {
+	methods, dynamic := l.source.callbacksOf(l.frame.info, e)
+	for _, d := range methods {
+		l.trustAll(l.source.summaryOf(d))
+	}
+	receivers := len(args) - l.under(l.typeOf(e.Fun)).(*types.Signature).Params().Len()
+	if slices.ContainsFunc(dynamic, func(i int) bool { return !isKnownFunction(args[receivers+i]) }) {
+		l.trustCall(e, callsBack)
+	}
+}
+
+// checkHiddenCallees looks for unsettled comparisons that an opaque call may lead
+// to: in a function that a table may hold, in a method of the name that is called,
+// or in a method of an argument that becomes an interface.
 // It returns what those among them that compute floats may do.
-func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue, rounded bool) (computing summary) {
+func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue, args []*Term, rounded bool) (computing summary) {
 	if !l.Thorough {
 		return computing // a pass over a whole module examines those functions themselves
 	}
-	var candidates []*Decl
-	global, _ := ast.Unparen(e.Fun).(*ast.Ident)
-	for _, d := range l.result.Decl.Package.Decls() {
-		if global != nil && l.frame.info.Uses[global] == d.Package.Info.Defs[d.Syntax.Name] ||
-			f != nil && types.IsInterface(receiverOf(f)) && d.Syntax.Recv != nil && d.Object.Name() == f.object.Name() {
-			candidates = append(candidates, d)
-		}
-	}
-	if signature, ok := l.under(l.typeOf(e.Fun)).(*types.Signature); ok {
-		for i, arg := range e.Args[:min(len(e.Args), signature.Params().Len())] {
-			wanted, _ := signature.Params().At(i).Type().Underlying().(*types.Interface)
-			for j := 0; wanted != nil && j < wanted.NumMethods(); j++ {
-				method, _, _ := types.LookupFieldOrMethod(l.typeOf(arg), true, wanted.Method(j).Pkg(), wanted.Method(j).Name())
-				if method, ok := method.(*types.Func); ok && l.source.Decl(method) != nil {
-					candidates = append(candidates, l.source.Decl(method))
-				}
+	candidates, _ := l.source.callbacksOf(l.frame.info, e)
+	switch own := l.result.Decl.Package; {
+	case f != nil && isAbstract(f.object):
+		for _, d := range own.Decls() {
+			if d.Syntax.Recv != nil && d.Object.Name() == f.object.Name() {
+				candidates = append(candidates, d)
 			}
 		}
+	case f == nil && !isKnownFunction(args[0]) && !isParameter(args[0]):
+		candidates = append(candidates, l.tableEntries(e)...)
 	}
 	for _, d := range candidates {
 		does := l.source.summaryOf(d)
@@ -148,18 +165,35 @@ func (l *lifter) checkHiddenCallees(e *ast.CallExpr, f *functionValue, rounded b
 	return computing
 }
 
-// mayCompare reports whether f is in a part of the standard library that may order or search floats.
-func mayCompare(f *types.Func) bool {
-	return isIn(f, "sort", "slices", "math/big") || isIn(f, "maps", "reflect") && strings.HasSuffix(f.Name(), "Equal")
+func isParameter(t *Term) bool {
+	origin := t.Plain().Origin
+	return origin != nil && origin.IsDirect() && !strings.ContainsAny(origin.Name, ".[")
 }
 
-// isContainer reports whether f is in a part of the standard library that keeps values, to give them back later.
-func isContainer(f *types.Func) bool {
-	return isIn(f, "sync", "sync/atomic", "container/heap", "container/list", "container/ring", "reflect", "maps")
-}
-
-func isIn(f *types.Func, paths ...string) bool {
-	return f.Pkg() != nil && slices.Contains(paths, f.Pkg().Path())
+// tableEntries returns the functions that e may call by way of a variable, a field or
+// a table: those of its type that are used as values, in the function's package or
+// in one that the call's text reads a variable of.
+func (l *lifter) tableEntries(e *ast.CallExpr) (entries []*Decl) {
+	packages := []*Package{l.result.Decl.Package}
+	ast.Inspect(e.Fun, func(n ast.Node) bool {
+		name, _ := n.(*ast.Ident)
+		if used := l.frame.info.Uses[name]; used != nil && used.Pkg() != nil {
+			if p := l.source.find(used.Pkg().Path()); p != nil && !slices.Contains(packages, p) {
+				packages = append(packages, p)
+			}
+		}
+		return true
+	})
+	for _, p := range packages {
+		for _, value := range l.source.functionValues(p) {
+			// The function's own literals are lifted where they stand.
+			isOwn := l.result.Decl.Syntax.Pos() < value.Syntax.Body.Pos() && value.Syntax.Body.End() < l.result.Decl.Syntax.End()
+			if !isOwn && types.Identical(value.typ, l.under(l.typeOf(e.Fun))) {
+				entries = append(entries, value.Decl)
+			}
+		}
+	}
+	return entries
 }
 
 func isRoundedFloat(t *Term) bool { return t.Rounded && t.Sort.IsFloat() }
@@ -195,6 +229,13 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	}
 	if does.computes && slices.ContainsFunc(args, holdsFunction) {
 		l.problem(e, types.ExprString(e.Fun)+" may pass computed floats to a function, and "+why)
+	}
+	l.trustAll(does.apartFrom(l.frame.info, e))
+	if does.leaks {
+		l.facts.noteLeak(does.computes || rounded)
+	}
+	for _, typ := range operandTypes(l.frame.info, e) {
+		l.readText(e, nil, typ)
 	}
 	origin := Origin{Name: types.ExprString(e), Called: true}
 	if does.computes || rounded {
@@ -259,6 +300,7 @@ func (l *lifter) unfollowed(f *functionValue) {
 	l.lostArithmetic = l.lostArithmetic || computes
 	l.lostStore = l.lostStore || computes && l.summaryOf(f).mayChange
 	if f.literal == nil {
+		l.trustValue(f)
 		l.lostComparison = l.lostComparison || isIn(f.object, "math") && isAbrupt(f.object.Name())
 		if d := l.source.Decl(f.object); d != nil && !d.IsTwin && l.summaryOf(f).compares && computes {
 			own := l.mark()
@@ -300,4 +342,19 @@ func (l *lifter) unfollowed(f *functionValue) {
 	maps.DeleteFunc(callee.variables, func(_ *types.Var, c *cell) bool { return !slices.Contains(f.captured, c) })
 	l.run(callee, signature, args)
 	l.frame, l.state, l.at, l.inCall, l.own, l.anchor = outer, outerState, at, inCall, own, holder
+}
+
+// trustValue notes what is unseen in a declared function that is used as a value.
+func (l *lifter) trustValue(f *functionValue) {
+	d := l.source.Decl(f.object)
+	switch {
+	case d != nil && d.IsTwin:
+		l.trustAll(l.source.summaryOf(d.original()))
+	case d != nil:
+		l.trustAll(l.source.summaryOf(d))
+	case !l.source.isStandard(f.object):
+		l.trust(l.at, f.object.Name()+" "+isDynamic)
+	case !isIn(f.object, "math") && roleOf(f.object) != keepsValues && l.source.showsFloats(f.object.Signature().Params(), false):
+		l.facts.noteLeak(true) // as strconv.FormatFloat would, wherever it is called
+	}
 }

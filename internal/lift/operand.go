@@ -104,11 +104,14 @@ func (l *lifter) indexed(e *ast.IndexExpr) *place {
 	}
 	x, index := l.eval(e.X), l.eval(e.Index)
 	l.at = e
+	if typ := l.under(l.typeOf(e.X)); isText(typ) {
+		l.readText(e, x, typ)
+	}
 	switch t := l.under(l.typeOf(e.X)).(type) {
 	case *types.Slice:
 		return l.element(x, index, t.Elem())
 	case *types.Map:
-		l.checkKey(e, index)
+		l.checkKey(e, index, l.typeOf(e.Index))
 		// Any two keys may be equal.
 		return l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
 	}
@@ -116,9 +119,11 @@ func (l *lifter) indexed(e *ast.IndexExpr) *place {
 }
 
 // checkKey notes the comparisons that a map makes with key.
-func (l *lifter) checkKey(at ast.Node, key *Term) {
+func (l *lifter) checkKey(at ast.Node, key *Term, typ types.Type) {
 	if key.Rounded {
 		l.problem(at, "a computed float is the key of a map")
+	} else if !isReference(l.under(typ)) {
+		l.readText(at, key, typ)
 	}
 }
 

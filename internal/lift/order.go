@@ -110,8 +110,14 @@ func (l *lifter) checkUnchanged(first evaluation) {
 		return input.Origin.serial > first.serial && (!isVariable || input.Origin.cell == first.from.cell)
 	}
 	for i, now := range again.Parts() {
-		if i < len(parts) && mayMatter(parts[i]) && now.Plain() != parts[i].Plain() && !slices.ContainsFunc(Inputs(false, now.Term), isFresh) {
+		if i >= len(parts) || !mayMatter(parts[i]) || now.Plain() == parts[i].Plain() {
+			continue
+		}
+		if !slices.ContainsFunc(Inputs(false, now.Term), isFresh) {
 			l.fail(first.expr.Pos(), "a call to the right of %s changes it, and Go does not say which comes first", types.ExprString(first.expr))
+		}
+		for _, input := range Inputs(false, parts[i].Term) {
+			l.unordered[input] = true
 		}
 	}
 }

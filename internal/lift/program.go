@@ -212,14 +212,17 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 	case Comparison:
 		x, y := b.Num(t.Args[0]), b.Num(t.Args[1])
 		if b.Transformed && t.Op == expr.OpNe && t.Args[0].Plain() == t.Args[1].Plain() && t.Args[0].Rounded {
-			// A test for NaN: false where x is defined. Unlike a tie, this a filter can decide.
-			return expr.And(expr.Lt(x, expr.Const(0)), expr.Gt(x, expr.Const(0))), nil
+			// A test for NaN, which is on neither side of 0. Unlike a tie, this a filter can decide.
+			return expr.Not(expr.Or(expr.Lt(x, expr.Const(0)), expr.Ge(x, expr.Const(0)))), nil
 		}
 		return expr.Compare(t.Op, x, y), nil
 	case Conversion:
 		if t.Sort == Int {
 			b.Truncates = true
 			return expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)), nil // an integer has no −0
+		}
+		if t.Number == roundsItsOwnWay && !b.Real {
+			return nil, errors.New("it depends on how a method of time.Duration rounds")
 		}
 		if t.Sort == Float64 && b.Sort == Float32 && t.Args[0].Sort == Int {
 			return nil, errMixed // the integer would be rounded to float32

@@ -1,10 +1,13 @@
 package lift
 
 import (
+	"fmt"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
+	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -19,6 +22,9 @@ type Package struct {
 	decls   []*Decl
 	byName  map[string]*Decl
 	initial map[string]types.TypeAndValue // of the globals that are never assigned
+
+	findValues sync.Once
+	values     []usedAsValue
 }
 
 // A Source is the code that lifting can see. Goroutines may share it.
@@ -74,6 +80,11 @@ func (d *Decl) original() *Decl {
 		return original
 	}
 	return nil
+}
+
+// isGuard reports whether d is the twin that a //stablefp:guard mark asks for.
+func (d *Decl) isGuard() bool {
+	return d.IsTwin && strings.HasSuffix(d.Name(), GuardSuffix) && d.original() != nil
 }
 
 func (d *Decl) usesGoto() (found bool) {
@@ -132,12 +143,63 @@ func (p *Package) addGlobal(file *ast.File, doc *ast.CommentGroup, name *ast.Ide
 		if !ok {
 			return true
 		}
-		if signature, ok := p.Info.TypeOf(literal).(*types.Signature); ok {
-			syntax := &ast.FuncDecl{Doc: doc, Name: name, Type: literal.Type, Body: literal.Body}
-			p.decls = append(p.decls, &Decl{p, file, syntax, types.NewFunc(name.Pos(), p.Types, name.Name, signature), isGenerated(file)})
+		if d := p.declareLiteral(file, doc, name, literal); d != nil {
+			p.decls = append(p.decls, d)
 		}
 		return false
 	})
+}
+
+// declareLiteral returns literal as if it were declared by name, or nil if it has no type.
+func (p *Package) declareLiteral(file *ast.File, doc *ast.CommentGroup, name *ast.Ident, literal *ast.FuncLit) *Decl {
+	signature, ok := p.Info.TypeOf(literal).(*types.Signature)
+	if !ok {
+		return nil
+	}
+	syntax := &ast.FuncDecl{Doc: doc, Name: name, Type: literal.Type, Body: literal.Body}
+	return &Decl{p, file, syntax, types.NewFunc(name.Pos(), p.Types, name.Name, signature), isGenerated(file)}
+}
+
+// A usedAsValue is a function that may be stored, with the type that it then has.
+type usedAsValue struct {
+	*Decl
+	typ types.Type
+}
+
+// functionValues returns the literals in p, and the functions that p names without calling.
+func (s *Source) functionValues(p *Package) []usedAsValue {
+	p.findValues.Do(func() {
+		for _, file := range p.Files {
+			isCalled := map[ast.Node]bool{}
+			ast.Inspect(file, func(n ast.Node) bool {
+				var d *Decl
+				switch n := n.(type) {
+				case *ast.CallExpr:
+					isCalled[ast.Unparen(n.Fun)] = true
+				case *ast.SelectorExpr:
+					isCalled[n.Sel] = true // the whole selector stands for it
+					f, _ := p.Info.Uses[n.Sel].(*types.Func)
+					d = s.Decl(f)
+				case *ast.Ident:
+					f, _ := p.Info.Uses[n].(*types.Func)
+					d = s.Decl(f)
+				case *ast.FuncLit:
+					if i := slices.IndexFunc(p.Decls(), func(d *Decl) bool { return d.Syntax.Body == n.Body }); i >= 0 {
+						d = p.decls[i]
+						break
+					}
+					at := s.Fset.Position(n.Pos())
+					name := fmt.Sprintf("the function at %s:%d", filepath.Base(at.Filename), at.Line)
+					d = p.declareLiteral(file, nil, &ast.Ident{NamePos: n.Pos(), Name: name}, n)
+				}
+				if d != nil && !isCalled[n] {
+					p.values = append(p.values, usedAsValue{d, p.Info.TypeOf(n.(ast.Expr)).Underlying()})
+				}
+				return true
+			})
+		}
+	})
+	return p.values
 }
 
 // Decl returns the declaration of f, or nil if its source is not to be had.

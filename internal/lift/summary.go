@@ -17,22 +17,48 @@ type summary struct {
 	mayChange  bool // anything but its own variables
 	setsGlobal bool // or what one refers to, where that holds floats
 	recovers   bool // from a panic
+	leaks      bool // floats to library code; see leak
 	size       int  // in nodes of syntax
+	// unseen lists the calls that lead to code which no summary covers.
+	unseen []Caveat
 }
 
 func (s *summary) add(t summary) {
-	*s = summary{
-		s.compares || t.compares, s.computes || t.computes, s.mayChange || t.mayChange,
-		s.setsGlobal || t.setsGlobal, s.recovers || t.recovers, s.size + t.size,
+	s.compares = s.compares || t.compares
+	s.computes = s.computes || t.computes
+	s.mayChange = s.mayChange || t.mayChange
+	s.setsGlobal = s.setsGlobal || t.setsGlobal
+	s.recovers = s.recovers || t.recovers
+	s.leaks = s.leaks || t.leaks
+	s.size += t.size
+	s.unseen = append(s.unseen, t.unseen...)
+}
+
+// apartFrom returns s without the unseen calls through the variable that e calls.
+// A literal calls itself that way, and then the variable is known to hold it.
+func (s summary) apartFrom(info *types.Info, e *ast.CallExpr) summary {
+	variableOf := func(n ast.Node) types.Object {
+		if call, ok := n.(*ast.CallExpr); ok {
+			name, _ := call.Fun.(*ast.Ident)
+			return info.Uses[name]
+		}
+		return nil
 	}
+	if self, ok := variableOf(e).(*types.Var); ok {
+		s.unseen = slices.DeleteFunc(slices.Clone(s.unseen), func(c Caveat) bool { return variableOf(c.Node) == self })
+	}
+	return s
 }
 
 // NeedsLifting reports whether d compares floats, or may hand computed ones to a
 // function that does. With callees, any comparison or arithmetic that it leads to
 // counts, since a map or an interface can compare out of sight.
 func (s *Source) NeedsLifting(d *Decl, callees bool) bool {
-	all := s.summaryOf(d)
-	return s.textOf(d.Package.Info, d.Syntax).compares || all.compares && all.computes || callees && (all.compares || all.computes)
+	own, all := s.textOf(d.Package.Info, d.Syntax), s.summaryOf(d)
+	if callees {
+		return all.compares || all.computes || all.leaks || len(all.unseen) > 0
+	}
+	return own.compares || all.compares && all.computes || slices.ContainsFunc(own.unseen, func(c Caveat) bool { return c.IsGivenFloat })
 }
 
 // Computes reports whether d's own text has float arithmetic.
@@ -81,6 +107,12 @@ func (s *Source) textOf(info *types.Info, function ast.Node) *text {
 				t.callees = append(t.callees, d)
 			}
 		}
+		if call, ok := n.(*ast.CallExpr); ok {
+			if callee := typeutil.StaticCallee(info, call); callee != nil && s.isStandard(callee) {
+				methods, _ := s.callbacksOf(info, call)
+				t.callees = append(t.callees, methods...)
+			}
+		}
 		return true
 	})
 	t.all = sync.OnceValue(func() (all summary) {
@@ -120,6 +152,10 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 	case *ast.DeferStmt: // what is not known until it runs may call recover
 		_, isLiteral := ast.Unparen(n.Call.Fun).(*ast.FuncLit)
 		return summary{recovers: !isLiteral && !info.Types[n.Call.Fun].IsBuiltin() && typeutil.StaticCallee(info, n.Call) == nil}
+	case *ast.RangeStmt:
+		if _, isIterator := info.TypeOf(n.X).Underlying().(*types.Signature); isIterator && !s.isNamedCode(info, n.X) {
+			return summary{mayChange: true, unseen: []Caveat{{Node: n.X, Reason: types.ExprString(n.X) + " " + isDynamic}}}
+		}
 	case *ast.UnaryExpr:
 		return summary{mayChange: n.Op == token.ARROW}
 	case *ast.CallExpr:
@@ -136,14 +172,60 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 				op, isOp := mathOps[callee.Name()]
 				return summary{compares: !isOp || isExact(op), computes: !isOp || !isExact(op)}
 			}
-			if s.Decl(callee) != nil {
+			switch d := s.Decl(callee); {
+			case d != nil && d.isGuard():
+				return summary{unseen: unseenCall(info, n, isGuarded)}
+			case d != nil:
 				return summary{}
+			case s.isStandard(callee):
+				return s.summarizeLibraryCall(info, n, callee, onFloats)
+			case !isAbstract(callee):
+				return summary{computes: onFloats, mayChange: true, unseen: unseenCall(info, n, hasNoSource)}
 			}
-			return summary{compares: mayCompare(callee) && len(n.Args) > 0 && holdsFloats(info.TypeOf(n.Args[0]), 0), computes: onFloats, mayChange: true}
 		}
-		return summary{computes: onFloats, mayChange: true}
+		if _, isLiteral := ast.Unparen(n.Fun).(*ast.FuncLit); isLiteral {
+			return summary{computes: onFloats, mayChange: true}
+		}
+		return summary{computes: onFloats, mayChange: true, unseen: unseenCall(info, n, isDynamic)}
 	}
 	return summary{}
+}
+
+func (s *Source) summarizeLibraryCall(info *types.Info, e *ast.CallExpr, callee *types.Func, onFloats bool) summary {
+	does := summary{computes: onFloats, mayChange: true, leaks: s.leaksFloats(info, e, callee)}
+	does.compares = does.leaks || mayCompare(callee) && len(e.Args) > 0 && holdsFloats(info.TypeOf(e.Args[0]), 0)
+	_, dynamic := s.callbacksOf(info, e)
+	switch {
+	case durationUnit(callee) != 0:
+		does.computes = true
+	case s.makesFloats(info, e, callee):
+		does.unseen = unseenCall(info, e, mayRound)
+	case slices.ContainsFunc(dynamic, func(i int) bool { return !s.isNamedCode(info, e.Args[i]) }):
+		does.unseen = unseenCall(info, e, callsBack)
+	}
+	return does
+}
+
+func unseenCall(info *types.Info, e *ast.CallExpr, why string) []Caveat {
+	isFloat := func(arg ast.Expr) bool { return info.TypeOf(arg) != nil && comparesAsFloat(info.TypeOf(arg)) }
+	return []Caveat{{Node: e, Reason: types.ExprString(e.Fun) + " " + why, IsGivenFloat: slices.ContainsFunc(e.Args, isFloat)}}
+}
+
+// isNamedCode reports whether the text of e, a function or an interface, shows what code it is.
+func (s *Source) isNamedCode(info *types.Info, e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.FuncLit:
+		return true
+	case *ast.CallExpr:
+		callee := typeutil.StaticCallee(info, e)
+		return callee != nil && s.isStandard(callee) && makesItsOwnResult(callee)
+	case *ast.SelectorExpr:
+		return s.isNamedCode(info, e.Sel)
+	case *ast.Ident:
+		f, isFunction := info.Uses[e].(*types.Func)
+		return isFunction && !isAbstract(f) || info.Types[e].IsNil()
+	}
+	return false
 }
 
 // startsAtGlobal reports whether e is a global, or is reached from one.

@@ -57,7 +57,7 @@ type Term struct {
 	Rounded bool
 	// Coarse is true if it is made from an integer that rounds only when it is too
 	// large for its float. A comparison follows its formula, as if it were Rounded,
-	// but it is taken as exact once that formula is lost.
+	// and it is taken on trust once that formula is lost.
 	Coarse bool
 
 	plain    *Term // the term without its Readings
@@ -108,20 +108,27 @@ type Origin struct {
 	// Anchor is the statement that holds it.
 	Branch, Anchor ast.Stmt
 
-	isCount        bool // a length or a number of iterations, and so below 2^53
-	startsInfinite bool // a loop carries it, from an infinite constant
-	serial         int
-	class          string  // the name of the field that it was loaded from
-	region         *region // of what it refers to
-	cell           *cell   // that it was loaded from
-	zeroAt         *epoch  // in which what it refers to is all zeros
+	// Range holds an integer: by its type, and as far as is known by how it is made.
+	Range expr.Interval
+
+	isCount       bool // a length or a number of iterations, and so below 2^53
+	isLiteral     bool // a constant that is no number
+	isLibraryMade bool // a function or an interface whose code is the standard library's
+	serial        int
+	class         string  // the name of the field that it was loaded from
+	region        *region // of what it refers to
+	cell          *cell   // that it was loaded from
+	zeroAt        *epoch  // in which what it refers to is all zeros
 }
 
 // manyArms is past what a quick lifting computes with, arm by arm.
 const manyArms = 32
 
-// fromWideInteger is the Number of a Conversion of an integer that may round.
-const fromWideInteger = 1
+// The Number of a Conversion is 0, or one of these.
+const (
+	fromWideInteger = 1 // of an integer that may round
+	roundsItsOwnWay = 2 // it has its operand's real value, but not its rounded one
+)
 
 type termKey struct {
 	kind   Kind
@@ -136,12 +143,14 @@ type terms struct {
 	interned map[termKey]*Term
 	derived  map[derivation]*Term
 	made     int
-	// mendsFloors is true if Floor and its like will give the real integer, rounded.
-	mendsFloors bool
+
+	mendsFloors     bool // as in Options
+	coarseIsRounded bool // see trustLostIntegers
+	madeCoarse      bool
 }
 
-func newTerms(mendsFloors bool) *terms {
-	return &terms{mendsFloors: mendsFloors, interned: map[termKey]*Term{}, derived: map[derivation]*Term{}}
+func newTerms(mendsFloors, coarseIsRounded bool) *terms {
+	return &terms{mendsFloors: mendsFloors, coarseIsRounded: coarseIsRounded, interned: map[termKey]*Term{}, derived: map[derivation]*Term{}}
 }
 
 func (b *terms) intern(kind Kind, sort Sort, op expr.Op, number float64, args ...*Term) *Term {
@@ -170,6 +179,8 @@ func (b *terms) intern(kind Kind, sort Sort, op expr.Op, number float64, args ..
 			t.Coarse = t.Coarse || arg.Coarse || arg.Rounded && givesInteger(op) && b.mendsFloors
 		}
 	}
+	b.madeCoarse = b.madeCoarse || t.Coarse
+	t.Rounded = t.Rounded || t.Coarse && b.coarseIsRounded
 	plain, differs := make([]*Term, len(args)), false
 	for i, arg := range args {
 		plain[i] = arg.Plain()

@@ -5,6 +5,8 @@ import (
 	"go/types"
 	"strconv"
 	"strings"
+
+	"github.com/stablefp/stablefp/expr"
 )
 
 // longestArray is the longest array whose elements are followed one by one.
@@ -187,7 +189,7 @@ func (l *lifter) constantOf(value constant.Value, typ types.Type) *Term {
 		x, _ := constant.Float32Val(constant.ToFloat(value))
 		return l.constant(sort, float64(x)+0)
 	}
-	return l.unknown(typ, Origin{Name: value.String()})
+	return l.unknown(typ, Origin{Name: value.String(), isLiteral: true})
 }
 
 // unknown returns a value of type typ that is made of new inputs.
@@ -218,6 +220,12 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 	if sort == Other && origin.region == nil {
 		origin.region = l.facts.region(l.at)
 	}
+	if sort == Int && origin.Range == (expr.Interval{}) {
+		origin.Range = l.rangeOf(typ)
+	}
+	if origin.isCount {
+		origin.Range.Lo = 0
+	}
 	origin.serial = l.next()
 	t := &Term{Kind: Input, Sort: sort, Origin: &origin, Rounded: origin.Why != ""}
 	if sort == Other && t.Rounded {
@@ -229,7 +237,7 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 	_, isSlice := under.(*types.Slice)
 	l.result.Sampled = l.result.Sampled || sort == Int || sort == Bool || isSlice
 	switch {
-	case sort == Int:
+	case sort == Int && !l.Sample.FreeInts:
 		return l.integer(l.Sample.Int)
 	case sort == Bool:
 		return l.truth(l.Sample.Bool)
@@ -311,4 +319,6 @@ func nameOf(t *Term) string {
 }
 
 // Why returns the reason for which the formula of the input t is not known.
-func (t *Term) Why() string { return strings.TrimSpace(nameOf(t) + " " + t.Origin.Why) }
+func (t *Term) Why() string {
+	return strings.TrimSpace(strings.Replace(nameOf(t), "…", "a value", 1) + " " + t.Origin.Why)
+}

@@ -9,7 +9,7 @@ import (
 )
 
 // orient2DExact is orient2D, with each float comparison going the way of real
-// arithmetic. Where that has no answer, it does what orient2D does.
+// arithmetic. An infinity or a division by zero does what it does in IEEE 754.
 func orient2DExact(ax, ay, bx, by, cx, cy float64) int {
 	// The conversions keep a caller's products from fusing with the sums below.
 	ax, ay, bx, by = float64(ax), float64(ay), float64(bx), float64(by)
@@ -99,7 +99,7 @@ param 2; param 3; param 4; param 5; - 0 4; - 3 5; * 6 7; - 1 5; - 2 4; * 9 10;
 end`)
 
 // orient3DExact is orient3D, with each float comparison going the way of real
-// arithmetic. Where that has no answer, it does what orient3D does.
+// arithmetic. An infinity or a division by zero does what it does in IEEE 754.
 func orient3DExact(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz float64) int {
 	var saved [12]float64 // frees the registers
 	saved[0], saved[1], saved[2], saved[3] = ax, ay, az, bx
@@ -278,7 +278,7 @@ param 3; param 4; param 5; param 6; param 7; param 8; param 9; param 10; param 1
 const -1; if 38 39 35; if 36 37 40; end`)
 
 // inCircleExact is inCircle, with each float comparison going the way of real
-// arithmetic. Where that has no answer, it does what inCircle does.
+// arithmetic. An infinity or a division by zero does what it does in IEEE 754.
 func inCircleExact(ax, ay, bx, by, cx, cy, dx, dy float64) int {
 	var saved [8]float64 // frees the registers
 	saved[0], saved[1], saved[2], saved[3] = ax, ay, bx, by
@@ -467,7 +467,7 @@ param 0; param 1; param 2; param 3; param 4; param 5; param 6; param 7; - 0 6;
 const 0; > 36 37; const 1; < 36 37; const -1; if 40 41 37; if 38 39 42; end`)
 
 // inSphereExact is inSphere, with each float comparison going the way of real
-// arithmetic. Where that has no answer, it does what inSphere does.
+// arithmetic. An infinity or a division by zero does what it does in IEEE 754.
 func inSphereExact(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez float64) int {
 	var saved [15]float64 // frees the registers
 	saved[0], saved[1], saved[2], saved[3] = ax, ay, az, bx

@@ -164,6 +164,10 @@ func (w *literalWriter) literal(t types.Type, name string, depth int, elided boo
 		delete(w.left, name)
 		return formatNumber(lift.SortOf(t), in.Value)
 	case lift.Int:
+		if in, ok := w.left[name]; ok {
+			delete(w.left, name)
+			return formatNumber(lift.Int, in.Value)
+		}
 		return strconv.Itoa(w.Sample.Int)
 	case lift.Bool:
 		return strconv.FormatBool(w.Sample.Bool)

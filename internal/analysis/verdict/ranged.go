@@ -65,7 +65,7 @@ func (e *examination) rangedTests() (programs []Ranged, missing []error) {
 		return nil, []error{err}
 	}
 	var values []*lift.Term
-	for _, t := range r.Tests {
+	for _, t := range e.testsOf(r) {
 		if t.Problem != "" {
 			missing = append(missing, &lift.Error{Pos: e.source.Fset.Position(e.spotOf(t).at.Pos()), Reason: t.Problem})
 		} else if !t.Settled {

@@ -9,6 +9,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -122,8 +123,9 @@ type examination struct {
 	marks    lift.Marks
 	examined map[*lift.Decl]bool
 
-	samples  []*sampled // lifted as they are needed
-	skip     int        // as in lift.Options, for the next of them
+	samples  [len(samples)]*sampled // lifted as they are needed
+	skip     int                    // as in lift.Options, for the next of them
+	trusted  []lift.Caveat
 	findings []Finding
 }
 
@@ -135,6 +137,21 @@ func (e *examination) spotOf(t *lift.Test) spot {
 		return spot{t.Node, t.Node}
 	}
 	return spot{t.Call.Expr, t.Node}
+}
+
+// testsOf returns r's tests, and one without a verdict for each thing that is taken
+// on trust. For an unmarked function, a call counts only if it is given a float.
+func (e *examination) testsOf(r *lift.Result) []*lift.Test {
+	tests := slices.Clone(r.Tests)
+	for _, c := range r.Trusted {
+		isTest := slices.ContainsFunc(r.Tests, func(t *lift.Test) bool { return t.Node == c.Node })
+		// A test that has the call within it says so itself.
+		isOperand := slices.ContainsFunc(r.Tests, func(t *lift.Test) bool { return t.Node.Pos() <= c.Node.Pos() && c.Node.End() <= t.Node.End() })
+		if isTest || !isOperand && (e.marks.Any || c.IsGivenFloat) {
+			tests = append(tests, &lift.Test{Node: c.Node, Call: c.Call, Problem: c.Reason})
+		}
+	}
+	return tests
 }
 
 func (e *examination) run() {
@@ -152,10 +169,10 @@ func (e *examination) run() {
 		e.failAll(err)
 		return
 	}
-	e.skip = r.Skipped
+	e.skip, e.trusted = r.Skipped, r.Trusted
 	var spots []spot
 	tests := map[spot][]*lift.Test{}
-	for _, t := range r.Tests {
+	for _, t := range e.testsOf(r) {
 		s := e.spotOf(t)
 		if t.Call != nil && e.isLeftToCallee(t) {
 			continue
@@ -246,7 +263,7 @@ func (e *examination) judge(s spot, tests []*lift.Test) Finding {
 	f := Finding{At: s.at, Comparison: s.comparison, Verdict: Stable}
 	var open []*lift.Test
 	for _, t := range tests {
-		reason := obstacle(t)
+		reason := cmp.Or(obstacle(t), e.doubtOf(t))
 		if reason == "" && (t.Settled || e.isProved(t)) {
 			f.Exact = addLoaded(f.Exact, t)
 			continue
@@ -284,6 +301,18 @@ func obstacle(t *lift.Test) string {
 		}
 	}
 	return t.Problem
+}
+
+// doubtOf says which of t's inputs may come from code that is taken on trust, or is
+// empty. Only what the function was given is known not to.
+func (e *examination) doubtOf(t *lift.Test) string {
+	for _, input := range lift.Inputs(false, t.Operands...) {
+		if len(e.trusted) > 0 && !input.Origin.Given {
+			at := e.source.Fset.Position(e.trusted[0].Node.Pos())
+			return fmt.Sprintf("%s may come from what is taken on trust at %s:%d", input.Origin.Name, filepath.Base(at.Filename), at.Line)
+		}
+	}
+	return ""
 }
 
 // addLoaded adds the names of the floats that t reads, and that are no plain arguments.

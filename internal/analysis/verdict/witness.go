@@ -2,7 +2,6 @@ package verdict
 
 import (
 	"errors"
-	"maps"
 	"math"
 	"slices"
 
@@ -67,8 +66,11 @@ func (w *Witness) rank() int {
 }
 
 // samples are the shapes of argument that are tried: a triangle, then a closed
-// one, then a segment, then flat coordinates with a stride.
-var samples = []lift.Sample{{Len: 3, Int: 1, Bool: true}, {Len: 4}, {Len: 2, Int: 2, Bool: true}, {Len: 8, Int: 2}}
+// one, then a segment, then flat coordinates with a stride. The last is for
+// functions that compute with their integers.
+var samples = [...]lift.Sample{
+	{Len: 3, Int: 1, Bool: true}, {Len: 4}, {Len: 2, Int: 2, Bool: true}, {Len: 8, Int: 2}, {Len: 3, Int: 1, Bool: true, FreeInts: true},
+}
 
 // A sampled is the function lifted whole, for one sample.
 type sampled struct {
@@ -78,7 +80,7 @@ type sampled struct {
 }
 
 func (e *examination) sampled(i int) *sampled {
-	if i == len(e.samples) {
+	if e.samples[i] == nil {
 		s := &sampled{sample: &samples[i], tests: map[spot][]*lift.Test{}}
 		opts := lift.Options{Mode: lift.Whole, Sample: s.sample, UseInitialValues: true, Thorough: e.marks.Any, Skip: e.skip}
 		if s.Result, _ = e.source.Lift(e.decl, opts); s.Result != nil {
@@ -89,32 +91,9 @@ func (e *examination) sampled(i int) *sampled {
 				}
 			}
 		}
-		e.samples = append(e.samples, s)
+		e.samples[i] = s
 	}
 	return e.samples[i]
-}
-
-// search returns arguments of f on which test is unstable, or nil. Where inputs of
-// ordinary size fail, it tries ones that are all tiny, and all huge: a product's
-// sign, say, goes wrong only by underflow.
-func (e *examination) search(b *lift.Builder, f *expr.Func, test expr.Cond, opts ...semantics.Option) []float64 {
-	attempts, emax := 100, ir.Format(f.Format()).Emax()
-	if e.marks.Any {
-		attempts = 2000
-	}
-	ranges := e.rangesOf(b)
-	for _, size := range []float64{math.Inf(1), math.Ldexp(1, -emax*2/3), math.Ldexp(1, emax*2/3)} {
-		within := expr.Ranges{}
-		for _, v := range b.Params {
-			within[v.Name()] = expr.Interval{Lo: -size, Hi: size}
-		}
-		maps.Copy(within, ranges)
-		if found, err := semantics.FindWitness(f, within, append(opts, semantics.AtTest(test), semantics.WithAttempts(attempts))...); err == nil {
-			return found.Args
-		}
-		attempts = 8
-	}
-	return nil
 }
 
 // findWitness prefers arguments of the function, which show that the test can be
@@ -122,9 +101,15 @@ func (e *examination) search(b *lift.Builder, f *expr.Func, test expr.Cond, opts
 func (e *examination) findWitness(at spot, tests []*lift.Test) (best *Witness, why error) {
 	searches := 0
 	for i := range samples {
+		if samples[i].FreeInts && !slices.ContainsFunc(tests, readsInteger) {
+			break
+		}
+		if !e.marks.Any && searches >= 2 && !samples[i].FreeInts {
+			continue
+		}
 		s := e.sampled(i)
 		for _, t := range ends(s.tests[at]) {
-			if best.rank() > 0 && (best == nil || e.marks.Any) && (searches < 2 || e.marks.Any) {
+			if best.rank() > 0 && (best == nil || e.marks.Any) && (searches < 2 || e.marks.Any || s.sample.FreeInts) {
 				w, searched := e.searchWhole(s, t)
 				if searched {
 					searches++
@@ -134,7 +119,7 @@ func (e *examination) findWitness(at spot, tests []*lift.Test) (best *Witness, w
 				}
 			}
 		}
-		if s.Result == nil || !s.Sampled || best.rank() == 0 || !e.marks.Any && (best != nil || searches >= 2) {
+		if s.Result == nil || !s.Sampled || best.rank() == 0 || !e.marks.Any && best != nil {
 			break
 		}
 	}
@@ -148,6 +133,10 @@ func (e *examination) findWitness(at spot, tests []*lift.Test) (best *Witness, w
 		}
 	}
 	return best, why
+}
+
+func readsInteger(t *lift.Test) bool {
+	return slices.ContainsFunc(lift.Inputs(false, t.Operands...), func(in *lift.Term) bool { return in.Sort == lift.Int })
 }
 
 var errNotFound = errors.New("neither a proof nor a witness was found")
@@ -195,7 +184,7 @@ func fromParams(t *lift.Term) string {
 // searchWhole looks for arguments on which t is unstable, and then for ones on
 // which the result changes too. It reports whether t could be searched at all.
 func (e *examination) searchWhole(s *sampled, t *lift.Test) (w *Witness, searched bool) {
-	b := &lift.Builder{Name: fromParams, Sort: lift.FormatOf(t.Operands...)}
+	b := &lift.Builder{Name: fromParams, Searched: true, Sort: lift.FormatOf(t.Operands...)}
 	test := b.Test(t)
 	if b.Err != nil {
 		return nil, false

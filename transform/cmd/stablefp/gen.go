@@ -27,6 +27,9 @@ func prepareGen(flags *flag.FlagSet, c console) func([]string) (int, error) {
 		}
 		var stale []error
 		for _, file := range files {
+			for _, warning := range file.Warnings {
+				fmt.Fprintln(c.log, c.relative(warning.Error()))
+			}
 			switch fresh, err := isFresh(file); {
 			case err != nil:
 				return statusFailed, err

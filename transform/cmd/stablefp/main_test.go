@@ -221,3 +221,72 @@ func Sign(n int64) bool             { return float64(n) > 0 }
 	u.expect("check -all -v ./hidden", statusClean, `: Narrowed: unknown`, `: Wide: unknown: a large integer`, `: Shared: unknown: .* shares its memory`,
 		`: Small: stable`, `: Sign: stable`)
 }
+
+func TestWhatIsTakenOnTrustIsNotStable(t *testing.T) {
+	u := newUser(t)
+	u.write("trust/trust.go", `package trust
+
+type Mover interface {
+	Move(x *float64)
+	Exceeds(x float64) bool
+}
+
+func Moved(m Mover, x *float64) bool   { m.Move(x); return *x > 0 }
+func Before(m Mover, x float64) bool   { m.Move(nil); return x > 0 }
+func Decided(m Mover, x float64) bool  { return m.Exceeds(x) }
+func Kept(ns []int, xs []float64) bool { xs[0] = float64(ns[0]); return xs[ns[1]] > xs[1] }
+`)
+	u.expect("check -all -v ./trust", statusClean, `: Moved: unknown: .* taken on trust at trust.go:8`, `: Before: stable`,
+		`: Decided: unknown: m.Exceeds is not known`, `: Kept: unknown`, `1 stable, 3 unknown`)
+
+	u.write("trust/trust.go", "package trust\n\n//stablefp:guard\nfunc Holds(f func() bool) bool { return f() }\n")
+	u.expect("gen ./trust", statusClean, `^trust/trust.go:4:41: warning: Holds: taken on trust: f is not known`)
+	u.expect("check -strict ./trust", statusFound, `: Holds: unknown`)
+
+	u.write("trust/trust.go", "package trust\n\n// stablefp:exact\nfunc Spaced() {}\n")
+	u.expect("gen ./trust", statusFound, `^trust/trust.go:3:1: .*with no space`)
+	u.expect("check ./trust", statusFailed, `with no space`)
+}
+
+func TestWitnessesFitTheirTypes(t *testing.T) {
+	u := newUser(t)
+	u.write("fit/fit.go", `package fit
+
+import "math"
+
+func Percent(bad, all uint64) float64    { return math.Ceil((1 - float64(bad)/float64(all)) * 100) }
+func Scaled(n uint8, x float64) int      { return int(float64(n) * x) }
+func Widened(a float32, x, y float64) bool { return float64(a)*x > y }
+
+func Share(m map[int]bool, x float64) int { return int(x * float64(len(m)-1)) }
+`)
+	var report jsonReport
+	if err := json.Unmarshal([]byte(u.expect("check -all -json -tests ./fit", statusFound)), &report); err != nil || report.Totals.Unstable != 4 {
+		t.Fatal(err, report)
+	}
+	fits := map[string]func(x float64) bool{
+		"bad": func(x float64) bool { return 0 <= x && x < 30 }, "all": func(x float64) bool { return 0 <= x && x < 30 },
+		"n": func(x float64) bool { return 0 <= x && x < 256 }, "a": func(x float64) bool { return float64(float32(x)) == x },
+	}
+	for _, c := range report.Comparisons {
+		for name, x := range c.Witness.Inputs {
+			if fits[name] != nil && !fits[name](x) || name != "x" && c.Function == "Share" && x < -1 {
+				t.Errorf("%s has the witness %s = %v", c.Function, name, x)
+			}
+		}
+	}
+	if t.Setenv("GOAMD64", "v1"); runtime.GOARCH == "amd64" {
+		u.expectGo(false, []string{"test", "./fit"}, "FAIL: TestWitness_Percent_1", "FAIL: TestWitness_Widened_1")
+	}
+}
+
+func TestGenWarnsOfARaisedVersion(t *testing.T) {
+	u := newUser(t)
+	u.write("go.mod", "module example.com/user\n\ngo 1.21\n")
+	var log strings.Builder
+	if run(console{u.dir, &log, &log}, []string{"gen", "./turn"}); log.Len() > 0 {
+		t.Errorf("a guard imports nothing, and gen says %s", log.String())
+	}
+	u.write("turn/turn.go", strings.Replace(turnSource, ":guard", ":exact", 1))
+	u.expect("gen ./turn", statusClean, `^go.mod: warning: .* from go 1.21 to 1.23.* loop`)
+}

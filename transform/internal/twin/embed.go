@@ -6,11 +6,14 @@ import (
 	"go/parser"
 	"go/token"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/transform"
 	"github.com/stablefp/stablefp/transform/gogen"
 )
@@ -79,6 +82,13 @@ func (out *output) newFilter(f *expr.Func, form form, avoid names) (*filter, err
 			c.rest, shared[name] = append(c.rest, decl), out.names.fresh(name)
 		}
 	}
+	extends := !isSignOfPolynomial(f)
+	ast.Inspect(file, func(n ast.Node) bool {
+		if selector, ok := n.(*ast.SelectorExpr); ok && selector.Sel.Name == "Load" && extends {
+			c.replace(selector.Sel.Pos(), selector.Sel.End(), "LoadExtended")
+		}
+		return true
+	})
 	for _, decl := range c.rest {
 		c.rename(decl, func(name string) string { return shared[name] })
 	}
@@ -95,6 +105,31 @@ func (out *output) newFilter(f *expr.Func, form form, avoid names) (*filter, err
 	}
 	c.float = c.original(c.main.Type.Results.List[0].Pos(), c.main.Type.Results.List[0].End())
 	return c, nil
+}
+
+// isSignOfPolynomial reports whether f does nothing but compare one polynomial with
+// constants. An argument that is not finite then spoils every comparison, so the
+// rounded outcome will do, and is quicker than the extended reals.
+func isSignOfPolynomial(f *expr.Func) bool {
+	g, err := graph.Of(f)
+	if err != nil {
+		return false
+	}
+	compared := ir.None
+	for _, n := range g.Nodes {
+		switch {
+		case n.Op.IsArithmetic() && !slices.Contains([]ir.Op{ir.Add, ir.Sub, ir.Mul, ir.Neg}, n.Op):
+			return false
+		case n.Op.IsArithmetic() && slices.ContainsFunc(n.Operands(), func(arg ir.ID) bool { return g.Nodes[arg].Op == ir.Select }):
+			return false
+		case n.Op.Info().Class != ir.Comparison:
+		case g.Nodes[n.Args[1]].Op != ir.Const || g.Nodes[n.Args[0]].Op == ir.Select || compared != ir.None && compared != n.Args[0]:
+			return false
+		default:
+			compared = n.Args[0]
+		}
+	}
+	return true
 }
 
 func transformed(f *expr.Func, form form) (Program, gogen.Program, error) {

@@ -40,7 +40,7 @@ type plan struct {
 func (w *rewriter) newPlan(s *lift.Site, part lift.Part) *plan {
 	p := &plan{Builder: &lift.Builder{Transformed: true, Real: true, Sort: lift.Float64}, part: part, operands: map[string]operand{}}
 	// A float keeps the bits of its format, but an integer is the same in any.
-	if part.Sort.IsFloat() && !(part.IsFloor() && lift.FormatOf(part.Term) == lift.Float32) {
+	if part.Sort.IsFloat() && !part.IsFloor() {
 		p.Builder = &lift.Builder{Transformed: true, Sort: lift.FormatOf(part.Term)}
 	}
 	named, taken := map[operandKey]string{}, names{}

@@ -27,6 +27,7 @@ type output struct {
 	names    names             // every identifier of the package, and each one added
 	bodies   map[bodyKey]*body
 	programs []Program
+	warnings []error
 }
 
 func newOutput(source *lift.Source, pkg *lift.Package) *output {
@@ -195,17 +196,16 @@ func NAME[T ~bool](holds T) float64 {
 	return 0
 }`,
 	"Decide": `// NAME returns the real outcome of a test, or the rounded one if sign is 2,
-// which says that there is none.
-func NAME(ok *bool, sign int, real, rounded bool) bool {
+// which says that the real one was not found.
+func NAME(sign float64, real, rounded bool) bool {
 	if sign == 2 {
-		*ok = false
 		return rounded
 	}
 	return real
 }`,
 	"Confirm": `// NAME returns the rounded outcome of a test, and clears ok unless it is
 // sure to be the real one. A sign of 2 says that nothing is sure.
-func NAME(ok *bool, sign int, real, rounded bool) bool {
+func NAME(ok *bool, sign float64, real, rounded bool) bool {
 	if sign == 2 || real != rounded {
 		*ok = false
 	}

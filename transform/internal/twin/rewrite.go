@@ -18,13 +18,13 @@ type bodyKey struct {
 	form form
 }
 
-// A body is a copy of a function whose sites are rewritten. Its first parameter
-// points to a flag, which a test clears if it has no sure outcome.
+// A body is a copy of a function whose sites are rewritten. That of a guard first
+// takes a pointer to a flag, which a test clears if it has no sure outcome.
 type body struct {
-	name       string // empty if the function needs no rewriting
-	effects    bool
-	unfollowed []string
-	err        error
+	name             string // empty if the function needs no rewriting
+	trusted, hazards []lift.Caveat
+	programs         []Program // its own, and those of the bodies that it calls
+	err              error
 }
 
 // writeRewritten writes a twin that calls a body.
@@ -45,22 +45,19 @@ func (out *output) writeRewritten(d *lift.Decl, f form) error {
 		assign, give = "", ""
 	}
 	var lines []string
-	switch call := h.call(b.name, "&"+ok); {
+	switch {
 	case f.isGuard && b.name == "":
 		lines = []string{assign + original, "return " + strings.Join(append(results, "true"), ", ")}
 	case f.isGuard:
-		lines = []string{ok + " := true", assign + call, "return " + strings.Join(append(results, ok), ", ")}
+		lines = []string{ok + " := true", assign + h.call(b.name, "&"+ok), "return " + strings.Join(append(results, ok), ", ")}
+	case b.name == "" && len(b.trusted) > 0:
+		lines = []string{give + original}
 	case b.name == "":
 		lines = []string{give + original + " // rounding cannot change its comparisons"}
-	case b.effects || len(results) == 0:
-		lines = []string{"// It has effects, so it runs once: a comparison with no real outcome keeps its rounded one.", give + h.call(b.name, "new(bool)")}
 	default:
-		lines = []string{ok + " := true", "if " + assign + call + "; " + ok + " {", "return " + strings.Join(results, ", "), "}", "return " + original}
+		lines = []string{give + h.call(b.name)}
 	}
-	comment := commentOf(d, f)
-	if len(b.unfollowed) > 0 {
-		comment += "//\n// It takes as exact whatever these calls give: " + strings.Join(strings.Fields(strings.Join(b.unfollowed, ", ")), " ") + ".\n"
-	}
+	comment := commentOf(d, f) + meaningOf(f, b.programs) + out.caveatsOf(d, f, b)
 	out.decls = slices.Insert(out.decls, at, comment+h.text+" {\n"+strings.Join(lines, "\n")+"\n}")
 	return nil
 }
@@ -71,6 +68,7 @@ type rewriter struct {
 	editor
 	decl   *lift.Decl
 	form   form
+	body   *body
 	locals names
 	ok     string // the name of the flag
 
@@ -87,17 +85,19 @@ func (out *output) bodyOf(d *lift.Decl, f form) *body {
 	if b.err = out.checkCopyable(d); b.err != nil {
 		return b
 	}
-	r, err := out.source.Lift(d, lift.Options{Mode: lift.Rewriting, Thorough: true})
+	r, err := out.source.Lift(d, lift.Options{Mode: lift.Rewriting, MendsFloors: !f.isGuard, Thorough: true})
 	if b.err = err; err != nil {
 		return b
 	}
-	b.unfollowed = r.Unfollowed
-	if b.effects, b.err = r.Effects, out.checkCovered(d, r); b.err != nil || len(r.Sites) == 0 {
+	b.trusted, b.hazards = r.Trusted, r.Hazards
+	needsCopy := len(r.Sites) > 0 || f.isGuard && len(r.Trusted) > 0
+	if b.err = out.checkCovered(d, r); b.err != nil || !needsCopy {
 		return b
 	}
 	b.name = out.names.fresh(lowerFirst(d.Object.Name()) + f.suffix + "Body")
-	at := len(out.decls)
-	text, err := out.rewritten(d, f, r, b.name)
+	at, programs := len(out.decls), len(out.programs)
+	text, err := out.rewritten(d, f, r, b)
+	b.programs = append(b.programs, out.programs[programs:]...)
 	if b.err = err; err == nil {
 		out.decls = slices.Insert(out.decls, at, text)
 	}
@@ -129,14 +129,14 @@ func (out *output) cannot(d *lift.Decl, at ast.Node, why error) error {
 	return out.refuse(at, "%s: cannot make this exact: %v", d.Name(), why)
 }
 
-func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, name string) (string, error) {
+func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, b *body) (string, error) {
 	file := out.source.Fset.File(d.Syntax.Pos())
 	text, err := os.ReadFile(file.Name())
 	if err != nil {
 		return "", err
 	}
 	w := &rewriter{
-		output: out, editor: editor{file: file, text: text}, decl: d, form: f, locals: names{},
+		output: out, editor: editor{file: file, text: text}, decl: d, form: f, body: b, locals: names{},
 		kept: map[operandKey]string{}, slots: map[*ast.BlockStmt][]string{},
 	}
 	w.locals.addAll(d.Syntax)
@@ -146,6 +146,9 @@ func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, name string) 
 		if f.isGuard && mayRunLate(d.Syntax.Body, s.Expr) {
 			errs = append(errs, out.refuse(s.Expr, "%s: cannot guard this: it is in a function literal that may run after %[1]s has returned", d.Name()))
 		}
+	}
+	if f.isGuard {
+		w.distrust(r.Trusted)
 	}
 	for sites := slices.Clone(r.Sites); len(sites) > 0; {
 		if rest := w.shareSign(sites); len(rest) < len(sites) {
@@ -163,14 +166,17 @@ func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, name string) 
 	for block, slots := range w.slots {
 		w.replace(block.Lbrace, block.Lbrace+1, "{\nvar "+strings.Join(slots, ", ")+" float64;")
 	}
-	w.editHeader(name)
-	comment := fmt.Sprintf("// %s is the text of %s, with its tests replaced. One that has no\n// sure outcome clears %s.\n", name, d.Object.Name(), w.ok)
+	w.editHeader(b.name)
+	comment := fmt.Sprintf("// %s is the text of %s, with its tests replaced.\n", b.name, d.Object.Name())
+	if f.isGuard {
+		comment += "// One that has no sure outcome clears " + w.ok + ".\n"
+	}
 	return comment + w.edited(d.Syntax.Pos(), d.Syntax.End()), nil
 }
 
 // mayRunLate reports whether e is within a literal that is neither deferred nor
 // the argument of a plain call: one that is kept, returned or started by go.
-func mayRunLate(body *ast.BlockStmt, e ast.Expr) (late bool) {
+func mayRunLate(body *ast.BlockStmt, e ast.Node) (late bool) {
 	inTime := map[ast.Expr]bool{}
 	var started *ast.CallExpr
 	ast.Inspect(body, func(n ast.Node) bool {
@@ -197,11 +203,21 @@ func mayRunLate(body *ast.BlockStmt, e ast.Expr) (late bool) {
 	return late
 }
 
-// editHeader renames the function, and adds the flag to its parameters.
+// flagArgument returns the text that passes a guard's flag on, before other arguments.
+func (w *rewriter) flagArgument() string {
+	if w.form.isGuard {
+		return w.ok + ", "
+	}
+	return ""
+}
+
+// editHeader renames the function, and adds a guard's flag to its parameters.
 func (w *rewriter) editHeader(name string) {
 	syntax := w.decl.Syntax
 	w.replace(syntax.Name.Pos(), syntax.Name.End(), name)
-	w.insert(syntax.Type.Params.Opening+1, w.ok+" *bool, ")
+	if w.form.isGuard {
+		w.insert(syntax.Type.Params.Opening+1, w.ok+" *bool, ")
+	}
 	for _, field := range syntax.Type.Params.List {
 		if len(field.Names) == 0 {
 			w.insert(field.Pos(), "_ ")
@@ -237,7 +253,11 @@ func (w *rewriter) rewrite(s *lift.Site) error {
 	b := w.bodyOf(s.Call.Callee, w.form)
 	if b.err == nil && b.name != "" {
 		w.replace(name.Pos(), name.End(), b.name)
-		w.insert(s.Call.Expr.Lparen+1, w.ok+", ")
+		w.insert(s.Call.Expr.Lparen+1, w.flagArgument())
+	}
+	if b != w.body {
+		w.body.trusted, w.body.hazards = slices.Concat(w.body.trusted, b.trusted), slices.Concat(w.body.hazards, b.hazards)
+		w.body.programs = append(w.body.programs, b.programs...)
 	}
 	return b.err
 }

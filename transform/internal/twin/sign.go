@@ -20,7 +20,6 @@ func (w *rewriter) shareSign(sites []*lift.Site) []*lift.Site {
 	isPlain := func(s *lift.Site) bool {
 		_, isBinary := s.Expr.(*ast.BinaryExpr)
 		return isBinary && s.Refusal == "" && s.Pure && s.Value.Kind == lift.Comparison && len(s.Tests) == 1 &&
-			!slices.ContainsFunc(s.Value.Args, (*lift.Term).IsSentinel) &&
 			types.Default(w.pkg.Info.TypeOf(s.Expr)) == types.Typ[types.Bool]
 	}
 	if !isPlain(first) {
@@ -46,7 +45,13 @@ func (w *rewriter) shareSign(sites []*lift.Site) []*lift.Site {
 		return sites
 	}
 	name := w.names.numbered(stemOf(w.decl, w.form) + "Sign")
-	program, err := p.Func(name, expr.If(expr.Gt(x, y), expr.Const(1)).ElseIf(expr.Lt(x, y), expr.Const(-1)).Else(expr.Const(0)))
+	zero := expr.Const(0)
+	order := expr.If(expr.Gt(x, y), expr.Const(1)).ElseIf(expr.Lt(x, y), expr.Const(-1))
+	body := order.Else(zero)
+	if !w.form.isGuard { // the exact stage goes on past a NaN, and 0/0 compares as that does
+		body = order.ElseIf(expr.Eq(x, y), zero).Else(expr.Div(zero, zero))
+	}
+	program, err := p.Func(name, body)
 	if err != nil {
 		return sites
 	}
@@ -55,16 +60,16 @@ func (w *rewriter) shareSign(sites []*lift.Site) []*lift.Site {
 		return sites
 	}
 	statements := c.statements(exit{fallback: "return 2", answer: func(value string, isConstant bool) string {
-		return "return " + w.decode(types.Typ[types.Int], value, isConstant)
+		return "return " + w.decode(types.Typ[types.Float64], value, isConstant)
 	}})
-	w.add(c, fmt.Sprintf("%sfunc %s(%s) int {\n%s\n}", w.commentOn(c, name, "gives -1, 0 or 1, or 2 if it cannot, as the real order in", first.Expr), name, c.paramList(), statements))
+	w.add(c, fmt.Sprintf("%sfunc %s(%s) float64 {\n%s\n}", w.commentOn(c, name, "gives -1, 0, 1 or NaN, or 2 if it cannot, as the real order in", first.Expr), name, c.paramList(), statements))
 	sign, args, helper := w.locals.numbered("sign"), w.arguments(p, c.float), "Decide"
 	if w.form.isGuard {
 		helper = "Confirm"
 	}
 	w.insert(anchor.Pos(), sign+" := "+name+"("+strings.Join(args, ", ")+")\n")
 	for _, s := range sharing {
-		w.wrap(s.Expr, 0, fmt.Sprintf("%s(%s, %s, %[3]s %s 0, ", w.helper(helper), w.ok, sign, s.Value.Op), ")")
+		w.wrap(s.Expr, 0, fmt.Sprintf("%s(%s%s, %[3]s %s 0, ", w.helper(helper), w.flagArgument(), sign, s.Value.Op), ")")
 	}
 	return others
 }

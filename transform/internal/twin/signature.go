@@ -68,7 +68,7 @@ func commentOf(d *lift.Decl, f form) string {
 			"// whether each float comparison is sure to have gone the way of real arithmetic.\n"
 	}
 	return "// " + name + f.suffix + " is " + name + ", with each float comparison going the way of real\n" +
-		"// arithmetic. Where that has no answer, it does what " + name + " does.\n"
+		"// arithmetic. An infinity or a division by zero does what it does in IEEE 754.\n"
 }
 
 // decode returns a program's value as one of type t, which has the given sort.

@@ -6,13 +6,11 @@ import (
 	"fmt"
 	"go/ast"
 	"go/types"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/lift"
 )
 
@@ -124,7 +122,11 @@ func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest 
 	if err != nil {
 		return "", "", err
 	}
-	e := exit{fallback: w.besideSentinel(p, c) + "*ok = false\nreturn rounded", answer: func(value string, isConstant bool) string {
+	flag, fallback := "", "return rounded"
+	if w.form.isGuard {
+		flag, fallback = "ok *bool, ", "*ok = false\nreturn rounded"
+	}
+	e := exit{fallback: fallback, answer: func(value string, isConstant bool) string {
 		if lastDigits != "" && !isConstant {
 			return fmt.Sprintf("return %s(%s, %s)", lastDigits, value, strings.Join(c.params, ", "))
 		}
@@ -137,8 +139,8 @@ func (w *rewriter) testCall(s *lift.Site, p *plan, typ types.Type) (start, rest 
 	if w.form.isGuard {
 		does = "checks the rounded outcome of"
 	}
-	w.add(c, fmt.Sprintf("%sfunc %s(ok *bool, rounded %s, %s) %[3]s {\n%[5]s\n}", w.commentOn(c, name, does, s.Expr), name, basic, c.paramList(), c.statements(e)))
-	start, rest = name+"("+w.ok+", ", ""
+	w.add(c, fmt.Sprintf("%sfunc %s(%srounded %s, %s) %[4]s {\n%[6]s\n}", w.commentOn(c, name, does, s.Expr), name, flag, basic, c.paramList(), c.statements(e)))
+	start, rest = name+"("+w.flagArgument(), ""
 	for _, arg := range w.arguments(p, c.float) {
 		rest += ", " + arg
 	}
@@ -182,29 +184,6 @@ func (w *rewriter) lastDigits(p *plan, first *filter, test string, typ *types.Ba
 		"func %[1]s(%[3]s) %[4]s {\nif -0x1p53 < %[5]s && %[5]s < 0x1p53 || %[5]s < -%[6]s || %[5]s > %[6]s {\n%[7]s\n}\n%[8]s\n}",
 		name, test, c.paramList(), typ, c.params[0], limit, plain, rest))
 	return name, nil
-}
-
-// besideSentinel returns a statement that keeps the outcome of a comparison with an
-// infinity that the function wrote itself, if any finite number would give the same.
-// Otherwise one such test would send the whole twin back to the rounded function.
-func (w *rewriter) besideSentinel(p *plan, c *filter) (text string) {
-	if w.form.isGuard || p.part.Kind != lift.Comparison {
-		return ""
-	}
-	accepts := ir.Op(p.part.Op).Accepts()
-	outcome := func(order ir.Order) string {
-		if accepts&order != 0 {
-			return "rounded"
-		}
-		return "!rounded"
-	}
-	for _, side := range p.part.Args {
-		if i := slices.Index(p.Terms, side); i >= 0 && side.IsSentinel() {
-			text += fmt.Sprintf("if %s > %v && %s || %[1]s < -%[2]v && %[4]s {\nreturn rounded\n}\n", c.params[i], math.MaxFloat64, outcome(ir.Greater), outcome(ir.Less))
-		}
-		accepts = accepts.Mirror()
-	}
-	return text
 }
 
 // differs returns the test that the variable is not value.

@@ -33,6 +33,8 @@ type File struct {
 	Text []byte
 	// Programs are those from which the filters in Text are written, in its order.
 	Programs []Program
+	// Warnings say what the twins take on trust, and what else a user must know.
+	Warnings []error
 }
 
 // A Program is one filter.
@@ -85,6 +87,7 @@ func generate(source *lift.Source, p lift.Loaded) (File, error) {
 	err := errors.Join(withoutRepeats(errs)...)
 	if err == nil && len(out.decls) > 0 {
 		file.Text, err = out.text()
+		file.Warnings = withoutRepeats(append(out.warnings, raisedVersion(p, file.Text)))
 	}
 	return file, err
 }

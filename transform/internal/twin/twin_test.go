@@ -3,11 +3,14 @@ package twin
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -63,7 +66,8 @@ func vetAndTest(t *testing.T, dir string, flags ...string) {
 func writeFiles(t *testing.T, dir string, files map[string]string) {
 	t.Helper()
 	for name, text := range files {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
+		path := filepath.Join(dir, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -120,20 +124,60 @@ func TestRefusals(t *testing.T) {
 	if err == nil {
 		t.Fatal("nothing was refused")
 	}
-	got, wanted := err.Error(), []string{`p_test.go:4:1: inTest is in a file that not every build has`, `p_plan9.go:4:1: elsewhere is in a file`}
+	expectLines(t, err, source, "// refused: ", `p_test.go:4:1: inTest is in a file that not every build has`, `p_plan9.go:4:1: elsewhere is in a file`)
+}
+
+// expectLines wants err to have one line for each comment in source that starts with
+// mark, at that position and with that text, and one for each of the other patterns.
+func expectLines(t *testing.T, err error, source, mark string, wanted ...string) {
+	t.Helper()
 	for i, line := range strings.Split(source, "\n") {
-		if _, text, ok := strings.Cut(line, "// refused: "); ok {
+		if _, text, ok := strings.Cut(line, " "+mark); ok {
 			wanted = append(wanted, `p.go:`+strconv.Itoa(i+1)+`:\d+: .*`+regexp.QuoteMeta(text))
 		}
 	}
+	lines := strings.Split(fmt.Sprint(err), "\n")
 	for _, want := range wanted {
-		if !regexp.MustCompile(want).MatchString(got) {
-			t.Errorf("no refusal matches %s", want)
+		if !slices.ContainsFunc(lines, regexp.MustCompile(want).MatchString) {
+			t.Errorf("no line matches %s", want)
 		}
 	}
-	if t.Failed() || strings.Count(got, "\n")+1 != len(wanted) {
-		t.Errorf("want %d refusals, and got\n%s", len(wanted), got)
+	for _, line := range lines {
+		if !regexp.MustCompile(strings.Join(wanted, "|")).MatchString(line) {
+			t.Errorf("unexpected: %s", line)
+		}
 	}
+}
+
+const shapeSource = `package shape
+
+type Shape interface {
+	Exceeds(area float64) bool
+	IsEmpty() bool
+}
+
+type Rect struct{ W, H float64 }
+
+func (r Rect) Exceeds(area float64) bool { return r.W*r.H > area }
+func (r Rect) IsEmpty() bool             { return r.W*r.H == 0 }
+`
+
+func TestCaveatsAndInfinities(t *testing.T) {
+	skipIfShort(t)
+	source := readTestdata(t, "caveats.go.txt")
+	dir := newModule(t, map[string]string{"p.go": source, "p_test.go": readTestdata(t, "caveats_test.go.txt"), "shape/shape.go": shapeSource})
+	file := generated(t, dir)
+	expectLines(t, errors.Join(file.Warnings...), source, "// warns: ")
+	for _, want := range []string{
+		`(?m)^//   - p.go:28:9: s.Exceeds is not known.*\nfunc ExceedsExact`, `(?m)^//   - p.go:\d+:\d+: .* guards this division.*\nfunc InverseExact`,
+		`below 30.\nfunc CentsExact`, `taken as equal.\nfunc DigitsExact`,
+	} {
+		if !regexp.MustCompile(want).Match(file.Text) {
+			t.Errorf("no comment matches %s", want)
+		}
+	}
+	writeFiles(t, dir, map[string]string{"stablefp_gen.go": string(file.Text)})
+	vetAndTest(t, dir)
 }
 
 func TestAwkwardNames(t *testing.T) {

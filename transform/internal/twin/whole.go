@@ -16,7 +16,7 @@ import (
 // only its own text gives the same bits.
 func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	r, err := out.source.Lift(d, lift.Options{Mode: lift.Whole, Thorough: true})
-	if err != nil || r.Gap != nil || r.Panics || r.Effects || d.Object.Signature().Results().Len() != 1 {
+	if err != nil || r.Gap != nil || r.Panics || r.Effects || len(r.Trusted) > 0 || d.Object.Signature().Results().Len() != 1 {
 		return false
 	}
 	resultType := d.Object.Signature().Results().At(0).Type()
@@ -58,7 +58,7 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	}
 	c.holder = d.Object.Name() + f.suffix
 	var text strings.Builder
-	text.WriteString(commentOf(d, f) + h.text + " {\n")
+	text.WriteString(commentOf(d, f) + meaningOf(f, []Program{c.Program}) + h.text + " {\n")
 	sources := map[string]string{}
 	for i, v := range b.Params {
 		if in := inputs[v.Name()]; c.params[i] != in.text {
