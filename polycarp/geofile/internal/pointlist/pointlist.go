@@ -40,6 +40,7 @@ func Starts(data []byte) bool {
 // Read reads a file of any of the three formats.
 func Read(data []byte) (*model.File, error) {
 	var pairs [][2]float64
+	var lines []int // the number of each pair's line
 	declared := unknown
 	for number, line := range text.Lines(data) {
 		switch {
@@ -48,7 +49,7 @@ func Read(data []byte) (*model.File, error) {
 			if err != nil {
 				return nil, fmt.Errorf("line %d: %w", number, err)
 			}
-			if pairs = append(pairs, pair); strings.HasPrefix(line, "DMS") {
+			if pairs, lines = append(pairs, pair), append(lines, number); strings.HasPrefix(line, "DMS") {
 				declared = px4
 			}
 		case strings.Contains(line, "saved by") && len(pairs) > 0:
@@ -61,6 +62,9 @@ func Read(data []byte) (*model.File, error) {
 	}
 	if len(pairs) < 3 {
 		return nil, errors.New("a fence needs 3 vertices")
+	}
+	if i := secondLimits(pairs, declared); i > 0 {
+		return nil, fmt.Errorf("line %d, %v %v, seems to be the altitudes of a second fence, and no vertex; put each fence in a file of its own", lines[i], pairs[i][0], pairs[i][1])
 	}
 	var file model.File
 	f := model.Feature{Role: model.KeepIn}
@@ -92,17 +96,40 @@ func Read(data []byte) (*model.File, error) {
 	return &file, nil
 }
 
+// secondLimits returns the index of a second pair of altitudes in a PX4 file, or
+// 0. Altitudes are a whole floor and a ceiling no lower that, read as a place,
+// are impossible or far from the pairs that are surely vertices.
+func secondLimits(pairs [][2]float64, declared format) int {
+	mayBeLimits := func(p [2]float64) bool { return p[0] == math.Trunc(p[0]) && p[0] <= p[1] }
+	vertices := slices.DeleteFunc(slices.Clone(pairs[1:]), mayBeLimits)
+	around := surroundings(vertices)
+	areLimits := func(p [2]float64) bool {
+		far := len(vertices) >= 3 && !around.Holds(p[0], p[1])
+		return mayBeLimits(p) && (far || !wgs84.Possible(p[1], p[0]))
+	}
+	if declared == px4 || declared == unknown && areLimits(pairs[0]) {
+		return slices.IndexFunc(pairs[1:], areLimits) + 1
+	}
+	return 0
+}
+
+// surroundings returns the box round the places, widened by a degree and half its size.
+func surroundings(places [][2]float64) plane.Box {
+	around := plane.Empty()
+	for _, p := range places {
+		around.Add(p[0], p[1])
+	}
+	around.Pad(1+around.HalfSize(0), 1+around.HalfSize(1))
+	return around
+}
+
 // identify tells the formats apart. Mission Planner always repeats the first
 // vertex at the end. A return point lies by the ring; altitudes, read as a
 // place, all but never do. Two fractions that can be a place are more likely a
 // far vertex, or one across the antimeridian, than altitudes.
 func identify(pairs [][2]float64, declared format) format {
 	first, last := pairs[0], pairs[len(pairs)-1]
-	around := plane.Empty()
-	for _, p := range pairs[1:] {
-		around.Add(p[0], p[1])
-	}
-	around.Pad(1+around.HalfSize(0), 1+around.HalfSize(1))
+	around := surroundings(pairs[1:])
 	near := around.Holds(first[0], first[1])
 	wholeFloor, wholeCeiling := first[0] == math.Trunc(first[0]), first[1] == math.Trunc(first[1])
 	roundAltitudes := first[0] < first[1] && wholeFloor && wholeCeiling

@@ -12,6 +12,7 @@ import (
 )
 
 type plan struct {
+	Version  json.Number
 	GeoFence struct {
 		Version           int
 		Polygons, Circles []zone
@@ -24,12 +25,23 @@ type plan struct {
 
 // In a zone, latitude comes first.
 type zone struct {
-	Inclusion *bool
-	Polygon   json.RawMessage
-	Circle    *struct {
+	Version      json.Number
+	HomeCentered bool
+	Inclusion    *bool
+	Polygon      json.RawMessage
+	Circle       *struct {
 		Center json.RawMessage
 		Radius *float64
 	}
+}
+
+// checkVersion refuses a plan, a polygon or a circle of a later version than
+// the first, in which the members that we read may mean something else.
+func checkVersion(version json.Number) error {
+	if n, _ := version.Float64(); version != "" && n != 1 {
+		return fmt.Errorf("it is of version %.40s; only 1 is known", version)
+	}
+	return nil
 }
 
 // Read reads a plan. Its keep-in zones form one group, as they do once uploaded.
@@ -50,6 +62,9 @@ func Read(data []byte) (*model.File, error) {
 		fence.Polygons = append(fence.Polygons, zone{Inclusion: &inclusion, Polygon: fence.Polygon})
 	}
 	var file model.File
+	if err := checkVersion(p.Version); err != nil {
+		file.Doubt = fmt.Errorf("the plan: %w", err)
+	}
 	for _, z := range append(fence.Polygons, fence.Circles...) {
 		var f model.Feature
 		shape, err := z.shape()
@@ -63,7 +78,7 @@ func Read(data []byte) (*model.File, error) {
 			file.Doubt = fmt.Errorf("the plan's mission holds the fence command %d; move it to the fence", item.Command)
 		}
 	}
-	if len(file.Features) == 0 {
+	if len(file.Features) == 0 && file.Doubt == nil {
 		return nil, fmt.Errorf("%w: the plan has no fence", model.ErrNoPolygon)
 	}
 	if n := len(p.Mission.Items) + len(p.RallyPoints.Points); n > 0 {
@@ -76,7 +91,12 @@ func Read(data []byte) (*model.File, error) {
 }
 
 func (z *zone) shape() (shape model.Shape, err error) {
+	if err := checkVersion(z.Version); err != nil {
+		return shape, err
+	}
 	switch {
+	case z.HomeCentered:
+		return shape, errors.New("it is centred on the vehicle's home, wherever that will be; give it a fixed centre")
 	case z.Inclusion == nil:
 		return shape, errors.New(`it has no "inclusion"`)
 	case z.Circle != nil && z.Polygon != nil:

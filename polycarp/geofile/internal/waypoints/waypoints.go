@@ -2,6 +2,7 @@
 package waypoints
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -19,8 +20,11 @@ const (
 	circleOut
 )
 
-// IsFence reports whether a MAVLink command is part of a zone.
-func IsFence(command int) bool { return command >= vertexIn && command <= circleOut }
+// rallyPoint is the first command after the range that the fence commands are taken from.
+const rallyPoint = 5100
+
+// IsFence reports whether a MAVLink command may be part of a zone, be it one that we know or not.
+func IsFence(command int) bool { return command >= vertexIn && command < rallyPoint }
 
 // Zone returns the feature for a zone of an autopilot. MAVLink numbers its groups from 0.
 func Zone(shape model.Shape, inclusion bool, group int) model.Feature {
@@ -48,17 +52,21 @@ type reader struct {
 func Read(data []byte) (*model.File, error) {
 	var r reader
 	for number, line := range text.Lines(data) {
-		if line[0] == '#' || strings.HasPrefix(line, "QGC WPL") {
+		if line[0] == '#' {
 			continue
 		}
-		if err := r.item(line); err != nil {
+		if version, isHeader := strings.CutPrefix(line, "QGC WPL"); isHeader {
+			if version = strings.Trim(version, " \t,;"); version != "110" && version != "120" {
+				r.Doubt = cmp.Or(r.Doubt, fmt.Errorf("line %d: the waypoints are of version %.40q; only 110 and 120 are known", number, version))
+			}
+		} else if err := r.item(number, line); err != nil {
 			return nil, r.Fail(new(model.Feature), fmt.Errorf("line %d: %w", number, err))
 		}
 	}
 	switch {
 	case r.ring != nil:
 		return nil, r.Fail(new(model.Feature), fmt.Errorf("it has %d of its %v vertices: %w", len(r.ring), r.open.size, model.ErrCutOff))
-	case len(r.Features) == 0:
+	case len(r.Features) == 0 && r.Doubt == nil:
 		return nil, fmt.Errorf("%w: the waypoints are a mission, with no fence", model.ErrNoPolygon)
 	case r.others > 0:
 		r.Skipped = append(r.Skipped, fmt.Sprintf("mission items, return points and rally points: %d", r.others))
@@ -68,7 +76,7 @@ func Read(data []byte) (*model.File, error) {
 
 // item reads the fields: index, current, frame, command, four parameters,
 // latitude, longitude, altitude and autocontinue.
-func (r *reader) item(line string) error {
+func (r *reader) item(number int, line string) error {
 	line, _, _ = strings.Cut(line, "#")
 	fields := strings.Fields(line)
 	if len(fields) != 12 {
@@ -86,6 +94,10 @@ func (r *reader) item(line string) error {
 	}
 	if !whole(command[0]) || !IsFence(int(command[0])) {
 		r.others++
+		return nil
+	}
+	if command[0] > circleOut {
+		r.Doubt = cmp.Or(r.Doubt, fmt.Errorf("line %d: the fence command %v is not supported; give its zone as a polygon or a circle at a fixed place (5001 to 5004)", number, command[0]))
 		return nil
 	}
 	n, err := text.Numbers([]string{fields[2], fields[4], fields[5], fields[8], fields[9]})
