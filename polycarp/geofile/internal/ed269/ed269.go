@@ -96,9 +96,9 @@ func readVolume(f *model.Feature, volume model.Properties) error {
 		return err
 	}
 	shape.System = model.WGS84
-	shape.Floor, err = model.EurocaeLevel(volume.Written("lowerLimit"), unit, volume.Text("lowerVerticalReference"))
+	shape.Floor, err = volume.EurocaeLevel("lowerLimit", "uomDimensions", "lowerVerticalReference")
 	f.Suspect(err)
-	shape.Ceiling, err = model.EurocaeLevel(volume.Written("upperLimit"), unit, volume.Text("upperVerticalReference"))
+	shape.Ceiling, err = volume.EurocaeLevel("upperLimit", "uomDimensions", "upperVerticalReference")
 	f.Suspect(err)
 	if unit == "" {
 		f.Suspect(errors.New(`a volume has no "uomDimensions", so its lengths may be metres or feet`))
@@ -123,6 +123,9 @@ func readProjection(raw json.RawMessage, unit string) (shape model.Shape, err er
 		radius, err := text.Ordinate(projection.Written("radius"))
 		if err != nil {
 			return shape, fmt.Errorf("its radius %.40q is not a number", projection.Written("radius"))
+		}
+		if err := projection.CheckThousands("radius"); err != nil {
+			return shape, err
 		}
 		if strings.EqualFold(unit, "ft") {
 			radius *= model.Foot

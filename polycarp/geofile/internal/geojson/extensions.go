@@ -34,8 +34,8 @@ func (o *object) readLayer() error {
 	if json.Unmarshal(o.foreign["layer"], &layer) != nil {
 		return nil
 	}
-	floor, floorErr := model.EurocaeLevel(layer.Written("lower"), layer.Text("uom"), layer.Text("lowerReference"))
-	ceiling, ceilingErr := model.EurocaeLevel(layer.Written("upper"), layer.Text("uom"), layer.Text("upperReference"))
+	floor, floorErr := layer.EurocaeLevel("lower", "uom", "lowerReference")
+	ceiling, ceilingErr := layer.EurocaeLevel("upper", "uom", "upperReference")
 	for i := range o.Shapes {
 		shape := &o.Shapes[i]
 		shape.Floor, shape.Ceiling = cmp.Or(shape.Floor, floor), cmp.Or(shape.Ceiling, ceiling)

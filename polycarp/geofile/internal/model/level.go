@@ -76,7 +76,8 @@ func ParseLevel(written string, usual Level) (Level, error) {
 }
 
 // EurocaeLevel reads a limit of ED-269 or ED-318, whose three parts stand apart.
-func EurocaeLevel(value, unit, reference string) (Level, error) {
+func (p Properties) EurocaeLevel(valueKey, unitKey, referenceKey string) (Level, error) {
+	value, unit, reference := p.Written(valueKey), p.Written(unitKey), p.Text(referenceKey)
 	if value == "" {
 		return Level{}, nil
 	}
@@ -90,7 +91,7 @@ func EurocaeLevel(value, unit, reference string) (Level, error) {
 	case level.Reference == NoReference:
 		return Level{}, fmt.Errorf("the vertical limit %v has the reference %.40q, not AGL, AMSL or WGS84", level.Value, reference)
 	}
-	return level, nil
+	return level, p.CheckThousands(valueKey)
 }
 
 // EurocaeRole returns the role of a zone with a restriction of ED-269 or

@@ -73,6 +73,19 @@ func (p Properties) Written(name string) string {
 	return strings.TrimSpace(cmp.Or(jsontext.Scalar(raw), string(raw)))
 }
 
+// thousands matches a JSON string that starts with a number such as 2.500, of up to 100.000.
+var thousands = regexp.MustCompile(`^"\s*[-+]?([1-9]\d?\.\d{3}|100\.000)\D`)
+
+// CheckThousands reports a length in metres or feet whose point may set off
+// thousands, as it does in much of Europe. Only text can have that fault: in a
+// number of JSON or of a shapefile, the point is a decimal one.
+func (p Properties) CheckThousands(name string) error {
+	if thousands.Match(p.Get(name)) {
+		return fmt.Errorf("the point in %.40q may mark thousands or decimals; write it with no point, or with fewer or more decimals", p.Written(name))
+	}
+	return nil
+}
+
 var (
 	// WKTPolygon finds the start of a polygon in well-known text.
 	WKTPolygon  = regexp.MustCompile(`(?i)POLYGON[ ZM]*\(\s*\(`)

@@ -77,7 +77,7 @@ func (p Properties) Radius() (meters float64, err error) {
 		}
 	}
 	for _, key := range sizes {
-		size, err := radiusOf(key, p.Written(key), unit, otherUnit)
+		size, err := p.radiusOf(key, unit, otherUnit)
 		if err != nil {
 			return 0, err
 		}
@@ -94,8 +94,8 @@ func (p Properties) Radius() (meters float64, err error) {
 
 // radiusOf reads one property, whose unit may stand in its value, in its key or apart.
 // If it has none it is in metres, unless the property otherUnit puts that in doubt.
-func radiusOf(key, value, unit, otherUnit string) (float64, error) {
-	plain := keySpelling.Replace(strings.ToLower(key))
+func (p Properties) radiusOf(key, unit, otherUnit string) (float64, error) {
+	plain, value := keySpelling.Replace(strings.ToLower(key)), p.Written(key)
 	if plain == "mradius" { // Leaflet's own field
 		plain = "radiusm"
 	}
@@ -111,6 +111,9 @@ func radiusOf(key, value, unit, otherUnit string) (float64, error) {
 	}
 	if unit = cmp.Or(unit, "m"); metersIn[unit] == 0 {
 		return 0, fmt.Errorf("the unit %.40q of its radius is not m, km, ft, mi or nm", unit)
+	}
+	if err := p.CheckThousands(key); err != nil && metersIn[unit] <= 1 { // 2.500 km is no 2,500 km
+		return 0, fmt.Errorf("its radius: %w", err)
 	}
 	size, err := strconv.ParseFloat(found[1], 64)
 	if err != nil {

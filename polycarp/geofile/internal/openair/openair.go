@@ -2,6 +2,7 @@
 package openair
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -146,7 +147,7 @@ func (a *airspace) record(command, value string) (err error) {
 func (a *airspace) level(command, value string) model.Level {
 	a.SetText(command, value)
 	level, err := model.ParseLevel(value, model.Level{Feet: true, Reference: model.SeaLevel})
-	if err != nil {
+	if err = cmp.Or(err, a.Properties.CheckThousands(command)); err != nil {
 		a.Suspect(fmt.Errorf("%s: %w", command, err))
 	}
 	if command == "AL" && value == "0" { // some land lies below the sea
