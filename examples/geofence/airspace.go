@@ -51,25 +51,32 @@ func (a *airspace) list(out io.Writer) error {
 		fmt.Fprintf(&text, "%-12s %s\n", "skipped", skipped)
 	}
 	for _, assumed := range a.Assumed {
-		fmt.Fprintf(&text, "%-12s %s\n", "assumed", assumed)
+		fmt.Fprintf(&text, "%-12s %s\n", "assumed", assumed+flagsFor(assumed))
 	}
 	_, err := io.WriteString(out, text.String())
 	return err
 }
 
-// withFlags adds to an error the flag for each option that it advises.
-func withFlags(err error) error {
+// warn prints what was assumed, since every verdict rests on it.
+func (a *airspace) warn() {
+	for _, assumed := range a.Assumed {
+		fmt.Fprintln(warnings, "geofence: assumed:", assumed+flagsFor(assumed))
+	}
+}
+
+// flagsFor names the flag for each option that a message advises.
+func flagsFor(message string) string {
 	var hints []string
 	for _, pair := range [][2]string{
 		{"ShortWay()", "-shortway"}, {"Planar()", "-planar"}, {"Projected()", "-projected"},
-		{"LatitudeFirst()", "-latitude-first"}, {"ClosedLines()", "-closed-lines"},
+		{"LatitudeFirst()", "-latitude-first"}, {"ClosedLines()", "-closed-lines"}, {"DefaultRole(KeepOut)", "-keep out"},
 	} {
-		if strings.Contains(err.Error(), pair[0]) {
+		if strings.Contains(message, pair[0]) {
 			hints = append(hints, pair[0]+" is "+pair[1])
 		}
 	}
 	if hints == nil {
-		return err
+		return ""
 	}
-	return fmt.Errorf("%w\n(here %s)", err, strings.Join(hints, " and "))
+	return "\n(here " + strings.Join(hints, " and ") + ")"
 }

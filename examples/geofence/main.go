@@ -11,8 +11,10 @@
 // points are waypoints, and it checks every point of the legs between them.
 // With -svg it also draws the zones, the points or legs, and their verdicts.
 //
-// A zone is a keep-in zone unless its format or its property "keep" says
-// otherwise. The properties "floor" and "ceiling" limit its altitude; see
+// A zone is a keep-in zone unless its file or -keep says otherwise. That, and all
+// else that had to be assumed, is printed on the standard error.
+//
+// The properties "floor" and "ceiling" limit a zone's altitude; see
 // zones.geojson. Against a limit that has a unit, a point's altitude is in
 // metres above the ground, unless -altitudes gives another reference.
 //
@@ -51,6 +53,11 @@ With no arguments, geofence runs a demonstration.
 
 var references = map[string]polycarp.Reference{"AGL": polycarp.Ground, "AMSL": polycarp.SeaLevel, "WGS84": polycarp.Ellipsoid, "STD": polycarp.StandardPressure}
 
+var roles = map[string]geofile.Role{"": geofile.Unstated, "in": geofile.KeepIn, "out": geofile.KeepOut}
+
+// warnings is apart from the output, which keeps to one line for each point.
+var warnings io.Writer = os.Stderr
+
 func run(args []string, in io.Reader, out io.Writer) error {
 	if len(args) == 0 {
 		return demo(out)
@@ -65,6 +72,7 @@ func run(args []string, in io.Reader, out io.Writer) error {
 	projected := flags.Bool("projected", false, "accept a projected file; the points must be in its system")
 	latitudeFirst := flags.Bool("latitude-first", false, "the file's WKT or WKB has latitude first; the points never do")
 	closedLines := flags.Bool("closed-lines", false, "take lines that close as the outlines of zones")
+	keep := flags.String("keep", "", "the `role` of zones that state none: in, or out for a map of no-fly zones")
 	insideAll := flags.Bool("inside-all", false, "a point must be in every keep-in zone, and not just in one")
 	above := flags.String("altitudes", "AGL", "the `reference` of the points' altitudes, in metres: AGL, AMSL, WGS84 or STD")
 	list := flags.Bool("list", false, "list the zones, and what was skipped or assumed")
@@ -90,7 +98,10 @@ func run(args []string, in io.Reader, out io.Writer) error {
 		}
 	}
 	reference, known := references[strings.ToUpper(*above)]
+	role, knownRole := roles[strings.ToLower(*keep)]
 	switch {
+	case !knownRole:
+		return fmt.Errorf("-keep is %q, not in or out", *keep)
 	case !known:
 		return fmt.Errorf("-altitudes is %q, not AGL, AMSL, WGS84 or STD", *above)
 	case flags.Arg(0) == "-" && len(points) == 0 && !*list:
@@ -100,9 +111,9 @@ func run(args []string, in io.Reader, out io.Writer) error {
 		when(*meters != 0, geofile.MarginMeters(*meters)), when(*units != 0, geofile.Margin(*units)),
 		when(*shortWay, geofile.ShortWay()), when(*planar, geofile.Planar()), when(*geodesic, geofile.Geodesic()),
 		when(*projected || *planar, geofile.Projected()),
-		when(*latitudeFirst, geofile.LatitudeFirst()), when(*closedLines, geofile.ClosedLines()))
+		when(*latitudeFirst, geofile.LatitudeFirst()), when(*closedLines, geofile.ClosedLines()), geofile.DefaultRole(role))
 	if err != nil {
-		return withFlags(err)
+		return fmt.Errorf("%w%s", err, flagsFor(err.Error()))
 	}
 	space, err := prepare(file, *insideAll)
 	if err != nil {
@@ -112,6 +123,8 @@ func run(args []string, in io.Reader, out io.Writer) error {
 		if err := space.list(out); err != nil || len(points) == 0 {
 			return err
 		}
+	} else {
+		space.warn()
 	}
 
 	var waypoints []waypoint

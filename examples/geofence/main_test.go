@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"io"
 	"log"
 	"os"
 	"regexp"
@@ -12,6 +13,11 @@ import (
 	"github.com/stablefp/stablefp/polycarp/geofile"
 	"github.com/stablefp/stablefp/polycarp/polytest"
 )
+
+func TestMain(m *testing.M) {
+	warnings = io.Discard
+	m.Run()
+}
 
 func Example() {
 	points := "8.52,47.32,30\n8.55,47.35,30\r\n8.55 47.35 80\n\n8.55,47.35\n8.52,47.40005,30\n8.7,47.3,30"
@@ -45,6 +51,22 @@ func TestDemoShowsARealMistake(t *testing.T) {
 	}
 }
 
+func TestAssumedRoleIsPrinted(t *testing.T) {
+	defer func() { warnings = io.Discard }()
+	for _, c := range []struct {
+		args, verdict string
+		warned        bool
+	}{{"- 3,1", "Allowed", true}, {"-keep in - 3,1", "Allowed", false}, {"-keep out - 3,1", "Forbidden", false}} {
+		var out, warning strings.Builder
+		warnings = &warning
+		err := run(strings.Fields(c.args), strings.NewReader("POLYGON ((0 0, 4 0, 4 4))"), &out)
+		warned := regexp.MustCompile(`(?s)taken as keep-in.*-keep out`).MatchString(warning.String())
+		if err != nil || !strings.Contains(out.String(), c.verdict) || warned != c.warned {
+			t.Errorf("geofence %s gave %q and %v, and warned %q", c.args, &out, err, &warning)
+		}
+	}
+}
+
 func TestCommandLine(t *testing.T) {
 	const fiji = "POLYGON ((177 -19, -178 -19, -178 -16, 177 -16))"
 	zone := func(properties string) string {
@@ -69,6 +91,7 @@ func TestCommandLine(t *testing.T) {
 		{"- 0,0", fiji, "error: (?s).*antimeridian.*-shortway"},
 		{"- 1,1", zone(`"keep":"off"`), `error: .*"keep"`},
 		{"- 1,1", zone(`"floor":"high"`), "error: .*not a number"},
+		{"-keep off - 1,1", fiji, "error: -keep"},
 		{"-altitudes QFE - 1,1", fiji, "error: -altitudes"},
 		{"- 1,1", zone(`"floor":2,"ceiling":1`), "error: .*no altitude"},
 		{"zones.geojson 1,,2", "", "error: the point"},

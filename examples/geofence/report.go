@@ -62,17 +62,16 @@ func (a *airspace) blame(verdict polycarp.Verdict, fault polycarp.Fault) string 
 	if verdict == polycarp.Allowed {
 		return ""
 	}
-	for _, zone := range a.Volumes {
-		if zone.Fence == fault.Fence {
-			does, side := "goes", "outside"
-			if verdict == polycarp.Undecided {
-				does = "may go"
-			}
-			if zone.Role == geofile.KeepOut {
-				side = "inside"
-			}
-			return fmt.Sprintf("%s %s %q", does, side, zone.Name)
-		}
+	i, ok := a.VolumeOf(fault)
+	if !ok {
+		return "has a point that is not finite"
 	}
-	return "has a point that is not finite"
+	does, side := "goes", "outside"
+	if verdict == polycarp.Undecided {
+		does = "may go"
+	}
+	if a.Volumes[i].Role == geofile.KeepOut {
+		side = "inside"
+	}
+	return fmt.Sprintf("%s %s %q", does, side, a.Volumes[i].Name)
 }

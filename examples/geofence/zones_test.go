@@ -67,6 +67,23 @@ func TestNoZoneIsLost(t *testing.T) {
 	})
 }
 
+// Each of these maps is easy to read as leave to fly.
+func TestNoFlyMaps(t *testing.T) {
+	ask(t, "../../polycarp/geofile/testdata/ordinary", []question{
+		{"@no-fly-map-as-keep-in.kml 21.15,44.15,50", `Forbidden Inside "Brindle airport"`},
+		{"@no-fly-map-as-keep-in.kml 21.5,44.5,50", "Allowed " + nowhere},
+		{"@mixed-types.geojson 21.35,44.15,50", `Forbidden Inside "R2 Range"`},
+		{"@mixed-types.geojson 21.5,44.5,50", "Allowed " + nowhere},
+		{"@ceiling-in-feet.geojson -97.05,35.15,91.4", `Allowed Inside "zone 1"`},
+		{"@ceiling-in-feet.geojson -97.05,35.15,91.5", "Forbidden " + nowhere},
+		{"@ceiling-in-feet.geojson -97.05,35.15,250", "Forbidden " + nowhere},
+		{"@limits-in-properties.geojson 21.15,44.15,59", "Allowed " + nowhere},
+		{"@limits-in-properties.geojson 21.15,44.15,61", `Forbidden Inside "Heron strip"`},
+		{"@limits-in-properties.geojson 21.15,44.15,119", `Forbidden Inside "Heron strip"`},
+		{"@limits-in-properties.geojson 21.15,44.15,121", "Allowed " + nowhere},
+	})
+}
+
 // The right answers come from GEOS and GeographicLib.
 func TestOutsideFiles(t *testing.T) {
 	const airfield, clinic, circle = `Inside "Flugfeld Süd"`, `Inside "Clinic, east wing"`, `Inside "Fictitious circle"`

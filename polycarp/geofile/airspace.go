@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/stablefp/stablefp/polycarp"
@@ -33,7 +32,9 @@ type Airspace struct {
 	// Skipped describes each thing that was left out as harmless, such as a marker.
 	Skipped []string
 
-	// Assumed describes each gap in the file that was filled, such as its character encoding.
+	// Assumed describes each gap in the file that was filled, such as its
+	// character encoding or a zone's role. Show it to whoever relies on the verdicts.
+	// A gap that several features share is described once.
 	Assumed []string
 }
 
@@ -56,28 +57,6 @@ type Volume struct {
 	Times json.RawMessage
 }
 
-// A Role says on which side of a volume a vehicle belongs.
-type Role uint8
-
-const (
-	// Unstated is the role where a file gives none. [Airspace.Rules] takes it as [KeepIn].
-	Unstated Role = iota
-	// KeepIn marks where a vehicle may be.
-	KeepIn
-	// KeepOut marks where it may not be, or not without leave.
-	KeepOut
-	// Unrestricted marks a volume that the file only describes. It is in no rule.
-	Unrestricted
-)
-
-// String returns the name of the constant, such as "KeepOut".
-func (r Role) String() string {
-	if r > Unrestricted {
-		return "Role(" + strconv.Itoa(int(r)) + ")"
-	}
-	return [...]string{Unstated: "Unstated", KeepIn: "KeepIn", KeepOut: "KeepOut", Unrestricted: "Unrestricted"}[r]
-}
-
 // ReadAirspace reads every zone of a file, with its role and its vertical limits.
 //
 // It refuses a file with anything that might be a zone and that it cannot
@@ -88,7 +67,10 @@ func (r Role) String() string {
 //
 // Where a format has no place for them, the properties "keep" ("in" or "out"),
 // "floor" and "ceiling" give the role and the limits, and "radius" makes a
-// point a circle. The limits on size are those of [Read].
+// point a circle. So do the words of no-fly maps: a type, a class or a KML folder
+// such as "Restricted" makes a zone keep-out, and properties such as "upperLimit"
+// are limits. A zone that states no role is taken as keep-in, unless [DefaultRole]
+// gives another. The limits on size are those of [Read].
 func ReadAirspace(r io.Reader, opts ...Option) (*Airspace, error) {
 	a, err := readAirspace(r, "", opts)
 	if err != nil {
@@ -145,22 +127,24 @@ func readAirspace(r io.Reader, name string, opts []Option) (*Airspace, error) {
 	}
 	a := &Airspace{Skipped: file.Skipped, Assumed: file.Notes}
 	parts := make([]part, 0, len(file.Features))
+	e := newExaminer(&s)
 	for i := range file.Features {
 		f := &file.Features[i]
-		skipped, err := s.examine(f)
+		skipped, err := e.examine(f)
 		if err != nil {
 			return nil, f.Fail(err)
 		} else if skipped != "" {
 			a.Skipped = append(a.Skipped, f.Label()+": "+skipped)
 		}
 		if f.Note != "" {
-			a.Assumed = append(a.Assumed, f.Label()+": "+f.Note)
+			e.assume(f, f.Note)
 		}
 		parts = appendParts(parts, f)
 	}
 	if len(parts) == 0 {
 		return nil, errNoArea
 	}
+	a.Assumed = append(a.Assumed, e.assumed()...)
 	undeclared := slices.ContainsFunc(parts, func(p part) bool { return p.System.Kind == model.Undeclared && len(p.Polygons) > 0 })
 	if a.System, err = s.settleSystem(parts, file); err != nil {
 		return nil, err
@@ -168,6 +152,7 @@ func readAirspace(r io.Reader, name string, opts []Option) (*Airspace, error) {
 	if undeclared && a.System == model.WGS84.Name && !s.latitudeFirst {
 		a.Assumed = append(a.Assumed, "the file declares no coordinate system, and is taken to have longitude and then latitude, on WGS 84")
 	}
+	a.Assumed = append(a.Assumed, describeUnstated(parts)...)
 	if err := s.checkCost(parts); err != nil {
 		return nil, err
 	}
@@ -181,35 +166,41 @@ func readAirspace(r io.Reader, name string, opts []Option) (*Airspace, error) {
 }
 
 // examine finds a feature's rule and areas, and describes what else it holds.
-func (s *settings) examine(f *model.Feature) (skipped string, err error) {
-	var layers []*model.Shape // with limits of their own, before the properties give some to all
-	for i := range f.Shapes {
-		if hasLimits(f.Shapes[i]) {
-			layers = append(layers, &f.Shapes[i])
-		}
-	}
-	if err := cmp.Or(f.Doubt, readRule(f)); err != nil {
+func (e *examiner) examine(f *model.Feature) (skipped string, err error) {
+	stated, err := statedRole(f)
+	if err := cmp.Or(f.Doubt, err); err != nil {
 		return "", err
 	}
-	hasRule := f.Role == model.KeepIn || f.Role == model.KeepOut
-	if err := findAreas(f, s.closedLines || hasRule); err != nil {
+	properties := e.properties(f)
+	role, doubt := e.weighLabels(stated, properties)
+	if err := findAreas(f, e.closedLines || isRule(role)); err != nil {
 		return "", err
 	}
-	if hasArea(f) {
-		if slices.ContainsFunc(layers, func(s *model.Shape) bool { return !s.HasArea() }) {
-			return "", errors.New("one of its layers has limits, but no area; give it a polygon, or an extent")
+	if !hasArea(f) {
+		skipped = cmp.Or(leftOver(f), "an empty geometry")
+		limitsShapes := len(f.Shapes) > 0 && (f.Properties.Get("floor") != nil || f.Properties.Get("ceiling") != nil)
+		if isRule(stated) || limitsShapes || slices.ContainsFunc(f.Shapes, hasLimits) {
+			return "", fmt.Errorf(`it has a zone's rule or limits, but is only %s; give it a polygon, or a point with a "radius"`, skipped)
 		}
-		if skipped = leftOver(f); skipped != "" {
-			skipped += " beside its area"
+		if isRule(role) { // a folder of zones often holds their labels too
+			e.assume(f, fmt.Sprintf("its type or folder is that of a zone, but it is only %s, and is taken to be none", skipped))
 		}
-		return skipped, nil
+		return skipped, f.Properties.StrayPolygon()
 	}
-	skipped = cmp.Or(leftOver(f), "an empty geometry")
-	if hasRule || slices.ContainsFunc(f.Shapes, hasLimits) {
-		return "", fmt.Errorf(`it has a zone's rule or limits, but is only %s; give it a polygon, or a point with a "radius"`, skipped)
+	if slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return hasLimits(s) && !s.HasArea() }) {
+		return "", errors.New("one of its layers has limits, but no area; give it a polygon, or an extent")
 	}
-	return skipped, f.Properties.StrayPolygon()
+	if skipped = leftOver(f); skipped != "" {
+		skipped += " beside its area"
+	}
+	if doubt != "" {
+		e.assume(f, doubt)
+	}
+	f.Role = cmp.Or(role, model.Role(e.defaultRole))
+	return skipped, e.readLimits(f, properties)
 }
+
+func isRule(role model.Role) bool { return role == model.KeepIn || role == model.KeepOut }
 
 func hasLimits(s model.Shape) bool { return s.Floor.Given || s.Ceiling.Given }
 
@@ -245,44 +236,4 @@ func withSafeAdvice(err error, parts []part) error {
 	}
 	edge, _, _ := strings.Cut(err.Error(), polycarp.ErrAntimeridian.Error())
 	return reworded{err, edge + "spans more than 180° of longitude: add a vertex halfway along it, the way that it is meant to go"}
-}
-
-// Zones indexes the volumes. The Index of a [polycarp.Hit] is into Volumes.
-func (a *Airspace) Zones() (*polycarp.Zones, error) {
-	if a == nil {
-		return nil, errNoVolumes
-	}
-	fences := make([]*polycarp.Fence, len(a.Volumes))
-	for i := range a.Volumes {
-		fences[i] = a.Volumes[i].Fence
-	}
-	return polycarp.NewZones(fences)
-}
-
-var errNoVolumes = errors.New("geofile: the airspace has no volumes")
-
-// Rules allows the places that are in no keep-out volume and, if there are
-// keep-in volumes, in one that has no group or in all of one group. An edge that
-// two keep-in volumes share is no boundary; see [polycarp.JoinSharedEdges].
-func (a *Airspace) Rules() (*polycarp.Rules, error) {
-	if a == nil || len(a.Volumes) == 0 {
-		return nil, errNoVolumes
-	}
-	var keepIn [][]*polycarp.Fence
-	var keepOut []*polycarp.Fence
-	places := map[int]int{} // of each group in keepIn
-	for i, v := range a.Volumes {
-		switch place, seen := places[v.Group]; {
-		case v.Role > Unrestricted:
-			return nil, fmt.Errorf("geofile: volume %d has the unknown %v", i, v.Role)
-		case v.Role == Unrestricted:
-		case v.Role == KeepOut:
-			keepOut = append(keepOut, v.Fence)
-		case seen && v.Group != 0:
-			keepIn[place] = append(keepIn[place], v.Fence)
-		default:
-			places[v.Group], keepIn = len(keepIn), append(keepIn, []*polycarp.Fence{v.Fence})
-		}
-	}
-	return polycarp.NewGroupRules(keepIn, keepOut, polycarp.JoinSharedEdges())
 }

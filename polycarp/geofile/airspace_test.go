@@ -34,8 +34,10 @@ func describe(a *geofile.Airspace) string {
 	return strings.Join(volumes, "; ")
 }
 
-func lost(t testing.TB, name string) string {
-	data, err := os.ReadFile(filepath.Join("testdata", "lost", name))
+func lost(t testing.TB, name string) string { return testFile(t, "lost", name) }
+
+func testFile(t testing.TB, dir, name string) string {
+	data, err := os.ReadFile(filepath.Join("testdata", dir, name))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +82,7 @@ func TestEveryFormat(t *testing.T) {
 
 func TestSkippedAndAssumed(t *testing.T) {
 	for data, want := range map[string]string{
-		kmlSample: `[feature 3 ("pad"): a point] []`,
+		kmlSample: `[feature 3 ("pad"): a point] [no role is stated for 1 of 2 zones`,
 		strings.Replace(kmlSample, "<extrude>1", "<extrude>0", 1): `[feature 3 ("pad"): a point] [feature 1 ("field"): it floats`,
 		waypointsSample: `[mission items, return points and rally points: 1] []`,
 		fieldWKT + " LINESTRING (0 0, 1 1) POINT EMPTY":                  `[feature 2: a line feature 3: an empty geometry] [the file declares no coordinate system`,

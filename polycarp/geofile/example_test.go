@@ -87,12 +87,9 @@ func ExampleReadAirspaceFile() {
 
 // WKT gives its zones no role, so the caller does.
 func ExampleAirspace_Rules() {
-	space, err := geofile.ReadAirspace(strings.NewReader("POLYGON ((8 47, 9 47, 9 48))"))
+	space, err := geofile.ReadAirspace(strings.NewReader("POLYGON ((8 47, 9 47, 9 48))"), geofile.DefaultRole(geofile.KeepOut))
 	if err != nil {
 		log.Fatal(err)
-	}
-	for i := range space.Volumes {
-		space.Volumes[i].Role = geofile.KeepOut
 	}
 	rules, err := space.Rules()
 	if err != nil {
@@ -100,6 +97,22 @@ func ExampleAirspace_Rules() {
 	}
 	fmt.Println(rules.Check(8.9, 47.1), rules.Check(7, 47))
 	// Output: Forbidden Allowed
+}
+
+func ExampleAirspace_VolumeOf() {
+	space, err := geofile.ReadAirspaceFile("testdata/ordinary/mixed-types.geojson")
+	if err != nil {
+		log.Fatal(err)
+	}
+	rules, err := space.Rules()
+	if err != nil {
+		log.Fatal(err)
+	}
+	verdict, fault := rules.CheckRoute([]polycarp.Fix{{X: 21.25, Y: 44.15}, {X: 21.5, Y: 44.15}})
+	if i, ok := space.VolumeOf(fault); ok {
+		fmt.Println(verdict, space.Volumes[i].Name)
+	}
+	// Output: Forbidden R2 Range
 }
 
 func ExampleAirspace_Zones() {

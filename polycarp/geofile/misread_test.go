@@ -54,6 +54,26 @@ func TestLikelyMisreadingsAreRefused(t *testing.T) {
 		"geom,bbox\n\"POLYGON ((0 0, 9 0, 0 9))\",\"POLYGON ((0 0, 9 0, 9 9, 0 9))\"\n": `"geom".*"bbox"`,
 		zipped("a.kml", kmlSample, "diversion_zones.txt", openAirSample):                `may have zones`,
 
+		testFile(t, "ordinary", "px4-two-fences.txt"):                                        `line 7.*second fence`,
+		"0 700\n" + fieldList + "0 120\n45.1 22.1\n45.1 22.2\n45.2 22.2\n":                   `line 6.*second fence`,
+		"0 700\n47 8\n47 9\n48 9\n0 1100\n":                                                  `line 5.*second fence`,
+		testFile(t, "ordinary", "home-circle.waypoints"):                                     `line 2.*command 5005`,
+		"QGC WPL 110\n0 0 0 5017 150 0 0 0 0 0 0 0\n":                                        `line 2.*command 5017`,
+		strings.Replace(waypointsSample, "WPL 110", "WPL 130", 1):                            `version "130"`,
+		testFile(t, "ordinary", "home-circle.plan"):                                          `feature 1.*version 2`,
+		strings.Replace(planSample, `{"inclusion":true`, `{"version":2,"inclusion":true`, 1): `feature 1.*version 2`,
+		strings.Replace(planSample, `"circle":`, `"homeCentered":true,"circle":`, 1):         `feature 2.*home`,
+		strings.Replace(planSample, `"mission"`, `"version":2,"mission"`, 1):                 `plan.*version 2`,
+		strings.Replace(planSample, `"command":16`, `"command":5005`, 1):                     `command 5005`,
+
+		strings.Replace(openAirSample, "2500ft", "2.500 ft", 1): `AL.*"2.500 ft AMSL".*thousands`,
+		strings.Replace(openAirSample, "FL95", "10.000", 1):     `AH.*thousands`,
+		strings.Replace(csvSample, "in,120", "in,1.200", 1):     `"ceiling".*thousands`,
+		strings.Replace(csvSample, ",500", ",1.500 m", 1):       `radius.*thousands`,
+		strings.Replace(ed318Sample, "3000", `"3.000"`, 1):      `thousands`,
+		strings.Replace(ed269Sample, "3000", `"3.000"`, 1):      `thousands`,
+		strings.Replace(ed269Sample, "1640.42", `"1.640"`, 1):   `thousands`,
+
 		"-17.1 179.9\n-17.1 -179.9\n-16.9 -179.9\n-16.9 -179.95\n": `may be a vertex`,
 		"-33.5 151.2\n-36.1 148.1\n-36.1 148.5\n-36.2 148.2\n":     `may be a vertex`,
 	} {
@@ -90,6 +110,10 @@ func TestReadingsThatAreClear(t *testing.T) {
 		{"a,b,c\n\"" + fieldWKT + "\",\"" + fieldWKT + "\",POINT (1 1)\n", nil, 8.55, 47.35, in},
 		{zipped("a.kml", kmlSample, "a.VERSION.txt", "5.1"), nil, 9, 47, out},
 		{withProperties(`"radius":50000,"ceiling":9,"keep":"out"`, together(fieldJSON, middle)), nil, 8.7, 47.35, in},
+		{withProperties(`"radius":"2.000 km"`, middle), nil, 8.55, 47.367, in},
+		{"0 700\n47.3 8.5\n47.3 8.6\n47.4 8.6\n48 8\n", nil, 9, 47, out},
+		{"0 700\n8.5 47.3\n8.6 47.3\n8.6 47.4\n8 48\n", nil, 9, 47, out},
+		{strings.Replace(waypointsSample, "0 5000", "0 5100", 1), nil, 8.52, 47.32, in},
 		{"0 121.92\n" + fieldList, nil, 9, 47, out},
 	} {
 		a, err := geofile.ReadAirspace(strings.NewReader(c.data), c.opt)

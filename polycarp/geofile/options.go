@@ -16,6 +16,7 @@ type settings struct {
 	inMeters                              bool
 	margins                               []polycarp.Option
 	maxBytes                              int64
+	defaultRole                           Role
 }
 
 // ShortWay takes edges across the antimeridian where that is shorter, and
@@ -43,6 +44,11 @@ func LatitudeFirst() Option { return func(s *settings) { s.latitudeFirst = true 
 
 // ClosedLines takes a line that ends where it starts, or nearly, to be the outline of a zone.
 func ClosedLines() Option { return func(s *settings) { s.closedLines = true } }
+
+// DefaultRole gives a role to each zone for which the file states none. Give
+// [KeepOut] for a map of no-fly zones. Without it such a zone is [Unstated],
+// and [Airspace.Assumed] says so. [Read] gives no roles, and is not affected.
+func DefaultRole(role Role) Option { return func(s *settings) { s.defaultRole = role } }
 
 // Margin gives every fence a [polycarp.Margin], in the file's units.
 func Margin(distance float64) Option {
@@ -73,6 +79,8 @@ func newSettings(opts []Option) (settings, error) {
 		return s, errors.New("give ShortWay or Planar, not both")
 	case s.geodesic && s.planar:
 		return s, errors.New("give Geodesic or Planar, not both")
+	case s.defaultRole > Unrestricted:
+		return s, fmt.Errorf("DefaultRole is given the unknown %v", s.defaultRole)
 	case s.maxBytes <= 0:
 		return s, fmt.Errorf("MaxBytes is %d; it must be positive", s.maxBytes)
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
@@ -20,6 +21,14 @@ type parser struct {
 	decoder *xml.Decoder
 	file    model.File
 	packed  func(href string) bool
+	folders []*folder // the one that each feature is in
+}
+
+// A scope is what an element inherits from those around it.
+type scope struct {
+	times    json.RawMessage
+	folder   *folder
+	inFolder bool // directly, so that a name is the folder's
 }
 
 // Read reads a document. A network link is an error, unless packed is not nil
@@ -37,15 +46,20 @@ func Read(data []byte, packed func(href string) bool) (*model.File, error) {
 		}
 		return charset.NewDecoder().Reader(input), nil
 	}
-	if err := p.container(0, nil); err != nil {
+	if err := p.container(0, scope{folder: new(folder)}); err != nil {
 		return nil, err
+	}
+	for i, folder := range p.folders {
+		if path := folder.path(); !jsontext.Blank(path) {
+			p.file.Features[i].Set("folder", path)
+		}
 	}
 	return &p.file, nil
 }
 
 // container reads up to the end of the open element, or at depth 0 of the
 // file. A folder's times hold for the placemarks in it.
-func (p *parser) container(depth int, times json.RawMessage) error {
+func (p *parser) container(depth int, in scope) error {
 	if depth > model.MaxNesting {
 		return model.ErrNested
 	}
@@ -60,21 +74,21 @@ func (p *parser) container(depth int, times json.RawMessage) error {
 		case xml.EndElement:
 			return nil
 		case xml.StartElement:
-			if err := p.child(token, depth, &times); err != nil {
+			if err := p.child(token, depth, &in); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-func (p *parser) child(start xml.StartElement, depth int, times *json.RawMessage) error {
+func (p *parser) child(start xml.StartElement, depth int, in *scope) error {
 	switch name := strings.ToLower(start.Name.Local); name {
 	case "placemark", "polygon", "linearring", "linestring", "multigeometry":
 		e, err := p.element(start, depth+1)
 		if name != "placemark" {
 			e = &element{children: []*element{e}}
 		}
-		f := model.Feature{Name: e.textOf("name"), Times: *times}
+		f := model.Feature{Name: e.textOf("name"), Times: in.times}
 		if err == nil {
 			err = readPlacemark(&f, e)
 		}
@@ -82,14 +96,17 @@ func (p *parser) child(start xml.StartElement, depth int, times *json.RawMessage
 			return p.file.Fail(&f, err)
 		}
 		p.file.Add(f)
+		p.folders = append(p.folders, in.folder)
+	case "folder", "document":
+		return p.container(depth+1, scope{times: in.times, folder: &folder{parent: in.folder}, inFolder: true})
 	case "networklink", "networklinkcontrol", "groundoverlay", "screenoverlay", "photooverlay", "tour", "timespan", "timestamp":
 		e, err := p.element(start, depth+1)
 		if err != nil {
 			return err
 		}
-		return p.other(e, times)
+		return p.other(e, &in.times)
 	default:
-		if depth == 0 && name != "kml" && name != "document" && name != "folder" {
+		if depth == 0 && name != "kml" {
 			layer := map[string]string{"osm": " multipolygons", "gpx": " tracks"}[name]
 			return fmt.Errorf("the input is XML, but its root is <%.40s> and not KML's; %s%s", start.Name.Local, model.Convert(""), layer)
 		}
@@ -97,7 +114,12 @@ func (p *parser) child(start xml.StartElement, depth int, times *json.RawMessage
 			_, err := p.element(start, depth+1)
 			return err
 		}
-		return p.container(depth+1, *times)
+		if name == "name" && in.inFolder {
+			e, err := p.element(start, depth+1)
+			in.folder.name = e.value()
+			return err
+		}
+		return p.container(depth+1, scope{times: in.times, folder: in.folder})
 	}
 	return nil
 }

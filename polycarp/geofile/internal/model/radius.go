@@ -23,11 +23,17 @@ var (
 	metersIn = map[string]float64{
 		"m": 1, "meter": 1, "meters": 1, "metre": 1, "metres": 1,
 		"km": 1000, "kilometers": 1000, "kilometres": 1000,
-		"ft": Foot, "feet": Foot, "nm": NauticalMile, "nmi": NauticalMile, "mi": 1609.344, "miles": 1609.344,
+		"ft": Foot, "feet": Foot, "foot": Foot, "nm": NauticalMile, "nmi": NauticalMile, "mi": 1609.344, "miles": 1609.344,
 	}
 	keySpelling = strings.NewReplacer("_", "", "-", "", " ", "", "(", "", ")", "", "[", "", "]", "")
 	quantity    = regexp.MustCompile(`^(\+?[\d.]+(?:[eE][-+]?\d+)?)\s*([a-zA-Z]*)$`)
 )
+
+// InMeters reports whether a unit, in any letter case, is the metre.
+func InMeters(unit string) bool { return metersIn[strings.ToLower(unit)] == 1 }
+
+// InFeet reports whether it is the foot.
+func InFeet(unit string) bool { return metersIn[strings.ToLower(unit)] == Foot }
 
 // vagueUnits are the keys whose unit may be that of a radius, or of a height.
 var vagueUnits = []string{"uom", "uomdimensions", "uomdimensi", "distanceunit", "distanceunits", "lengthunit", "lengthunits"}
