@@ -89,11 +89,19 @@ func (a Altitude) check() error {
 	case math.IsNaN(a.Value):
 		return errors.New("is NaN")
 	case !a.given() && !a.wellFormed():
-		return errors.New("has no Unit")
+		return errors.New("has no Unit: give Meters or Feet with a Reference, or FlightLevel, or Plain")
 	case !a.wellFormed():
 		return errors.New("has a Unit and a Reference that do not go together: Meters and Feet need a Reference, and Plain and FlightLevel take none")
 	}
 	return nil
+}
+
+// checkFinite is check for a vehicle's altitude, which unlike a limit cannot be infinite.
+func (a Altitude) checkFinite() error {
+	if math.IsInf(a.Value, 0) {
+		return errors.New("is infinite")
+	}
+	return a.check()
 }
 
 // comparesWith reports whether both altitudes are given, from the same reference.

@@ -87,7 +87,7 @@ func refuse(dst []Interval, err error) ([]Interval, error) {
 	return append(dst, Interval{math.Inf(-1), math.Inf(1)}), err
 }
 
-var errBadFix = errors.New("polycarp: the fix has a number that is not finite, a negative accuracy or an ill-formed altitude")
+var errBadFix = errors.New("polycarp: the fix has a number that is not finite, a negative accuracy or an ill-formed altitude; Fix.Validate says which")
 
 func admitMotion(fix *Fix, v *Velocity, window *Interval) error {
 	window.From, window.To = float64(window.From), float64(window.To)
@@ -111,7 +111,7 @@ func appendTimes(dst []Interval, window Interval, look func(stretch) outlook) []
 		}
 		return o
 	}
-	bisect(window.From, window.To, finestConflict, clearOrNot, func(s stretch, l Location) bool {
+	bisect(window.From, window.To, conflictBudget, clearOrNot, func(s stretch, l Location) bool {
 		switch {
 		case l != Outside && open:
 			dst[len(dst)-1].To = s.to

@@ -78,16 +78,36 @@ func addUp(a, b float64) float64 {
 	return float64((a + b) * (1 + 0x1p-51))
 }
 
-// footprintAlong returns the outlook on a segment in the fence's footprint.
-func (f *Fence) footprintAlong(g *segment, brief bool) outlook {
+// footprint returns the outlook on the segment of a stretch in the fence's footprint.
+//
+// A stretch that is uncertain at both ends may be decided in between. Conflicts
+// pass over that if it is brief, which only lengthens one. A leg may not, as it
+// would lose a violation, unless the fence can say nothing of such places.
+func (c *course) footprint(f *Fence, g *segment, s stretch) outlook {
 	if !g.ok {
-		return unresolved(brief)
+		return unresolved(s.brief)
 	}
 	if l := f.locateLeg(g.x0, g.y0, g.x1, g.y1, g.reach); l != Uncertain {
 		return throughout(l)
 	}
-	still := g.x0 == g.x1 && g.y0 == g.y1
-	return unresolved(still || brief && f.locateWithin(g.x1, g.y1, g.reach) == Uncertain && f.locateWithin(g.x0, g.y0, g.reach) == Uncertain)
+	endsInDoubt := func() bool {
+		return f.locateWithin(g.x1, g.y1, g.reach) == Uncertain && f.locateWithin(g.x0, g.y0, g.reach) == Uncertain
+	}
+	switch {
+	case g.x0 == g.x1 && g.y0 == g.y1:
+		return allUncertain
+	case c.end == nil:
+		return unresolved(s.brief && endsInDoubt())
+	case s.afterDecided || !endsInDoubt():
+		return mixed
+	}
+	margin := f.marginPlus(g.reach)
+	withMargin := reach{margin.Units, margin.Meters}
+	startJudged, endJudged := f.judges(g.x0, g.y0, withMargin), f.judges(g.x1, g.y1, withMargin)
+	if !startJudged || !endJudged {
+		return unresolved(s.brief && !startJudged && !endJudged)
+	}
+	return unresolved(f.skirts(g.x0, g.y0, g.x1, g.y1, g.reach))
 }
 
 // unresolved returns the outlook on a stretch that was not decided.
@@ -139,7 +159,7 @@ func (c *course) look(f *Fence, s stretch) outlook {
 		return height
 	}
 	g := c.segment(s, f.periodic())
-	return height.and(f.footprintAlong(&g, s.brief))
+	return height.and(c.footprint(f, &g, s))
 }
 
 // visitNear calls visit once, in no set order, for each of the fences whose

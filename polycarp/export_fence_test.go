@@ -13,3 +13,21 @@ func (z *Zones) FencesNear(x0, y0, x1, y1, units, meters float64) (near []int) {
 func (f *Fence) LocateLeg(x0, y0, x1, y1, units, meters float64) Location {
 	return f.locateLeg(x0, y0, x1, y1, reach{units, meters})
 }
+
+// RouteLooks returns how many stretches CheckRoute judges.
+func (r *Rules) RouteLooks(route []Fix) int {
+	return r.checkRoute(route, legBudget(r.zones.vertices)).looks
+}
+
+// CheckRouteWithin is CheckRoute with a budget of so many looks for each leg.
+func (r *Rules) CheckRouteWithin(route []Fix, looks int) Verdict {
+	b := legBudget(0)
+	b.looks = looks
+	return r.checkRoute(route, b).verdict
+}
+
+// LooksAtEndlessLeg returns the work spent on a leg that no halving settles.
+func LooksAtEndlessLeg(vertices int) (looks int) {
+	bisect(0, 1, legBudget(vertices), func(stretch) outlook { looks++; return mixed }, func(stretch, Location) bool { return true })
+	return looks
+}

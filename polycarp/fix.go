@@ -1,6 +1,7 @@
 package polycarp
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
@@ -8,7 +9,7 @@ import (
 
 // A Fix is where a vehicle is, and how well that is known. Only X and Y are
 // needed. A fix with a number that is not finite, a negative accuracy or an
-// ill-formed altitude is [Uncertain] everywhere.
+// ill-formed altitude is [Uncertain] everywhere; [Fix.Validate] says why.
 type Fix struct {
 	X, Y float64 // in the fence's coordinates; on the globe, longitude and latitude
 
@@ -45,8 +46,33 @@ func (f *Fence) locateFix(fix *Fix) Location {
 	return throughout(footprint).and(f.limits.hold(fix)).location()
 }
 
-// admit reports whether a caller's fix is valid. It first rounds each number,
-// so that no product of the caller's can fuse into a sum of ours.
+// Validate returns an error that names the field at fault if the fix is bad, and
+// so [Uncertain] in every fence and [Undecided] under all rules. It knows no
+// fence, so it passes a latitude beyond 90°, or an altitude that no limit compares with.
+func (fix Fix) Validate() error {
+	if !plane.Finite(fix.X, fix.Y) {
+		return fmt.Errorf("polycarp: the fix's X and Y are (%v, %v); both must be finite", fix.X, fix.Y)
+	}
+	if err := fix.Altitude.checkFinite(); err != nil {
+		return fmt.Errorf("polycarp: the fix's Altitude %w", err)
+	}
+	for i, a := range fix.OtherAltitudes {
+		if err := a.checkFinite(); err != nil {
+			return fmt.Errorf("polycarp: the fix's OtherAltitudes[%d] %w", i, err)
+		}
+	}
+	names := [...]string{"Accuracy", "AccuracyMeters", "VerticalAccuracy"}
+	for i, v := range [...]float64{fix.Accuracy, fix.AccuracyMeters, fix.VerticalAccuracy} {
+		if !isLength(v) {
+			return fmt.Errorf("polycarp: the fix's %s is %v; it must be finite and not negative", names[i], v)
+		}
+	}
+	return nil
+}
+
+// admit reports whether a caller's fix is valid, as Validate does but without
+// allocating. It first rounds each number, so that no product of the caller's can
+// fuse into a sum of ours.
 func (fix *Fix) admit() bool {
 	fix.X, fix.Y, fix.Altitude.Value = float64(fix.X), float64(fix.Y), float64(fix.Altitude.Value)
 	fix.Accuracy, fix.AccuracyMeters = float64(fix.Accuracy), float64(fix.AccuracyMeters)

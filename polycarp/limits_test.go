@@ -178,3 +178,23 @@ func TestGroups(t *testing.T) {
 		t.Error("an empty group was taken")
 	}
 }
+
+func TestValidateNamesTheField(t *testing.T) {
+	want := []string{
+		"X and Y are (NaN, 0)", "X and Y are (0, +Inf)", "Accuracy is -1", "AccuracyMeters is NaN", "Accuracy is +Inf",
+		"VerticalAccuracy is -1", "Altitude has no Unit", "Altitude is infinite", "OtherAltitudes[0] has a Unit and a Reference",
+	}
+	for i, fix := range badFixes {
+		if err := fix.Validate(); err == nil || !strings.Contains(err.Error(), "the fix's "+want[i]) {
+			t.Errorf("%+v: got %v, want %q", fix, err, want[i])
+		}
+	}
+	// It refuses just what the queries do.
+	anywhere := made(polycarp.NewRules(nil, nil))
+	for i := range 6 * 6 * 4 {
+		a := polycarp.Altitude{Unit: polycarp.Unit(i % 6), Reference: polycarp.Reference(i / 6 % 6), Value: []float64{0, 30, math.NaN(), math.Inf(-1)}[i/36]}
+		if fix := (polycarp.Fix{Altitude: a}); (fix.Validate() == nil) != (anywhere.CheckFix(fix) == polycarp.Allowed) {
+			t.Errorf("%v: Validate gives %v, and CheckFix %v", a, fix.Validate(), anywhere.CheckFix(fix))
+		}
+	}
+}

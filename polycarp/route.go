@@ -40,13 +40,25 @@ func (f *Fence) LocateRoute(route []Fix) Location {
 // survey locates a whole leg. If thorough, it also finds whether some point of
 // the leg is surely inside.
 func (c *course) survey(f *Fence, thorough bool) (whole Location, enters bool) {
-	bisect(0, 1, finestLeg, func(s stretch) outlook { return c.look(f, s) }, func(s stretch, l Location) bool {
+	inDoubt := false
+	look := func(s stretch) outlook {
+		o := c.look(f, s)
+		if inDoubt && o.most < 1 {
+			return allUncertain // only Inside is still of interest
+		}
+		return o
+	}
+	bisect(0, 1, legBudget(f.vertices()), look, func(s stretch, l Location) bool {
 		if enters = enters || l == Inside; s.from > 0 && l != whole {
 			l = Uncertain
 		}
-		whole = l
-		return whole != Uncertain || thorough && !enters
+		whole, inDoubt = l, l == Uncertain
+		return !inDoubt || thorough && !enters
 	})
+	if thorough && inDoubt && !enters {
+		// An end may be known better than the leg is.
+		enters = f.locateFix(c.start) == Inside || f.locateFix(c.end) == Inside
+	}
 	return whole, enters
 }
 
@@ -96,12 +108,16 @@ type Fault struct {
 	Leg int // from route[Leg] to route[Leg+1]
 
 	// Fence is the keep-out fence that the leg enters, or the keep-in fence that it
-	// leaves. A route that starts far from every keep-in group is blamed on the
-	// first. Fence is nil if the leg has a bad fix.
+	// leaves: of a group, one that it is surely outside of. A route that starts far
+	// from every keep-in group is blamed on the first. For an Undecided route, Fence
+	// is one that is in doubt, or nil if the leg has a bad fix; see [Fix.Validate].
 	Fence *Fence
 
-	// Index counts the fences given to the rules: those of keepIn, group by group,
-	// and then those of keepOut. It is -1 if Fence is nil.
+	// Index is the place of Fence among the fences given to NewRules or
+	// NewGroupRules, laid end to end: those of keepIn, group by group, and then
+	// those of keepOut. So keepOut[i] has i plus the number of keep-in fences. It
+	// indexes no other list, such as the zones of a file that the rules were made
+	// from. It is -1 if Fence is nil.
 	Index int
 }
 
@@ -111,40 +127,73 @@ type Fault struct {
 // fence in doubt. For an allowed route, the fault's Leg and Index are -1.
 //
 // Legs are as in [Fence.LocateRoute]. One leg may pass through several keep-in
-// fences, where they overlap.
+// fences, where they overlap. A waypoint that [Rules.CheckFix] forbids makes the
+// route Forbidden, even if its legs are known less well.
+//
+// The work on a leg is bounded. Once it has judged 4,096 stretches of the leg plus
+// about 128 for each vertex of the fences, or 2¹⁹ if that is fewer, what is not
+// sure over a whole 1/1,024 of the leg counts as Undecided.
 func (r *Rules) CheckRoute(route []Fix) (Verdict, Fault) {
 	if !r.built() || len(route) == 0 {
 		return Undecided, Fault{Index: -1}
 	}
-	verdict, fault := Allowed, Fault{Leg: -1, Index: -1}
-	left := -1 // the keep-in fence at whose boundary the vehicle last was
-	for leg := range legs(route) {
+	check := r.checkRoute(route, legBudget(r.zones.vertices))
+	return check.verdict, check.fault
+}
+
+// A routeCheck is what the legs of a route have shown so far.
+type routeCheck struct {
+	perLeg  budget
+	verdict Verdict
+	fault   Fault
+	lastIn  int // a fence of the keep-in group that the vehicle may last have been in, or -1
+	looks   int // how many stretches were judged
+}
+
+func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
+	check := routeCheck{perLeg: perLeg, verdict: Allowed, fault: Fault{Leg: -1, Index: -1}, lastIn: -1}
+	for leg := 0; leg < legs(route) && check.verdict != Forbidden; leg++ {
 		start, end, valid := legEnds(route, leg)
-		if !valid {
-			if verdict == Allowed {
-				verdict, fault.Leg = Undecided, leg
-			}
+		if valid && check.fly(r, leg, &start, &end) {
 			continue
 		}
-		c := newLeg(&start, &end)
-		var t tally
-		look := func(s stretch) outlook {
-			t = r.along(&c, s)
-			return t.allowed()
+		if check.verdict == Allowed { // so a fix is bad
+			check.verdict, check.fault.Leg = Undecided, leg
 		}
-		bisect(0, 1, finestLeg, look, func(_ stretch, l Location) bool {
-			if t.area().location() == Uncertain {
-				left = t.weakest
+		// An end may be known better than the leg is.
+		for _, fix := range [...]*Fix{&start, &end} {
+			if check.verdict != Forbidden && fix.admit() {
+				check.fly(r, leg, fix, fix)
 			}
-			if l == Outside || l == Uncertain && verdict == Allowed {
-				i := t.culprit(left)
-				verdict, fault = verdicts[l], Fault{leg, r.zones.fences[i], i}
-			}
-			return verdict != Forbidden
-		})
-		if verdict == Forbidden {
-			break
 		}
 	}
-	return verdict, fault
+	return check
+}
+
+// fly adds a leg between valid fixes to the check, and reports whether all of it is allowed.
+func (check *routeCheck) fly(r *Rules, leg int, start, end *Fix) (allowed bool) {
+	c := newLeg(start, end)
+	var t tally
+	look := func(s stretch) outlook {
+		check.looks++
+		t = r.along(&c, s)
+		o := t.allowed()
+		if check.verdict == Undecided && o.least == 0 {
+			return allUncertain // only Forbidden is still of interest
+		}
+		return o
+	}
+	allowed = true
+	bisect(0, 1, check.perLeg, look, func(s stretch, l Location) bool {
+		if len(r.groupEnd) > 0 && t.keepIn != allOutside {
+			check.lastIn = t.weakest
+		}
+		if l == Outside || l == Uncertain && check.verdict == Allowed {
+			i := r.culprit(&t, check.lastIn, &c, s)
+			check.verdict, check.fault = verdicts[l], Fault{leg, r.zones.fences[i], i}
+		}
+		allowed = allowed && l == Inside
+		return check.verdict != Forbidden
+	})
+	return allowed
 }

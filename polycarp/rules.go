@@ -110,7 +110,7 @@ func (r *Rules) Check3D(x, y, z float64) Verdict {
 }
 
 // CheckFix returns [Allowed] or [Forbidden] only if that is the verdict wherever
-// the fix's accuracy lets the vehicle be.
+// the fix's accuracy lets the vehicle be. A bad fix is [Undecided]; see [Fix.Validate].
 func (r *Rules) CheckFix(fix Fix) Verdict {
 	if !r.built() || !fix.admit() {
 		return Undecided

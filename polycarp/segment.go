@@ -64,3 +64,13 @@ func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) L
 	}
 	return Location(f.region.LocateLeg(x0, y0, x1, y1, margin.Metric(f.frame.periodic)))
 }
+
+// skirts is true only if every point of a segment is Uncertain. It is so of any
+// short enough piece of one that runs within the margin. The fence must judge both ends.
+func (f *Fence) skirts(x0, y0, x1, y1 float64, extra reach) bool {
+	margin := f.marginPlus(extra)
+	if f.round != nil {
+		return f.round.Skirts(x0, y0, x1, y1, margin)
+	}
+	return f.region.Skirts(x0, y0, x1, y1, margin.Metric(f.frame.periodic))
+}

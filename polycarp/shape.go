@@ -20,6 +20,9 @@ func (f *Fence) bounds() plane.Box {
 	return f.region.Grid.Box
 }
 
+// vertices returns about how many the fence has. A circle has none.
+func (f *Fence) vertices() int { return len(f.region.Grid.Edges.Points) }
+
 // An edge runs from a to b. An end beyond the antimeridian is off by at most 2⁻⁴⁴.
 type edge struct{ a, b [2]float64 }
 

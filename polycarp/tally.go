@@ -72,16 +72,27 @@ func (t *tally) area() outlook {
 // allowed returns the outlook on being in the region that the rules allow.
 func (t *tally) allowed() outlook { return t.area().and(t.keepOut.not()) }
 
-// culprit returns the fence to blame where the vehicle is not surely allowed,
-// given the keep-in fence that it left, or -1.
-func (t *tally) culprit(left int) int {
-	switch area := t.area(); {
-	case t.keepOut == allInside || area != allOutside && t.strongest >= 0:
+// culprit returns the fence to blame for a stretch that is not surely allowed,
+// given its tally and a fence of the keep-in group that the vehicle was last in, or -1.
+func (r *Rules) culprit(t *tally, lastIn int, c *course, s stretch) int {
+	area := t.area()
+	if t.keepOut.not().rank() <= area.rank() {
 		return t.strongest
-	case left >= 0:
-		return left
 	}
-	return max(t.weakest, 0)
+	if area != allOutside || lastIn < 0 {
+		return max(t.weakest, 0)
+	}
+	// The vehicle has left that group, though perhaps not by that fence.
+	leader := lastIn
+	for r.groupEnd[leader] == 0 {
+		leader--
+	}
+	for i := leader; i < r.groupEnd[leader]; i++ {
+		if c.look(r.zones.fences[i], s) == allOutside {
+			return i
+		}
+	}
+	return leader // the index has ruled it out
 }
 
 // at tallies the rules for a valid fix.
@@ -101,7 +112,7 @@ func (r *Rules) along(c *course, s stretch) tally {
 			return // its leader asks
 		}
 		f := r.zones.fences[i]
-		t.add(r, i, f.footprintAlong(&g, s.brief), c.height(&f.limits, s), func(f *Fence) outlook { return c.look(f, s) })
+		t.add(r, i, c.footprint(f, &g, s), c.height(&f.limits, s), func(f *Fence) outlook { return c.look(f, s) })
 	})
 	return t
 }

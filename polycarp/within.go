@@ -48,12 +48,17 @@ func (f *Fence) measuresMeters(x, y float64) bool {
 	return f != nil && f.frame.earthly && wgs84.Possible(x, y)
 }
 
+// judges reports whether a point and its reach mean anything to a built fence.
+func (f *Fence) judges(x, y float64, extra reach) bool {
+	return extra.valid() && f.admits(x, y) && (extra.meters == 0 || f.measuresMeters(x, y))
+}
+
 // locateWithin is Locate with extra added to the margin.
 func (f *Fence) locateWithin(x, y float64, extra reach) Location {
 	if extra == (reach{}) {
 		return f.locate(x, y, false)
 	}
-	if !f.built() || !extra.valid() || !f.admits(x, y) || extra.meters > 0 && !f.measuresMeters(x, y) {
+	if !f.built() || !f.judges(x, y, extra) {
 		return Uncertain
 	}
 	margin := f.marginPlus(extra)

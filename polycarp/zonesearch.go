@@ -16,6 +16,7 @@ import (
 type Zones struct {
 	fences    []*Fence
 	index     zoneIndex
+	vertices  int  // of all the fences, and one more for each, so that circles count
 	seamless  bool // some fence looks across the antimeridian
 	flat      bool // metres mean nothing to some fence
 	overhangs bool // some fence is written beyond the map
@@ -30,6 +31,7 @@ func NewZones(fences []*Fence) (*Zones, error) {
 	z := &Zones{fences: slices.Clone(fences), index: newZoneIndex(fences)}
 	for _, f := range fences {
 		box := f.bounds()
+		z.vertices += f.vertices() + 1
 		z.seamless, z.flat = z.seamless || f.seamless(), z.flat || !f.frame.earthly
 		z.overhangs = z.overhangs || box.Lo[0] < -180 || box.Hi[0] > 180
 	}

@@ -150,3 +150,11 @@ func (p *Probe) Passes(b *plane.Box) bool {
 func (m Metric) ProbeWithin(b *plane.Box, x0, y0, x1, y1 float64) Probe {
 	return Probe{x0, y0, x1, y1, m.squeeze(max(-b.Lo[1], b.Hi[1])), m}
 }
+
+// Ends returns probes of the segment's two ends, each with the narrowest ellipse
+// of any point of the segment. The points from which that ellipse meets an edge
+// are a convex set, so an edge that meets both is within reach all the way.
+func (p *Probe) Ends() (start, end Probe) {
+	k := p.metric.squeeze(plane.Gap(0, min(p.Y0, p.Y1), max(p.Y0, p.Y1)))
+	return Probe{p.X0, p.Y0, p.X0, p.Y0, k, p.metric}, Probe{p.X1, p.Y1, p.X1, p.Y1, k, p.metric}
+}

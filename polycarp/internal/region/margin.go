@@ -114,9 +114,7 @@ func (r *Region) despite(e int, p *band.Probe) plane.Answer {
 // LocateLeg is Locate for every point of a segment: the answer that they share,
 // or else Uncertain. The metric is not Zero. If it wraps, |x| is at most 360.
 func (r *Region) LocateLeg(x0, y0, x1, y1 float64, m band.Metric) plane.Answer {
-	if r.Wraps && (math.Abs(x0) > 180 || math.Abs(x1-x0) >= 180) {
-		x0, x1 = outline.Longitude(x0), outline.Longitude(x1)+float64(360*outline.Laps(x0, x1))
-	}
+	x0, x1 = r.shortWay(x0, x1)
 	var p band.Probe
 	p.Set(m, x0, y0, x1, y1)
 	answer, edge := r.locateProbe(&p, m)
@@ -127,6 +125,22 @@ func (r *Region) LocateLeg(x0, y0, x1, y1 float64, m band.Metric) plane.Answer {
 	ends := plane.Around(x0, y0, x1, y1)
 	l := leg{r, x0, y0, x1, y1, m.Widened(float64(ends.Magnitude()*0x1p-50) + 2*math.SmallestNonzeroFloat64)}
 	return l.locateHalves(0, 1)
+}
+
+// Skirts is true only if every point of a segment is Uncertain, to within
+// rounding. If the metric wraps, |x| is at most 360.
+func (r *Region) Skirts(x0, y0, x1, y1 float64, m band.Metric) bool {
+	x0, x1 = r.shortWay(x0, x1)
+	p := m.Probe(x0, y0, x1, y1)
+	return r.Tree.Skirts(&p)
+}
+
+// shortWay spells a segment's longitudes so that it starts on the map and goes the short way.
+func (r *Region) shortWay(x0, x1 float64) (float64, float64) {
+	if r.Wraps && (math.Abs(x0) > 180 || math.Abs(x1-x0) >= 180) {
+		return outline.Longitude(x0), outline.Longitude(x1) + float64(360*outline.Laps(x0, x1))
+	}
+	return x0, x1
 }
 
 // A leg is a segment that could not be decided whole: it runs through too many

@@ -35,6 +35,32 @@ func (t *Tree) WellInside(p *band.Probe) bool {
 	return t.anyNode(&t.root, polygon, start.In, func(n *node) bool { return t.near(n, p) < 0 && t.holds(n, &start) })
 }
 
+// Skirts reports whether every point of a probe's segment is within reach of an
+// edge, and none is well inside a polygon. That is so if the segment runs along
+// one edge of each polygon that it is in or near. The probe starts on the map.
+func (t *Tree) Skirts(p *band.Probe) bool {
+	start, alongSome := outline.SiteAt(p.X0, p.Y0), false
+	mayMeet := func(b *plane.Box) bool { return p.AnyCopy(func(p band.Probe) bool { return p.MayMeet(b) }) }
+	mayEnter := t.anyNode(&t.root, polygon, mayMeet, func(n *node) bool {
+		if t.alongEdge(n, p) {
+			alongSome = true
+			return false
+		}
+		return t.near(n, p) >= 0 || t.holds(n, &start)
+	})
+	return alongSome && !mayEnter
+}
+
+// alongEdge reports whether one edge of n is within reach of all of a probe's segment.
+func (t *Tree) alongEdge(n *node, p *band.Probe) bool {
+	return p.AnyCopy(func(p band.Probe) bool {
+		start, end := p.Ends()
+		return t.anyEdge(n,
+			func(b *plane.Box) bool { return start.MayMeet(b) && end.MayMeet(b) },
+			func(e int) bool { return start.Meets(t.edges, e) && end.Meets(t.edges, e) })
+	})
+}
+
 // inside reports whether a site on the map is strictly inside some polygon.
 func (t *Tree) inside(s *outline.Site) bool {
 	return t.anyNode(&t.root, polygon, s.In, func(n *node) bool { return t.holds(n, s) })
