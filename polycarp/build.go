@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/grid"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
@@ -74,8 +75,8 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 		}
 	}
 	periodic := s.lonLat && !s.planar
-	earthly := wgs84.Possible(o.Box.Lo[0], o.Box.Lo[1]) && wgs84.Possible(o.Box.Hi[0], o.Box.Hi[1])
-	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, earthly: earthly}, s.blur(periodic))
+	earthly := !s.local && wgs84.Possible(o.Box.Lo[0], o.Box.Lo[1]) && wgs84.Possible(o.Box.Hi[0], o.Box.Hi[1])
+	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, earthly: earthly, local: s.local}, s.blur(periodic))
 }
 
 func count[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon) (rings, vertices int, err error) {
@@ -163,6 +164,6 @@ func indexed(o *outline.Outline, fr frame, b *blur) (*Fence, error) {
 		return nil, fmt.Errorf("polycarp: closing the rings and cutting them at the antimeridian gives more than %d vertices", grid.MaxPoints)
 	}
 	f := &Fence{frame: fr, blur: b}
-	f.region.Init(o, region.Settings{Wraps: fr.periodic, Rough: b.reach(true).Meters > 0}, b.metric(false))
+	f.region.Init(o, region.Settings{Wraps: fr.periodic, Rough: b.reach(true) != band.Reach{}}, b.metric(false))
 	return f, nil
 }

@@ -16,8 +16,9 @@ import (
 // NewCircle returns the fence of the points within a radius of (x, y), in the
 // plane. Its answers are exact: a point at just that distance is on the boundary.
 //
-// It takes the options [Margin] and [Planar]. It is an error to give one that
-// means longitude and latitude, a number that is not finite, or a negative radius.
+// It takes the options [Margin], [Planar] and [LocalMeters], and with the last,
+// [MarginMeters] and [ToleranceMeters]. It is an error to give one that means
+// longitude and latitude, a number that is not finite, or a negative radius.
 func NewCircle(x, y, radius float64, opts ...Option) (*Fence, error) {
 	x, y, radius = float64(x), float64(y), float64(radius)
 	s, err := newSettings(opts)
@@ -25,7 +26,7 @@ func NewCircle(x, y, radius float64, opts ...Option) (*Fence, error) {
 	case err != nil:
 		return nil, err
 	case s.lonLat:
-		return nil, errors.New("polycarp: NewCircle is for the plane; in longitude and latitude, use NewCircleMeters")
+		return nil, errors.New("polycarp: NewCircle is for the plane; in longitude and latitude, use NewCircleMeters, and if the plane is in metres, give LocalMeters")
 	case !plane.Finite(x, y):
 		return nil, fmt.Errorf("polycarp: the centre (%v, %v) is not finite", x, y)
 	case !(radius >= 0) || math.IsInf(radius, 0):
@@ -40,12 +41,17 @@ func NewCircle(x, y, radius float64, opts ...Option) (*Fence, error) {
 //
 // The radius may be from 0 to 10,000 km. [LonLat] and [ShortWay] are implied,
 // [Geodesic] changes nothing, and [Planar] is an error.
+//
+// The centre is read as degrees unless [LocalMeters] is given, which makes this
+// the same as [NewCircle].
 func NewCircleMeters(lon, lat, meters float64, opts ...Option) (*Fence, error) {
 	lon, lat, meters = float64(lon), float64(lat), float64(meters)
 	s, err := newSettings(opts)
 	switch {
 	case err != nil:
 		return nil, err
+	case s.local:
+		return NewCircle(lon, lat, meters, opts...)
 	case s.planar:
 		return nil, errors.New("polycarp: a circle in metres cannot be Planar; in the plane, use NewCircle")
 	case !(meters >= 0 && meters <= circle.MaxRadius):
@@ -66,7 +72,7 @@ func (s *settings) round(c circle.Circle) *Fence {
 		region: region.Region{Grid: grid.None()},
 		round:  c,
 		blur:   s.blur(s.lonLat),
-		frame:  frame{lonLat: s.lonLat, periodic: s.lonLat, earthly: s.lonLat},
+		frame:  frame{lonLat: s.lonLat, periodic: s.lonLat, earthly: s.lonLat, local: s.local},
 	}
 }
 

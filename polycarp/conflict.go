@@ -11,12 +11,17 @@ import (
 
 // A Velocity is a change of position in one unit of time, which is the caller's
 // to choose. X and Y are in the fence's coordinates, so a course is straight in
-// them, as edges are. Z is the climb, in metres or in the unit of a [Plain] altitude.
+// them, as edges are: metres with [LocalMeters], and on the globe degrees, which
+// [VelocityMeters] gives. Z is the climb, in metres or in the unit of a [Plain] altitude.
 type Velocity struct{ X, Y, Z float64 }
 
 // VelocityMeters returns the velocity in degrees of something at the latitude
 // that moves so many metres east, north and up in one unit of time. At a pole,
 // or past one, the result is not finite and queries refuse it.
+//
+// It is only for fences in longitude and latitude. With [LocalMeters], write
+// Velocity{X: east, Y: north, Z: up}: a query cannot tell that this result is in
+// degrees, and would take the vehicle to be all but still.
 //
 // After a distance d, a course at that velocity is about d²·tan(lat)/25,000 km
 // at most from one that holds its heading: 4 m after 10 km at 47°.

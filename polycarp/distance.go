@@ -3,6 +3,7 @@ package polycarp
 import (
 	"math"
 
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
@@ -25,8 +26,11 @@ func (f *Fence) Distance(x, y float64) (lo, hi float64) {
 // to 100 km and below 80° of latitude, hi − lo is at most 1% of the distance
 // plus 1 cm, and twice any tolerance. Elsewhere it may be wider.
 //
-// It is from 0 to +Inf if the point or the fence cannot be in longitude and
-// latitude, and for a circle from [NewCircle].
+// It reads the coordinates as degrees, even those of a [Planar] fence. It is from
+// 0 to +Inf if the point or the fence cannot be in longitude and latitude, and for
+// a circle from [NewCircle].
+//
+// With [LocalMeters] none of that applies, and it is Distance.
 func (f *Fence) DistanceMeters(lon, lat float64) (lo, hi float64) {
 	n := f.nearestInMeters(float64(lon), float64(lat))
 	return float64(n.Lo), float64(n.Hi)
@@ -39,7 +43,8 @@ func (f *Fence) Nearest(x, y float64) (nx, ny float64, ok bool) {
 	return float64(n.X), float64(n.Y), n.Found
 }
 
-// NearestMeters is [Fence.Nearest] for [Fence.DistanceMeters].
+// NearestMeters is [Fence.Nearest] for [Fence.DistanceMeters]. Unless the fence has
+// [LocalMeters], it reads the coordinates as degrees, even with [Planar].
 func (f *Fence) NearestMeters(lon, lat float64) (nearLon, nearLat float64, ok bool) {
 	n := f.nearestInMeters(float64(lon), float64(lat))
 	return float64(n.X), float64(n.Y), n.Found
@@ -47,6 +52,8 @@ func (f *Fence) NearestMeters(lon, lat float64) (nearLon, nearLat float64, ok bo
 
 func (f *Fence) nearestInMeters(lon, lat float64) (n plane.Nearest) {
 	switch {
+	case f.local():
+		return f.nearestInUnits(lon, lat)
 	case !f.measuresMeters(lon, lat):
 		return plane.Nearest{Hi: math.Inf(1)}
 	case f.round != nil:
@@ -65,7 +72,7 @@ func (f *Fence) nearestInUnits(x, y float64) plane.Nearest {
 	case !f.built() || !f.admits(x, y):
 		return plane.Nearest{Hi: math.Inf(1)}
 	case f.round != nil && !f.frame.earthly:
-		return f.round.Nearest(x, y)
+		return widened(f.round.Nearest(x, y), f.blur.reach(true).Units)
 	case f.round != nil:
 		// Degrees have no one length, so these bounds are loose.
 		n := f.nearestInMeters(x, y)
@@ -73,9 +80,17 @@ func (f *Fence) nearestInUnits(x, y float64) plane.Nearest {
 		n.Lo, n.Hi = n.Lo/wgs84.LongestDegree, float64(math.Hypot(outline.Longitude(n.X-x), n.Y-y)*(1+0x1p-48))+inDegrees(tolerance, n.Y)
 		return n
 	}
-	n := f.region.Nearest(x, y, false)
+	n := widened(f.region.Nearest(x, y, false), f.blur.reach(true).Units)
 	if tolerance := f.blur.reach(true).Meters; tolerance > 0 {
 		n.Lo, n.Hi = max(n.Lo-inDegrees(tolerance, math.Abs(y)+n.Lo), 0), n.Hi+inDegrees(tolerance, n.Y)
+	}
+	return n
+}
+
+// widened moves the bounds apart by a tolerance, rounding outward.
+func widened(n plane.Nearest, tolerance float64) plane.Nearest {
+	if tolerance > 0 {
+		n.Lo, n.Hi = max(-interval.AddUp(tolerance, -n.Lo), 0), addUp(n.Hi, tolerance)
 	}
 	return n
 }

@@ -7,6 +7,7 @@
 // on many goroutines at once.
 //
 //   - [Margin] and [MarginMeters] widen the uncertain band to cover GPS error.
+//   - [LocalMeters] says that the coordinates are metres, and not degrees.
 //   - [ShortWay] lets a fence cross the antimeridian or surround a pole.
 //   - [NewCircle] and [NewCircleMeters] make round fences.
 //   - [Fence.WithLimits] adds a floor and a ceiling, each with its unit and reference.

@@ -16,7 +16,7 @@ import (
 // the nearest point of some rail, or a place where two rails cross.
 type escape struct {
 	refuge *refuge
-	meters bool // lengths are in metres, not in coordinates
+	meters bool // lengths are in metres on WGS 84, not in coordinates
 	wraps  bool // x is a longitude
 
 	// The fix, with the clearance in its accuracy. Its altitudes are copied, one

@@ -25,7 +25,8 @@ type Fence struct {
 type frame struct {
 	lonLat   bool // they are declared to be longitude and latitude
 	periodic bool // x is taken modulo 360, and impossible places are Uncertain
-	earthly  bool // they could be longitude and latitude, so metres have a meaning
+	earthly  bool // they could be longitude and latitude, so metres are on WGS 84
+	local    bool // they are metres, so none of the above
 }
 
 // A blur is how near to the boundary the two kinds of query give no answer.

@@ -22,8 +22,11 @@ type Fix struct {
 	OtherAltitudes []Altitude
 
 	// The vehicle may be this far from (X, Y): Accuracy in the fence's
-	// coordinates, or AccuracyMeters in metres on WGS 84. They add to each
-	// other and to the fence's margin.
+	// coordinates, or AccuracyMeters in metres. They add to each other and to the
+	// fence's margin.
+	//
+	// Unless the fence has [LocalMeters], AccuracyMeters is on WGS 84 and reads the
+	// coordinates as degrees, even with [Planar]. If they cannot be, the fix is uncertain.
 	Accuracy, AccuracyMeters float64
 
 	// The vehicle may be this far above or below each altitude, in metres. For a

@@ -123,6 +123,9 @@ func (m *MovingZone) times(dst []Interval, fix Fix, v Velocity, window Interval,
 	}
 	// In the frame of a drifting zone, the zone stands still.
 	c := course{start: &fix, velocity: Velocity{v.X - m.drift.X, v.Y - m.drift.Y, v.Z - m.drift.Z}, accuracy: fix.accuracy()}
+	if m.fence.local() {
+		c.accuracy = c.accuracy.inUnits()
+	}
 	return appendTimes(dst, window, func(s stretch) outlook {
 		o := m.look(&c, v, s)
 		if outside {

@@ -16,6 +16,8 @@ type settings struct {
 	margin                       float64
 	inUnits, inMeters            bool
 	lonLat, shortWay, planar     bool
+	local                        bool // the coordinates are metres
+	metric                       bool // some length is in metres, which implies lonLat unless local
 	geodesic                     bool
 	geodesicTolerance, tolerance float64
 }
@@ -27,12 +29,13 @@ func Margin(distance float64) Option {
 }
 
 // MarginMeters is [Margin] for longitude and latitude, with the distance in
-// metres on the WGS 84 ellipsoid. It implies [LonLat].
+// metres on the WGS 84 ellipsoid. It implies [LonLat], so the coordinates are
+// read as degrees even with [Planar]. With [LocalMeters] it is just Margin.
 //
 // No point nearer than the margin is ever decided. For margins from 0.01 mm to
 // 10 km, below 80° of latitude, every point past 1.05 times the margin is.
 func MarginMeters(meters float64) Option {
-	return func(s *settings) { s.margin, s.inMeters, s.lonLat = float64(meters), true, true }
+	return func(s *settings) { s.margin, s.inMeters, s.metric = float64(meters), true, true }
 }
 
 // LonLat declares that x is longitude and y is latitude, in degrees. NewFence
@@ -70,18 +73,37 @@ func Geodesic(toleranceMeters float64) Option {
 }
 
 // ToleranceMeters declares that the true boundary and the one given are within a
-// distance of each other, as where chords stand in for an arc. It implies [LonLat].
+// distance of each other, as where chords stand in for an arc. Unless
+// [LocalMeters] is given it implies [LonLat], so the coordinates are read as
+// degrees even with [Planar].
 //
 // It adds to the margin and widens [Fence.Distance]. Unlike a margin, it also
 // makes the exact queries [Uncertain] so near to the boundary.
 func ToleranceMeters(meters float64) Option {
-	return func(s *settings) { s.tolerance, s.lonLat = float64(meters), true }
+	return func(s *settings) { s.tolerance, s.metric = float64(meters), true }
 }
 
 // Planar takes each edge and each query as written, however many degrees it
 // spans. That is the default for coordinates that are not declared to be [LonLat].
+//
+// It does not say what the unit is. Fields and queries in metres read a fence that
+// fits within ±360 by ±90 as degrees; if it is in metres, give [LocalMeters].
 func Planar() Option {
 	return func(s *settings) { s.planar = true }
+}
+
+// LocalMeters declares that x and y are metres in a plane, as in a hall, an
+// east-north-up frame or a map projection. Every option, field and query in metres
+// then measures straight lines in those coordinates, whatever the fence's size.
+// Without it, they read the coordinates as degrees.
+//
+// A [Velocity] is then in metres too. Write Velocity{X: east, Y: north, Z: up},
+// and not [VelocityMeters], which gives degrees.
+//
+// It is an error with [LonLat], [ShortWay] or [Geodesic]. In one [Zones] or
+// [Rules], either every fence has it or none does.
+func LocalMeters() Option {
+	return func(s *settings) { s.local = true }
 }
 
 func newSettings(opts []Option) (settings, error) {
@@ -91,7 +113,10 @@ func newSettings(opts []Option) (settings, error) {
 			opt(&s)
 		}
 	}
+	s.lonLat = s.lonLat || s.metric && !s.local
 	switch {
+	case s.local && s.lonLat:
+		return s, errors.New("polycarp: LocalMeters cannot go with LonLat, ShortWay or Geodesic, which are for degrees")
 	case s.geodesic && s.planar:
 		return s, errors.New("polycarp: give Geodesic or Planar, not both")
 	case s.shortWay && s.planar:
@@ -110,9 +135,11 @@ func newSettings(opts []Option) (settings, error) {
 
 func (s *settings) blur(periodic bool) *blur {
 	margin := band.Reach{Units: s.margin}
-	if s.inMeters {
+	tolerance := band.Reach{Meters: s.tolerance}.Plus(band.Reach{Meters: s.geodesicTolerance})
+	if s.local {
+		tolerance = band.Reach{Units: s.tolerance}
+	} else if s.inMeters {
 		margin = band.Reach{Meters: s.margin}
 	}
-	tolerance := band.Reach{Meters: s.tolerance}.Plus(band.Reach{Meters: s.geodesicTolerance})
 	return newBlur(margin.Plus(tolerance), tolerance, periodic)
 }

@@ -14,8 +14,9 @@ func (r *Rules) Recover(fix Fix, clearance float64) (safe Fix, ok bool) {
 	return recoverFix(&refuge{rules: r}, fix, reach{units: float64(clearance)}, false)
 }
 
-// RecoverMeters is [Rules.Recover] for longitude and latitude, with the
-// clearance and nearness in metres on WGS 84.
+// RecoverMeters is [Rules.Recover] with the clearance and nearness in metres.
+// Unless the fences have [LocalMeters], those are on WGS 84, and it reads the
+// coordinates as degrees, even with [Planar].
 func (r *Rules) RecoverMeters(fix Fix, clearance float64) (safe Fix, ok bool) {
 	return recoverFix(&refuge{rules: r}, fix, reach{meters: float64(clearance)}, true)
 }
@@ -27,6 +28,7 @@ func (f *Fence) Recover(fix Fix, side Location, clearance float64) (safe Fix, ok
 }
 
 // RecoverMeters is [Rules.RecoverMeters] for one fence, as in [Fence.Recover].
+// Unless that has [LocalMeters], it reads the coordinates as degrees, even with [Planar].
 func (f *Fence) RecoverMeters(fix Fix, side Location, clearance float64) (safe Fix, ok bool) {
 	return recoverFix(&refuge{fence: f, side: side}, fix, reach{meters: float64(clearance)}, true)
 }
@@ -41,6 +43,8 @@ type refuge struct {
 func (g *refuge) valid() bool {
 	return g.rules.built() || g.fence.built() && (g.side == Inside || g.side == Outside)
 }
+
+func (g *refuge) local() bool { return g.rules.built() && g.rules.zones.local || g.fence.local() }
 
 func (g *refuge) holds(fix Fix) bool {
 	if g.rules != nil {
@@ -74,6 +78,9 @@ func recoverFix(g *refuge, fix Fix, clearance reach, meters bool) (Fix, bool) {
 	if g.valid() && fix.admit() && isLength(clearance.units) && isLength(clearance.meters) {
 		s := escape{refuge: g, meters: meters, from: point{fix.X, fix.Y}, best: found, distance: math.Inf(1)}
 		s.accuracy = reach{addUp(fix.Accuracy, clearance.units), addUp(fix.AccuracyMeters, clearance.meters)}
+		if g.local() {
+			s.accuracy, s.meters = s.accuracy.inUnits(), false
+		}
 		s.copyHeights(&fix)
 		s.run()
 		found = s.best

@@ -46,7 +46,8 @@ type ruleSet struct {
 }
 
 // NewRules allows the points that are in at least one keepIn fence and in no
-// keepOut fence. With no keepIn fence, only the keepOut fences count.
+// keepOut fence. With no keepIn fence, only the keepOut fences count. It is an
+// error to mix fences with and without [LocalMeters].
 func NewRules(keepIn, keepOut []*Fence) (*Rules, error) {
 	return NewGroupRules(slices.Collect(slices.Chunk(keepIn, 1)), keepOut)
 }
@@ -60,7 +61,8 @@ type rulesSettings struct{ join bool }
 // keepIn group, and in no keepOut fence. That is MAVLink's rule for inclusion
 // groups. One group gives the intersection of its fences, and a group for each
 // fence gives their union, as [NewRules] does. With no group, only the keepOut
-// fences count. An empty group is an error.
+// fences count. An empty group is an error, as is a mix of fences with and without
+// [LocalMeters].
 func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*Rules, error) {
 	var s rulesSettings
 	for _, opt := range opts {
@@ -84,6 +86,9 @@ func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*R
 		leader += len(group)
 	}
 	fences = append(fences, keepOut...)
+	if err := checkOneFrame(fences); err != nil {
+		return nil, err
+	}
 	r.given, r.firstStepped = len(fences), len(fences)
 	var err error
 	if s.join {

@@ -9,6 +9,7 @@ import (
 )
 
 func (f *Fence) lonLat() bool   { return f.frame.lonLat }
+func (f *Fence) local() bool    { return f != nil && f.frame.local }
 func (f *Fence) periodic() bool { return f.frame.periodic }
 
 // bounds returns a box that covers the shape, without its margin. If the fence
@@ -57,9 +58,7 @@ func joinFences(fences []*Fence) (*Fence, error) {
 		case f.frame.periodic != joined.periodic:
 			return nil, errors.New("polycarp: fences on the globe and in the plane cannot be joined")
 		}
-		own := f.blur.reach(false)
-		margin = band.Reach{Units: max(margin.Units, own.Units), Meters: max(margin.Meters, own.Meters)}
-		tolerance.Meters = max(tolerance.Meters, f.blur.reach(true).Meters)
+		margin, tolerance = margin.Max(f.blur.reach(false)), tolerance.Max(f.blur.reach(true))
 		joined.lonLat, joined.earthly = joined.lonLat && f.frame.lonLat, joined.earthly && f.frame.earthly
 		regions = append(regions, &f.region)
 	}

@@ -15,11 +15,14 @@ func (f *Fence) LocateWithin(x, y, distance float64) Location {
 }
 
 // LocateWithinMeters is [Fence.LocateWithin] in metres on WGS 84, with the
-// promises of [MarginMeters]. It is [Uncertain] if the point or the fence cannot
-// be in longitude and latitude, and for a circle from [NewCircle].
+// promises of [MarginMeters]. It reads the coordinates as degrees, even those of a
+// [Planar] fence. It is [Uncertain] if the point or the fence cannot be in
+// longitude and latitude, and for a circle from [NewCircle].
+//
+// With [LocalMeters] none of that applies, and it is LocateWithin.
 func (f *Fence) LocateWithinMeters(lon, lat, meters float64) Location {
 	lon, lat = float64(lon), float64(lat)
-	if !f.measuresMeters(lon, lat) {
+	if !f.measuresMeters(lon, lat) && !f.local() {
 		return Uncertain
 	}
 	return f.locateWithin(lon, lat, reach{meters: float64(meters)})
@@ -32,6 +35,9 @@ func (r reach) valid() bool {
 	return r.units >= 0 && r.meters >= 0 && r.units <= math.MaxFloat64 && r.meters <= math.MaxFloat64
 }
 
+// inUnits returns a valid reach as it is to a fence whose unit is the metre.
+func (r reach) inUnits() reach { return reach{units: addUp(r.units, r.meters)} }
+
 // margin returns the fence's margin, with its tolerance.
 func (f *Fence) margin() reach {
 	m := f.blur.reach(false)
@@ -40,17 +46,20 @@ func (f *Fence) margin() reach {
 
 // marginPlus returns the fence's margin, widened for one query.
 func (f *Fence) marginPlus(extra reach) band.Reach {
+	if f.frame.local {
+		extra = extra.inUnits()
+	}
 	return f.blur.reach(false).Plus(band.Reach{Units: extra.units, Meters: extra.meters})
 }
 
-// measuresMeters reports whether distances in metres from a point to f have a meaning.
+// measuresMeters reports whether distances on WGS 84 from a point to f have a meaning.
 func (f *Fence) measuresMeters(x, y float64) bool {
 	return f != nil && f.frame.earthly && wgs84.Possible(x, y)
 }
 
 // judges reports whether a point and its reach mean anything to a built fence.
 func (f *Fence) judges(x, y float64, extra reach) bool {
-	return extra.valid() && f.admits(x, y) && (extra.meters == 0 || f.measuresMeters(x, y))
+	return extra.valid() && f.admits(x, y) && (extra.meters == 0 || f.frame.local || f.measuresMeters(x, y))
 }
 
 // locateWithin is Locate with extra added to the margin.

@@ -18,14 +18,19 @@ type Zones struct {
 	index     zoneIndex
 	vertices  int  // of all the fences, and one more for each, so that circles count
 	seamless  bool // some fence looks across the antimeridian
-	flat      bool // metres mean nothing to some fence
+	flat      bool // some fence cannot be in longitude and latitude
+	local     bool // every fence has LocalMeters
 	overhangs bool // some fence is written beyond the map
 }
 
 // NewZones indexes the fences, which may overlap. It copies the slice and
-// shares the fences. It is an error if one is nil or zero.
+// shares the fences. It is an error if one is nil or zero, or if some have
+// [LocalMeters] and others do not.
 func NewZones(fences []*Fence) (*Zones, error) {
 	if err := checkBuilt("fence", fences); err != nil {
+		return nil, err
+	}
+	if err := checkOneFrame(fences); err != nil {
 		return nil, err
 	}
 	z := &Zones{fences: slices.Clone(fences), index: newZoneIndex(fences)}
@@ -33,6 +38,7 @@ func NewZones(fences []*Fence) (*Zones, error) {
 		box := f.bounds()
 		z.vertices += f.vertices() + 1
 		z.seamless, z.flat = z.seamless || f.seamless(), z.flat || !f.frame.earthly
+		z.local = f.local()
 		z.overhangs = z.overhangs || box.Lo[0] < -180 || box.Hi[0] > 180
 	}
 	return z, nil
@@ -43,6 +49,16 @@ func checkBuilt(kind string, fences []*Fence) error {
 		if !f.built() {
 			return fmt.Errorf("polycarp: %s %d is nil or not from NewFence", kind, i)
 		}
+	}
+	return nil
+}
+
+// checkOneFrame refuses fences to which one fix would mean different things.
+func checkOneFrame(fences []*Fence) error {
+	local := slices.IndexFunc(fences, (*Fence).local)
+	other := slices.IndexFunc(fences, func(f *Fence) bool { return !f.local() })
+	if local >= 0 && other >= 0 {
+		return fmt.Errorf("polycarp: fence %d has LocalMeters and fence %d does not, so metres would read that as degrees: give LocalMeters to all or to none", local, other)
 	}
 	return nil
 }
@@ -92,6 +108,9 @@ func (z *Zones) locate(e *zoneEntry, t tile, x, y float64, exact bool) Location 
 func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence int) bool) {
 	if z == nil {
 		return
+	}
+	if z.local {
+		extra = extra.inUnits()
 	}
 	onGlobe := z.seamless || extra.meters > 0
 	if !extra.valid() || !plane.Finite(x0, y0) || !plane.Finite(x1, y1) || extra.meters > 0 && z.flat ||

@@ -15,6 +15,9 @@ type Reach struct{ Units, Meters float64 }
 // Plus returns at least the sum of two reaches.
 func (r Reach) Plus(s Reach) Reach { return Reach{addUp(r.Units, s.Units), addUp(r.Meters, s.Meters)} }
 
+// Max returns the least reach that covers both.
+func (r Reach) Max(s Reach) Reach { return Reach{max(r.Units, s.Units), max(r.Meters, s.Meters)} }
+
 func addUp(a, b float64) float64 {
 	if a == 0 || b == 0 {
 		return a + b
