@@ -16,11 +16,15 @@ type MovingZone struct {
 	fence    *Fence // at time 0
 	drift    Velocity
 	polygons [][]morph.Ring // nil if it only drifts
+	poles    poleWatch
 }
 
 // Drifting returns a zone that is the fence at time 0, and moves at the velocity.
 // Polygons keep their shape in the fence's coordinates, and a circle in metres
 // keeps its radius. The floor and the ceiling rise at v.Z.
+//
+// A polygon has no defined shape past a pole. Once it has gone some degrees past
+// one, every place within as many degrees of a pole counts as in conflict.
 func (f *Fence) Drifting(v Velocity) (*MovingZone, error) {
 	if !f.built() {
 		return nil, errors.New("polycarp: Drifting needs a fence from NewFence")
@@ -28,7 +32,10 @@ func (f *Fence) Drifting(v Velocity) (*MovingZone, error) {
 	if err := v.admit(); err != nil {
 		return nil, err
 	}
-	return &MovingZone{fence: f, drift: v}, nil
+	m, box := &MovingZone{fence: f, drift: v}, f.bounds()
+	m.poles.add(box.Lo[1], v.Y)
+	m.poles.add(box.Hi[1], v.Y)
+	return m, nil
 }
 
 // NewMovingZone returns a zone that is [NewFence] of the polygons at time 0.
@@ -36,7 +43,7 @@ func (f *Fence) Drifting(v Velocity) (*MovingZone, error) {
 // edges stay straight. Rings may come to cross themselves or turn inside out.
 //
 // In longitude and latitude, each ring must start less than 180° wide, and
-// edges cannot be geodesics.
+// edges cannot be geodesics. Past a pole, the rule is that of [Fence.Drifting].
 func NewMovingZone[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons, velocities []Polygon, opts ...Option) (*MovingZone, error) {
 	f, err := NewFence(polygons, opts...)
 	if err != nil {
@@ -57,6 +64,9 @@ func NewMovingZone[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons, 
 			vertices, err := movingVertices(ring, velocities[i][j], f.periodic())
 			if err != nil {
 				return nil, fmt.Errorf("polycarp: polygon %d, ring %d: %w", i, j, err)
+			}
+			for _, v := range vertices {
+				m.poles.add(v.At[1], v.Velocity[1])
 			}
 			m.polygons[i] = append(m.polygons[i], morph.NewRing(vertices))
 		}
@@ -99,7 +109,7 @@ func (m *MovingZone) WithLimits(floor, ceiling Altitude) (*MovingZone, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &MovingZone{f, m.drift, m.polygons}, nil
+	return &MovingZone{f, m.drift, m.polygons, m.poles}, nil
 }
 
 // TimesInside is [Fence.TimesInside] for a moving zone.
@@ -168,6 +178,10 @@ func (m *MovingZone) footprint(c *course, v Velocity, s stretch) Location {
 	if _, _, _, meters, _ := f.circle(); meters {
 		return m.inDriftingCircle(fix, v, s, reach)
 	}
+	onGlobe := f.periodic() || reach.meters > 0
+	if onGlobe && m.poles.reaches(lat+reach.units+reach.meters/shortestDegree, s) {
+		return Uncertain
+	}
 	if m.polygons != nil {
 		return m.inMovingPolygons(fix, v, s, reach, lat)
 	}
@@ -190,22 +204,37 @@ func (m *MovingZone) footprint(c *course, v Velocity, s stretch) Location {
 // shortestDegree is a little less than any degree of latitude, in metres.
 const shortestDegree = 110_574
 
-// inDriftingCircle measures the distance from the centre in the middle of the
-// stretch, and allows for all that the two can move before and after.
+// inDriftingCircle measures the distance d from the centre in the middle of the
+// stretch, and allows for all that it can change before and after.
+//
+// It changes no faster than the two move. That is a poor bound for two that move
+// together, so split the motion into the drift, which both share, and the rest.
+// Turning both about the axis changes no distance. Moving the geodesic between
+// them north by δ radians changes the radius M of the meridian by under 0.011Mδ,
+// and that of a parallel by at most Mδ. So its length changes by at most
+// δ(0.011d + M·Δλ), where Δλ is the longitude that it spans.
 func (m *MovingZone) inDriftingCircle(fix *Fix, v Velocity, s stretch, r reach) Location {
 	x, y, radius, _, _ := m.fence.circle()
 	t, w := float64(s.from/2)+float64(s.to/2), m.drift
-	distance, _, ok := wgs84.Inverse(
-		outline.Longitude(x+float64(t*w.X)), y+float64(t*w.Y),
-		outline.Longitude(fix.X+float64(t*v.X)), fix.Y+float64(t*v.Y))
+	half := max(t-s.from, s.to-t)
+	centreLon, lon := outline.Longitude(x+float64(t*w.X)), outline.Longitude(fix.X+float64(t*v.X))
+	centreLat := y + float64(t*w.Y)
+	distance, _, ok := wgs84.Inverse(centreLon, centreLat, lon, fix.Y+float64(t*v.Y))
 
-	// Turning both about the axis changes no distance, so only the difference in X counts.
-	speed := math.Abs(v.X-w.X) + math.Abs(v.Y) + math.Abs(w.Y)
-	degrees := r.units + float64(speed*max(t-s.from, s.to-t)) + linearRounding(900, speed+float64(2*math.Abs(w.X)), s)
-	switch doubt := r.meters + 2*wgs84.Accuracy + float64(degrees*wgs84.LongestDegree); {
+	// These are in degrees, each of which counts as the longest.
+	across := math.Abs(v.X - w.X)
+	speed := across + math.Abs(v.Y) + math.Abs(w.Y)
+	change, rounding := float64(speed*half), linearRounding(900, speed+float64(2*math.Abs(w.X)), s)
+	if drifted := float64(half * math.Abs(w.Y)); ok && math.Abs(centreLat)+drifted+rounding < 90 {
+		farthest := distance/shortestDegree + change + rounding
+		span := math.Abs(outline.Longitude(lon-centreLon)) + float64(across*half) + rounding
+		shared := float64(drifted * wgs84.Degree * (float64(0.011*farthest) + span))
+		change = min(change, shared+float64((across+math.Abs(v.Y-w.Y))*half))
+	}
+	switch doubt := r.meters + 2*wgs84.Accuracy + float64((r.units+change+rounding)*wgs84.LongestDegree); {
 	case ok && distance < radius-doubt:
 		return Inside
-	case ok && distance > radius+doubt:
+	case distance > radius+doubt: // if not ok, the distance is a lower bound
 		return Outside
 	}
 	return Uncertain
