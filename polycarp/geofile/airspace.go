@@ -177,15 +177,7 @@ func (e *examiner) examine(f *model.Feature) (skipped string, err error) {
 		return "", err
 	}
 	if !hasArea(f) {
-		skipped = cmp.Or(leftOver(f), "an empty geometry")
-		limitsShapes := len(f.Shapes) > 0 && (f.Properties.Get("floor") != nil || f.Properties.Get("ceiling") != nil)
-		if isRule(stated) || limitsShapes || slices.ContainsFunc(f.Shapes, hasLimits) {
-			return "", fmt.Errorf(`it has a zone's rule or limits, but is only %s; give it a polygon, or a point with a "radius"`, skipped)
-		}
-		if isRule(role) { // a folder of zones often holds their labels too
-			e.assume(f, fmt.Sprintf("its type or folder is that of a zone, but it is only %s, and is taken to be none", skipped))
-		}
-		return skipped, f.Properties.StrayPolygon()
+		return e.skip(f, stated, role)
 	}
 	if slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return hasLimits(s) && !s.HasArea() }) {
 		return "", errors.New("one of its layers has limits, but no area; give it a polygon, or an extent")
@@ -198,6 +190,27 @@ func (e *examiner) examine(f *model.Feature) (skipped string, err error) {
 	}
 	f.Role = cmp.Or(role, model.Role(e.defaultRole))
 	return skipped, e.readLimits(f, properties)
+}
+
+// skip describes a feature that has no area, unless it is surely meant as a zone.
+// Its role is the one that it states, or else that of its labels.
+func (e *examiner) skip(f *model.Feature, stated, role model.Role) (skipped string, err error) {
+	skipped = cmp.Or(leftOver(f), "an empty geometry")
+	limited := slices.ContainsFunc(f.Shapes, hasLimits)
+	for _, name := range []string{"floor", "ceiling"} {
+		level, err := e.ownLevel(f, property{name: name, value: f.Properties.Written(name)})
+		if err != nil { // it may be a table's row of units
+			return "", err
+		}
+		limited = limited || level.Given && len(f.Shapes) > 0
+	}
+	if isRule(stated) || limited {
+		return "", fmt.Errorf(`it has a zone's rule or limits, but is only %s; give it a polygon, or a point with a "radius"`, skipped)
+	}
+	if isRule(role) { // a folder of zones often holds their markers too
+		e.assume(f, fmt.Sprintf("its type or folder is that of a zone, but it is only %s, and is taken to be none", skipped))
+	}
+	return skipped, f.Properties.StrayPolygon()
 }
 
 func isRule(role model.Role) bool { return role == model.KeepIn || role == model.KeepOut }

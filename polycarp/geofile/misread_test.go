@@ -51,6 +51,9 @@ func TestLikelyMisreadingsAreRefused(t *testing.T) {
 		beside(withProperties(`"outline":`+fieldJSON, middle)):                 `feature 2.*"outline".*polygon`,
 		beside(`{"type":"Feature","geometry":null,"place":` + fieldJSON + `}`): `feature 2.*"place".*polygon`,
 
+		"ceiling,wkt\nft,\n300,\"" + fieldWKT + "\"\n":  `feature 1.*"ceiling" is "ft"`,
+		beside(withProperties(`"ceiling":120`, middle)): `feature 2.*only a point`,
+
 		"geom,bbox\n\"POLYGON ((0 0, 9 0, 0 9))\",\"POLYGON ((0 0, 9 0, 9 9, 0 9))\"\n": `"geom".*"bbox"`,
 		zipped("a.kml", kmlSample, "diversion_zones.txt", openAirSample):                `may have zones`,
 
