@@ -116,8 +116,8 @@ type Fault struct {
 	// Index is the place of Fence among the fences given to NewRules or
 	// NewGroupRules, laid end to end: those of keepIn, group by group, and then
 	// those of keepOut. So keepOut[i] has i plus the number of keep-in fences. It
-	// indexes no other list, such as the zones of a file that the rules were made
-	// from. It is -1 if Fence is nil.
+	// is -1 if Fence is nil. It is not an index into the Volumes of a
+	// geofile.Airspace: for that, use the airspace's VolumeOf.
 	Index int
 }
 
