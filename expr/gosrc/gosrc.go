@@ -19,7 +19,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // LoadMode is what [Lift] needs of packages.Load: syntax and types, also of all

@@ -23,8 +23,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/stablefp/stablefp/internal/analysis/verdict"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
+	"github.com/stablefp/stablefp/internal/gosource/verdict"
 )
 
 // Analyzer reports unstable comparisons, in the category "unstable", and those

@@ -12,11 +12,11 @@ import (
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
+	"github.com/stablefp/stablefp/internal/gosource/twin"
 	"github.com/stablefp/stablefp/internal/testkit/coqtest"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/transform"
 	"github.com/stablefp/stablefp/transform/certify"
-	"github.com/stablefp/stablefp/transform/internal/twin"
 )
 
 // The tests in this file run coqc.

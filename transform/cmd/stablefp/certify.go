@@ -11,11 +11,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/internal/analysis/verdict"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
+	"github.com/stablefp/stablefp/internal/gosource/twin"
+	"github.com/stablefp/stablefp/internal/gosource/verdict"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/lift"
 	"github.com/stablefp/stablefp/transform/certify"
-	"github.com/stablefp/stablefp/transform/internal/twin"
 )
 
 // A certifier is one run of stablefp certify.

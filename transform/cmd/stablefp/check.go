@@ -13,8 +13,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/stablefp/stablefp/internal/analysis/verdict"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
+	"github.com/stablefp/stablefp/internal/gosource/verdict"
 )
 
 // A checker is one run of stablefp check.

@@ -9,8 +9,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/stablefp/stablefp/internal/lift"
-	"github.com/stablefp/stablefp/transform/internal/twin"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
+	"github.com/stablefp/stablefp/internal/gosource/twin"
 )
 
 func prepareGen(flags *flag.FlagSet, c console) func([]string) (int, error) {

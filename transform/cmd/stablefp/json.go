@@ -3,7 +3,7 @@ package main
 import (
 	"encoding/json"
 
-	"github.com/stablefp/stablefp/internal/analysis/verdict"
+	"github.com/stablefp/stablefp/internal/gosource/verdict"
 )
 
 // The output of check -json. Fields may be added, and none is ever removed.

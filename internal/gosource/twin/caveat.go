@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/lift"
 )
 
 // This file tells the user what a twin does not promise: in its comment, and on

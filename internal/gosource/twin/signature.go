@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // A header is the start of a twin, in which each parameter has a name.

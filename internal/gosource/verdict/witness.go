@@ -7,8 +7,8 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/analysis/boundary"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/lift"
 	"github.com/stablefp/stablefp/semantics"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // rangeOf returns the last range in the function's comment that selects a float input.

@@ -6,7 +6,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // A site's program reads exact values. This file finds a way to pass each one.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // shareSign looks for later sites that compare the same two numbers as the first,

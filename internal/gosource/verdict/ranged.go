@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // A Ranged is a program from a Go function, with the ranges that its comment gives.

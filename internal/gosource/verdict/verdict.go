@@ -15,7 +15,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // A Verdict is what is known of a comparison.

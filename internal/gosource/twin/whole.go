@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // writeWhole writes a twin that is one program of at most maxSize nodes, and reports whether it could.

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // plan returns a program for each part of s's value, or says why there is none.

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 type bodyKey struct {

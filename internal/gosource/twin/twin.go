@@ -23,7 +23,7 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/lift"
+	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // A File is the twins of one package.
