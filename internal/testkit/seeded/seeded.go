@@ -1,4 +1,4 @@
-// Package seeded makes property tests repeatable.
+// Package seeded makes property tests repeatable, and sets how long they run.
 package seeded
 
 import (
@@ -19,10 +19,15 @@ func Check(t *testing.T, property func(*rapid.T)) {
 	rapid.Check(t, property)
 }
 
-// Scale returns n, or a quarter of it under -short.
+var long = flag.Bool("long", false, "run the long sweeps in full, and not a slice of each")
+
+// Long reports whether the test binary was given -long, as it is in CI.
+func Long() bool { return *long }
+
+// Scale returns n under -long, and otherwise a quarter of it.
 func Scale(n int) int {
-	if testing.Short() {
-		return (n + 3) / 4
+	if Long() {
+		return n
 	}
-	return n
+	return (n + 3) / 4
 }
