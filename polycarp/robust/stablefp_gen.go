@@ -552,7 +552,7 @@ func inSphereExact(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez fl
 //
 //go:noinline
 func exactInSphereFilter(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez float64) (float64, error) {
-	frame := new(frameInSphereFilter)
+	frame := new(frameInSphereExact)
 	t53 := math.Abs(ax)
 	t54 := math.Abs(ay)
 	t55 := math.Abs(az)
@@ -869,7 +869,7 @@ func exactInSphereFilter(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey,
 	frame.float64s[0] = t236
 	t237 := math.FMA(t88, t68, t234)
 	frame.float64s[5] = t237
-	t337, err1 := part2InSphereFilter(frame)
+	t337, err1 := part2InSphereExact(frame)
 	if err1 != nil {
 		return programInSphereFilter.Eval(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez)
 	}
@@ -877,7 +877,7 @@ func exactInSphereFilter(ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey,
 }
 
 //go:noinline
-func part2InSphereFilter(frame *frameInSphereFilter) (float64, error) {
+func part2InSphereExact(frame *frameInSphereExact) (float64, error) {
 	t236 := frame.float64s[0]
 	t86 := frame.float64s[1]
 	t211 := frame.float64s[2]
@@ -1111,8 +1111,8 @@ func part2InSphereFilter(frame *frameInSphereFilter) (float64, error) {
 	return 0, exact.ErrWarning
 }
 
-// frameInSphereFilter carries values between the parts of inSphereFilter, which is cut up so that it compiles quickly.
-type frameInSphereFilter struct {
+// frameInSphereExact carries values between the parts of inSphereExact, which is cut up so that it compiles quickly.
+type frameInSphereExact struct {
 	float64s [116]float64
 }
 

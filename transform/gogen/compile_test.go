@@ -15,6 +15,7 @@ import (
 	"github.com/stablefp/stablefp/beta"
 	. "github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
+	"github.com/stablefp/stablefp/internal/codegen"
 	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
 	"github.com/stablefp/stablefp/transform/gogen"
@@ -114,7 +115,7 @@ func TestCompiledCodeEqualsEval(t *testing.T) {
 	}
 	t.Run("whole", func(t *testing.T) { compareWithEval(t, awkward(), *randomPrograms) })
 	t.Run("in parts", func(t *testing.T) {
-		gogen.CutIntoSmallParts(t)
+		cutIntoSmallParts(t)
 		compareWithEval(t, nil, *randomPrograms/3)
 	})
 }
@@ -174,4 +175,11 @@ func (b *batch) run(t *testing.T) string {
 		t.Fatalf("%v\n%.2000s", err, output)
 	}
 	return string(output)
+}
+
+// cutIntoSmallParts makes even short programs span several Go functions, until the test ends.
+func cutIntoSmallParts(t *testing.T) {
+	lines, steps := codegen.MaxPartLines, codegen.MinPartSteps
+	codegen.MaxPartLines, codegen.MinPartSteps = 4, 1
+	t.Cleanup(func() { codegen.MaxPartLines, codegen.MinPartSteps = lines, steps })
 }

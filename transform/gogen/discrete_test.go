@@ -11,7 +11,6 @@ import (
 	"github.com/stablefp/stablefp/expr/exprtest"
 	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
-	"github.com/stablefp/stablefp/transform/gogen"
 )
 
 func TestCompiledDiscreteOperationsEqualEval(t *testing.T) {
@@ -20,7 +19,7 @@ func TestCompiledDiscreteOperationsEqualEval(t *testing.T) {
 	}
 	t.Run("whole", func(t *testing.T) { compareDiscreteWithEval(t, 16) })
 	t.Run("in parts", func(t *testing.T) {
-		gogen.CutIntoSmallParts(t)
+		cutIntoSmallParts(t)
 		compareDiscreteWithEval(t, 4)
 	})
 }

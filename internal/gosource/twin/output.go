@@ -6,11 +6,10 @@ import (
 	"go/format"
 	"go/types"
 	"maps"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
@@ -41,45 +40,20 @@ func newOutput(source *lift.Source, pkg *lift.Package) *output {
 	return out
 }
 
-// names is a set of identifiers that are taken.
-type names map[string]bool
+// Import, Builtin and Declare make the output a host for the code of filters.
 
-func (n names) addAll(syntax ast.Node) {
-	ast.Inspect(syntax, func(node ast.Node) bool {
-		if name, ok := node.(*ast.Ident); ok {
-			n[name.Name] = true
-		}
-		return true
-	})
+func (out *output) Import(importPath string) string {
+	return out.importName(importPath, path.Base(importPath))
 }
 
-// fresh takes wanted, or else the first free name that starts with it.
-func (n names) fresh(wanted string) string {
-	for n[wanted] {
-		wanted += "_"
+func (out *output) Builtin(name string) string {
+	if out.pkg.Types.Scope().Lookup(name) == nil {
+		return name
 	}
-	n[wanted] = true
-	return wanted
+	return out.helper(map[string]string{"min": "Min", "max": "Max"}[name])
 }
 
-// numbered takes the first free one of stem1, stem2 and so on.
-func (n names) numbered(stem string) string {
-	for i := 1; ; i++ {
-		if name := stem + strconv.Itoa(i); !n[name] {
-			return n.fresh(name)
-		}
-	}
-}
-
-func lowerFirst(name string) string {
-	first, size := utf8.DecodeRuneInString(name)
-	return string(unicode.ToLower(first)) + name[size:]
-}
-
-// stemOf starts the names of the declarations that serve a twin of d.
-func stemOf(d *lift.Decl, f form) string {
-	return lowerFirst(strings.ReplaceAll(d.Name(), ".", "")) + f.suffix
-}
+func (out *output) Declare(wanted string) string { return out.names.fresh(wanted) }
 
 // importName returns the name by which the file knows a package, and imports it if need be.
 func (out *output) importName(path, name string) string {
@@ -139,92 +113,6 @@ func (out *output) typeText(t types.Type) string {
 		}
 		return out.importName(p.Path(), p.Name())
 	})
-}
-
-// helper returns the name of one of helpers, and has the file declare it.
-func (out *output) helper(key string) string {
-	if out.support[key] == "" {
-		out.support[key] = out.names.fresh("stablefp" + key)
-	}
-	return out.support[key]
-}
-
-// helpers are the small functions that twins share. NAME stands for the name.
-var helpers = map[string]string{
-	"Keep": `// NAME returns x, and keeps it for a later test.
-func NAME[T ~float32 | ~float64 | ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr](kept *float64, x T) T {
-	*kept = float64(x)
-	return x
-}`,
-	"KeepTruth": `// NAME returns holds, and keeps it for a later test.
-func NAME[T ~bool](kept *float64, holds T) T {
-	if *kept = 0; holds {
-		*kept = 1
-	}
-	return holds
-}`,
-	"Remainder": `// NAME returns what float64(n) drops of n.
-func NAME[T ~int | ~int32 | ~int64 | ~uint | ~uint32 | ~uint64 | ~uintptr](n T) float64 {
-	high := n >> 16 >> 16 << 16 << 16 // it and n-high have at most 32 digits, so nothing rounds
-	return float64(high) - float64(n) + float64(n-high)
-}`,
-	"KeepRemainder": `// NAME returns n, and keeps what float64(n) drops of it for a later test.
-func NAME[T ~int | ~int32 | ~int64 | ~uint | ~uint32 | ~uint64 | ~uintptr](kept *float64, n T) T {
-	high := n >> 16 >> 16 << 16 << 16 // it and n-high have at most 32 digits, so nothing rounds
-	*kept = float64(high) - float64(n) + float64(n-high)
-	return n
-}`,
-	"SignBit": `// NAME is 1 if x is negative or -0, and otherwise 0.
-func NAME[T ~float32 | ~float64](x T) float64 {
-	if x < 0 || x == 0 && 1/x < 0 {
-		return 1
-	}
-	return 0
-}`,
-	"KeepSignBit": `// NAME returns x, and keeps whether it is negative or -0 for a later test.
-func NAME[T ~float32 | ~float64](kept *float64, x T) T {
-	if *kept = 0; x < 0 || x == 0 && 1/x < 0 {
-		*kept = 1
-	}
-	return x
-}`,
-	"Number": `// NAME is 1 for true and 0 for false.
-func NAME[T ~bool](holds T) float64 {
-	if holds {
-		return 1
-	}
-	return 0
-}`,
-	"Decide": `// NAME returns the real outcome of a test, or the rounded one if sign is 2,
-// which says that the real one was not found.
-func NAME(sign float64, real, rounded bool) bool {
-	if sign == 2 {
-		return rounded
-	}
-	return real
-}`,
-	"Confirm": `// NAME returns the rounded outcome of a test, and clears ok unless it is
-// sure to be the real one. A sign of 2 says that nothing is sure.
-func NAME(ok *bool, sign float64, real, rounded bool) bool {
-	if sign == 2 || real != rounded {
-		*ok = false
-	}
-	return rounded
-}`,
-	"Min": `// NAME is the built-in min, which this package hides.
-func NAME[T float32 | float64](x, y T) T {
-	if x != x || x < y || x == y && 1/x < 0 {
-		return x
-	}
-	return y
-}`,
-	"Max": `// NAME is the built-in max, which this package hides.
-func NAME[T float32 | float64](x, y T) T {
-	if x != x || x > y || x == y && 1/x > 0 {
-		return x
-	}
-	return y
-}`,
 }
 
 func (out *output) text() ([]byte, error) {

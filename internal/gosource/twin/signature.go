@@ -96,17 +96,3 @@ func (out *output) encode(text string, t types.Type, float string) string {
 	}
 	return float + "(" + text + ")"
 }
-
-// identifierFor returns a name for the value of some Go text: pX for p.X.
-func identifierFor(text string) string {
-	name := strings.Map(func(r rune) rune {
-		if strings.ContainsRune(".[]()*&|^<>=!+-/%,:{}\"'` \t\n", r) {
-			return -1
-		}
-		return r
-	}, text)
-	if len(name) > 16 {
-		return "v"
-	}
-	return name
-}

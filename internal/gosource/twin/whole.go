@@ -1,35 +1,25 @@
 package twin
 
 import (
-	"fmt"
 	"go/token"
 	"go/types"
 	"slices"
 	"strings"
 
+	"github.com/stablefp/stablefp/internal/codegen"
 	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
 // writeWhole writes a twin that is one program of at most maxSize nodes, and reports whether it could.
-//
-// A function with a float result is not written so: where Go fuses its products,
-// only its own text gives the same bits.
 func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	r, err := out.source.Lift(d, lift.Options{Mode: lift.Whole, Thorough: true})
-	if err != nil || r.Gap != nil || r.Panics || r.Effects || len(r.Trusted) > 0 || d.Object.Signature().Results().Len() != 1 {
+	if err != nil || !isOneProgram(r, f) {
 		return false
 	}
-	resultType := d.Object.Signature().Results().At(0).Type()
-	if sort := lift.SortOf(resultType); sort != lift.Bool && !(sort == lift.Int && r.Value.IsListed()) {
-		return false
-	}
-	if slices.ContainsFunc(r.Tests, func(t *lift.Test) bool { return t.Problem != "" }) ||
-		!f.isGuard && !slices.ContainsFunc(r.Tests, func(t *lift.Test) bool { return !t.Settled }) {
-		return false
-	}
-	h := out.headerOf(d, f)
+	h, resultType := out.headerOf(d, f), d.Object.Signature().Results().At(0).Type()
 	b, inputs := out.wholeProgram(d, r, f)
 	value := b.Num(r.Value)
+	// A guard returns what F does, and F's conversion to an integer may overflow.
 	if b.Err != nil || f.isGuard && b.Truncates {
 		return false
 	}
@@ -37,50 +27,78 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	if err != nil || program.Size() > maxSize {
 		return false
 	}
-	// A parameter that is already the program's keeps its name. Nothing else may hide one.
-	avoid := names{d.Object.Name(): true, out.typeText(resultType): true}
-	for name := range h.names {
-		if name == "math" || name == "exact" || name == "errors" || avoid[name] {
-			return false
-		}
-		avoid[name] = true
-	}
-	for _, v := range b.Params {
-		if in := inputs[v.Name()]; in.text == v.Name() && h.names[in.text] && types.Unalias(in.typ).String() == floatName(b.Sort) {
-			delete(avoid, in.text)
-		} else {
-			avoid[strings.FieldsFunc(inputs[v.Name()].text, isPunctuation)[0]] = true
-		}
+	avoid, ok := out.namesInUse(d, h, b, inputs)
+	if !ok {
+		return false
 	}
 	c, err := out.newFilter(program, f, avoid)
 	if err != nil {
 		return false
 	}
-	c.holder = d.Object.Name() + f.suffix
-	var text strings.Builder
-	text.WriteString(commentOf(d, f) + meaningOf(f, []Program{c.Program}) + h.text + " {\n")
+
+	// The twin copies each input to the filter's variable for it, and then runs the filter.
+	start := commentOf(d, f) + meaningOf(f, []Program{c.Program}) + h.text + " {\n"
 	sources := map[string]string{}
 	for i, v := range b.Params {
-		if in := inputs[v.Name()]; c.params[i] != in.text {
-			if b.Terms[i].Origin.IsDirect() && types.Unalias(in.typ).String() == c.float {
-				sources[c.params[i]] = in.text
+		if in := inputs[v.Name()]; c.Params[i] != in.text {
+			if b.Terms[i].Origin.IsDirect() && types.Unalias(in.typ).String() == c.Float {
+				sources[c.Params[i]] = in.text
 			}
-			fmt.Fprintf(&text, "%s := %s\n", c.params[i], out.encode(in.text, in.typ, c.float))
+			start += c.Params[i] + " := " + out.encode(in.text, in.typ, c.Float) + "\n"
 		}
 	}
 	trusted, untrusted := "", ""
 	if f.isGuard {
 		trusted, untrusted = ", true", ", false"
 	}
-	text.WriteString(c.statements(exit{
-		answer: func(value string, isConstant bool) string {
+	return out.addFunction(start, c, codegen.Exit{
+		Function: d.Object.Name() + f.suffix,
+		Answer: func(value string, isConstant bool) string {
 			return "return " + out.decode(resultType, value, isConstant) + trusted
 		},
-		fallback: "return " + h.call(d.Object.Name()) + untrusted,
-		sources:  sources,
-	}))
-	out.add(c, text.String()+"\n}")
-	return true
+		Fallback: "return " + h.call(d.Object.Name()) + untrusted,
+		Sources:  sources,
+	}) == nil
+}
+
+// isOneProgram reports whether all that a function does is to return one truth value
+// or enum, by a formula that lifting has whole.
+//
+// A function with a float result is not written so: where Go fuses its products,
+// only its own text gives the same bits.
+func isOneProgram(r *lift.Result, f form) bool {
+	results := r.Decl.Object.Signature().Results()
+	if r.Gap != nil || r.Panics || r.Effects || len(r.Trusted) > 0 || results.Len() != 1 {
+		return false
+	}
+	sort := lift.SortOf(results.At(0).Type())
+	isEnum := sort == lift.Int && r.Value.IsListed()
+	hasProblem := slices.ContainsFunc(r.Tests, func(t *lift.Test) bool { return t.Problem != "" })
+	// An exact twin with nothing to mend just calls the function.
+	needsFilter := f.isGuard || slices.ContainsFunc(r.Tests, func(t *lift.Test) bool { return !t.Settled })
+	return (sort == lift.Bool || isEnum) && !hasProblem && needsFilter
+}
+
+// namesInUse returns the names that the text around a whole twin's filter needs, and so
+// that the filter's variables must not hide. It reports false if one of the function's
+// parameters hides a name that is needed.
+func (out *output) namesInUse(d *lift.Decl, h header, b *lift.Builder, inputs map[string]input) (avoid names, ok bool) {
+	avoid = names{d.Object.Name(): true, out.typeText(d.Object.Signature().Results().At(0).Type()): true}
+	for name := range h.names {
+		if name == "math" || name == "exact" || name == "errors" || avoid[name] {
+			return nil, false
+		}
+		avoid[name] = true
+	}
+	for _, v := range b.Params {
+		in := inputs[v.Name()]
+		if isOwnParameter := in.text == v.Name() && h.names[in.text] && types.Unalias(in.typ).String() == floatName(b.Sort); isOwnParameter {
+			delete(avoid, in.text) // the filter reads it as it is
+		} else {
+			avoid[strings.FieldsFunc(in.text, isPunctuation)[0]] = true
+		}
+	}
+	return avoid, true
 }
 
 func isPunctuation(r rune) bool { return strings.ContainsRune(".[]()*", r) }

@@ -1,4 +1,4 @@
-package gogen
+package codegen
 
 import (
 	"fmt"
@@ -29,6 +29,9 @@ type body struct {
 	assigned map[string]bool  // the variables that some arm has set
 	nesting  int
 
+	isEmbedded               bool   // it returns by the function's Exit
+	exactValue, exactFailure string // the variables that then take the exact stage's results
+
 	part             *part // being written
 	parts            []*part
 	variables        map[string]*declaration
@@ -43,8 +46,8 @@ type exit struct {
 	zero     string // what a closure returns beside an error; empty in the function itself
 }
 
-// writeBody writes p as the body of the Go function whose header was just written.
-func writeBody(f *function, p *ir.Program, fallback string) error {
+// bodyOf returns the statements that compute p. If it has more parts, they are left pending.
+func (f *function) bodyOf(p *ir.Program, fallback string) (string, error) {
 	b := body{
 		function: f, program: p, fallback: fallback,
 		Schedule: ir.NewSchedule(p), mayBeNaN: mayBeNaN(p),
@@ -53,16 +56,16 @@ func writeBody(f *function, p *ir.Program, fallback string) error {
 	}
 	b.parts = []*part{b.part}
 	isFilter := p == f.program // and not the exact stage, which is never inlined
+	b.isEmbedded = isFilter && f.exit != nil
 	if isFilter {
 		b.saveArguments()
 	}
 	b.readArguments(isFilter)
 	b.block(b.Top, exit{})
 	if b.nesting > maxNesting {
-		return fmt.Errorf("%w: conditionals inside arithmetic nest deeper than %d", expr.ErrTooLarge, maxNesting)
+		return "", fmt.Errorf("%w: conditionals inside arithmetic nest deeper than %d", expr.ErrTooLarge, maxNesting)
 	}
-	b.writeParts()
-	return nil
+	return b.joinParts(), nil
 }
 
 // nested writes statements between opening and closing.
@@ -131,7 +134,11 @@ func (b *body) result(block *ir.Block, out exit) {
 	// If every arm of a switch returned, go vet would find the code after it unreachable.
 	mustGoOn := out.last && !b.assigned[out.variable]
 	if op := b.program.Nodes[id].Op; (op == ir.Warn || op == ir.Limit) && !mustGoOn {
-		b.line(b.failure(b.failures[op], out))
+		if b.isEmbedded && out.zero == "" {
+			b.line(b.embeddedFailure()) // which needs no error
+		} else {
+			b.line(b.failure(b.errorFor(op), out))
+		}
 		return
 	}
 	b.handOn(b.read(id, out), id, out)
@@ -151,19 +158,30 @@ func (b *body) handOn(result value, id ir.ID, out exit) {
 			result = b.store(result, "t")
 		}
 		// As in Eval, since a computed NaN's bits depend on the architecture.
-		b.imports["math"] = true
-		b.line("if math.IsNaN(", b.widened(result), ") {\nreturn ", b.narrowed("math.NaN()"), ", nil\n}")
+		b.line("if ", b.math("IsNaN("), b.widened(result), ") {\n", b.answer(b.narrowed(b.math("NaN()")), out), "\n}")
 	}
-	b.line("return ", result.text, ", nil")
+	b.line(b.answer(result.text, out))
 }
+
+// answer returns the statement that returns a value.
+func (b *body) answer(value string, out exit) string {
+	if b.isEmbedded && out.zero == "" {
+		return b.embeddedAnswer(value)
+	}
+	return "return " + value + ", nil"
+}
+
+func (b *body) fallbackCall() string { return b.fallback + "(" + strings.Join(b.params, ", ") + ")" }
 
 // failure returns the statement that passes on the error err.
 func (b *body) failure(err string, out exit) string {
 	switch {
 	case out.zero != "":
 		return "return " + out.zero + ", " + err
+	case b.isEmbedded:
+		return b.embeddedFailure()
 	case b.fallback != "":
-		return b.restore + "return " + b.fallback + "(" + strings.Join(b.params, ", ") + ")"
+		return b.restore + "return " + b.fallbackCall()
 	}
 	return "return 0, " + err
 }
@@ -229,7 +247,11 @@ func (b *body) read(id ir.ID, out exit) value {
 	case ir.True, ir.False:
 		return variable(n.Op.String())
 	case ir.Warn, ir.Limit: // a bare return would leave unreachable code, which go vet reports
-		b.line("if err := ", b.failures[n.Op], "; err != nil {\n", b.failure("err", out), "\n}")
+		err := "err"
+		if b.isEmbedded { // the function around it may have a variable of that name
+			err = b.temporary(err)
+		}
+		b.line("if ", err, " := ", b.errorFor(n.Op), "; ", err, " != nil {\n", b.failure(err, out), "\n}")
 		return b.constant(0)
 	}
 	if status, ok := b.statuses[id]; ok {

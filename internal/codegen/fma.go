@@ -1,4 +1,4 @@
-package gogen
+package codegen
 
 // fmaSource has, for each Go type, the helper that stands for FMA.
 var fmaSource = map[string]string{"float64": fma64Source, "float32": fma32Source}

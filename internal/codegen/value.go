@@ -1,4 +1,4 @@
-package gogen
+package codegen
 
 import (
 	"math"
@@ -38,8 +38,7 @@ func not(v value) value { return value{text: "!" + v.in(call), binds: unary} }
 
 func (b *body) constant(x float64) value {
 	if x == 0 && math.Signbit(x) { // Go has no constant −0
-		b.imports["math"] = true
-		return value{text: b.narrowed("math.Copysign(0, -1)"), binds: call}
+		return value{text: b.narrowed(b.math("Copysign(0, -1)")), binds: call}
 	}
 	bits := 64
 	if b.float == "float32" {
@@ -101,10 +100,15 @@ func (b *body) call(op ir.Op, args []value) value {
 	}
 	if op == ir.Copysign && !args[1].constant { // as in Eval, every NaN is positive
 		args[1] = b.store(args[1], "t")
-		b.line("if math.IsNaN(", b.widened(args[1]), ") {\n", args[1].text, " = 1\n}")
+		b.line("if ", b.math("IsNaN("), b.widened(args[1]), ") {\n", args[1].text, " = 1\n}")
 		b.declare(args[1].text, b.float)
 	}
-	inMath := strings.HasPrefix(name, "math.")
+	member, inMath := strings.CutPrefix(name, "math.")
+	if inMath {
+		name = b.math(member)
+	} else if op == ir.Min || op == ir.Max {
+		name = b.host.Builtin(name)
+	}
 	texts := make([]string, len(args))
 	for i, arg := range args {
 		if texts[i] = arg.text; inMath {
@@ -112,14 +116,10 @@ func (b *body) call(op ir.Op, args []value) value {
 		}
 	}
 	text := name + "(" + strings.Join(texts, ", ") + ")"
-	if inMath {
-		b.imports["math"] = true
-		// Inlined, a function that ends in a product could fuse with the next sum.
-		if b.float != "float64" || op.Info().Class == ir.Elementary {
-			text = b.float + "(" + text + ")"
-		}
+	// Inlined, a function that ends in a product could fuse with the next sum.
+	if inMath && (b.float != "float64" || op.Info().Class == ir.Elementary) {
+		text = b.float + "(" + text + ")"
 	}
-	b.usesMinMax = b.usesMinMax || op == ir.Min || op == ir.Max
 	return value{text: text, binds: call}
 }
 

@@ -1,4 +1,4 @@
-package gogen
+package codegen
 
 import "github.com/stablefp/stablefp/internal/ir"
 

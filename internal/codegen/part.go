@@ -1,4 +1,4 @@
-package gogen
+package codegen
 
 import (
 	"fmt"
@@ -12,10 +12,12 @@ import (
 // program is cut into parts. Each part is a function that finishes one block of
 // its caller. The values that cross a cut are kept in a frame, which the first
 // part holds and passes on.
+//
+// Tests lower these limits, so that short programs have parts too.
 var (
-	maxPartLines = 200
-	// minPartSteps is the least work that is worth a call.
-	minPartSteps = 50
+	MaxPartLines = 200
+	// MinPartSteps is the least work that is worth a call.
+	MinPartSteps = 50
 )
 
 // A part is the statements of one Go function.
@@ -41,7 +43,7 @@ func (b *body) declare(name, goType string) {
 
 // isFull reports whether so many more steps belong in a new part.
 func (b *body) isFull(steps int) bool {
-	return len(b.part.lines) >= maxPartLines && steps >= minPartSteps
+	return len(b.part.lines) >= MaxPartLines && steps >= MinPartSteps
 }
 
 // continueInNewPart writes a call to a new part, in which finish writes the code
@@ -91,19 +93,15 @@ func (b *body) shareVariables() (slots map[string]int) {
 	return slots
 }
 
-// writeParts writes the rest of the function whose header is open, and its other parts.
-func (b *body) writeParts() {
-	out := b.file
+// joinParts returns the statements of the first part, and leaves the others pending.
+func (b *body) joinParts() string {
 	if len(b.parts) == 1 {
-		out.line(strings.Join(b.part.lines, "\n"), "\n}\n")
-		return
+		return strings.Join(b.part.lines, "\n")
 	}
 	slots := b.shareVariables()
-	out.line(b.frame, " := new(", b.frameType, ")")
-	for _, p := range b.parts {
-		if p.name != "" {
-			out.line("//go:noinline\nfunc ", p.name, "(", b.frame, " *", b.frameType, ") (", p.resultType, ", error) {")
-		}
+	var out file
+	for _, p := range b.parts[1:] {
+		out.line("//go:noinline\nfunc ", p.name, "(", b.frame, " *", b.frameType, ") (", p.resultType, ", error) {")
 		out.line(strings.Join(p.lines, "\n"), "\n}\n")
 	}
 	out.line("// ", b.frameType, " carries values between the parts of ", b.name, ", which is cut up so that it compiles quickly.")
@@ -114,4 +112,11 @@ func (b *body) writeParts() {
 		}
 	}
 	out.line("}\n")
+	b.pending = out.String()
+	return b.frame + " := new(" + b.frameType + ")\n" + strings.Join(b.parts[0].lines, "\n")
+}
+
+func (f *function) writeParts() {
+	f.WriteString(f.pending)
+	f.pending = ""
 }

@@ -1,4 +1,4 @@
-package gogen
+package codegen
 
 import (
 	"fmt"
@@ -63,6 +63,7 @@ func (f *function) topLevel(prefix string) string {
 	for f.declared[name] || f.locals[name] {
 		name += "_"
 	}
+	name = f.host.Declare(name)
 	f.declared[name] = true
 	return name
 }

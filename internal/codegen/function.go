@@ -1,4 +1,4 @@
-package gogen
+package codegen
 
 import (
 	"fmt"
@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/codegen/compensated"
 	"github.com/stablefp/stablefp/internal/eval/exactstage"
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/transform"
-	"github.com/stablefp/stablefp/transform/gogen/internal/compensated"
 )
 
 // A function writes one program's declarations.
@@ -24,15 +24,18 @@ type function struct {
 	float     string      // the Go type of a number
 	exactText string      // of a corrected program
 	firstStep *ir.Program // of its exact stage; nil if it has none
+	exit      *Exit       // nil unless it is embedded
 
 	// The names of its companions; empty where not needed.
 	failures          [ir.NumOps]string
 	exactFunc, loaded string
 	fma               string
+	usesError         [ir.NumOps]bool
 
 	params   []string
 	locals   map[string]bool
 	suffixes map[string]int
+	pending  string // the further parts of the last body, until they are written
 }
 
 func (out *file) declare(p Program) (*function, error) {
@@ -74,7 +77,7 @@ func (out *file) declare(p Program) (*function, error) {
 
 func (f *function) nameCompanions(original *ir.Program) (names []string) {
 	name := func(prefix, suffix string) string {
-		names = append(names, companion(prefix, f.name, suffix))
+		names = append(names, f.host.Declare(companion(prefix, f.name, suffix)))
 		return names[len(names)-1]
 	}
 	uses := func(op ir.Op) bool { return holds(f.program, op) }
@@ -83,7 +86,6 @@ func (f *function) nameCompanions(original *ir.Program) (names []string) {
 		f.fma = name("fma", "")
 	}
 	if f.exactText != "" {
-		f.failures[ir.Warn], f.failures[ir.Limit] = "exact.ErrWarning", "exact.ErrLoopLimit"
 		if uses(ir.Warn) || uses(ir.Limit) {
 			f.exactFunc, f.loaded = name("exact", ""), name("program", "")
 		}
@@ -106,27 +108,40 @@ func holds(p *ir.Program, op ir.Op) bool {
 	return slices.ContainsFunc(p.Nodes, func(n ir.Node) bool { return n.Op == op })
 }
 
-func (f *function) write() error {
+func (f *function) nameParams() {
 	for _, name := range f.program.Params {
 		f.params = append(f.params, f.local(name))
 	}
-	if f.exactText == "" {
-		f.writeError(ir.Warn, "where it warns", "warning: rounding may have chosen the branch")
-		f.writeError(ir.Limit, "where a loop passes its limit", "a loop passed its limit on iterations")
-	}
+}
+
+// write writes a function that stands alone, and its companions.
+func (f *function) write() error {
+	f.nameParams()
+	f.writeErrors()
 	f.writeComment()
-	f.line("func ", f.name, f.signature(), " {")
-	if err := writeBody(f, f.program, f.exactFunc); err != nil {
+	if err := f.writeFunc(f.name, f.program, f.exactFunc); err != nil {
 		return err
 	}
+	return f.writeCompanions()
+}
+
+// writeFunc writes p as a function, which calls fallback where p fails, unless that is empty.
+func (f *function) writeFunc(name string, p *ir.Program, fallback string) error {
+	statements, err := f.bodyOf(p, fallback)
+	f.line("func ", name, f.signature(), " {\n", statements, "\n}\n")
+	f.writeParts()
+	return err
+}
+
+func (f *function) writeCompanions() error {
+	f.writeParts()
 	if f.exactFunc != "" {
 		if err := f.writeExactStage(); err != nil {
 			return err
 		}
 	}
 	if f.fma != "" {
-		f.imports["math"] = true
-		f.line(strings.ReplaceAll(fmaSource[f.float], "NAME", f.fma))
+		f.line(strings.NewReplacer("NAME", f.fma, "math.", f.math("")).Replace(fmaSource[f.float]))
 	}
 	return nil
 }
@@ -139,54 +154,73 @@ func (f *function) signature() string {
 	return "(" + params + ") (" + f.float + ", error)"
 }
 
-func (f *function) writeError(op ir.Op, when, message string) {
-	if name := f.failures[op]; name != "" {
-		f.imports["errors"] = true
-		f.line("// ", name, " is what ", f.name, " returns ", when, ".")
-		f.line("var ", name, " = errors.New(", strconv.Quote(f.name+": "+message), ")\n")
+// errorFor returns the error that stands for a Warn or a Limit, and notes that it is used.
+func (f *function) errorFor(op ir.Op) string {
+	if f.exactText != "" {
+		return f.exact(map[ir.Op]string{ir.Warn: "ErrWarning", ir.Limit: "ErrLoopLimit"}[op])
 	}
+	f.usesError[op] = true
+	return f.failures[op]
 }
 
-// writeComment shows the program if it is short. Printing quotes every odd name.
-func (f *function) writeComment() {
-	what := " computes a program of " + strconv.Itoa(f.source.Size()) + " nodes"
+func (f *function) writeErrors() {
+	write := func(op ir.Op, when, message string) {
+		if name := f.failures[op]; name != "" && (f.exit == nil || f.usesError[op]) {
+			f.line("// ", name, " is what ", f.name, " returns ", when, ".")
+			f.line("var ", name, " = ", f.host.Import("errors"), ".New(", strconv.Quote(f.name+": "+message), ")\n")
+		}
+	}
+	write(ir.Warn, "where it warns", "warning: rounding may have chosen the branch")
+	write(ir.Limit, "where a loop passes its limit", "a loop passed its limit on iterations")
+}
+
+// listing returns comment lines that show the program if it is short. Printing quotes every odd name.
+func (f *function) listing() string {
 	text := f.source.String()
-	short := len(text) <= 1500
-	if short {
-		what = " computes this program"
+	if len(text) > 1500 {
+		return ""
+	}
+	return "//\n//\t" + strings.ReplaceAll(text, "\n", "\n//\t") + "\n"
+}
+
+func (f *function) writeComment() {
+	what, listing := " computes this program", f.listing()
+	if listing == "" {
+		what = " computes a program of " + strconv.Itoa(f.source.Size()) + " nodes"
 	}
 	if f.exactText != "" {
 		what += ", on the path that real arithmetic takes"
 	}
 	f.line("// ", f.name, what, ".")
-	if short {
-		f.line("//\n//\t", strings.ReplaceAll(text, "\n", "\n//\t"))
-	}
+	f.WriteString(listing)
 }
 
 func (f *function) writeExactStage() error {
-	f.imports[exactPackage] = true
 	f.line("// ", f.exactFunc, " decides the tests that ", f.name, " cannot be sure of.")
 	if f.firstStep != nil {
 		f.line("// It first tries twice the precision, by carrying the error of each operation.")
 	}
 	f.line("//\n//go:noinline")
-	f.line("func ", f.exactFunc, f.signature(), " {")
+	header := "func " + f.exactFunc + f.signature() + " {\n"
 	switch {
 	case f.firstStep != nil:
-		if err := writeBody(f, f.firstStep, f.loaded+".Eval"); err != nil {
+		if err := f.writeFunc(f.exactFunc, f.firstStep, f.loaded+".Eval"); err != nil {
 			return err
 		}
 	case f.float == "float64":
-		f.line("return ", f.loaded, ".Eval(", strings.Join(f.params, ", "), ")\n}\n")
+		f.line(header, "return ", f.loaded, ".Eval(", strings.Join(f.params, ", "), ")\n}\n")
 	default:
 		args, result := make([]string, len(f.params)), f.local("result")
 		for i, name := range f.params {
 			args[i] = "float64(" + name + ")"
 		}
-		f.line(result, ", err := ", f.loaded, ".Eval(", strings.Join(args, ", "), ")")
+		f.line(header, result, ", err := ", f.loaded, ".Eval(", strings.Join(args, ", "), ")")
 		f.line("return float32(", result, "), err\n}\n")
 	}
-	f.line("var ", f.loaded, " = exact.Load(`\n", f.exactText, "`)\n")
+	load := "Load"
+	if f.exit != nil && f.exit.Extended {
+		load = "LoadExtended"
+	}
+	f.line("var ", f.loaded, " = ", f.exact(load), "(`\n", f.exactText, "`)\n")
 	return nil
 }
