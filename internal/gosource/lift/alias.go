@@ -35,11 +35,13 @@ func (r *region) mayHold(typ types.Type, where location) {
 
 // A slot is a kind of memory that can hold a rounded value.
 type slot struct {
-	class string
-	sort  Sort
-	where location
+	fieldKey string
+	sort     Sort
+	where    location
 }
 
+// mayBe reports whether two slots may be the same memory. Go's types allow that only for
+// one sort of number; nothing points into a map; and a pointer may point to any other slot.
 func (s slot) mayBe(t slot) bool {
 	switch {
 	case s.sort != t.sort || (s.where == inMap) != (t.where == inMap):
@@ -47,22 +49,22 @@ func (s slot) mayBe(t slot) bool {
 	case s.where == behindPointer || t.where == behindPointer:
 		return true
 	}
-	return s.class == t.class && s.where == t.where
+	return s.fieldKey == t.fieldKey && s.where == t.where
 }
 
-// slotsOf returns the slots in r, and in all that it refers to.
+// slotsOf returns the slots in r, and in all that it refers to, by walking the types that it holds.
 func (l *lifter) slotsOf(r *region) map[slot]bool {
 	type visit struct {
 		holding
-		class string
+		field string
 	}
 	slots, seen := map[slot]bool{}, map[visit]bool{}
-	var walk func(typ types.Type, where location, class string)
-	walk = func(typ types.Type, where location, class string) {
-		if seen[visit{holding{typ, where}, class}] {
+	var walk func(typ types.Type, where location, field string)
+	walk = func(typ types.Type, where location, field string) {
+		if seen[visit{holding{typ, where}, field}] {
 			return
 		}
-		seen[visit{holding{typ, where}, class}] = true
+		seen[visit{holding{typ, where}, field}] = true
 		inner := where
 		if where == inGlobal || where == behindPointer {
 			inner = inElement
@@ -70,25 +72,25 @@ func (l *lifter) slotsOf(r *region) map[slot]bool {
 		switch t := l.under(typ).(type) {
 		case *types.Struct:
 			for i := range t.NumFields() {
-				walk(t.Field(i).Type(), inner, fieldOf(t, i).class())
+				walk(t.Field(i).Type(), inner, fieldOf(t, i).fieldKey())
 			}
 		case *types.Array:
 			walk(t.Elem(), inner, "")
 		case *types.Pointer:
-			walk(t.Elem(), behindPointer, everyClass)
+			walk(t.Elem(), behindPointer, anyField)
 		case *types.Slice:
 			walk(t.Elem(), inElement, "")
 		case interface{ Elem() types.Type }:
 			walk(t.Elem(), inMap, "")
 		case *types.Basic, *types.Interface:
 			if where != inArgument && holdsFloats(t, 0) {
-				slots[slot{class, SortOf(t), where}] = true
+				slots[slot{field, SortOf(t), where}] = true
 			}
 		}
 	}
 	for h := range r.holds {
 		if h.where == behindPointer {
-			walk(h.typ, h.where, everyClass)
+			walk(h.typ, h.where, anyField)
 		} else {
 			walk(h.typ, h.where, "")
 		}
@@ -96,16 +98,16 @@ func (l *lifter) slotsOf(r *region) map[slot]bool {
 	return slots
 }
 
-// stainAliases passes the stains of each given region to the slots of the others
+// taintAliases passes the taints of each given region to the slots of the others
 // that may be the same memory. The next pass then sees them.
-func (l *lifter) stainAliases() {
-	if l.closed {
+func (l *lifter) taintAliases() {
+	if l.isWhole {
 		return
 	}
 	given, isStained := map[*region]map[slot]bool{}, false
 	for _, r := range l.facts.regions {
 		if r = r.root(); r.given {
-			given[r], isStained = nil, isStained || len(r.stained) > 0
+			given[r], isStained = nil, isStained || len(r.tainted) > 0
 		}
 	}
 	if !isStained {
@@ -116,13 +118,13 @@ func (l *lifter) stainAliases() {
 	}
 	for written, slots := range given {
 		for s := range slots {
-			if !written.stained[s.class] && !written.stained[everyClass] {
+			if !written.tainted[s.fieldKey] && !written.tainted[anyField] {
 				continue
 			}
 			for read, others := range given {
 				for t := range others {
 					if read != written && s.mayBe(t) {
-						l.facts.stainAlias(read, t.class)
+						l.facts.taintAlias(read, t.fieldKey)
 					}
 				}
 			}
@@ -130,27 +132,19 @@ func (l *lifter) stainAliases() {
 	}
 }
 
-func (f *facts) stainAlias(r *region, class string) {
-	if !r.aliased[class] {
+func (f *facts) taintAlias(r *region, field string) {
+	if !r.aliased[field] {
 		if r.aliased == nil {
 			r.aliased = map[string]bool{}
 		}
-		r.aliased[class], f.grew = true, f.grew || r.stainsAsked
+		r.aliased[field], f.grew = true, f.grew || r.taintWasRead
 	}
 }
 
 // isAliased reports whether a store through another region may by now have put a rounded value in r.
-func (l *lifter) isAliased(r *region, class string) bool {
-	r.root().stainsAsked = true
-	return l.state.epoch.outside != 0 && hasClass(r.root().aliased, class)
-}
-
-func isReference(t types.Type) bool {
-	switch t.(type) {
-	case *types.Pointer, *types.Slice, *types.Map, *types.Chan, *types.Signature:
-		return true
-	}
-	return false
+func (l *lifter) isAliased(r *region, field string) bool {
+	r.root().taintWasRead = true
+	return l.state.epoch.escaped != 0 && hasField(r.root().aliased, field)
 }
 
 // checkUnsafe notes that what ptr refers to may be read as any type.

@@ -2,6 +2,7 @@ package lift
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 
@@ -35,10 +36,11 @@ func (l *lifter) eval(e ast.Expr) *Term {
 	} else if known.IsNil() {
 		return l.constant(Other, 0)
 	}
-	before := l.mark()
+	before := l.snapshot()
 	return l.reading(e, l.compute(e), before)
 }
 
+// compute is eval for an expression that is no constant.
 func (l *lifter) compute(e ast.Expr) *Term {
 	switch e := e.(type) {
 	case *ast.ParenExpr:
@@ -56,24 +58,24 @@ func (l *lifter) compute(e ast.Expr) *Term {
 	case *ast.SliceExpr:
 		return l.reslice(e)
 	case *ast.TypeAssertExpr:
-		return l.blurAt(e, "is computed, and passed through an interface", l.eval(e.X))
+		return l.copyAt(e, "is computed, and passed through an interface", l.eval(e.X))
 	}
 	if function := l.functionNamed(e); function != nil {
 		return &Term{Kind: closure, function: function}
 	}
 	from := l.placeOf(e)
 	value := l.load(from)
-	l.loaded[e] = evaluation{e, value, l.changes, l.serial, from}
+	l.loaded[e] = evaluation{expr: e, value: value, changes: l.changes, serial: l.serial, from: from}
 	if results, ok := l.typeOf(e).(*types.Tuple); ok { // v, ok := m[key]
 		return newTuple(results, []*Term{value, l.unknown(types.Typ[types.Bool], Origin{Name: "ok"})})
 	}
 	return value
 }
 
-// blurAt returns an unknown for e, which is copied from sources.
-func (l *lifter) blurAt(e ast.Expr, why string, sources ...*Term) *Term {
+// copyAt returns an unknown for e, which is copied from sources.
+func (l *lifter) copyAt(e ast.Expr, why string, sources ...*Term) *Term {
 	l.at = e
-	return l.blur(l.typeOf(e), types.ExprString(e), why, sources...)
+	return l.copyOf(l.typeOf(e), types.ExprString(e), why, sources...)
 }
 
 func (l *lifter) unary(e *ast.UnaryExpr) *Term {
@@ -87,7 +89,7 @@ func (l *lifter) unary(e *ast.UnaryExpr) *Term {
 	switch sort := l.sortOf(typ); {
 	case e.Op == token.ARROW:
 		l.at = e
-		l.disturb(x)
+		l.havoc(x)
 		return l.unknown(typ, Origin{Name: types.ExprString(e), cell: l.memoryAt(x, nil, typ).cell})
 	case e.Op == token.ADD:
 		return x
@@ -100,19 +102,14 @@ func (l *lifter) unary(e *ast.UnaryExpr) *Term {
 	case sort == Int:
 		return l.integerOp(token.XOR, x, l.integer(-1), typ)
 	}
-	return l.blurAt(e, notLifted, x)
-}
-
-// allocate returns a pointer to a new variable.
-func (l *lifter) allocate(at ast.Expr, typ types.Type, value *Term) *Term {
-	return l.pointerTo(&place{typ: typ, cell: l.newVariable(at, types.ExprString(at), typ, value)})
+	return l.copyAt(e, notLifted, x)
 }
 
 const notLifted = "comes from arithmetic that is not lifted"
 
 func (l *lifter) binary(e *ast.BinaryExpr) *Term {
-	before := l.mark()
-	var operands sequence
+	before := l.snapshot()
+	var operands operandOrder
 	x := operands.eval(l, e.X)
 	if e.Op == token.LAND || e.Op == token.LOR {
 		return l.shortCircuit(e.Op, x, func() *Term { return l.eval(e.Y) })
@@ -121,8 +118,8 @@ func (l *lifter) binary(e *ast.BinaryExpr) *Term {
 	operands.check(l)
 	l.at = e
 	if _, ok := relations[e.Op]; ok {
-		own := l.mark()
-		return l.site(e, l.relate(e, e.Op, x, y, l.typeOf(e.X), l.typeOf(e.Y)), before, own)
+		afterOperands := l.snapshot()
+		return l.site(e, l.relate(e, e.Op, x, y, l.typeOf(e.X), l.typeOf(e.Y)), before, afterOperands)
 	}
 	return l.arithmetic(e.Op, x, y, l.typeOf(e), e)
 }
@@ -158,63 +155,9 @@ func (l *lifter) arithmetic(op token.Token, x, y *Term, typ types.Type, at ast.E
 	return l.unknown(typ, Origin{Name: types.ExprString(at), Why: notLifted})
 }
 
-// relate returns x op y, for operands of any types, and records its float tests.
-func (l *lifter) relate(at ast.Expr, op token.Token, x, y *Term, xType, yType types.Type) *Term {
-	boxed := types.IsInterface(l.under(xType)) || types.IsInterface(l.under(yType))
-	switch sort := l.sortOf(xType); {
-	case boxed:
-	case sort.IsFloat():
-		return l.test(at, relations[op], x, y)
-	case sort == Int:
-		return l.compareIntegers(relations[op], x, y)
-	}
-	if op == token.NEQ {
-		return l.not(l.relate(at, token.EQL, x, y, xType, yType))
-	}
-	members, isTuple := membersOf(l.under(xType))
-	switch {
-	case boxed && l.Sample == nil: // a nil pointer in an interface is not nil
-	case x.Plain().Kind == Constant && y.Plain().Kind == Constant && x.Sort == Other && y.Sort == Other:
-		return l.truth(op == token.EQL || op == token.LEQ || op == token.GEQ)
-	case boxed:
-	case x.Sort == Bool:
-		return l.choose(x, y, l.not(y))
-	case isTuple && x.Kind == tuple && y.Kind == tuple:
-		all := l.truth(true)
-		for i, m := range members {
-			if m.suffix != "._" {
-				all = l.shortCircuit(token.LAND, all, func() *Term { return l.relate(at, op, x.Args[i], y.Args[i], m.typ, m.typ) })
-			}
-		}
-		return all
-	case y.Plain().Kind == Constant && l.isSurelyNotNil(x.Plain(), xType):
-		return l.truth(false)
-	}
-	isNil := (x.isFalse() && !x.Sort.IsFloat() || y.isFalse() && !y.Sort.IsFloat()) && !isComplex(l.under(xType))
-	switch {
-	case isNil || xType == types.Universe.Lookup("error").Type():
-	case x.Rounded || y.Rounded:
-		l.problem(at, "computed floats are compared within a value of type "+xType.String())
-	case !isReference(l.under(xType)):
-		l.readText(at, x, xType)
-		l.readText(at, y, yType)
-	}
-	return l.unknownTruth(op.String(), x, y)
-}
-
-func isComplex(t types.Type) bool {
-	basic, ok := t.(*types.Basic)
-	return ok && basic.Info()&types.IsComplex != 0
-}
-
-func (l *lifter) isSurelyNotNil(x *Term, typ types.Type) bool {
-	_, isPointer := l.under(typ).(*types.Pointer)
-	isSampled := l.Sample != nil && (x.Kind == slice || isPointer && x.Kind == Input && x.Origin.Root != nil)
-	return x.Kind == pointer || x.Kind == closure || isSampled
-}
-
+// convert returns the value of a conversion. One from a float to an integer is a test.
 func (l *lifter) convert(e *ast.CallExpr) *Term {
-	before := l.mark()
+	before := l.snapshot()
 	x, from, to := l.eval(e.Args[0]), l.typeOf(e.Args[0]), l.typeOf(e)
 	l.at = e
 	if l.under(to) == types.Typ[types.UnsafePointer] {
@@ -227,8 +170,8 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 	case target == Int && source == Int:
 		return l.convertInteger(x, from, to)
 	case target == Int && source.IsFloat():
-		own := l.mark()
-		return l.site(e, l.jump(e, l.intern(Conversion, Int, 0, 0, x)), before, own)
+		afterOperands := l.snapshot()
+		return l.site(e, l.discrete(e, l.intern(Conversion, Int, 0, 0, x)), before, afterOperands)
 	case x.Kind == tuple && !types.IsInterface(l.under(to)):
 		return newTuple(l.under(to), x.Args)
 	case x.isFalse() || types.IsInterface(l.under(to)) || types.Identical(l.under(from), l.under(to)):
@@ -242,75 +185,37 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 	if array, ok := l.under(to).(*types.Array); ok {
 		return l.arrayFrom(e, x, array)
 	}
-	return l.blurAt(e, notLifted, x)
+	return l.copyAt(e, notLifted, x)
 }
 
-// arrayFrom returns a copy of the first elements of the slice s.
-func (l *lifter) arrayFrom(e ast.Expr, s *Term, array *types.Array) *Term {
-	if array.Len() > longestArray {
-		anywhere := l.unknown(types.Typ[types.Int], Origin{Name: "i"})
-		return l.blurAt(e, pickedAtRunTime, l.load(l.element(s, anywhere, array.Elem())))
-	}
-	elements := make([]*Term, array.Len())
-	for i := range elements {
-		elements[i] = l.load(l.element(s, l.integer(i), array.Elem()))
-	}
-	return newTuple(array, elements)
-}
-
-func (l *lifter) composite(e *ast.CompositeLit) *Term {
-	typ := l.typeOf(e)
-	if ptr, ok := l.under(typ).(*types.Pointer); ok { // an element that leaves out &T
-		return l.allocate(e, ptr.Elem(), l.compositeOf(e, ptr.Elem()))
-	}
-	return l.compositeOf(e, typ)
-}
-
-func (l *lifter) compositeOf(e *ast.CompositeLit, typ types.Type) *Term {
-	var values []*Term
-	var indices []int
-	var operands sequence
-	next, length := 0, 0
-	for _, element := range e.Elts {
-		if pair, ok := element.(*ast.KeyValueExpr); ok {
-			if fields, ok := l.under(typ).(*types.Struct); ok {
-				for next = 0; fields.Field(next).Name() != pair.Key.(*ast.Ident).Name; {
-					next++
-				}
-			} else if key := l.eval(pair.Key); key.Sort == Int {
-				next = int(key.Number)
-			} else {
-				l.checkKey(pair.Key, key, l.typeOf(pair.Key))
-				values, indices = append(values, key), append(indices, 0)
-			}
-			element = pair.Value
+func (l *lifter) zero(typ types.Type) *Term {
+	l.spend()
+	members, ok := membersOf(l.under(typ))
+	if !ok {
+		if _, isArray := l.under(typ).(*types.Array); isArray {
+			return l.unknown(typ, Origin{Name: "a long array"})
 		}
-		values, indices = append(values, operands.eval(l, element)), append(indices, next)
-		next++
-		length = max(length, next)
+		return l.constant(l.sortOf(typ), 0)
 	}
-	operands.check(l)
-	l.at = e
-	if s, ok := l.under(typ).(*types.Slice); ok {
-		whole := l.newSlice(e, l.integer(length))
-		for i, value := range values {
-			l.fill(whole, indices[i], s.Elem(), value)
-		}
-		return whole
+	parts := make([]*Term, len(members))
+	for i, m := range members {
+		parts[i] = l.zero(m.typ)
 	}
-	whole := l.zero(typ)
-	if whole.Kind != tuple {
-		return l.blur(typ, "a literal", "is computed, and stored in a map or a long array", values...)
-	}
-	for i, value := range values {
-		whole.Args[indices[i]] = value
-	}
-	return newTuple(whole.typ, whole.Args)
+	return newTuple(l.under(typ), parts)
 }
 
-// newSlice returns a slice of zeros.
-func (l *lifter) newSlice(at ast.Expr, length *Term) *Term {
-	now := l.state.epoch
-	base := &Term{Kind: Input, Origin: &Origin{Name: "(" + types.ExprString(at) + ")", region: l.facts.region(at), zeroAt: &now}}
-	return l.sliceOf(base, l.integer(0), length)
+func (l *lifter) constantOf(value constant.Value, typ types.Type) *Term {
+	switch sort := l.sortOf(typ); sort {
+	case Bool:
+		return l.truth(constant.BoolVal(value))
+	case Int:
+		return l.integerConstant(value, typ)
+	case Float64:
+		x, _ := constant.Float64Val(constant.ToFloat(value))
+		return l.constant(sort, x+0) // a constant that underflows is +0
+	case Float32:
+		x, _ := constant.Float32Val(constant.ToFloat(value))
+		return l.constant(sort, float64(x)+0)
+	}
+	return l.unknown(typ, Origin{Name: value.String(), isLiteral: true})
 }

@@ -83,12 +83,6 @@ func (s *Source) isStandardPackage(p *types.Package) bool {
 	return !IsLifted(p.Path(), false) && s.find(p.Path()) == nil
 }
 
-// isAbstract reports whether f is a method of an interface.
-func isAbstract(f *types.Func) bool {
-	receiver := f.Signature().Recv()
-	return receiver != nil && types.IsInterface(receiver.Type())
-}
-
 // durationUnit returns the unit in which a method of time.Duration gives a float, or 0.
 func durationUnit(f *types.Func) time.Duration {
 	if !isIn(f, "time") {
@@ -104,60 +98,29 @@ func (l *lifter) durationIn(unit time.Duration, d *Term) *Term {
 	return l.intern(Conversion, Float64, 0, roundsItsOwnWay, quotient)
 }
 
-// A leak says what the function has handed to library code that can turn it into
-// something else, such as text. From then on, any text may stand for those floats.
-type leak uint8
-
-const (
-	noLeak leak = iota
-	exactLeak
-	roundedLeak
-)
-
-func (f *facts) noteLeak(isRounded bool) {
-	level := exactLeak
-	if isRounded {
-		level = roundedLeak
+// judgeLibraryCall judges a call of the standard library, by its role.
+func (l *lifter) judgeLibraryCall(c opaque) behaviour {
+	f := c.callee.object
+	// Package math/big is given pointers, whose memory is tainted for other reasons.
+	isRoundedFloat := func(t *Term) bool { return t.Rounded && t.Sort.IsFloat() }
+	if c.getsRounded && mayCompare(f) && (!isIn(f, "math/big") || slices.ContainsFunc(c.args, isRoundedFloat)) {
+		l.problem(c.expr, types.ExprString(c.expr.Fun)+" may compare computed floats, and is not lifted")
 	}
-	if level > f.leak {
-		f.leak, f.grew = level, true
+	if l.source.leaksFloats(l.frame.info, c.expr, f) {
+		l.facts.noteLeak(c.getsRounded)
 	}
-}
-
-// libraryCall judges a call of the standard library. It reports whether the floats
-// that the call gives or stores must be taken as rounded.
-func (l *lifter) libraryCall(e *ast.CallExpr, f *functionValue, args []*Term) (rounds bool) {
-	role, isRounded := roleOf(f.object), slices.ContainsFunc(args, l.reachesRounded)
-	if l.source.leaksFloats(l.frame.info, e, f.object) {
-		l.facts.noteLeak(isRounded)
-	}
-	if isExactNumber(f.object) && role == mayDoAnything {
-		return true // it gives the nearest float
-	}
-	readsArguments := role == parses || role == mayDoAnything && !givesOnlyText(f.object)
-	operands := operandTypes(l.frame.info, e)
-	for i, typ := range operands {
-		isWatched := readsArguments && SortOf(typ) != Int && SortOf(typ) != Bool || role == keepsValues && mayCompare(f.object) && holdsText(typ)
-		if isWatched && len(args) == len(operands) {
-			l.inspectLeak(e, args[i], typ)
-		} else if isWatched { // with several results or a variadic list, args does not match the text
-			l.inspectLeak(e, nil, typ)
+	rounds := isExactNumber(f) && roleOf(f) == mayDoAnything // it gives the nearest float
+	if !rounds {
+		l.inspectOperands(c)
+		// After a leak, the floats that it makes may be ours, come back rounded.
+		if l.source.makesFloats(l.frame.info, c.expr, f) {
+			if rounds = l.facts.leak != noLeak; !rounds {
+				l.trustCall(c.expr, mayRound)
+			}
 		}
 	}
-	if !l.source.makesFloats(l.frame.info, e, f.object) {
-		return false
-	}
-	if l.facts.leak == noLeak {
-		l.trustCall(e, mayRound)
-	}
-	return l.facts.leak != noLeak
-}
-
-// leaksFloats reports whether the call e of the library's f may make something else of a float.
-func (s *Source) leaksFloats(info *types.Info, e *ast.CallExpr, f *types.Func) bool {
-	role := roleOf(f)
-	return (role == formats || role == mayDoAnything) &&
-		slices.ContainsFunc(operandTypes(info, e), func(t types.Type) bool { return s.showsFloats(t, role == formats) })
+	l.trustCallbacks(c.expr, c.args)
+	return behaviour{givesRounded: rounds, storesRounded: rounds || c.getsRounded && isContainer(f)}
 }
 
 // makesFloats reports whether the call e of the library's f may return or store a float of its own making.
@@ -181,103 +144,4 @@ func operandTypes(info *types.Info, e *ast.CallExpr) (all []types.Type) {
 		all = append(all, info.TypeOf(arg))
 	}
 	return all
-}
-
-// showsFloats reports whether the function could read a float out of a value of type
-// t. The standard library's private fields do not count. An interface with methods
-// counts only if asked for: an error's text can have a float, but is none.
-func (s *Source) showsFloats(t types.Type, behindMethods bool) bool {
-	return typeHolds(t, func(t types.Type) bool {
-		if face, ok := t.(*types.Interface); ok {
-			return behindMethods || face.NumMethods() == 0
-		}
-		return SortOf(t).IsFloat() || isComplex(t)
-	}, func(field *types.Var) bool { return field.Exported() || !s.isStandardPackage(field.Pkg()) })
-}
-
-// holdsText reports whether a value of type t may hold or refer to a string or bytes.
-func holdsText(t types.Type) bool {
-	return typeHolds(t, func(t types.Type) bool {
-		face, isInterface := t.(*types.Interface)
-		return isText(t) || isInterface && face.NumMethods() == 0
-	}, nil)
-}
-
-func isText(t types.Type) bool {
-	switch t := t.Underlying().(type) {
-	case *types.Basic:
-		return t.Info()&types.IsString != 0
-	case *types.Slice:
-		return isCharacter(t.Elem())
-	}
-	return false
-}
-
-func isCharacter(t types.Type) bool {
-	basic, ok := t.Underlying().(*types.Basic)
-	return ok && (basic.Kind() == types.Byte || basic.Kind() == types.Rune)
-}
-
-func givesOnlyText(f *types.Func) bool {
-	results := f.Signature().Results()
-	return results.Len() == 1 && isText(results.At(0).Type())
-}
-
-// typeHolds reports whether t, or a type that it holds or refers to, is wanted. It
-// looks in the fields that pass visible, or in all if that is nil.
-func typeHolds(t types.Type, wanted func(underlying types.Type) bool, visible func(field *types.Var) bool) bool {
-	seen := map[types.Type]bool{}
-	var holds func(t types.Type) bool
-	holds = func(t types.Type) bool {
-		if t == nil || seen[t] {
-			return false
-		}
-		seen[t] = true
-		if wanted(t.Underlying()) {
-			return true
-		}
-		switch t := t.Underlying().(type) {
-		case *types.Map:
-			return holds(t.Key()) || holds(t.Elem())
-		case interface{ Elem() types.Type }:
-			return holds(t.Elem())
-		case *types.Struct, *types.Tuple:
-			members, _ := membersOf(t)
-			return slices.ContainsFunc(members, func(m member) bool {
-				return (m.field == nil || visible == nil || visible(m.field)) && holds(m.typ)
-			})
-		}
-		return false
-	}
-	return holds(t)
-}
-
-// readText notes that the function looks into value, as by comparing or indexing it.
-func (l *lifter) readText(at ast.Node, value *Term, typ types.Type) {
-	if l.facts.leak != noLeak && holdsText(typ) {
-		l.inspectLeak(at, value, typ)
-	}
-}
-
-// inspectLeak notes that a decision at a node rests on value, which may be nil, and
-// which library code may have made from floats.
-//
-// Text is not followed from where it is made to where it is read. So only a string that
-// was there before the function ran is sure to be clean. One in the caller's memory
-// very likely is, and is taken on trust.
-func (l *lifter) inspectLeak(at ast.Node, value *Term, typ types.Type) {
-	var origin Origin
-	if value != nil && value.Plain().Kind == Input {
-		origin = *value.Plain().Origin
-	}
-	_, isBasic := typ.Underlying().(*types.Basic)
-	isString := isBasic && isText(typ)
-	isCallers := origin.Given || origin.cell != nil && origin.cell.given
-	switch {
-	case l.facts.leak == noLeak, isString && (origin.Given || origin.isLiteral):
-	case l.facts.leak == exactLeak, isCallers && !SortOf(typ).IsFloat():
-		l.trust(at, "it reads what code that is not lifted may have made from a float")
-	default:
-		l.problem(at, "it reads what code that is not lifted may have made from a computed float, such as its text")
-	}
 }

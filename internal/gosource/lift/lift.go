@@ -1,11 +1,3 @@
-// Package lift turns type-checked Go into formulas, for the checker and for the
-// generator of twins.
-//
-// It runs a function on symbols. Each value is a [Term] over the function's
-// inputs; both arms of a branch are run, and their states merged; callees are run
-// where they are called, and loops with a constant count are written out.
-// Whatever is not followed becomes a new input, which says whether it may
-// already be rounded. A [Builder] then makes programs from the terms.
 package lift
 
 import (
@@ -105,7 +97,7 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Pos.String() + ": " + e.Reason }
 
-// Limits keep a lifting quick. Where one fails, the next is tried.
+// limits bound how deep calls are followed, and how long a loop is written out.
 type limits struct{ depth, iterations int }
 
 var attempts = []limits{{12, 1024}, {4, 8}, {2, 4}, {0, 0}}
@@ -117,16 +109,17 @@ const (
 
 var errTooLarge = errors.New("the function is too large to lift")
 
-// counters count events, so that code can tell whether one has happened meanwhile.
+// counters count events. Code compares two snapshots of them, to tell whether an
+// event has happened in between.
 type counters struct {
-	changes   int // to the function's own variables, or to memory
-	effects   int // changes that outlast the call being run
-	stores    int // that made memory unknown
-	opaque    int // calls that were not run
-	loops     int // that were not written out
-	folded    int // comparisons of known integers
-	abandoned int
-	unsettled int // tests
+	changes       int // to the function's own variables, or to memory
+	effects       int // changes that outlast the call being run
+	invalidations int // stores that made some memory unknown
+	callsNotRun   int
+	generalLoops  int // that were not written out
+	folded        int // comparisons of known integers
+	abandoned     int // runs that panic, or cannot be followed
+	unsettled     int // tests that rounding may change
 }
 
 // A lifter makes one pass over a function.
@@ -134,39 +127,44 @@ type lifter struct {
 	Options
 	*terms
 	counters
-	source *Source
-	facts  *facts
-	limits limits
-	closed bool // the mode is Whole
-	result *Result
+	cursor
+	source  *Source
+	facts   *facts
+	limits  limits
+	isWhole bool // the mode is Whole
+	result  *Result
 
-	state    *state
-	frame    *frame
 	cells    map[cellKey]*cell
 	globals  map[*types.Var]*cell
 	typeArgs map[*types.TypeParam]types.Type
 	loaded   map[ast.Expr]evaluation // the last load by each expression
 	// unordered has the inputs that Go may load before or after a call that may change them.
 	unordered map[*Term]bool
+	// escapedFuncs says what the function values that have escaped may do, when any code calls them.
+	escapedFuncs struct{ compare, compute, storeComputed bool }
 
+	serial int // the last number given to a cell, an input or an epoch
+	work   int
+}
+
+// A cursor is where a pass stands.
+type cursor struct {
+	state     *state
+	frame     *callFrame
 	at        ast.Node // what is being run
-	own       bool     // it is text that may be rewritten
+	inOwnText bool     // it is the function's own text, which a twin may rewrite
 	anchor    anchor
-	inCall    *Call
-	callStart int // the cells from this serial number on belong to inCall
-
-	// Whether a function that is out of sight compares floats, computes one, and may store that.
-	lostComparison, lostArithmetic, lostStore bool
-
-	serial, steps int
+	inCall    *Call // the call in the function's own text that has led here
+	callStart int   // the cells from this serial number on belong to inCall
 }
 
 // Lift lifts the function d. The error is an [*Error].
 func (s *Source) Lift(d *Decl, opts Options) (*Result, error) {
 	r, err := s.lift(d, opts, false)
-	if err != nil || opts.Mode == Whole || !r.lifter.madeCoarse {
+	if err != nil || opts.Mode == Whole || !r.lifter.madeWide {
 		return r, err
 	}
+	// A second lifting finds where a Wide value loses its formula.
 	opts.Skip = r.Skipped
 	strict, err := s.lift(d, opts, true)
 	if err != nil {
@@ -176,30 +174,44 @@ func (s *Source) Lift(d *Decl, opts Options) (*Result, error) {
 	return r, nil
 }
 
-func (s *Source) lift(d *Decl, opts Options, coarseIsRounded bool) (r *Result, err error) {
-	for effort := opts.Skip; effort < len(attempts); effort++ {
-		known := newFacts()
-		for range maxPasses {
-			known.startPass()
-			l := &lifter{
-				Options: opts, terms: newTerms(opts.MendsFloors, coarseIsRounded), source: s, facts: known, limits: attempts[effort], closed: opts.Mode == Whole,
-				own: opts.Mode == Rewriting, cells: map[cellKey]*cell{}, globals: map[*types.Var]*cell{},
-				typeArgs: map[*types.TypeParam]types.Type{}, loaded: map[ast.Expr]evaluation{}, unordered: map[*Term]bool{}, at: d.Syntax,
-			}
-			r, err = l.pass(d)
-			if err == nil && !known.grew {
-				r.Skipped = effort
-				return r, nil
-			}
-			if err != nil && err != errTooLarge {
-				return nil, err
-			}
-			if err != nil {
-				break
-			}
+// lift tries tighter and tighter limits, until the function fits in the work allowed.
+func (s *Source) lift(d *Decl, opts Options, wideIsRounded bool) (*Result, error) {
+	for i := opts.Skip; i < len(attempts); i++ {
+		r, err := s.liftWithin(attempts[i], d, opts, wideIsRounded)
+		if err == nil {
+			r.Skipped = i
+		}
+		if err != errTooLarge {
+			return r, err
 		}
 	}
 	return nil, &Error{s.Fset.Position(d.Syntax.Pos()), errTooLarge.Error()}
+}
+
+// liftWithin makes passes until one learns no new fact. Only that one's result is sound.
+func (s *Source) liftWithin(limits limits, d *Decl, opts Options, wideIsRounded bool) (*Result, error) {
+	known := newFacts()
+	for range maxPasses {
+		known.startPass()
+		l := &lifter{
+			Options:   opts,
+			terms:     newTerms(opts.MendsFloors, wideIsRounded),
+			cursor:    cursor{at: d.Syntax, inOwnText: opts.Mode == Rewriting},
+			source:    s,
+			facts:     known,
+			limits:    limits,
+			isWhole:   opts.Mode == Whole,
+			cells:     map[cellKey]*cell{},
+			globals:   map[*types.Var]*cell{},
+			typeArgs:  map[*types.TypeParam]types.Type{},
+			loaded:    map[ast.Expr]evaluation{},
+			unordered: map[*Term]bool{},
+		}
+		if r, err := l.pass(d); err != nil || !known.grew {
+			return r, err
+		}
+	}
+	return nil, errTooLarge
 }
 
 // A failure is what a lifter panics with to end its pass.
@@ -218,7 +230,7 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 	}()
 	l.result = &Result{Decl: d, lifter: l}
 	l.state = &state{variables: map[*cell]*Term{}, memory: map[*cell]*Term{}}
-	l.frame = &frame{info: d.Package.Info, body: d.Syntax.Body, variables: map[*types.Var]*cell{}}
+	l.frame = &callFrame{info: d.Package.Info, body: d.Syntax.Body, variables: map[*types.Var]*cell{}}
 	signature := d.Object.Signature()
 	for params, i := typeParamsOf(signature), 0; i < params.Len(); i++ {
 		l.typeArgs[params.At(i)] = representative(params.At(i))
@@ -231,11 +243,11 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 	}
 	l.result.Value = l.run(l.frame, signature, args)
 	l.at = d.Syntax
-	l.regionsOf(l.result.Value) // a function that is returned is out of sight
+	l.escapeFunctionsIn(l.result.Value)
 	l.result.Returns = l.and(l.truth(!l.state.dead), l.since(nil, l.state.path))
-	l.stainAliases()
+	l.taintAliases()
 	l.trustUnordered()
-	l.result.Skips = l.opaque > 0
+	l.result.Skips = l.callsNotRun > 0
 	return l.result, nil
 }
 
@@ -245,23 +257,6 @@ func ParamName(v *types.Var, i int) string {
 		return fmt.Sprint("arg", i)
 	}
 	return v.Name()
-}
-
-// representative returns the type for which a generic function is lifted: float64
-// or float32 if the constraint allows it, or its one underlying type, or nil.
-func representative(param *types.TypeParam) types.Type {
-	constraint := param.Constraint().Underlying().(*types.Interface)
-	for _, kind := range []types.BasicKind{types.Float64, types.Float32} {
-		if !constraint.IsMethodSet() && types.Satisfies(types.Typ[kind], constraint) {
-			return types.Typ[kind]
-		}
-	}
-	if constraint.NumEmbeddeds() == 1 {
-		if union, ok := constraint.EmbeddedType(0).(*types.Union); ok && union.Len() == 1 {
-			return union.Term(0).Type()
-		}
-	}
-	return nil
 }
 
 func (l *lifter) next() int {
@@ -275,7 +270,7 @@ func (l *lifter) spend() {
 	if l.Thorough {
 		allowed *= 50
 	}
-	if l.steps++; l.steps+l.made > allowed {
+	if l.work++; l.work+l.made > allowed {
 		panic(failure{errTooLarge})
 	}
 }

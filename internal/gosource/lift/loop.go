@@ -6,8 +6,6 @@ import (
 	"go/types"
 	"go/version"
 	"slices"
-
-	"github.com/stablefp/stablefp/expr"
 )
 
 // A loop is a for statement of either form.
@@ -63,80 +61,6 @@ func (l *lifter) isSharedByIterations(v *types.Var) bool {
 	return language != "" && version.Compare(language, "go1.22") < 0
 }
 
-func (l *lifter) rangeLoop(s *ast.RangeStmt, label string) {
-	var count *Term // nil if it is not known
-	key, value := func(i *Term) *Term { return i }, func(*Term) *Term { return nil }
-	over := l.under(l.typeOf(s.X))
-	if p, array := l.arrayOf(s.X); p != nil {
-		if _, isCopied := over.(*types.Array); isCopied {
-			p = &place{typ: p.typ, value: l.load(p), cell: nil}
-		}
-		count, value = l.integer(int(array.Len())), func(i *Term) *Term { return l.load(l.arrayElement(p, i, array.Elem())) }
-	} else if x := l.eval(s.X); SortOf(over) == Int {
-		count = x
-	} else if elements, ok := over.(*types.Slice); ok {
-		if isText(over) {
-			l.readText(s.X, x, over)
-		}
-		count, value = l.length(x), func(i *Term) *Term { return l.load(l.element(x, i, elements.Elem())) }
-	} else {
-		if _, isIterator := over.(*types.Signature); isIterator && !isKnownFunction(x) {
-			l.trust(s.X, types.ExprString(s.X)+" "+isDynamic)
-		} else if isText(over) {
-			l.readText(s.X, x, over)
-		}
-		key, value = l.yielded(s, s.Key, x, over), l.yielded(s, s.Value, x, over)
-	}
-	var reused [2]*cell
-	for n, e := range []ast.Expr{s.Key, s.Value} {
-		name, _ := e.(*ast.Ident)
-		if v, ok := l.frame.info.Defs[name].(*types.Var); ok && name.Name != "_" && l.isSharedByIterations(v) {
-			reused[n] = l.define(v, l.zero(v.Type()))
-			reused[n].reused = true
-		}
-	}
-	l.repeat(loop{
-		stmt: s, label: label, body: s.Body,
-		goesOn: func(i *Term) (*Term, bool) {
-			if count == nil {
-				return l.anyTruth(s), false
-			}
-			return l.compareIntegers(expr.OpLt, i, count), count.Kind == Constant
-		},
-		begin: func(i *Term) {
-			for n, e := range []ast.Expr{s.Key, s.Value} {
-				next := []func(*Term) *Term{key, value}[n]
-				if c := reused[n]; c != nil {
-					l.store(&place{typ: c.typ, cell: c}, next(i))
-				} else if name, ok := e.(*ast.Ident); e != nil && !(ok && name.Name == "_") {
-					l.assign([]ast.Expr{e}, func() []*Term { return []*Term{next(i)} })
-				}
-			}
-		},
-	})
-}
-
-// yielded returns what a map, a string, a channel or an iterator gives to the variable e.
-func (l *lifter) yielded(s *ast.RangeStmt, e ast.Expr, x *Term, over types.Type) func(*Term) *Term {
-	_, isIterator := over.(*types.Signature)
-	_, isChannel := over.(*types.Chan)
-	if isIterator || isChannel {
-		l.disturb(x)
-		l.facts.learn(&l.facts.loop(s).stores)
-	}
-	return func(*Term) *Term {
-		l.at = e
-		origin := Origin{Name: types.ExprString(e), Called: isIterator}
-		for _, r := range l.regionsOf(x) {
-			origin.region = l.facts.unite(origin.region, r)
-		}
-		if l.reachesRounded(x) || isIterator && x.Plain().Kind == closure && l.computes(x.Plain().function) {
-			origin.Why = "may have been computed earlier"
-		}
-		return l.unknown(l.typeOf(e), origin)
-	}
-}
-
 // repeat writes a loop out if it has a constant count. Otherwise it runs the body
 // once, on a state that stands for the start of every iteration.
 func (l *lifter) repeat(p loop) {
@@ -144,23 +68,23 @@ func (l *lifter) repeat(p loop) {
 	if l.state.dead {
 		return
 	}
-	l.anchor.changes = -1 // the header runs many times
+	l.dropAnchor() // the header runs many times
 	if !known.general && l.unroll(p, known) {
 		return
 	}
-	l.loops++
+	l.generalLoops++
 	l.at = p.stmt
 	l.widen(known)
-	head, stores := l.state.clone(), l.stores
+	head, stores := l.state.clone(), l.invalidations
 	index := l.unknown(types.Typ[types.Int], Origin{Name: indexName(p.stmt), isCount: true})
 	cond, _ := p.goesOn(index)
-	if l.own && cond.Kind != Constant {
+	if l.inOwnText && cond.Kind != Constant {
 		cond = l.anyTruth(p.stmt) // what the last test read has been overwritten
 	}
 	done, t := l.split(cond), l.openTarget(p.label, true)
 	l.iterate(p, t, index)
 	if !l.state.dead {
-		if l.stores > stores {
+		if l.invalidations > stores {
 			l.facts.learn(&known.stores)
 		}
 		l.learnCarried(known, head)
@@ -168,13 +92,7 @@ func (l *lifter) repeat(p loop) {
 	l.closeTarget(t, done)
 }
 
-func indexName(s ast.Stmt) string {
-	if r, ok := s.(*ast.RangeStmt); ok && r.Key != nil && r.Tok != token.ILLEGAL && types.ExprString(r.Key) != "_" {
-		return types.ExprString(r.Key)
-	}
-	return "i"
-}
-
+// iterate runs one iteration: its body, where each continue arrives, and its post statement.
 func (l *lifter) iterate(p loop, t *target, index *Term) {
 	if p.begin != nil && !l.state.dead {
 		p.begin(index)
@@ -185,57 +103,67 @@ func (l *lifter) iterate(p loop, t *target, index *Term) {
 		l.join(append(t.continues, l.state)...)
 		t.continues = nil
 	})
-	l.anchor.changes = -1
+	l.dropAnchor()
 	for _, v := range p.declared {
 		// In a general loop one cell stands for all the copies.
-		if c := l.frame.variables[v]; index.Kind == Constant && c != nil && c.shared && !l.state.dead {
+		if c := l.frame.variables[v]; index.Kind == Constant && c != nil && c.addressTaken && !l.state.dead {
 			l.define(v, l.contents(l.state, c))
 		}
 	}
 	l.exec(p.post, "")
 }
 
-// unroll reports whether it could write the loop out. If not, this pass is good
-// only for learning more facts.
+// unroll writes the loop out, iteration by iteration. If that fails it learns that the loop
+// is general, which asks for another pass. It reports whether this pass can go on after the loop.
 func (l *lifter) unroll(p loop, known *loopFacts) bool {
 	// A twin can rewrite only text that runs once in lifting.
-	wasOwn, before := l.own, l.mark()
-	l.own = false
+	wasOwn, before := l.inOwnText, l.snapshot()
+	l.inOwnText = false
 	t := l.openTarget(p.label, true)
 	for i := 0; !l.state.dead; i++ {
 		cond, counted := p.goesOn(l.integer(i))
 		t.breaks = append(t.breaks, l.split(cond))
 		l.frame.jumps++
-		limit := l.limits.iterations
-		if !counted && l.Sample == nil {
-			limit = 0
-		} else if !counted && !cond.isTrue() {
-			limit = uncountedIterations
-		}
-		if i >= limit && !l.state.dead {
-			if l.at = p.stmt; l.closed {
-				l.abandon("the loop has no small constant count")
-			} else {
+		if i >= l.iterationLimit(cond, counted) && !l.state.dead {
+			l.at = p.stmt
+			if !l.isWhole {
 				l.facts.learn(&known.general)
 				break
 			}
+			l.abandon("the loop has no small constant count")
 		}
 		l.iterate(p, t, l.integer(i))
 	}
 	l.closeTarget(t, l.state)
-	if l.own = wasOwn; wasOwn && (l.unsettled > before.unsettled || l.stores > before.stores || l.opaque > before.opaque) {
+	l.inOwnText = wasOwn
+	// So if the loop holds what a twin must rewrite or keep in order, it is lifted as a general one.
+	needsItsText := l.unsettled > before.unsettled || l.invalidations > before.invalidations || l.callsNotRun > before.callsNotRun
+	if wasOwn && needsItsText {
 		l.facts.learn(&known.general)
 		return true
 	}
-	return l.closed || !known.general
+	return l.isWhole || !known.general
 }
 
-// widen replaces all that the loop changes by unknowns.
+// iterationLimit says how far to write out a loop that goes on if cond holds.
+func (l *lifter) iterationLimit(cond *Term, counted bool) int {
+	switch {
+	case !counted && l.Sample == nil:
+		return 0
+	case !counted && !cond.isTrue():
+		return uncountedIterations
+	}
+	return l.limits.iterations
+}
+
+// widen replaces all that the loop is known to change by new inputs, so that the state stands
+// for the start of any iteration. One is Rounded if it is so on entry, or if some iteration
+// makes it so. Earlier passes have learnt that; see learnCarried.
 func (l *lifter) widen(known *loopFacts) {
 	if known.stores {
 		clear(l.state.memory)
 		l.state.epoch = epoch{l.next(), l.next()}
-		l.stores++
+		l.invalidations++
 		l.changes++
 	}
 	for _, c := range inOrder(l.state.variables) {
@@ -249,10 +177,7 @@ func (l *lifter) widen(known *loopFacts) {
 			}
 			origin := Origin{Name: c.name + p.Path, serial: l.next(), Called: value.called || isCalled(p.Term), Range: l.rangeOf(typ)}
 			if l.sortOf(typ) == Other {
-				origin.region = l.facts.region(value)
-				for _, r := range l.regionsOf(p.Term) {
-					l.facts.unite(origin.region, r)
-				}
+				origin.region = l.uniteRegionsOf(l.facts.region(value), p.Term)
 			}
 			if value.rounded || p.Rounded {
 				origin.Why = "is computed, and carried round a loop that has no constant count"
@@ -276,7 +201,8 @@ func (l *lifter) learnCarried(known *loopFacts, head *state) {
 			}
 			key := carriedKey{c.key, p.Path}
 			if known.carried[key] == nil {
-				known.carried[key], known.changes[c.key], l.facts.grew = new(carried), true, true
+				known.carried[key], known.changes[c.key] = new(carried), true
+				l.facts.grew = true
 			}
 			if p.Rounded {
 				l.facts.learn(&known.carried[key].rounded)
@@ -284,9 +210,7 @@ func (l *lifter) learnCarried(known *loopFacts, head *state) {
 			if isCalled(p.Term) {
 				l.facts.learn(&known.carried[key].called)
 			}
-			for _, r := range l.regionsOf(p.Term) {
-				l.facts.unite(l.facts.region(known.carried[key]), r)
-			}
+			l.uniteRegionsOf(l.facts.region(known.carried[key]), p.Term)
 		}
 	}
 }

@@ -7,9 +7,9 @@ import (
 	"slices"
 )
 
-// A sequence is operands that lifting evaluates from left to right. Go orders only
+// A operandOrder is operands that lifting evaluates from left to right. Go orders only
 // their calls: in f(x, g()), it may read x before g has changed it, or after.
-type sequence []evaluation
+type operandOrder []evaluation
 
 type evaluation struct {
 	expr            ast.Expr
@@ -19,14 +19,14 @@ type evaluation struct {
 }
 
 // eval returns the value of the next operand.
-func (s *sequence) eval(l *lifter, e ast.Expr) *Term {
+func (s *operandOrder) eval(l *lifter, e ast.Expr) *Term {
 	value := l.eval(e)
 	*s = append(*s, evaluation{expr: e, changes: l.changes})
 	return value
 }
 
 // noteIndices adds the variables within the indices of an assignment's targets.
-func (s *sequence) noteIndices(l *lifter, targets []ast.Expr) {
+func (s *operandOrder) noteIndices(l *lifter, targets []ast.Expr) {
 	var visit func(n ast.Node, inIndex bool)
 	visit = func(n ast.Node, inIndex bool) {
 		ast.Inspect(n, func(n ast.Node) bool {
@@ -37,8 +37,8 @@ func (s *sequence) noteIndices(l *lifter, targets []ast.Expr) {
 				return false
 			case *ast.Ident:
 				v, _ := l.frame.info.Uses[n].(*types.Var)
-				if c := l.frame.variables[v]; inIndex && c != nil && c.shared {
-					*s = append(*s, evaluation{n, l.contents(l.state, c), l.changes, l.serial, nil})
+				if c := l.frame.variables[v]; inIndex && c != nil && c.addressTaken {
+					*s = append(*s, evaluation{expr: n, value: l.contents(l.state, c), changes: l.changes, serial: l.serial})
 				}
 			}
 			return true
@@ -51,7 +51,7 @@ func (s *sequence) noteIndices(l *lifter, targets []ast.Expr) {
 
 // check ends the lifting if a later operand has assigned to what an earlier one
 // reads outside any call.
-func (s sequence) check(l *lifter) {
+func (s operandOrder) check(l *lifter) {
 	for _, first := range s {
 		switch {
 		case first.changes == l.changes || l.state.dead:
@@ -87,25 +87,28 @@ func (l *lifter) unorderedLoads(e ast.Expr) (loads []evaluation) {
 	return loads
 }
 
+// checkUnchanged evaluates an operand again, after the calls to its right. If they have surely
+// changed it, the lifting ends. If they only may have, tests that read it are taken on trust.
 func (l *lifter) checkUnchanged(first evaluation) {
 	mayMatter := func(p Part) bool { return p.Sort != Other || first.from != nil && holdsFloats(first.from.typ, 0) }
 	parts := first.value.Parts()
 	if !slices.ContainsFunc(parts, mayMatter) {
 		return
 	}
-	wasOwn, before := l.own, l.mark()
-	l.own = false
+	wasOwn, before := l.inOwnText, l.snapshot()
+	l.inOwnText = false
 	again := first.value
 	if !l.hasCall(first.expr) {
 		again = l.eval(first.expr)
 	} else if first.from != nil {
 		again = l.load(first.from)
 	}
-	l.own, l.unsettled, l.result.Tests = wasOwn, before.unsettled, l.result.Tests[:before.tests]
+	l.inOwnText = wasOwn
+	l.dropTestsSince(before)
 	// A newer input was loaded afresh, since it was only perhaps changed. But a
 	// variable that holds one from elsewhere has been assigned.
 	isVariable := first.from != nil && first.from.cell != nil && first.from.cell.isVariable() &&
-		!slices.ContainsFunc(first.from.steps, func(s step) bool { return s.index < 0 })
+		!slices.ContainsFunc(first.from.selectors, func(s selector) bool { return s.index < 0 })
 	isFresh := func(input *Term) bool {
 		return input.Origin.serial > first.serial && (!isVariable || input.Origin.cell == first.from.cell)
 	}

@@ -8,10 +8,10 @@ import (
 // A place is where a value is read or written: part of a cell, part of a value
 // that has no address, or one of two places.
 type place struct {
-	typ   types.Type
-	cell  *cell
-	value *Term
-	steps []step
+	typ       types.Type
+	cell      *cell
+	value     *Term
+	selectors []selector
 
 	cond    *Term
 	yes, no *place
@@ -19,18 +19,18 @@ type place struct {
 	via *Read // of the reference that led here, with the way from it
 }
 
-// A step goes to a member of a tuple; index is negative if it is not known which.
-type step struct {
+// A selector goes to a member of a tuple; index is negative if it is not known which.
+type selector struct {
 	member
 	index int
 }
 
-func (p *place) to(s step) *place {
+func (p *place) to(s selector) *place {
 	if p.cond != nil {
 		return &place{typ: s.typ, cond: p.cond, yes: p.yes.to(s), no: p.no.to(s)}
 	}
 	q := *p
-	q.typ, q.steps, q.via = s.typ, append(slices.Clip(p.steps), s), p.via.then(s.member)
+	q.typ, q.selectors, q.via = s.typ, append(slices.Clip(p.selectors), s), p.via.then(s.member)
 	if s.index < 0 {
 		q.via = nil
 	}
@@ -51,7 +51,7 @@ type cellKey struct{ base, index *Term }
 func (l *lifter) memoryAt(reference, index *Term, typ types.Type) *place {
 	base := reference.Plain()
 	if base.Kind != Input {
-		base = l.blur(types.Typ[types.UnsafePointer], nameOf(base), "", base)
+		base = l.copyOf(types.Typ[types.UnsafePointer], nameOf(base), "", base)
 	}
 	c := l.cells[cellKey{base, index}]
 	if c == nil {
@@ -74,9 +74,12 @@ func (l *lifter) memoryAt(reference, index *Term, typ types.Type) *place {
 	} else if !isTuple {
 		c.name = "(*" + base.Origin.Name + ")"
 	}
-	p := &place{typ: typ, cell: c}
-	if read := reference.Read; read != nil && c.name == base.Origin.Name+way.suffix &&
-		(index == nil || index.Kind == Constant) && read.changes == l.changes && l.isSafe(c, read.path) {
+	// If the function's own text read the reference, a twin can read c by adding to that
+	// text: a callee's p.X is the caller's q.X. That needs c to be the same there, and
+	// reading it there to add no panic.
+	p, read := &place{typ: typ, cell: c}, reference.Read
+	hasFixedText := c.name == base.Origin.Name+way.suffix && (index == nil || index.Kind == Constant)
+	if read != nil && hasFixedText && read.changes == l.changes && l.isSafe(c, read.path) {
 		p.via = read.then(way)
 	}
 	return p
@@ -109,6 +112,7 @@ func (l *lifter) pointee(ptr *Term, typ types.Type) *place {
 	return l.memoryAt(ptr, nil, typ)
 }
 
+// pointerTo returns the address of p. From now on a store through a pointer may change it.
 func (l *lifter) pointerTo(p *place) *Term {
 	var share func(p *place)
 	share = func(p *place) {
@@ -116,7 +120,7 @@ func (l *lifter) pointerTo(p *place) *Term {
 			share(p.yes)
 			share(p.no)
 		} else if p.cell != nil {
-			p.cell.shared = true
+			p.cell.addressTaken = true
 		}
 	}
 	share(p)
@@ -132,7 +136,7 @@ func (l *lifter) sliceOf(base, offset, length *Term) *Term {
 // element returns the place of s[index], for a slice or a map.
 func (l *lifter) element(s, index *Term, typ types.Type) *place {
 	switch index = index.Plain(); {
-	case index.Kind == Choice && index.listed && l.closed:
+	case index.Kind == Choice && index.listed && l.isWhole:
 		return l.either(index, func(arm *Term) *place { return l.element(s, arm, typ) })
 	case s.Read != nil && s.Plain().Kind != Input:
 		return l.element(s.Args[0], index, typ)
@@ -141,7 +145,9 @@ func (l *lifter) element(s, index *Term, typ types.Type) *place {
 	case s.Kind != slice:
 		return l.memoryAt(s, index, typ)
 	}
-	if length := s.Args[2]; index.Kind == Constant && length.Kind == Constant && (index.Number < 0 || index.Number >= length.Number) {
+	length := s.Args[2]
+	areKnown := index.Kind == Constant && length.Kind == Constant
+	if areKnown && (index.Number < 0 || index.Number >= length.Number) {
 		if l.Sample != nil {
 			l.abandon("an index is out of range")
 		}
@@ -153,8 +159,9 @@ func (l *lifter) element(s, index *Term, typ types.Type) *place {
 	return l.memoryAt(s.Args[0], index, typ)
 }
 
+// arrayElement returns the place of array[index].
 func (l *lifter) arrayElement(array *place, index *Term, typ types.Type) *place {
-	s := step{member{typ: typ, suffix: "[" + nameOf(index) + "]"}, -1}
+	s := selector{member{typ: typ, suffix: "[" + nameOf(index) + "]"}, -1}
 	switch index = index.Plain(); {
 	case index.Kind == Constant:
 		s.index = int(index.Number)

@@ -73,16 +73,27 @@ type anchor struct {
 	changes int
 }
 
-// A mark is the lifter's counters at some moment.
-type mark struct {
+// dropAnchor says that what runs next cannot be hoisted before the statement, as it runs
+// many times, or only on some paths.
+func (l *lifter) dropAnchor() { l.anchor.changes = -1 }
+
+// A snapshot is the lifter's counters at some moment.
+type snapshot struct {
 	counters
 	tests int
 	path  *path
 }
 
-func (l *lifter) mark() mark { return mark{l.counters, len(l.result.Tests), l.state.path} }
+func (l *lifter) snapshot() snapshot { return snapshot{l.counters, len(l.result.Tests), l.state.path} }
 
-func (l *lifter) anchorOf(before mark) ast.Stmt {
+// isAllFollowedSince reports whether every call since before was run, and every loop written out.
+func (l *lifter) isAllFollowedSince(before snapshot) bool {
+	return l.callsNotRun == before.callsNotRun && l.generalLoops == before.generalLoops
+}
+
+// anchorOf returns the statement being run, if nothing has changed or branched between
+// its start and before, nor changed since. What began at before can then be hoisted to it.
+func (l *lifter) anchorOf(before snapshot) ast.Stmt {
 	if l.anchor.changes == l.changes && l.anchor.path == before.path {
 		return l.anchor.stmt
 	}
@@ -90,26 +101,31 @@ func (l *lifter) anchorOf(before mark) ast.Stmt {
 }
 
 // reading returns value, with each exact part marked as read by e.
-func (l *lifter) reading(e ast.Expr, value *Term, before mark) *Term {
-	if !l.own {
+func (l *lifter) reading(e ast.Expr, value *Term, before snapshot) *Term {
+	if !l.inOwnText {
 		return value
 	}
 	read := Read{Expr: e, Anchor: l.anchorOf(before), path: before.path, changes: l.changes}
-	read.Pure = l.changes == before.changes && l.unsettled == before.unsettled && l.opaque == before.opaque && l.loops == before.loops
+	read.Pure = l.changes == before.changes && l.unsettled == before.unsettled && l.isAllFollowedSince(before)
 	if _, several := l.typeOf(e).(*types.Tuple); several {
 		return value
 	}
 	return l.readThrough(&read, value)
 }
 
+// readThrough wraps each exact part of value in a Reading. A twin must hand a site the
+// values of its inputs, and the Reading says which text gives one. Only the outermost
+// text is kept, since it is the nearest to the site.
 func (l *lifter) readThrough(read *Read, value *Term) *Term {
 	return mapParts(Part{Term: value, Path: read.Path, Hidden: read.Hidden}, func(p Part) *Term {
 		t := p.Term
 		if t.Kind == Reading {
 			t = t.Args[0]
 		}
+		isExactValue := !t.Rounded && !t.Wide && !t.infinite && t.Kind != Constant && t.Kind != closure
 		// Negation and the like are better followed, since their operands have names.
-		if t.Rounded || t.Coarse || t.Kind == Constant || t.Kind == closure || t.infinite || t.Kind == Operation && !givesInteger(t.Op) {
+		hasNamedOperands := t.Kind == Operation && !givesInteger(t.Op)
+		if !isExactValue || hasNamedOperands {
 			return t
 		}
 		own := *read
@@ -122,16 +138,16 @@ func (l *lifter) readThrough(read *Read, value *Term) *Term {
 // of the statement holder. A twin can note that it took the branch, which is
 // cheaper than deciding cond again.
 func (l *lifter) entering(branch, holder ast.Stmt, cond *Term) *Term {
-	if !l.own || cond.Kind == Constant {
+	if !l.inOwnText || cond.Kind == Constant {
 		return cond
 	}
 	return l.unknown(types.Typ[types.Bool], Origin{Name: "branch", Branch: branch, Anchor: holder})
 }
 
-// site records e, whose value is given, if it made unsettled tests since own.
-// Its operands were evaluated between before and own.
-func (l *lifter) site(e ast.Expr, value *Term, before, own mark, call ...*Call) *Term {
-	if !l.own || l.unsettled == own.unsettled {
+// site records e, whose value is given, if it has made unsettled tests of its own: since
+// afterOperands. It began at before. If it is a call, that is passed too.
+func (l *lifter) site(e ast.Expr, value *Term, before, afterOperands snapshot, call ...*Call) *Term {
+	if !l.inOwnText || l.unsettled == afterOperands.unsettled {
 		return value
 	}
 	s := &Site{
@@ -141,7 +157,7 @@ func (l *lifter) site(e ast.Expr, value *Term, before, own mark, call ...*Call) 
 	if len(call) > 0 {
 		s.Call = call[0]
 	}
-	for _, t := range l.result.Tests[own.tests:] {
+	for _, t := range l.result.Tests[afterOperands.tests:] {
 		if !t.Settled && t.Call == s.Call {
 			s.Tests = append(s.Tests, t)
 		}
@@ -152,14 +168,15 @@ func (l *lifter) site(e ast.Expr, value *Term, before, own mark, call ...*Call) 
 	return value
 }
 
-// refuseSince records that the unsettled tests made since own cannot be rewritten.
-func (l *lifter) refuseSince(own mark, at ast.Node, why string) {
-	if l.own && l.unsettled > own.unsettled {
-		tests := l.result.Tests[own.tests:]
+// refuseSince records that the unsettled tests made since before cannot be rewritten.
+func (l *lifter) refuseSince(before snapshot, at ast.Node, why string) {
+	if l.inOwnText && l.unsettled > before.unsettled {
+		tests := l.result.Tests[before.tests:]
 		l.result.Sites = append(l.result.Sites, &Site{Tests: tests, Refusal: cmp.Or(why, tests[0].Problem), Expr: &ast.BadExpr{From: at.Pos(), To: at.End()}})
 	}
 }
 
+// holders returns the text, such as "a.X", of each exact number that a variable in scope holds.
 func (l *lifter) holders(at ast.Node) map[*Term][]string {
 	holders, pkg := map[*Term][]string{}, l.result.Decl.Package.Types
 	scope := pkg.Scope().Innermost(at.Pos())
@@ -169,7 +186,9 @@ func (l *lifter) holders(at ast.Node) map[*Term][]string {
 			continue
 		}
 		for _, p := range l.typedParts(value, v.Type()) {
-			if !p.Rounded && !p.Coarse && p.Sort != Other && !p.isBoxed && !strings.Contains(p.Path+".", "._.") && (p.Hidden == nil || p.Hidden == pkg) {
+			isExactNumber := !p.Rounded && !p.Wide && p.Sort != Other && !p.isBoxed
+			isBlank := strings.Contains(p.Path+".", "._.")
+			if isExactNumber && !isBlank && (p.Hidden == nil || p.Hidden == pkg) {
 				holders[p.Plain()] = append(holders[p.Plain()], v.Name()+p.Path)
 			}
 		}

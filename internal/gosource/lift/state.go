@@ -49,7 +49,10 @@ func (b *terms) since(start, p *path) *Term {
 
 // An epoch numbers the contents of the memory that a state has not loaded. It
 // starts at zero, and gets a new number from a store that may have changed it.
-type epoch struct{ outside, inside int }
+type epoch struct {
+	escaped int // of memory that the caller or unseen code can reach
+	local   int // of the rest
+}
 
 // A state is all that is known at one point of a run, for all the inputs that
 // reach it. A state that no input reaches is dead.
@@ -75,7 +78,7 @@ func inOrder(m map[*cell]*Term) []*cell {
 // split narrows the state to where cond holds, and returns the rest.
 func (l *lifter) split(cond *Term) *state {
 	rest := l.state.clone()
-	l.steps += len(rest.variables) / 8
+	l.work += len(rest.variables) / 8 // for the copy
 	l.state.path, rest.path = rest.path.then(cond), rest.path.then(l.not(cond))
 	l.state.dead, rest.dead = rest.dead || cond.isFalse(), rest.dead || cond.isTrue()
 	return rest
@@ -112,6 +115,8 @@ func (l *lifter) join(states ...*state) {
 	l.state = all
 }
 
+// merge returns the state for the inputs of both a and b. Each value is a choice, on the
+// conditions by which a's path differs from b's. It reuses b.
 func (l *lifter) merge(a, b *state) *state {
 	if a.dead {
 		return b
@@ -132,11 +137,11 @@ func (l *lifter) merge(a, b *state) *state {
 	for _, c := range inOrder(loaded) {
 		b.memory[c] = l.choose(inA, l.contents(a, c), l.contents(b, c))
 	}
-	if a.epoch.outside != b.epoch.outside {
-		b.epoch.outside = l.next()
+	if a.epoch.escaped != b.epoch.escaped {
+		b.epoch.escaped = l.next()
 	}
-	if a.epoch.inside != b.epoch.inside {
-		b.epoch.inside = l.next()
+	if a.epoch.local != b.epoch.local {
+		b.epoch.local = l.next()
 	}
 	b.path = start.then(l.or(inA, l.since(start, b.path)))
 	l.spend()

@@ -19,7 +19,7 @@ func (l *lifter) block(list []ast.Stmt) {
 		if l.state.dead {
 			return
 		}
-		if l.own {
+		if l.inOwnText {
 			l.anchor = anchor{s, l.state.path, l.changes}
 		}
 		l.exec(s, "")
@@ -71,7 +71,7 @@ func (l *lifter) exec(s ast.Stmt, label string) {
 	case *ast.SendStmt:
 		channel, value := l.eval(s.Chan), l.eval(s.Value)
 		l.store(l.memoryAt(channel, nil, l.typeOf(s.Value)), value)
-		l.disturb(channel, value)
+		l.havoc(channel, value)
 	case *ast.GoStmt:
 		l.callLater(s.Call)
 	case *ast.DeferStmt:
@@ -83,7 +83,7 @@ func (l *lifter) exec(s ast.Stmt, label string) {
 // evalAll evaluates a list, in which one call may stand for several values.
 func (l *lifter) evalAll(list []ast.Expr) []*Term {
 	values := make([]*Term, len(list))
-	var operands sequence
+	var operands operandOrder
 	for i, e := range list {
 		values[i] = operands.eval(l, e)
 		if _, several := l.typeOf(e).(*types.Tuple); several {
@@ -121,8 +121,9 @@ func (l *lifter) ownCount() int {
 	return 0
 }
 
+// define gives the variable v a new cell, as each run of its declaration does.
 func (l *lifter) define(v *types.Var, value *Term) *cell {
-	if old := l.frame.variables[v]; old != nil && !old.shared {
+	if old := l.frame.variables[v]; old != nil && !old.addressTaken {
 		delete(l.state.variables, old)
 	}
 	c := l.newVariable(v, v.Name(), v.Type(), value)
@@ -139,7 +140,7 @@ func (l *lifter) assign(targets []ast.Expr, evalValues func() []*Term) {
 			places[i] = l.placeOf(e)
 		}
 	}
-	var indices sequence
+	var indices operandOrder
 	indices.noteIndices(l, targets)
 	values := evalValues()
 	indices.check(l)
@@ -155,9 +156,9 @@ func (l *lifter) assign(targets []ast.Expr, evalValues func() []*Term) {
 
 // update runs x op= y.
 func (l *lifter) update(x ast.Expr, op token.Token, evalY func() *Term) {
-	before := l.mark()
+	before := l.snapshot()
 	p := l.placeOf(x)
-	var indices sequence
+	var indices operandOrder
 	indices.noteIndices(l, []ast.Expr{x})
 	y := evalY()
 	indices.check(l)
@@ -168,6 +169,7 @@ func (l *lifter) update(x ast.Expr, op token.Token, evalY func() *Term) {
 	l.store(p, l.arithmetic(op, old, y, l.typeOf(x), x))
 }
 
+// branch runs both arms of an if statement, each on the inputs that reach it, and merges them.
 func (l *lifter) branch(s *ast.IfStmt) {
 	holder := l.anchor.stmt
 	l.exec(s.Init, "")
@@ -175,15 +177,17 @@ func (l *lifter) branch(s *ast.IfStmt) {
 	l.block(s.Body.List)
 	taken := l.state
 	l.state = rest
-	l.anchor = anchor{stmt: holder, changes: -1} // an else-if runs only on some paths
+	l.anchor = anchor{stmt: holder}
+	l.dropAnchor() // an else-if runs only on some paths
 	l.exec(s.Else, "")
 	l.join(taken, l.state)
 }
 
+// returnFrom sets the results, and keeps the state until the end of the call.
 func (l *lifter) returnFrom(s *ast.ReturnStmt) {
 	f := l.frame
 	for i, value := range l.evalAll(s.Results) {
-		if c := f.results[i]; c.shared {
+		if c := f.results[i]; c.addressTaken {
 			l.store(&place{typ: c.typ, cell: c}, value)
 		} else {
 			l.state.variables[c] = value
@@ -193,6 +197,7 @@ func (l *lifter) returnFrom(s *ast.ReturnStmt) {
 	f.jumps++
 }
 
+// jumpFrom keeps the state of a break or a continue until its target is reached.
 func (l *lifter) jumpFrom(s *ast.BranchStmt) {
 	if s.Tok == token.GOTO {
 		l.fail(s.Pos(), "goto is not lifted")

@@ -34,6 +34,12 @@ func (s *summary) add(t summary) {
 	s.unseen = append(s.unseen, t.unseen...)
 }
 
+// mayBeUnstable reports whether the function may compare a rounded float: one that it
+// computes, or one that it gets.
+func (s summary) mayBeUnstable(getsRounded bool) bool {
+	return s.compares && (s.computes || getsRounded)
+}
+
 // apartFrom returns s without the unseen calls through the variable that e calls.
 // A literal calls itself that way, and then the variable is known to hold it.
 func (s summary) apartFrom(info *types.Info, e *ast.CallExpr) summary {
@@ -54,7 +60,7 @@ func (s summary) apartFrom(info *types.Info, e *ast.CallExpr) summary {
 // function that does. With callees, any comparison or arithmetic that it leads to
 // counts, since a map or an interface can compare out of sight.
 func (s *Source) NeedsLifting(d *Decl, callees bool) bool {
-	own, all := s.textOf(d.Package.Info, d.Syntax), s.summaryOf(d)
+	own, all := s.ownSummaryOf(d.Package.Info, d.Syntax), s.summaryOf(d)
 	if callees {
 		return all.compares || all.computes || all.leaks || len(all.unseen) > 0
 	}
@@ -62,7 +68,7 @@ func (s *Source) NeedsLifting(d *Decl, callees bool) bool {
 }
 
 // Computes reports whether d's own text has float arithmetic.
-func (s *Source) Computes(d *Decl) bool { return s.textOf(d.Package.Info, d.Syntax).computes }
+func (s *Source) Computes(d *Decl) bool { return s.ownSummaryOf(d.Package.Info, d.Syntax).computes }
 
 func (s *Source) summaryOf(d *Decl) summary {
 	if d == nil {
@@ -71,25 +77,28 @@ func (s *Source) summaryOf(d *Decl) summary {
 	return s.summarize(d.Package.Info, d.Syntax)
 }
 
-// A text is what a declaration or a literal does itself, and whom it names.
-type text struct {
+// An ownSummary is what a declaration or a literal does itself, and whom it names.
+type ownSummary struct {
 	summary
 	callees []*Decl
 	all     func() summary // with its callees, and theirs
 }
 
 func (s *Source) summarize(info *types.Info, function ast.Node) summary {
-	return s.textOf(info, function).all()
+	return s.ownSummaryOf(info, function).all()
 }
 
-func (s *Source) textOf(info *types.Info, function ast.Node) *text {
-	if known, ok := s.texts.Load(function); ok {
-		return known.(*text)
+// ownSummaryOf reads the text of a function, once. Any function that it names counts as
+// called, so recursion and function values need no special case.
+func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
+	if known, ok := s.summaries.Load(function); ok {
+		return known.(*ownSummary)
 	}
-	t := new(text)
+	t := new(ownSummary)
 	for _, e := range targetsIn(info, function) {
 		v, indirect := variableAt(info, e)
-		t.mayChange = t.mayChange || indirect || v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
+		isDeclaredOutside := v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
+		t.mayChange = t.mayChange || indirect || isDeclaredOutside
 		t.setsGlobal = t.setsGlobal || startsAtGlobal(info, e) && holdsFloats(info.TypeOf(e), 0)
 	}
 	ast.Inspect(function, func(n ast.Node) bool {
@@ -116,26 +125,24 @@ func (s *Source) textOf(info *types.Info, function ast.Node) *text {
 		return true
 	})
 	t.all = sync.OnceValue(func() (all summary) {
-		seen := map[*text]bool{t: true}
-		for queue := []*text{t}; len(queue) > 0; queue = queue[1:] {
+		seen := map[*ownSummary]bool{t: true}
+		for queue := []*ownSummary{t}; len(queue) > 0; queue = queue[1:] {
 			all.add(queue[0].summary)
 			for _, d := range queue[0].callees {
-				if callee := s.textOf(d.Package.Info, d.Syntax); !seen[callee] {
+				if callee := s.ownSummaryOf(d.Package.Info, d.Syntax); !seen[callee] {
 					seen[callee], queue = true, append(queue, callee)
 				}
 			}
 		}
 		return all
 	})
-	known, _ := s.texts.LoadOrStore(function, t)
-	return known.(*text)
+	known, _ := s.summaries.LoadOrStore(function, t)
+	return known.(*ownSummary)
 }
 
+// summarizeNode says what one node does, apart from the nodes within it.
 func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
-	isFloat := func(e ast.Expr) bool {
-		known := info.Types[e]
-		return known.Type != nil && known.Value == nil && comparesAsFloat(known.Type)
-	}
+	isFloat := func(e ast.Expr) bool { return isVariableFloat(info, e) }
 	switch n := n.(type) {
 	case *ast.BinaryExpr:
 		_, isRelation := relations[n.Op]
@@ -159,36 +166,47 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 	case *ast.UnaryExpr:
 		return summary{mayChange: n.Op == token.ARROW}
 	case *ast.CallExpr:
-		onFloats := len(n.Args) > 0 && isFloat(n.Args[0])
-		if known := info.Types[n.Fun]; known.IsType() {
-			return summary{compares: onFloats && SortOf(known.Type) == Int, computes: onFloats && SortOf(known.Type) == Float32}
-		}
-		switch callee := typeutil.Callee(info, n).(type) {
-		case *types.Builtin:
-			name := callee.Name()
-			return summary{recovers: name == "recover", mayChange: name != "len" && name != "cap" && name != "min" && name != "max" && name != "make" && name != "new"}
-		case *types.Func:
-			if callee.Pkg() != nil && callee.Pkg().Path() == "math" {
-				op, isOp := mathOps[callee.Name()]
-				return summary{compares: !isOp || isExact(op), computes: !isOp || !isExact(op)}
-			}
-			switch d := s.Decl(callee); {
-			case d != nil && d.isGuard():
-				return summary{unseen: unseenCall(info, n, isGuarded)}
-			case d != nil:
-				return summary{}
-			case s.isStandard(callee):
-				return s.summarizeLibraryCall(info, n, callee, onFloats)
-			case !isAbstract(callee):
-				return summary{computes: onFloats, mayChange: true, unseen: unseenCall(info, n, hasNoSource)}
-			}
-		}
-		if _, isLiteral := ast.Unparen(n.Fun).(*ast.FuncLit); isLiteral {
-			return summary{computes: onFloats, mayChange: true}
-		}
-		return summary{computes: onFloats, mayChange: true, unseen: unseenCall(info, n, isDynamic)}
+		return s.summarizeCall(info, n)
 	}
 	return summary{}
+}
+
+func (s *Source) summarizeCall(info *types.Info, n *ast.CallExpr) summary {
+	onFloats := len(n.Args) > 0 && isVariableFloat(info, n.Args[0])
+	if known := info.Types[n.Fun]; known.IsType() {
+		return summary{compares: onFloats && SortOf(known.Type) == Int, computes: onFloats && SortOf(known.Type) == Float32}
+	}
+	switch callee := typeutil.Callee(info, n).(type) {
+	case *types.Builtin:
+		isHarmless := slices.Contains([]string{"len", "cap", "min", "max", "make", "new"}, callee.Name())
+		return summary{recovers: callee.Name() == "recover", mayChange: !isHarmless}
+	case *types.Func:
+		if callee.Pkg() != nil && callee.Pkg().Path() == "math" {
+			op, isOp := mathOps[callee.Name()]
+			// One that does not round picks or jumps; of one that is not known, assume both.
+			return summary{compares: !isOp || isExact(op), computes: !isOp || !isExact(op)}
+		}
+		switch d := s.Decl(callee); {
+		case d != nil && d.isGuard():
+			return summary{unseen: unseenCall(info, n, isGuarded)}
+		case d != nil:
+			return summary{}
+		case s.isStandard(callee):
+			return s.summarizeLibraryCall(info, n, callee, onFloats)
+		case !isAbstract(callee):
+			return summary{computes: onFloats, mayChange: true, unseen: unseenCall(info, n, hasNoSource)}
+		}
+	}
+	if _, isLiteral := ast.Unparen(n.Fun).(*ast.FuncLit); isLiteral {
+		return summary{computes: onFloats, mayChange: true}
+	}
+	return summary{computes: onFloats, mayChange: true, unseen: unseenCall(info, n, isDynamic)}
+}
+
+// isVariableFloat reports whether e holds floats by value, and is no constant.
+func isVariableFloat(info *types.Info, e ast.Expr) bool {
+	known := info.Types[e]
+	return known.Type != nil && known.Value == nil && comparesAsFloat(known.Type)
 }
 
 func (s *Source) summarizeLibraryCall(info *types.Info, e *ast.CallExpr, callee *types.Func, onFloats bool) summary {
@@ -226,61 +244,4 @@ func (s *Source) isNamedCode(info *types.Info, e ast.Expr) bool {
 		return isFunction && !isAbstract(f) || info.Types[e].IsNil()
 	}
 	return false
-}
-
-// startsAtGlobal reports whether e is a global, or is reached from one.
-func startsAtGlobal(info *types.Info, e ast.Expr) bool {
-	switch e := ast.Unparen(e).(type) {
-	case *ast.Ident:
-		v, ok := info.Uses[e].(*types.Var)
-		return ok && isGlobal(v)
-	case *ast.SelectorExpr:
-		return startsAtGlobal(info, e.X) || startsAtGlobal(info, e.Sel)
-	case *ast.IndexExpr:
-		return startsAtGlobal(info, e.X)
-	case *ast.StarExpr:
-		return startsAtGlobal(info, e.X)
-	}
-	return false
-}
-
-func hasDefer(body *ast.BlockStmt) (found bool) {
-	ast.Inspect(body, func(n ast.Node) bool {
-		_, ok := n.(*ast.DeferStmt)
-		found = found || ok
-		return !found
-	})
-	return found
-}
-
-// comparesAsFloat reports whether == on values of type t may compare floats.
-func comparesAsFloat(t types.Type) bool {
-	if param, ok := types.Unalias(t).(*types.TypeParam); ok {
-		return representative(param) != nil || param.Constraint().Underlying().(*types.Interface).IsComparable()
-	}
-	switch t := t.Underlying().(type) {
-	case *types.Basic:
-		return t.Info()&(types.IsFloat|types.IsComplex) != 0
-	case *types.Array:
-		return comparesAsFloat(t.Elem())
-	case *types.Struct:
-		for i := range t.NumFields() {
-			if comparesAsFloat(t.Field(i).Type()) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// Comparisons returns the float comparisons in d's own text.
-func (d *Decl) Comparisons() (found []ast.Expr) {
-	info := d.Package.Info
-	ast.Inspect(d.Syntax.Body, func(n ast.Node) bool {
-		if e, ok := n.(*ast.BinaryExpr); ok && relations[e.Op] != 0 && info.Types[e].Value == nil && info.TypeOf(e.X) != nil && comparesAsFloat(info.TypeOf(e.X)) {
-			found = append(found, e)
-		}
-		return true
-	})
-	return found
 }

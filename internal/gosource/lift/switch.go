@@ -83,9 +83,9 @@ func (l *lifter) switchOn(s *ast.SwitchStmt, label string) {
 		tag := l.eval(s.Tag)
 		matchesOne = func(e ast.Expr) *Term {
 			value := l.eval(e)
-			own := l.mark()
+			afterOperands := l.snapshot()
 			cond := l.relate(e, token.EQL, tag, value, l.typeOf(s.Tag), l.typeOf(e))
-			l.refuseSince(own, e, "a switch on a computed float cannot be rewritten; write it with ==")
+			l.refuseSince(afterOperands, e, "a switch on a computed float cannot be rewritten; write it with ==")
 			return cond
 		}
 	}
@@ -98,6 +98,7 @@ func (l *lifter) switchOn(s *ast.SwitchStmt, label string) {
 	}, nil)
 }
 
+// anyTruth returns a new input for a choice that is not followed.
 func (l *lifter) anyTruth(ast.Stmt) *Term {
 	return l.unknown(types.Typ[types.Bool], Origin{Name: "the choice of a case"})
 }
@@ -114,15 +115,15 @@ func (l *lifter) switchOnType(s *ast.TypeSwitchStmt, label string) {
 	l.clauses(s.Body, label, l.anyTruth, func(clause ast.Stmt) {
 		if v, ok := l.frame.info.Implicits[clause].(*types.Var); ok {
 			l.at = clause
-			l.define(v, l.blur(v.Type(), v.Name(), "is computed, and passed through an interface", x))
+			l.define(v, l.copyOf(v.Type(), v.Name(), "is computed, and passed through an interface", x))
 		}
 	})
 }
 
 func (l *lifter) selectOne(s *ast.SelectStmt, label string) {
-	l.disturb()
+	l.havoc()
 	l.clauses(s.Body, label, l.anyTruth, func(clause ast.Stmt) {
-		l.anchor.changes = -1
+		l.dropAnchor()
 		l.exec(clause.(*ast.CommClause).Comm, "")
 	})
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // A Test is one evaluation of something that rounding may change abruptly: a
-// float comparison, or a jump such as math.Floor or a conversion to an integer.
+// float comparison, or a discrete operation such as math.Floor or a conversion to an integer.
 // One in a loop that is written out, or in a callee, may be evaluated many times.
 type Test struct {
 	Node ast.Node // in the function, or in a callee
@@ -15,7 +15,7 @@ type Test struct {
 
 	// Value is its outcome, and Reached the condition under which it is evaluated.
 	Value, Reached *Term
-	// Operands are the sides of a comparison, or what a jump reads.
+	// Operands are the sides of a comparison, or what a discrete operation reads.
 	Operands []*Term
 	// Settled is true if, by its form, rounding cannot change it.
 	Settled bool
@@ -46,6 +46,10 @@ func (l *lifter) record(t *Test) {
 	}
 }
 
+func (l *lifter) dropTestsSince(before snapshot) {
+	l.unsettled, l.result.Tests = before.unsettled, l.result.Tests[:before.tests]
+}
+
 // test returns the comparison of two floats.
 func (l *lifter) test(at ast.Node, op expr.Op, x, y *Term) *Term {
 	cond := l.compare(op, x, y)
@@ -53,11 +57,11 @@ func (l *lifter) test(at ast.Node, op expr.Op, x, y *Term) *Term {
 	return cond
 }
 
-// jump records value, a step function of its operands, if one of them is rounded.
-// Floor and its like leave a coarse operand as it is, and Copysign reads only its sign.
-func (l *lifter) jump(at ast.Node, value *Term) *Term {
+// discrete records value, a step function of its operands, if one of them is rounded.
+// Floor and its like leave a wide operand as it is, and Copysign reads only its sign.
+func (l *lifter) discrete(at ast.Node, value *Term) *Term {
 	for _, arg := range value.Args {
-		if arg.Rounded || arg.Coarse && (value.Op == expr.OpMod || value.Sort == Int) {
+		if arg.Rounded || arg.Wide && (value.Op == expr.OpMod || value.Sort == Int) {
 			l.record(&Test{Node: at, Value: value, Operands: value.Args})
 			break
 		}
@@ -65,6 +69,7 @@ func (l *lifter) jump(at ast.Node, value *Term) *Term {
 	return value
 }
 
+// problem records a comparison that may be unstable and has no formula. A twin is refused for it.
 func (l *lifter) problem(at ast.Node, why string) { l.record(&Test{Node: at, Problem: why}) }
 
 // Inputs returns the inputs that the values of terms are made of, each once.

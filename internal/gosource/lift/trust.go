@@ -77,13 +77,6 @@ func makesItsOwnResult(f *types.Func) bool {
 	return !isTypeParam && isCallable(results.At(0).Type())
 }
 
-// isCallable reports whether t is a function, or an interface that has methods.
-func isCallable(t types.Type) bool {
-	face, isInterface := t.Underlying().(*types.Interface)
-	_, isFunction := t.Underlying().(*types.Signature)
-	return isFunction || isInterface && face.NumMethods() > 0
-}
-
 // callbacksOf returns the methods that a call of the library may reach through its
 // interface parameters, and the indices of the arguments whose code is not named by
 // their types: function values and interfaces.
@@ -128,27 +121,39 @@ func (l *lifter) trustUnordered() {
 	}
 }
 
-// trustLostIntegers finds the tests that read a Coarse value whose formula is lost,
+// trustLostIntegers finds the tests that read a Wide value whose formula is lost,
 // as by storing it. They are those that could not be followed in strict, a lifting of
-// the same function that took every Coarse value as Rounded.
+// the same function that took every Wide value as Rounded.
 func (r *Result) trustLostIntegers(strict *Result) {
 	wasLost := map[ast.Node]bool{}
 	for _, t := range r.Tests {
-		wasLost[t.Node] = wasLost[t.Node] || t.isLost()
+		wasLost[t.Node] = wasLost[t.Node] || t.isUntraceable()
 	}
 	for _, t := range strict.Tests {
-		if t.isLost() && !wasLost[t.Node] {
+		if t.isUntraceable() && !wasLost[t.Node] {
 			const reason = "it may read an integer that was kept as a float, which rounds past 2^53 (2^24 in float32)"
 			r.Trusted = addCaveat(r.Trusted, Caveat{Node: t.Node, Call: t.Call, Reason: reason})
 		}
 	}
 }
 
-// isLost reports whether t reads a rounded value that no twin can follow to its formula.
-func (t *Test) isLost() bool {
+// isUntraceable reports whether t reads a rounded value that no twin can follow to its formula.
+func (t *Test) isUntraceable() bool {
 	if t.Settled {
 		return false
 	}
 	isInCopiedCallee := t.Call != nil && !t.Call.Closed && !t.Call.ExactArgs
 	return t.Problem != "" || isInCopiedCallee || slices.ContainsFunc(Inputs(false, t.Operands...), func(in *Term) bool { return in.Rounded })
+}
+
+// trustCallbacks notes the code that a call of the standard library may call in turn.
+func (l *lifter) trustCallbacks(e *ast.CallExpr, args []*Term) {
+	methods, dynamic := l.source.callbacksOf(l.frame.info, e)
+	for _, d := range methods {
+		l.trustAll(l.source.summaryOf(d))
+	}
+	receivers := len(args) - l.under(l.typeOf(e.Fun)).(*types.Signature).Params().Len()
+	if slices.ContainsFunc(dynamic, func(i int) bool { return !isKnownFunction(args[receivers+i]) }) {
+		l.trustCall(e, callsBack)
+	}
 }

@@ -15,12 +15,13 @@ import (
 type way int
 
 const (
-	inPlace  way = iota // its text gives it at the site
-	hoisted             // it is copied before the statement that reads it
-	wrapped             // it is copied by the expression that reads it
-	branched            // it says whether a branch was entered, and is set there
+	inPlace  way = iota // its text gives it at the site: test(…, p.X)
+	hoisted             // it is copied before the statement that reads it: kept1 = p.X
+	wrapped             // it is copied by the expression that reads it: keep(&kept1, next())
+	branched            // it says whether a branch was entered, and is set there: took1 = 1
 )
 
+// An operand is one input of a site's program, and how it gets there.
 type operand struct {
 	way way
 	input
@@ -61,6 +62,8 @@ func (w *rewriter) newPlan(s *lift.Site, part lift.Part) *plan {
 	return p
 }
 
+// operandFor returns the cheapest way to bring the value of t to s. It reports false if there
+// is none. The builder then takes t apart, and asks again for each of its operands.
 func (w *rewriter) operandFor(s *lift.Site, t *lift.Term) (operand, bool) {
 	var text string
 	read := t.Read
@@ -72,22 +75,24 @@ func (w *rewriter) operandFor(s *lift.Site, t *lift.Term) (operand, bool) {
 	}
 	offer := func(way way, offered string, at token.Pos) (operand, bool) {
 		typ := w.typeAt(at, offered)
-		return operand{way, input{offered, typ}, t, lift.Itself, offered == text}, typ != nil && lift.SortOf(typ) == t.Sort
+		o := operand{way: way, input: input{offered, typ}, term: t, isAsRead: offered == text}
+		return o, typ != nil && lift.SortOf(typ) == t.Sort
 	}
 	if holders := s.Holders[t.Plain()]; len(holders) > 0 {
 		return offer(inPlace, holders[max(slices.Index(holders, text), 0)], s.Expr.Pos())
 	}
+	// A copy goes to a variable of the function or literal that holds the site.
 	isHere := func(n ast.Node) bool { return w.enclosing(n.Pos()) == w.enclosing(s.Expr.Pos()) }
 	switch {
 	case t.Kind == lift.Input && t.Origin.Branch != nil:
 		return operand{way: branched, input: input{text: "took"}, term: t}, isHere(t.Origin.Branch)
 	case read == nil || !isHere(read.Expr) || read.Expr == s.Expr:
 		return operand{}, false
-	case read.Pure && s.Pure && read.IsWithin(s):
+	case read.Pure && s.Pure && read.IsWithin(s): // it can be evaluated again
 		return offer(inPlace, text, read.Expr.Pos())
 	case read.Pure && read.Anchor != nil:
 		return offer(hoisted, text, read.Expr.Pos())
-	case read.Path == "" && !read.IsTarget:
+	case read.Path == "" && !read.IsTarget: // a call can stand in its place
 		return offer(wrapped, text, read.Expr.Pos())
 	}
 	return operand{}, false

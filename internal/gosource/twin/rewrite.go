@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
-	"go/types"
 	"os"
 	"slices"
 	"strings"
@@ -72,10 +71,11 @@ type rewriter struct {
 	locals names
 	ok     string // the name of the flag
 
-	kept  map[operandKey]string
+	kept  map[operandKey]string       // the variable that each operand is copied to
 	slots map[*ast.BlockStmt][]string // the variables to declare at the top of a function
 }
 
+// bodyOf writes the copy of d, once. It is listed before it is written, so that d may be recursive.
 func (out *output) bodyOf(d *lift.Decl, f form) *body {
 	if b := out.bodies[bodyKey{d, f}]; b != nil {
 		return b
@@ -129,6 +129,7 @@ func (out *output) cannot(d *lift.Decl, at ast.Node, why error) error {
 	return out.refuse(at, "%s: cannot make this exact: %v", d.Name(), why)
 }
 
+// rewritten returns the text of d's copy.
 func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, b *body) (string, error) {
 	file := out.source.Fset.File(d.Syntax.Pos())
 	text, err := os.ReadFile(file.Name())
@@ -230,60 +231,6 @@ func (w *rewriter) editHeader(name string) {
 			}
 		}
 	}
-}
-
-// rewrite hands a site to programs, or else to the body of the function that it calls.
-func (w *rewriter) rewrite(s *lift.Site) error {
-	if s.Refusal != "" {
-		return w.cannot(w.decl, s.Expr, errors.New(s.Refusal))
-	}
-	outputs, why := w.plan(s)
-	name := w.calleeName(s)
-	switch {
-	case why == nil && len(outputs) == 0 && name == nil:
-		return nil // its tests decide nothing
-	case why == nil && (len(outputs) == 1 || name == nil):
-		if err := w.replaceSite(s, outputs); err != nil {
-			return w.cannot(w.decl, s.Expr, err)
-		}
-		return nil
-	case name == nil:
-		return w.cannot(w.decl, s.Expr, why)
-	}
-	b := w.bodyOf(s.Call.Callee, w.form)
-	if b.err == nil && b.name != "" {
-		w.replace(name.Pos(), name.End(), b.name)
-		w.insert(s.Call.Expr.Lparen+1, w.flagArgument())
-	}
-	if b != w.body {
-		w.body.trusted, w.body.hazards = slices.Concat(w.body.trusted, b.trusted), slices.Concat(w.body.hazards, b.hazards)
-		w.body.programs = append(w.body.programs, b.programs...)
-	}
-	return b.err
-}
-
-// calleeName returns the name by which s calls a function of this package on
-// exact arguments, or nil if it does not.
-func (w *rewriter) calleeName(s *lift.Site) *ast.Ident {
-	c := s.Call
-	if c == nil || !c.ExactArgs || c.Callee == nil || c.Callee.Package != w.pkg || c.Callee.IsTwin || w.checkCopyable(c.Callee) != nil {
-		return nil
-	}
-	if len(c.Expr.Args) == 1 {
-		if _, several := w.pkg.Info.TypeOf(c.Expr.Args[0]).(*types.Tuple); several {
-			return nil
-		}
-	}
-	name, _ := ast.Unparen(c.Expr.Fun).(*ast.Ident)
-	if selector, ok := ast.Unparen(c.Expr.Fun).(*ast.SelectorExpr); ok {
-		if selection := w.pkg.Info.Selections[selector]; selection != nil && selection.Kind() == types.MethodVal {
-			name = selector.Sel
-		}
-	}
-	if _, ok := w.pkg.Info.Uses[name].(*types.Func); !ok {
-		return nil
-	}
-	return name
 }
 
 // enclosing returns the body of the innermost function or literal around pos.

@@ -3,8 +3,10 @@ package twin
 import (
 	"errors"
 	"fmt"
+	"go/ast"
 	"go/types"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/internal/gosource/lift"
@@ -24,7 +26,7 @@ func (w *rewriter) plan(s *lift.Site) (plans []*plan, why error) {
 		switch {
 		case part.Kind == lift.Constant:
 			continue
-		case part.Sort == lift.Other || part.Sort == lift.Int && !part.IsListed() && part.Kind != lift.Conversion:
+		case !fitsInFloat(part):
 			return nil, errors.New("a comparison in the callee picks a result that is no float, truth value or constant")
 		case part.Hidden != nil && part.Hidden != w.pkg.Types:
 			return nil, errors.New("a comparison in the callee picks a result that has unexported fields")
@@ -36,6 +38,14 @@ func (w *rewriter) plan(s *lift.Site) (plans []*plan, why error) {
 		plans = append(plans, p)
 	}
 	return plans, nil
+}
+
+// fitsInFloat reports whether a program, which has only floats, can give the value p.
+func fitsInFloat(p lift.Part) bool {
+	if p.Sort == lift.Int {
+		return p.IsListed() || p.Kind == lift.Conversion
+	}
+	return p.Sort != lift.Other
 }
 
 func (w *rewriter) whyNotClosed(s *lift.Site) error {
@@ -54,7 +64,7 @@ func (w *rewriter) whyNotClosed(s *lift.Site) error {
 //	fExactTest1(d > 0, a, b, c)
 func (w *rewriter) replaceSite(s *lift.Site, plans []*plan) error {
 	typ := types.Default(w.pkg.Info.TypeOf(s.Expr))
-	if len(plans) > 1 || len(plans) == 0 || plans[0].part.Path != "" || !s.Pure {
+	if isOneValue := len(plans) == 1 && plans[0].part.Path == ""; !isOneValue || !s.Pure {
 		return w.replaceByClosure(s, plans, typ)
 	}
 	call, err := w.testCall(s, plans[0], typ)
@@ -111,4 +121,68 @@ func typeOfPart(t types.Type, path string, pkg *types.Package) types.Type {
 		}
 	}
 	return t
+}
+
+// rewrite hands a site to programs, or else to the copy of the function that it calls.
+func (w *rewriter) rewrite(s *lift.Site) error {
+	if s.Refusal != "" {
+		return w.cannot(w.decl, s.Expr, errors.New(s.Refusal))
+	}
+	plans, whyNot := w.plan(s)
+	callee := w.calleeName(s)
+	switch {
+	// One program is quicker than a copy, but several would repeat the callee's tests.
+	case callee != nil && (whyNot != nil || len(plans) != 1):
+		return w.callCopy(s, callee)
+	case whyNot != nil:
+		return w.cannot(w.decl, s.Expr, whyNot)
+	case len(plans) == 0:
+		return nil // its tests decide nothing
+	}
+	if err := w.replaceSite(s, plans); err != nil {
+		return w.cannot(w.decl, s.Expr, err)
+	}
+	return nil
+}
+
+// callCopy has the site s, which calls a function by the given name, call its copy instead.
+func (w *rewriter) callCopy(s *lift.Site, name *ast.Ident) error {
+	b := w.bodyOf(s.Call.Callee, w.form)
+	if b.err == nil && b.name != "" {
+		w.replace(name.Pos(), name.End(), b.name)
+		w.insert(s.Call.Expr.Lparen+1, w.flagArgument())
+	}
+	if b != w.body { // the twin must tell of what its callee does
+		w.body.trusted = slices.Concat(w.body.trusted, b.trusted)
+		w.body.hazards = slices.Concat(w.body.hazards, b.hazards)
+		w.body.programs = append(w.body.programs, b.programs...)
+	}
+	return b.err
+}
+
+// calleeName returns the name by which s calls a function of this package on
+// exact arguments, or nil if it does not.
+func (w *rewriter) calleeName(s *lift.Site) *ast.Ident {
+	c := s.Call
+	if c == nil || c.Callee == nil || !c.ExactArgs {
+		return nil
+	}
+	if canCopy := c.Callee.Package == w.pkg && !c.Callee.IsTwin && w.checkCopyable(c.Callee) == nil; !canCopy {
+		return nil
+	}
+	if len(c.Expr.Args) == 1 { // no flag can be passed beside the results of g in f(g())
+		if _, several := w.pkg.Info.TypeOf(c.Expr.Args[0]).(*types.Tuple); several {
+			return nil
+		}
+	}
+	name, _ := ast.Unparen(c.Expr.Fun).(*ast.Ident)
+	if selector, ok := ast.Unparen(c.Expr.Fun).(*ast.SelectorExpr); ok {
+		if selection := w.pkg.Info.Selections[selector]; selection != nil && selection.Kind() == types.MethodVal {
+			name = selector.Sel
+		}
+	}
+	if _, ok := w.pkg.Info.Uses[name].(*types.Func); !ok {
+		return nil
+	}
+	return name
 }

@@ -1,10 +1,3 @@
-// Package twin writes the twins of the Go functions that are marked
-// //stablefp:exact or //stablefp:guard. It is the engine of stablefp gen.
-//
-// A function that lifts whole to one truth value or enum becomes one program
-// (whole.go). Any other keeps its text, in which each expression that rounding
-// may change is handed to a program of its own (rewrite.go). The programs come
-// from package transform, and their code from package gogen (embed.go).
 package twin
 
 import (
@@ -108,24 +101,36 @@ func withoutRepeats(errs []error) (distinct []error) {
 	return distinct
 }
 
+// twin writes one twin of d. A short program is the fastest form, and the rewritten text
+// the next. A long program, as from a loop written out, is the last resort.
 func (out *output) twin(d *lift.Decl, f form) error {
 	if err := out.checkCopyable(d); err != nil {
 		return err
 	}
 	out.function = d.Name()
-	// A long program, as from a loop written out, is the last resort.
 	const short, long = 500, 50_000
 	if out.writeWhole(d, f, short) {
 		return nil
 	}
-	decls, programs, bodies := len(out.decls), len(out.programs), maps.Clone(out.bodies)
+	undo := out.checkpoint()
 	err := out.writeRewritten(d, f)
 	if err != nil {
-		if out.decls, out.programs, out.bodies = out.decls[:decls], out.programs[:programs], bodies; out.writeWhole(d, f, long) {
+		undo()
+		if out.writeWhole(d, f, long) {
 			return nil
 		}
 	}
 	return err
+}
+
+// checkpoint returns a function that takes back all that is written from now on.
+func (out *output) checkpoint() (undo func()) {
+	decls, programs, bodies := len(out.decls), len(out.programs), maps.Clone(out.bodies)
+	return func() {
+		out.decls = out.decls[:decls]
+		out.programs = out.programs[:programs]
+		out.bodies = bodies
+	}
 }
 
 const notInEveryBuild = "is in a file that not every build has, and its twin would be in all of them"

@@ -3,6 +3,7 @@ package verdict
 import (
 	"cmp"
 	"fmt"
+	"go/ast"
 	"go/token"
 	"go/types"
 	"path/filepath"
@@ -106,4 +107,14 @@ func formatNumber(sort lift.Sort, x float64) string {
 		return strconv.FormatFloat(x, 'g', -1, 32)
 	}
 	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// Text returns the comparison as Go.
+func (f Finding) Text() string { return textOf(f.Comparison) }
+
+func textOf(n ast.Node) string {
+	if e, ok := n.(ast.Expr); ok {
+		return strings.Join(strings.Fields(types.ExprString(e)), " ")
+	}
+	return "a statement"
 }

@@ -67,7 +67,7 @@ func (e *examination) rangedTests() (programs []Ranged, missing []error) {
 	var values []*lift.Term
 	for _, t := range e.testsOf(r) {
 		if t.Problem != "" {
-			missing = append(missing, &lift.Error{Pos: e.source.Fset.Position(e.spotOf(t).at.Pos()), Reason: t.Problem})
+			missing = append(missing, &lift.Error{Pos: e.source.Fset.Position(e.positionOf(t).at.Pos()), Reason: t.Problem})
 		} else if !t.Settled {
 			values = append(values, t.Value)
 		}

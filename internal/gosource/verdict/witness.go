@@ -46,14 +46,15 @@ func (w *Witness) IsOrdinary() bool {
 	})
 }
 
-const worstRank = 5
+const lastPriority = 5
 
-// rank is less for a witness that says more.
-func (w *Witness) rank() int {
+// priority is less for a witness that says more: 0 for a call that changes the result, 2 for
+// one that changes a branch, and 4 for values of what the test loads. Inputs of extreme size add 1.
+func (w *Witness) priority() int {
 	rank := 0
 	switch {
 	case w == nil:
-		return worstRank + 1
+		return lastPriority + 1
 	case w.Sample == nil:
 		rank = 4
 	case len(w.Changes) == 0:
@@ -76,18 +77,18 @@ var samples = [...]lift.Sample{
 type sampled struct {
 	*lift.Result // nil if it could not be
 	sample       *lift.Sample
-	tests        map[spot][]*lift.Test
+	tests        map[position][]*lift.Test
 }
 
 func (e *examination) sampled(i int) *sampled {
 	if e.samples[i] == nil {
-		s := &sampled{sample: &samples[i], tests: map[spot][]*lift.Test{}}
+		s := &sampled{sample: &samples[i], tests: map[position][]*lift.Test{}}
 		opts := lift.Options{Mode: lift.Whole, Sample: s.sample, UseInitialValues: true, Thorough: e.marks.Any, Skip: e.skip}
 		if s.Result, _ = e.source.Lift(e.decl, opts); s.Result != nil {
 			e.skip = s.Skipped
 			for _, t := range s.Tests {
 				if !t.Settled && t.Problem == "" {
-					s.tests[e.spotOf(t)] = append(s.tests[e.spotOf(t)], t)
+					s.tests[e.positionOf(t)] = append(s.tests[e.positionOf(t)], t)
 				}
 			}
 		}
@@ -98,41 +99,48 @@ func (e *examination) sampled(i int) *sampled {
 
 // findWitness prefers arguments of the function, which show that the test can be
 // reached. Failing those, it takes what the test loads as free inputs.
-func (e *examination) findWitness(at spot, tests []*lift.Test) (best *Witness, why error) {
-	searches := 0
-	for i := range samples {
-		if samples[i].FreeInts && !slices.ContainsFunc(tests, readsInteger) {
+func (e *examination) findWitness(at position, tests []*lift.Test) (w *Witness, why error) {
+	if w = e.searchSamples(at, slices.ContainsFunc(tests, readsInteger)); w != nil {
+		return w, nil
+	}
+	why = errNotFound
+	for _, t := range ends(tests) {
+		if w, why = e.searchLocal(t); w != nil {
 			break
 		}
-		if !e.marks.Any && searches >= 2 && !samples[i].FreeInts {
+	}
+	return w, why
+}
+
+// searchSamples returns the best witness among the function's arguments, or nil. A marked
+// function is searched until none could be better. For any other the first witness will
+// do, and two searches are all that it gets, beside those with free integers.
+func (e *examination) searchSamples(at position, readsInteger bool) (best *Witness) {
+	searches := 0
+	isDone := func() bool { return best.priority() == 0 || best != nil && !e.marks.Any }
+	for i, sample := range samples {
+		isSpent := func() bool { return !e.marks.Any && searches >= 2 && !sample.FreeInts }
+		if isSpent() || sample.FreeInts && !readsInteger {
 			continue
 		}
 		s := e.sampled(i)
 		for _, t := range ends(s.tests[at]) {
-			if best.rank() > 0 && (best == nil || e.marks.Any) && (searches < 2 || e.marks.Any || s.sample.FreeInts) {
-				w, searched := e.searchWhole(s, t)
-				if searched {
-					searches++
-				}
-				if w.rank() < best.rank() {
-					best = w
-				}
+			if isDone() || isSpent() {
+				break
+			}
+			w, searched := e.searchWhole(s, t)
+			if searched {
+				searches++
+			}
+			if w.priority() < best.priority() {
+				best = w
 			}
 		}
-		if s.Result == nil || !s.Sampled || best.rank() == 0 || !e.marks.Any && best != nil {
+		if othersAreAlike := s.Result == nil || !s.Sampled; othersAreAlike || isDone() {
 			break
 		}
 	}
-	if best != nil {
-		return best, nil
-	}
-	why = errNotFound
-	for _, t := range ends(tests) {
-		if best, why = e.searchLocal(t); best != nil {
-			break
-		}
-	}
-	return best, why
+	return best
 }
 
 func readsInteger(t *lift.Test) bool {
@@ -149,6 +157,7 @@ func ends(tests []*lift.Test) []*lift.Test {
 	return []*lift.Test{tests[0], tests[len(tests)-1]}
 }
 
+// searchLocal looks for values of what t loads on which it is unstable.
 func (e *examination) searchLocal(t *lift.Test) (*Witness, error) {
 	b, f, test, err := local(t, func(*lift.Term) bool { return true })
 	if err != nil {
@@ -225,14 +234,22 @@ func (e *examination) searchWhole(s *sampled, t *lift.Test) (w *Witness, searche
 		if err != nil {
 			continue
 		}
-		c, err := semantics.Compare(f, args)
-		if err == nil && c.FloatErr == nil && c.RealErr == nil && c.Flag == semantics.Unstable &&
-			boundary.DifferClearly(ir.Format(f.Format()), c.Float, c.Real.Float64(), args) && !math.IsInf(c.Real.Float64(), 0) {
-			better.Changes = append(better.Changes, Change{part, c.Float, c.Real.Float64()})
+		if change, ok := changeIn(part, f, args); ok {
+			better.Changes = append(better.Changes, change)
 		}
 	}
-	if better.rank() <= w.rank() {
+	if better.priority() <= w.priority() {
 		return better, true
 	}
 	return w, true
+}
+
+// changeIn runs f, which gives a part of the result, and reports whether another branch clearly changes it.
+func changeIn(part lift.Part, f *expr.Func, args []float64) (Change, bool) {
+	c, err := semantics.Compare(f, args)
+	if bothReturn := err == nil && c.FloatErr == nil && c.RealErr == nil; !bothReturn || c.Flag != semantics.Unstable {
+		return Change{}, false
+	}
+	real := c.Real.Float64()
+	return Change{part, c.Float, real}, !math.IsInf(real, 0) && boundary.DifferClearly(ir.Format(f.Format()), c.Float, real, args)
 }

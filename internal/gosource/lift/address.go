@@ -72,7 +72,7 @@ func (l *lifter) field(x ast.Expr, indices []int) *place {
 		if !ok {
 			l.fail(x.Pos(), "the type of %s is not known to be a struct", types.ExprString(x))
 		}
-		p = p.to(step{fieldOf(fields, i), i})
+		p = p.to(selector{fieldOf(fields, i), i})
 	}
 	return p
 }
@@ -115,7 +115,7 @@ func (l *lifter) indexed(e *ast.IndexExpr) *place {
 		// Any two keys may be equal.
 		return l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
 	}
-	return &place{typ: l.typeOf(e), value: l.blurAt(e, pickedAtRunTime, x)}
+	return &place{typ: l.typeOf(e), value: l.copyAt(e, pickedAtRunTime, x)}
 }
 
 // checkKey notes the comparisons that a map makes with key.
@@ -153,7 +153,7 @@ func (l *lifter) reslice(e *ast.SliceExpr) *Term {
 	case Input:
 		return l.sliceOf(whole, low, l.minus(high, low))
 	}
-	return l.blurAt(e, "", whole)
+	return l.copyAt(e, "", whole)
 }
 
 func (l *lifter) length(s *Term) *Term {

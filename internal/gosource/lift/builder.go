@@ -134,8 +134,8 @@ func (b *Builder) Cond(t *Term) expr.Cond {
 	}
 }
 
-// Test returns a condition whose outcome changes with t's. For a jump to an
-// integer, it is whether that is even.
+// Test returns a condition whose outcome changes with t's. For a floor or the
+// like, it is whether that is even.
 func (b *Builder) Test(t *Test) expr.Cond {
 	switch value := t.Value; {
 	case value.Sort == Bool:
@@ -158,13 +158,15 @@ func (b *Builder) Order() []int {
 	return order
 }
 
+// node returns the node for t, building it once.
 func (b *Builder) node(t *Term) expr.Node {
 	n, ok := b.built[t]
 	if !ok {
 		var err error
 		if n, err = b.build(t); err != nil {
-			if n = expr.Value(expr.Warning()); b.Err == nil || t.Kind == Input && t.Rounded && !b.metRounded {
-				b.Err, b.metRounded = err, t.Kind == Input && t.Rounded
+			n = expr.Value(expr.Warning())
+			if isRoundedInput := t.Kind == Input && t.Rounded; b.Err == nil || isRoundedInput && !b.metRounded {
+				b.Err, b.metRounded = err, isRoundedInput
 			}
 		}
 		if b.built == nil {
@@ -211,32 +213,14 @@ func (b *Builder) build(t *Term) (expr.Node, error) {
 		}
 	case Comparison:
 		x, y := b.Num(t.Args[0]), b.Num(t.Args[1])
-		if b.Transformed && t.Op == expr.OpNe && t.Args[0].Plain() == t.Args[1].Plain() && t.Args[0].Rounded {
+		isNaNTest := t.Op == expr.OpNe && t.Args[0].Plain() == t.Args[1].Plain()
+		if b.Transformed && isNaNTest && t.Args[0].Rounded {
 			// A test for NaN, which is on neither side of 0. Unlike a tie, this a filter can decide.
 			return expr.Not(expr.Or(expr.Lt(x, expr.Const(0)), expr.Ge(x, expr.Const(0)))), nil
 		}
 		return expr.Compare(t.Op, x, y), nil
 	case Conversion:
-		if t.Sort == Int {
-			b.Truncates = true
-			return expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)), nil // an integer has no −0
-		}
-		if t.Number == roundsItsOwnWay && !b.Real {
-			return nil, errors.New("it depends on how a method of time.Duration rounds")
-		}
-		if t.Sort == Float64 && b.Sort == Float32 && t.Args[0].Sort == Int {
-			return nil, errMixed // the integer would be rounded to float32
-		}
-		if t.Sort == Float32 && b.Sort == Float64 && !b.Real {
-			return nil, errMixed
-		}
-		if t.Number == fromWideInteger && b.Transformed {
-			if b.Sort == Float32 {
-				return nil, errors.New("an integer may round on its way to float32; convert it to float64")
-			}
-			return b.wideInteger(t.Args[0]), nil
-		}
-		return b.Num(t.Args[0]), nil
+		return b.conversion(t)
 	case Operation:
 		if t.Sort != b.Sort && !isExact(t.Op) && !b.Real {
 			return nil, errMixed
@@ -274,32 +258,26 @@ func (b *Builder) constant(t *Term) (expr.Node, error) {
 	}
 }
 
-// A Namer gives each input one name of its own, for a [Builder].
-type Namer struct {
-	names map[*Term]string
-	taken map[string]bool
-}
-
-// Of returns the name of an input: its Origin's, with a prime for each earlier
-// input of that name.
-func (n *Namer) Of(input *Term) string {
-	if n.names == nil {
-		n.names, n.taken = map[*Term]string{}, map[string]bool{}
+// conversion builds a Conversion. In real arithmetic one to a float changes nothing.
+func (b *Builder) conversion(t *Term) (expr.Node, error) {
+	if t.Sort == Int {
+		b.Truncates = true
+		return expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)), nil // an integer has no −0
 	}
-	if n.names[input] == "" {
-		name := input.Origin.Name
-		for name == "" || n.taken[name] {
-			name += "'"
+	if t.Number == roundsItsOwnWay && !b.Real {
+		return nil, errors.New("it depends on how a method of time.Duration rounds")
+	}
+	if t.Sort == Float64 && b.Sort == Float32 && t.Args[0].Sort == Int {
+		return nil, errMixed // the integer would be rounded to float32
+	}
+	if t.Sort == Float32 && b.Sort == Float64 && !b.Real {
+		return nil, errMixed
+	}
+	if t.Number == fromWideInteger && b.Transformed {
+		if b.Sort == Float32 {
+			return nil, errors.New("an integer may round on its way to float32; convert it to float64")
 		}
-		n.names[input], n.taken[name] = name, true
+		return b.wideInteger(t.Args[0]), nil
 	}
-	return n.names[input]
-}
-
-// FromArguments is a Builder's Name that accepts only what the function is given.
-func FromArguments(t *Term) string {
-	if t.Kind == Input && t.Origin.Root != nil && t.Sort != Other {
-		return t.Origin.Name
-	}
-	return ""
+	return b.Num(t.Args[0]), nil
 }

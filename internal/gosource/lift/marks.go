@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -129,19 +130,19 @@ var indices = regexp.MustCompile(`\[[^\]]*\]`)
 var nearMiss = regexp.MustCompile(`(?i)^(?:///*|/\*)[\s\p{Zs}]*stablefp\s*:(?:\w|\s+(?:exact|guard|check|accept)\s*(?:$|\*/|\S+\s*=))`)
 
 // StrayDirectives returns an error for each directive of p that would be ignored, since
-// it is misspelt, or stands neither above a function nor, for accept, within one.
+// it is misspelt or misplaced.
 func (p *Package) StrayDirectives(fset *token.FileSet) (errs []error) {
 	for _, file := range p.Files {
 		for _, group := range file.Comments {
 			for _, c := range group.List {
-				verb, _, ok := Verb(c)
-				if !ok && nearMiss.MatchString(c.Text) {
+				verb, _, isDirective := Verb(c)
+				isInPlace := func(d *Decl) bool {
+					isWithin := d.File == file && d.Syntax.Pos() <= c.Pos() && fset.Position(c.Pos()).Line <= fset.Position(d.Syntax.End()).Line
+					return d.Syntax.Doc == group || verb == "accept" && isWithin
+				}
+				if !isDirective && nearMiss.MatchString(c.Text) {
 					errs = append(errs, &Error{fset.Position(c.Pos()), "a mark must start with exactly " + Prefix + ", with no space; as written it does nothing"})
-				}
-				for _, d := range p.Decls() {
-					ok = ok && d.Syntax.Doc != group && !(verb == "accept" && d.Syntax.Pos() <= c.Pos() && fset.Position(c.Pos()).Line <= fset.Position(d.Syntax.End()).Line && d.File == file)
-				}
-				if ok {
+				} else if isDirective && !slices.ContainsFunc(p.Decls(), isInPlace) {
 					errs = append(errs, &Error{fset.Position(c.Pos()), Prefix + verb + " must stand in the comment just above a function"})
 				}
 			}

@@ -1,0 +1,96 @@
+package lift
+
+import (
+	"go/types"
+	"maps"
+	"slices"
+)
+
+// A function value escapes when it is stored in memory, returned, or given to code
+// that is not lifted. From then on any code may call it, at any time.
+
+// escapeFunctionsIn lets each function value in values escape.
+func (l *lifter) escapeFunctionsIn(values ...*Term) {
+	for _, value := range values {
+		l.regionsOf(value) // which lets the functions that it meets escape
+	}
+}
+
+// escapeFunction notes that f has escaped. Its comparisons still count.
+func (l *lifter) escapeFunction(f *functionValue) {
+	if f.escaped {
+		return
+	}
+	f.escaped = true
+	does, all := l.summaryOf(f), &l.escapedFuncs
+	all.compare = all.compare || does.compares
+	holdsRounded := does.computes || f.receiver != nil && l.reachesRounded(f.receiver)
+	all.compute = all.compute || holdsRounded
+	all.storeComputed = all.storeComputed || holdsRounded && does.mayChange
+	if f.literal != nil {
+		l.runEscapedLiteral(f)
+		return
+	}
+	l.trustValue(f)
+	all.compare = all.compare || isIn(f.object, "math") && isAbrupt(f.object.Name())
+	// A twin cannot mend a declared function at the place where it is only named.
+	if d := l.source.Decl(f.object); d != nil && !d.IsTwin && does.compares && holdsRounded {
+		before := l.snapshot()
+		l.problem(l.at, d.Name()+" compares floats, and is used as a value")
+		l.refuseSince(before, l.at, "")
+	}
+}
+
+// runEscapedLiteral runs a literal's body once, for all the times that it may be called:
+// on unknown arguments, with all that it shares unknown too. The run is on a copy of the
+// state. What it stores still counts, since taints are facts and not part of the state.
+func (l *lifter) runEscapedLiteral(f *functionValue) {
+	if l.isRunning(f.literal.Body) {
+		return
+	}
+	saved := l.cursor
+	l.state, l.inOwnText = l.state.clone(), f.inOwnText
+	if f.made.depth == 0 {
+		l.inCall = nil
+	}
+	for _, c := range f.captured {
+		// A variable that is never assigned again keeps its formula.
+		mayChange := c.reused || slices.Contains(f.made.results, c) || isEverAssigned(f.made.info, f.made.body, c.key)
+		if mayChange {
+			l.facts.escape(c.region)
+		}
+		if held, ok := l.state.variables[c]; ok { // what it refers to may change anyway
+			for _, r := range l.regionsOf(held) {
+				l.facts.escape(r)
+			}
+		}
+	}
+	l.havoc()
+	signature := f.made.info.TypeOf(f.literal).(*types.Signature)
+	var args []*Term
+	for _, v := range ParamsOf(signature) {
+		given := l.facts.given(v)
+		given.mayHold(v.Type(), inArgument)
+		args = append(args, l.unknown(v.Type(), Origin{Name: v.Name(), Called: true, region: given}))
+	}
+	callee := &callFrame{info: f.made.info, body: f.literal.Body, caller: saved.frame, depth: f.made.depth, variables: maps.Clone(f.made.variables)}
+	// The other variables around it may have changed by the time that it runs.
+	maps.DeleteFunc(callee.variables, func(_ *types.Var, c *cell) bool { return !slices.Contains(f.captured, c) })
+	l.run(callee, signature, args)
+	l.cursor = saved
+}
+
+// trustValue notes what is unseen in a declared function that is used as a value.
+func (l *lifter) trustValue(f *functionValue) {
+	d := l.source.Decl(f.object)
+	switch {
+	case d != nil && d.IsTwin:
+		l.trustAll(l.source.summaryOf(d.original()))
+	case d != nil:
+		l.trustAll(l.source.summaryOf(d))
+	case !l.source.isStandard(f.object):
+		l.trust(l.at, f.object.Name()+" "+isDynamic)
+	case !isIn(f.object, "math") && roleOf(f.object) != keepsValues && l.source.showsFloats(f.object.Signature().Params(), false):
+		l.facts.noteLeak(true) // as strconv.FormatFloat would, wherever it is called
+	}
+}

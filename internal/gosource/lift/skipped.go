@@ -1,0 +1,102 @@
+package lift
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+)
+
+// This file has the calls whose bodies have source, but are not run where they stand.
+// A summary of the text stands in for the run.
+
+// skippedCall stands for a call of a function that has source, but is not run, for the reason why.
+func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, why string) *Term {
+	does, name := l.summaryOf(f), types.ExprString(e.Fun)
+	reached := slices.Clip(args)
+	for _, c := range f.captured { // a literal shares these, as if it were given pointers
+		reached = append(reached, l.pointerTo(&place{typ: c.typ, cell: c}))
+	}
+	getsFunction := slices.ContainsFunc(args, holdsFunction)
+
+	// A rounded float can come to it in three ways.
+	getsRounded := slices.ContainsFunc(reached, l.reachesRounded) || // as an argument
+		does.recovers && l.mayRecoverRounded() || // with a panic
+		getsFunction && l.escapedFuncs.compute // from a function that it calls
+	holdsRounded := getsRounded || does.computes
+
+	if does.mayBeUnstable(getsRounded) {
+		l.problem(e, name+" compares floats, and "+why)
+	}
+	if does.computes && getsFunction { // that function was lifted for exact arguments
+		l.problem(e, name+" may pass computed floats to a function, and "+why)
+	}
+	l.trustAll(does.apartFrom(l.frame.info, e))
+	if does.leaks {
+		l.facts.noteLeak(holdsRounded)
+	}
+	for _, typ := range operandTypes(l.frame.info, e) {
+		l.readText(e, nil, typ)
+	}
+
+	// What it holds, it may return, or store in all that it can reach.
+	origin := Origin{Name: types.ExprString(e), Called: true}
+	if holdsRounded {
+		origin.Why = "is computed by a function that " + why
+	}
+	if holdsRounded && does.setsGlobal {
+		l.taintGlobals()
+	}
+	if !does.mayChange {
+		l.callsNotRun++
+		origin.region = l.uniteRegionsOf(nil, reached...)
+	} else if origin.region = l.havoc(reached...); origin.region != nil && holdsRounded {
+		l.facts.taint(origin.region, anyField)
+	}
+	return l.resultOf(e, origin)
+}
+
+// taintGlobals notes that any float that a global holds or refers to may be rounded.
+func (l *lifter) taintGlobals() {
+	globals := l.globalRegion()
+	l.facts.taint(globals, anyField)
+	globals.mayHold(types.Typ[types.Float64], behindPointer)
+	globals.mayHold(types.Typ[types.Float32], behindPointer)
+}
+
+// callLater stands for a go or defer statement. Its operands are evaluated now, and the
+// call runs at a time that we do not know. So it is treated as code that cannot be seen,
+// and has its worst effect at once; taints hold for the whole function anyway.
+func (l *lifter) callLater(e *ast.CallExpr) {
+	if l.frame.info.Types[e.Fun].IsBuiltin() { // copy may store one argument in another
+		args := l.evalAll(e.Args)
+		rounded := slices.ContainsFunc(args, l.reachesRounded)
+		if reached := l.havoc(args...); rounded && reached != nil {
+			l.facts.taint(reached, anyField)
+		}
+		if rounded && types.ExprString(ast.Unparen(e.Fun)) == "panic" {
+			l.facts.taint(l.panicRegion(), anyField)
+		}
+		return
+	}
+	switch f, args := l.operands(e); {
+	case f != nil && f.literal != nil:
+		if slices.ContainsFunc(args, l.reachesRounded) && l.summaryOf(f).compares {
+			l.problem(e, "computed floats are passed to a function that runs later")
+		}
+		l.havoc(append(args, &Term{Kind: closure, function: f})...)
+	case f != nil && l.source.Decl(f.object) != nil && !l.source.Decl(f.object).IsTwin:
+		before := l.snapshot()
+		l.skippedCall(e, f, args, "runs later")
+		l.refuseSince(before, e, "")
+		l.havoc()
+	default:
+		l.opaqueCall(e, f, args)
+	}
+}
+
+func (l *lifter) summaryOf(f *functionValue) summary {
+	if f.literal != nil {
+		return l.source.summarize(f.made.info, f.literal)
+	}
+	return l.source.summaryOf(l.source.Decl(f.object))
+}

@@ -1,0 +1,168 @@
+package lift
+
+import (
+	"go/types"
+	"slices"
+)
+
+// This file has the questions that lifting asks of types.
+
+// showsFloats reports whether the function could read a float out of a value of type
+// t. The standard library's private fields do not count. An interface with methods
+// counts only if asked for: an error's text can have a float, but is none.
+func (s *Source) showsFloats(t types.Type, behindMethods bool) bool {
+	return typeHolds(t, func(t types.Type) bool {
+		if face, ok := t.(*types.Interface); ok {
+			return behindMethods || face.NumMethods() == 0
+		}
+		return SortOf(t).IsFloat() || isComplex(t)
+	}, func(field *types.Var) bool { return field.Exported() || !s.isStandardPackage(field.Pkg()) })
+}
+
+// typeHolds reports whether t, or a type that it holds or refers to, is wanted. It
+// looks in the fields that pass visible, or in all if that is nil.
+func typeHolds(t types.Type, wanted func(underlying types.Type) bool, visible func(field *types.Var) bool) bool {
+	seen := map[types.Type]bool{}
+	var holds func(t types.Type) bool
+	holds = func(t types.Type) bool {
+		if t == nil || seen[t] {
+			return false
+		}
+		seen[t] = true
+		if wanted(t.Underlying()) {
+			return true
+		}
+		switch t := t.Underlying().(type) {
+		case *types.Map:
+			return holds(t.Key()) || holds(t.Elem())
+		case interface{ Elem() types.Type }:
+			return holds(t.Elem())
+		case *types.Struct, *types.Tuple:
+			members, _ := membersOf(t)
+			return slices.ContainsFunc(members, func(m member) bool {
+				return (m.field == nil || visible == nil || visible(m.field)) && holds(m.typ)
+			})
+		}
+		return false
+	}
+	return holds(t)
+}
+
+// isAbstract reports whether f is a method of an interface.
+func isAbstract(f *types.Func) bool {
+	receiver := f.Signature().Recv()
+	return receiver != nil && types.IsInterface(receiver.Type())
+}
+
+// under returns the underlying type of t, or of the type argument that t stands for.
+func (l *lifter) under(t types.Type) types.Type {
+	for {
+		param, ok := types.Unalias(t).(*types.TypeParam)
+		if !ok || l.typeArgs[param] == nil {
+			return t.Underlying()
+		}
+		t = l.typeArgs[param]
+	}
+}
+
+func (l *lifter) sortOf(t types.Type) Sort { return SortOf(l.under(t)) }
+
+// SortOf returns the sort of values of type t.
+func SortOf(t types.Type) Sort {
+	basic, ok := t.Underlying().(*types.Basic)
+	switch {
+	case !ok:
+		return Other
+	case basic.Kind() == types.Float32:
+		return Float32
+	case basic.Info()&types.IsFloat != 0:
+		return Float64
+	case basic.Info()&types.IsInteger != 0:
+		return Int
+	case basic.Info()&types.IsBoolean != 0:
+		return Bool
+	}
+	return Other
+}
+
+func isGlobal(v *types.Var) bool { return v.Pkg() != nil && v.Parent() == v.Pkg().Scope() }
+
+// holdsFloats reports whether a value of type t may hold or refer to a float.
+func holdsFloats(t types.Type, depth int) bool {
+	if depth > 8 {
+		return true
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Basic:
+		return t.Info()&(types.IsFloat|types.IsComplex) != 0
+	case *types.Struct:
+		for i := range t.NumFields() {
+			if holdsFloats(t.Field(i).Type(), depth+1) {
+				return true
+			}
+		}
+		return false
+	case *types.Map:
+		return holdsFloats(t.Key(), depth+1) || holdsFloats(t.Elem(), depth+1)
+	case interface{ Elem() types.Type }:
+		return holdsFloats(t.Elem(), depth+1)
+	}
+	return true
+}
+
+// comparesAsFloat reports whether == on values of type t may compare floats.
+func comparesAsFloat(t types.Type) bool {
+	if param, ok := types.Unalias(t).(*types.TypeParam); ok {
+		return representative(param) != nil || param.Constraint().Underlying().(*types.Interface).IsComparable()
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Basic:
+		return t.Info()&(types.IsFloat|types.IsComplex) != 0
+	case *types.Array:
+		return comparesAsFloat(t.Elem())
+	case *types.Struct:
+		for i := range t.NumFields() {
+			if comparesAsFloat(t.Field(i).Type()) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isComplex(t types.Type) bool {
+	basic, ok := t.(*types.Basic)
+	return ok && basic.Info()&types.IsComplex != 0
+}
+
+func isReference(t types.Type) bool {
+	switch t.(type) {
+	case *types.Pointer, *types.Slice, *types.Map, *types.Chan, *types.Signature:
+		return true
+	}
+	return false
+}
+
+// representative returns the type for which a generic function is lifted: float64
+// or float32 if the constraint allows it, or its one underlying type, or nil.
+func representative(param *types.TypeParam) types.Type {
+	constraint := param.Constraint().Underlying().(*types.Interface)
+	for _, kind := range []types.BasicKind{types.Float64, types.Float32} {
+		if !constraint.IsMethodSet() && types.Satisfies(types.Typ[kind], constraint) {
+			return types.Typ[kind]
+		}
+	}
+	if constraint.NumEmbeddeds() == 1 {
+		if union, ok := constraint.EmbeddedType(0).(*types.Union); ok && union.Len() == 1 {
+			return union.Term(0).Type()
+		}
+	}
+	return nil
+}
+
+// isCallable reports whether t is a function, or an interface that has methods.
+func isCallable(t types.Type) bool {
+	face, isInterface := t.Underlying().(*types.Interface)
+	_, isFunction := t.Underlying().(*types.Signature)
+	return isFunction || isInterface && face.NumMethods() > 0
+}
