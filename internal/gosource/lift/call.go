@@ -93,7 +93,7 @@ func (l *lifter) describeCall(e *ast.CallExpr, f *functionValue, args []*Term) *
 		c.RoundedArgs = c.RoundedArgs || arg.Rounded
 		c.ExactArgs = c.ExactArgs && !holdsFunction(arg) && !l.reachesRounded(arg)
 	}
-	if l.facts.leak == roundedLeak && slices.ContainsFunc(operandTypes(l.frame.info, e), holdsText) {
+	if l.leakSoFar() == roundedLeak && slices.ContainsFunc(operandTypes(l.frame.info, e), holdsText) {
 		c.ExactArgs = false // the text may be that of a computed float
 	}
 	if f != nil && f.object != nil {

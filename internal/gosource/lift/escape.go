@@ -50,6 +50,7 @@ func (l *lifter) runEscapedLiteral(f *functionValue) {
 	}
 	saved := l.cursor
 	l.state, l.inOwnText = l.state.clone(), f.inOwnText
+	l.mayRunAgain = true
 	if f.made.depth == 0 {
 		l.inCall = nil
 	}
@@ -91,6 +92,6 @@ func (l *lifter) trustValue(f *functionValue) {
 	case !l.source.isStandard(f.object):
 		l.trust(l.at, f.object.Name()+" "+isDynamic)
 	case !isIn(f.object, "math") && roleOf(f.object) != keepsValues && l.source.showsFloats(f.object.Signature().Params(), false):
-		l.facts.noteLeak(true) // as strconv.FormatFloat would, wherever it is called
+		l.noteLeak(true) // as strconv.FormatFloat would, wherever it is called
 	}
 }

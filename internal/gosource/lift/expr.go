@@ -151,6 +151,8 @@ func (l *lifter) arithmetic(op token.Token, x, y *Term, typ types.Type, at ast.E
 		return l.operate(floatOps[op], x, y)
 	case sort == Int:
 		return l.integerOp(op, x, y, typ)
+	case op == token.QUO: // of complex numbers
+		l.notePartial(at, "division", y)
 	}
 	return l.unknown(typ, Origin{Name: types.ExprString(at), Why: notLifted})
 }
@@ -217,5 +219,5 @@ func (l *lifter) constantOf(value constant.Value, typ types.Type) *Term {
 		x, _ := constant.Float32Val(constant.ToFloat(value))
 		return l.constant(sort, float64(x)+0)
 	}
-	return l.unknown(typ, Origin{Name: value.String(), isLiteral: true})
+	return l.unknown(typ, Origin{Name: value.String(), isCleanText: true})
 }

@@ -62,6 +62,10 @@ func (b *terms) compareToInfinity(accepts ir.Order, x *Term, infinity float64) *
 		largest = b.constant(x.Sort, math.MaxFloat32)
 	}
 	below, reaches := b.compare(expr.OpLe, x, largest), b.compare(expr.OpGt, x, largest)
+	if x.Rounded { // a real number may be past the largest float. Only for a finite x is x − x zero.
+		isFinite := b.compare(expr.OpEq, b.operate(expr.OpSub, x, x), b.constant(x.Sort, 0))
+		below, reaches = b.or(below, isFinite), b.and(reaches, b.not(isFinite))
+	}
 	if accepts&ir.Unordered != 0 {
 		return b.not(reaches)
 	}

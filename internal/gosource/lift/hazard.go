@@ -13,18 +13,36 @@ import (
 // the real number, and then divide by the rounded one, which is 0. This file finds
 // the operations where that may happen.
 
-// notePartial notes an operation that is defined only for some values of operand. It
-// is a hazard if a test that a twin would mend may be what keeps operand among them.
-func (l *lifter) notePartial(at ast.Node, what string, operand *Term) {
-	if l.Mode != Rewriting || l.state.dead || !operand.Rounded {
+// A partial is an operation that is defined only for some values of its operands.
+type partial struct {
+	Caveat
+	operands []*Term
+}
+
+func (l *lifter) notePartial(at ast.Node, what string, operands ...*Term) {
+	mayBeRounded := func(t *Term) bool { return t.Rounded || t.Sort == Other }
+	if l.Mode == Rewriting && !l.state.dead && slices.ContainsFunc(operands, mayBeRounded) {
+		reason := "a mended test may guard this " + what + ": its operand is still rounded, so it may give an infinity or NaN"
+		l.partials = append(l.partials, partial{Caveat{Node: at, Call: l.inCall, Reason: reason}, operands})
+	}
+}
+
+// findHazards lists the partial operations for which a mended test may be what keeps the
+// operand in its domain. The test may come before or after: t := n/d; if d == 0 {…}. There
+// are none if no float leaves the function, since within its tests a twin is exact.
+func (l *lifter) findHazards() {
+	if !l.result.Effects && !l.source.showsFloats(l.result.Decl.Object.Signature().Results(), false) {
 		return
 	}
-	// A test guards it by a branch around it, or by choosing its operand.
-	isConditional := l.state.path != nil || hasChoice(operand, map[*Term]bool{})
-	if isConditional && slices.ContainsFunc(l.result.Tests, func(t *Test) bool { return !t.Settled && mayConstrain(t, operand) }) {
-		reason := "a mended test guards this " + what + ", whose operand is still rounded: it may give an infinity or NaN"
-		l.result.Hazards = addCaveat(l.result.Hazards, Caveat{Node: at, Call: l.inCall, Reason: reason})
+	for _, p := range l.partials {
+		if slices.ContainsFunc(l.result.Tests, func(t *Test) bool { return !t.Settled && mayConstrain(t, p.operands) }) {
+			l.result.Hazards = addCaveat(l.result.Hazards, p.Caveat)
+		}
 	}
+}
+
+func hasLimitedDomain(mathFunction string) bool {
+	return slices.Contains(strings.Fields("Mod Remainder Sqrt Pow Log Log2 Log10 Log1p Logb Asin Acos Acosh Atanh Gamma Lgamma Erfinv Erfcinv Y0 Y1"), mathFunction)
 }
 
 // noteDivision is notePartial for x/divisor. A divisor that has its real sign is harmless.
@@ -47,7 +65,7 @@ func (l *lifter) noteMathCall(e *ast.CallExpr, name string, args []*Term) {
 		isHarmless = args[1].Kind == Constant && args[1].Number >= 0 && args[1].Number == float64(int(args[1].Number))
 	case name == "Log" || name == "Log2" || name == "Log10":
 		isHarmless = keepsSign(args[0], map[*Term]bool{})
-	case !slices.Contains(strings.Fields("Log1p Asin Acos Acosh Atanh"), name):
+	case !hasLimitedDomain(name):
 		return
 	}
 	if !isHarmless {
@@ -55,25 +73,16 @@ func (l *lifter) noteMathCall(e *ast.CallExpr, name string, args []*Term) {
 	}
 }
 
-// mayConstrain reports whether t reads a float that operand is made from. Inputs are
+// mayConstrain reports whether t reads a float that the operands are made from. Inputs are
 // matched by name, since a store makes the next load of a field a new input.
-func mayConstrain(t *Test, operand *Term) bool {
+func mayConstrain(t *Test, operands []*Term) bool {
 	names := map[string]bool{}
 	for _, input := range Inputs(false, t.Operands...) {
 		names[input.Origin.Name] = true
 	}
-	return slices.ContainsFunc(Inputs(false, operand), func(input *Term) bool {
-		wasStored := input.Rounded && input.Origin.cell != nil // so it may be made from anything
-		return wasStored || names[input.Origin.Name]
+	return slices.ContainsFunc(Inputs(false, operands...), func(input *Term) bool {
+		return input.Rounded || names[input.Origin.Name] // one whose formula is lost may be made from anything
 	})
-}
-
-func hasChoice(t *Term, seen map[*Term]bool) bool {
-	if seen[t] {
-		return false
-	}
-	seen[t] = true
-	return t.Kind == Choice || slices.ContainsFunc(t.Args, func(arg *Term) bool { return hasChoice(arg, seen) })
 }
 
 // isSumOfSquares reports whether t cannot be negative, however it rounds.

@@ -19,21 +19,70 @@ const (
 	roundedLeak
 )
 
-func (f *facts) noteLeak(isRounded bool) {
+func (l *lifter) noteLeak(isRounded bool) {
 	level := exactLeak
 	if isRounded {
 		level = roundedLeak
 	}
-	if level > f.leak {
-		f.leak, f.grew = level, true
+	l.leak = max(l.leak, level)
+	if level > l.facts.leak {
+		l.facts.leak, l.facts.grew = level, true
+	}
+}
+
+// leakSoFar returns the worst leak that may have happened by now. Lifting meets code in the
+// order in which it runs, but for loops and for literals that have escaped.
+func (l *lifter) leakSoFar() leak {
+	if l.mayRunAgain {
+		return l.facts.leak
+	}
+	return l.leak
+}
+
+// noteLeaksOf notes what a call of the library lets out.
+func (l *lifter) noteLeaksOf(c opaque) {
+	f := c.callee.object
+	if l.source.leaksFloats(l.frame.info, c.expr, f) {
+		l.noteLeak(c.getsRounded)
+	}
+	if isIn(f, "log", "log/slog") && (f.Name() == "SetOutput" || f.Name() == "SetDefault") {
+		l.noteLeak(true) // what is printed may now come back
+	}
+	results, role := f.Signature().Results(), roleOf(f)
+	givesCount := (role == formats || role == printsOut) && results.Len() > 0 && SortOf(results.At(0).Type()) == Int
+	if c.getsRounded && givesCount && l.discarded != c.expr {
+		l.trustCall(c.expr, "gives the length of a computed float's text")
 	}
 }
 
 // leaksFloats reports whether the call e of the library's f may make something else of a float.
 func (s *Source) leaksFloats(info *types.Info, e *ast.CallExpr, f *types.Func) bool {
 	role := roleOf(f)
-	return (role == formats || role == mayDoAnything) &&
-		slices.ContainsFunc(operandTypes(info, e), func(t types.Type) bool { return s.showsFloats(t, role == formats) })
+	if role != formats && role != mayDoAnything || len(e.Args) > 0 && isConsole(info, e.Args[0]) {
+		return false
+	}
+	showsFloats := func(t types.Type) bool { return s.showsFloats(t, role == formats) }
+	return isMethodOf(f, "math/big", "Float") || slices.ContainsFunc(operandTypes(info, e), showsFloats)
+}
+
+// isConsole reports whether e is os.Stdout or os.Stderr.
+func isConsole(info *types.Info, e ast.Expr) bool {
+	selector, ok := e.(*ast.SelectorExpr)
+	if !ok {
+		return false
+	}
+	v := info.Uses[selector.Sel]
+	return v != nil && v.Pkg() != nil && v.Pkg().Path() == "os" && (v.Name() == "Stdout" || v.Name() == "Stderr")
+}
+
+// givesCleanText reports whether a call of the library makes a string from clean strings alone.
+func givesCleanText(c opaque) bool {
+	isClean := func(t *Term) bool {
+		origin := t.Plain().Origin
+		return t.Sort == Int || origin != nil && origin.isCleanText
+	}
+	f := c.callee.object
+	return isIn(f, "strings", "path", "path/filepath") && givesOnlyText(f) && !slices.ContainsFunc(c.args, func(t *Term) bool { return !isClean(t) })
 }
 
 // inspectOperands notes each operand of a library call on which a decision may rest.
@@ -57,7 +106,7 @@ func (l *lifter) inspectOperands(c opaque) {
 
 // readText notes that the function looks into value, as by comparing or indexing it.
 func (l *lifter) readText(at ast.Node, value *Term, typ types.Type) {
-	if l.facts.leak != noLeak && holdsText(typ) {
+	if l.leakSoFar() != noLeak && holdsText(typ) {
 		l.inspectLeak(at, value, typ)
 	}
 }
@@ -73,12 +122,10 @@ func (l *lifter) inspectLeak(at ast.Node, value *Term, typ types.Type) {
 	if value != nil && value.Plain().Kind == Input {
 		origin = *value.Plain().Origin
 	}
-	_, isBasic := typ.Underlying().(*types.Basic)
-	isString := isBasic && isText(typ)
 	isCallers := origin.Given || origin.cell != nil && origin.cell.given
 	switch {
-	case l.facts.leak == noLeak, isString && (origin.Given || origin.isLiteral):
-	case l.facts.leak == exactLeak, isCallers && !SortOf(typ).IsFloat():
+	case l.leakSoFar() == noLeak, origin.isCleanText:
+	case l.leakSoFar() == exactLeak, isCallers && !SortOf(typ).IsFloat():
 		l.trust(at, "it reads what code that is not lifted may have made from a float")
 	default:
 		l.problem(at, "it reads what code that is not lifted may have made from a computed float, such as its text")

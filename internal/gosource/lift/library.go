@@ -34,6 +34,7 @@ func roleOf(f *types.Func) libraryRole {
 	startsWith := func(prefixes ...string) bool {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(f.Name(), prefix) })
 	}
+	logs := isIn(f, "log", "log/slog") && f.Signature().Results().Len() == 0 // a Logger may write to a buffer
 	switch {
 	case startsWith("Parse", "Unmarshal", "Decode", "Scan", "Sscan", "Fscan", "Read", "SetString"):
 		return parses
@@ -46,9 +47,9 @@ func roleOf(f *types.Func) libraryRole {
 		return keepsValues
 	case isIn(f, "math/rand", "math/rand/v2") && !startsWith("NewZipf"):
 		return drawsInput
-	case isIn(f, "log", "log/slog"), isIn(f, "fmt") && startsWith("Print", "Errorf"):
+	case logs && f.Signature().Recv() == nil, isIn(f, "fmt") && startsWith("Print", "Errorf"):
 		return printsOut
-	case isIn(f, "fmt"), startsWith("Format", "Append", "Marshal", "Encode", "Write", "String"):
+	case logs, isIn(f, "fmt"), startsWith("Format", "Append", "Marshal", "Encode", "Write", "String"):
 		return formats
 	}
 	return mayDoAnything
@@ -56,8 +57,28 @@ func roleOf(f *types.Func) libraryRole {
 
 // isExactNumber reports whether f is a method of big.Int or big.Rat, which do not round.
 func isExactNumber(f *types.Func) bool {
-	typeName, _, _ := strings.Cut(qualifiedName(f), ".")
-	return isIn(f, "math/big") && (typeName == "Int" || typeName == "Rat")
+	return isMethodOf(f, "math/big", "Int") || isMethodOf(f, "math/big", "Rat")
+}
+
+func isMethodOf(f *types.Func, path, typeName string) bool {
+	return isIn(f, path) && strings.HasPrefix(qualifiedName(f), typeName+".")
+}
+
+// comparesKey reports whether f compares its first argument with values that it has kept.
+func comparesKey(f *types.Func) bool {
+	isSwap := isIn(f, "sync/atomic") && f.Name() == "CompareAndSwap"
+	return isSwap || isIn(f, "unique") && f.Name() == "Make" || isMethodOf(f, "sync", "Map") && f.Name() != "Range" && f.Name() != "Clear"
+}
+
+// callsItsField reports whether f may give what a function in a field of its receiver
+// returns, as a sync.Pool does with New.
+func callsItsField(f *types.Func) bool {
+	receiver := f.Signature().Recv()
+	if receiver == nil || f.Signature().Results().Len() == 0 {
+		return false
+	}
+	isFunction := func(t types.Type) bool { _, ok := t.(*types.Signature); return ok }
+	return typeHolds(receiver.Type(), isFunction, (*types.Var).Exported)
 }
 
 // mayCompare reports whether f is in a part of the standard library that may order or search floats.
@@ -106,20 +127,21 @@ func (l *lifter) judgeLibraryCall(c opaque) behaviour {
 	if c.getsRounded && mayCompare(f) && (!isIn(f, "math/big") || slices.ContainsFunc(c.args, isRoundedFloat)) {
 		l.problem(c.expr, types.ExprString(c.expr.Fun)+" may compare computed floats, and is not lifted")
 	}
-	if l.source.leaksFloats(l.frame.info, c.expr, f) {
-		l.facts.noteLeak(c.getsRounded)
+	if comparesKey(f) {
+		l.checkKey(c.expr, c.args[len(c.args)-f.Signature().Params().Len()], f.Signature().Params().At(0).Type())
 	}
+	l.noteLeaksOf(c)
 	rounds := isExactNumber(f) && roleOf(f) == mayDoAnything // it gives the nearest float
 	if !rounds {
 		l.inspectOperands(c)
 		// After a leak, the floats that it makes may be ours, come back rounded.
 		if l.source.makesFloats(l.frame.info, c.expr, f) {
-			if rounds = l.facts.leak != noLeak; !rounds {
+			if rounds = l.leakSoFar() != noLeak; !rounds {
 				l.trustCall(c.expr, mayRound)
 			}
 		}
 	}
-	l.trustCallbacks(c.expr, c.args)
+	l.trustCallbacks(c.expr, f, c.args)
 	return behaviour{givesRounded: rounds, storesRounded: rounds || c.getsRounded && isContainer(f)}
 }
 

@@ -143,6 +143,10 @@ type lifter struct {
 	// escapedFuncs says what the function values that have escaped may do, when any code calls them.
 	escapedFuncs struct{ compare, compute, storeComputed bool }
 
+	leak      leak      // the worst so far in this pass
+	discarded ast.Expr  // the last expression whose first value was thrown away
+	partials  []partial // the operations that may be Hazards
+
 	serial int // the last number given to a cell, an input or an epoch
 	work   int
 }
@@ -153,9 +157,11 @@ type cursor struct {
 	frame     *callFrame
 	at        ast.Node // what is being run
 	inOwnText bool     // it is the function's own text, which a twin may rewrite
-	anchor    anchor
-	inCall    *Call // the call in the function's own text that has led here
-	callStart int   // the cells from this serial number on belong to inCall
+	// mayRunAgain is true where code that is lifted later may run before this does.
+	mayRunAgain bool
+	anchor      anchor
+	inCall      *Call // the call in the function's own text that has led here
+	callStart   int   // the cells from this serial number on belong to inCall
 }
 
 // Lift lifts the function d. The error is an [*Error].
@@ -247,6 +253,7 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 	l.result.Returns = l.and(l.truth(!l.state.dead), l.since(nil, l.state.path))
 	l.taintAliases()
 	l.trustUnordered()
+	l.findHazards()
 	l.result.Skips = l.callsNotRun > 0
 	return l.result, nil
 }

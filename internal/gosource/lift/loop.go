@@ -74,6 +74,8 @@ func (l *lifter) repeat(p loop) {
 	}
 	l.generalLoops++
 	l.at = p.stmt
+	defer func(outer bool) { l.mayRunAgain = outer }(l.mayRunAgain)
+	l.mayRunAgain = true
 	l.widen(known)
 	head, stores := l.state.clone(), l.invalidations
 	index := l.unknown(types.Typ[types.Int], Origin{Name: indexName(p.stmt), isCount: true})

@@ -60,6 +60,7 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	case l.source.isStandard(f.object):
 		does = l.judgeLibraryCall(c)
 		origin.isLibraryMade = makesItsOwnResult(f.object)
+		origin.isCleanText = givesCleanText(c)
 	default:
 		l.trustCall(e, hasNoSource)
 	}
@@ -94,7 +95,10 @@ func (l *lifter) invitesArithmetic(arg *Term) bool {
 // go the real way, but only for the floats that it is given.
 func (l *lifter) judgeTwinCall(c opaque) behaviour {
 	twin := l.source.Decl(c.callee.object)
-	original := l.source.summaryOf(twin.original())
+	original := l.source.summaryOf(nil)
+	if d := twin.original(); d != nil {
+		original = l.summaryOf(&functionValue{object: d.Object})
+	}
 	l.trustAll(original)
 	if twin.isGuard() {
 		l.trustCall(c.expr, isGuarded)

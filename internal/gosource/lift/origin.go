@@ -31,7 +31,7 @@ type Origin struct {
 	Range expr.Interval
 
 	isCount       bool // a length or a number of iterations, and so below 2^53
-	isLiteral     bool // a constant that is no number
+	isCleanText   bool // a string that no float of this run can have gone into
 	isLibraryMade bool // a function or an interface whose code is the standard library's
 	serial        int
 	fieldKey      string  // the name of the field that it was loaded from
@@ -79,6 +79,9 @@ func (l *lifter) unknown(typ types.Type, origin Origin) *Term {
 	}
 	if origin.isCount {
 		origin.Range.Lo = 0
+	}
+	if basic, ok := under.(*types.Basic); ok && isText(basic) && origin.Given {
+		origin.isCleanText = true
 	}
 	origin.serial = l.next()
 	t := &Term{Kind: Input, Sort: sort, Origin: &origin, Rounded: origin.Why != ""}

@@ -30,9 +30,12 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	if does.computes && getsFunction { // that function was lifted for exact arguments
 		l.problem(e, name+" may pass computed floats to a function, and "+why)
 	}
+	if does.divides && getsRounded {
+		l.notePartial(e, "call, which divides or takes a root or a logarithm", reached...)
+	}
 	l.trustAll(does.apartFrom(l.frame.info, e))
 	if does.leaks {
-		l.facts.noteLeak(holdsRounded)
+		l.noteLeak(holdsRounded)
 	}
 	for _, typ := range operandTypes(l.frame.info, e) {
 		l.readText(e, nil, typ)
@@ -94,9 +97,15 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 	}
 }
 
-func (l *lifter) summaryOf(f *functionValue) summary {
+// summaryOf returns what f may do. A Wide value that it makes is out of sight, so it
+// counts as computed in the lifting that looks for those; see trustLostIntegers.
+func (l *lifter) summaryOf(f *functionValue) (does summary) {
 	if f.literal != nil {
-		return l.source.summarize(f.made.info, f.literal)
+		does = l.source.summarize(f.made.info, f.literal)
+	} else {
+		does = l.source.summaryOf(l.source.Decl(f.object))
 	}
-	return l.source.summaryOf(l.source.Decl(f.object))
+	l.madeWide = l.madeWide || does.widens
+	does.computes = does.computes || does.widens && l.wideIsRounded
+	return does
 }

@@ -39,10 +39,14 @@ func (l *lifter) exec(s ast.Stmt, label string) {
 	case *ast.LabeledStmt:
 		l.exec(s.Stmt, s.Label.Name)
 	case *ast.ExprStmt:
+		l.discarded = s.X
 		l.eval(s.X)
 	case *ast.DeclStmt:
 		l.declare(s.Decl.(*ast.GenDecl))
 	case *ast.AssignStmt:
+		if types.ExprString(s.Lhs[0]) == "_" {
+			l.discarded = s.Rhs[0]
+		}
 		if s.Tok == token.ASSIGN || s.Tok == token.DEFINE {
 			l.assign(s.Lhs, func() []*Term { return l.evalAll(s.Rhs) })
 		} else {
@@ -75,6 +79,7 @@ func (l *lifter) exec(s ast.Stmt, label string) {
 	case *ast.GoStmt:
 		l.callLater(s.Call)
 	case *ast.DeferStmt:
+		l.discarded = s.Call
 		l.frame.defers = true
 		l.callLater(s.Call)
 	}

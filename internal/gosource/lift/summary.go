@@ -14,6 +14,8 @@ import (
 type summary struct {
 	compares   bool // floats, or takes a step function of one
 	computes   bool // a float, with rounding
+	widens     bool // an integer to a float that may not hold it
+	divides    bool // a float, or calls a function of package math that has a limited domain
 	mayChange  bool // anything but its own variables
 	setsGlobal bool // or what one refers to, where that holds floats
 	recovers   bool // from a panic
@@ -26,6 +28,8 @@ type summary struct {
 func (s *summary) add(t summary) {
 	s.compares = s.compares || t.compares
 	s.computes = s.computes || t.computes
+	s.widens = s.widens || t.widens
+	s.divides = s.divides || t.divides
 	s.mayChange = s.mayChange || t.mayChange
 	s.setsGlobal = s.setsGlobal || t.setsGlobal
 	s.recovers = s.recovers || t.recovers
@@ -64,7 +68,7 @@ func (s *Source) NeedsLifting(d *Decl, callees bool) bool {
 	if callees {
 		return all.compares || all.computes || all.leaks || len(all.unseen) > 0
 	}
-	return own.compares || all.compares && all.computes || slices.ContainsFunc(own.unseen, func(c Caveat) bool { return c.IsGivenFloat })
+	return own.compares || all.compares && (all.computes || all.widens) || slices.ContainsFunc(own.unseen, func(c Caveat) bool { return c.IsGivenFloat })
 }
 
 // Computes reports whether d's own text has float arithmetic.
@@ -147,13 +151,19 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 	case *ast.BinaryExpr:
 		_, isRelation := relations[n.Op]
 		onFloats := isFloat(n.X) || isFloat(n.Y)
-		return summary{compares: onFloats && isRelation, computes: onFloats && !isRelation}
+		if isRelation {
+			return summary{compares: onFloats || mayBoxFloat(info, n.X) && !info.Types[n.Y].IsNil() || mayBoxFloat(info, n.Y) && !info.Types[n.X].IsNil()}
+		}
+		return summary{computes: onFloats, divides: onFloats && n.Op == token.QUO}
+	case *ast.IndexExpr: // a map compares its keys
+		return summary{compares: isFloat(n.Index) || mayBoxFloat(info, n.Index)}
 	case *ast.AssignStmt:
-		return summary{computes: n.Tok != token.ASSIGN && n.Tok != token.DEFINE && isFloat(n.Lhs[0])}
+		computes := n.Tok != token.ASSIGN && n.Tok != token.DEFINE && isFloat(n.Lhs[0])
+		return summary{computes: computes, divides: computes && n.Tok == token.QUO_ASSIGN}
 	case *ast.IncDecStmt:
 		return summary{computes: isFloat(n.X)}
 	case *ast.SwitchStmt:
-		return summary{compares: n.Tag != nil && isFloat(n.Tag)}
+		return summary{compares: n.Tag != nil && (isFloat(n.Tag) || mayBoxFloat(info, n.Tag))}
 	case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
 		return summary{mayChange: true}
 	case *ast.DeferStmt: // what is not known until it runs may call recover
@@ -174,17 +184,18 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 func (s *Source) summarizeCall(info *types.Info, n *ast.CallExpr) summary {
 	onFloats := len(n.Args) > 0 && isVariableFloat(info, n.Args[0])
 	if known := info.Types[n.Fun]; known.IsType() {
-		return summary{compares: onFloats && SortOf(known.Type) == Int, computes: onFloats && SortOf(known.Type) == Float32}
+		to := SortOf(known.Type)
+		return summary{compares: onFloats && to == Int, computes: onFloats && to == Float32, widens: to.IsFloat() && mayBeWide(info, n.Args[0])}
 	}
 	switch callee := typeutil.Callee(info, n).(type) {
 	case *types.Builtin:
 		isHarmless := slices.Contains([]string{"len", "cap", "min", "max", "make", "new"}, callee.Name())
-		return summary{recovers: callee.Name() == "recover", mayChange: !isHarmless}
+		return summary{recovers: callee.Name() == "recover", mayChange: !isHarmless, compares: callee.Name() == "delete" && isVariableFloat(info, n.Args[len(n.Args)-1])}
 	case *types.Func:
 		if callee.Pkg() != nil && callee.Pkg().Path() == "math" {
 			op, isOp := mathOps[callee.Name()]
 			// One that does not round picks or jumps; of one that is not known, assume both.
-			return summary{compares: !isOp || isExact(op), computes: !isOp || !isExact(op)}
+			return summary{compares: !isOp || isExact(op), computes: !isOp || !isExact(op), divides: hasLimitedDomain(callee.Name())}
 		}
 		switch d := s.Decl(callee); {
 		case d != nil && d.isGuard():
@@ -211,14 +222,14 @@ func isVariableFloat(info *types.Info, e ast.Expr) bool {
 
 func (s *Source) summarizeLibraryCall(info *types.Info, e *ast.CallExpr, callee *types.Func, onFloats bool) summary {
 	does := summary{computes: onFloats, mayChange: true, leaks: s.leaksFloats(info, e, callee)}
-	does.compares = does.leaks || mayCompare(callee) && len(e.Args) > 0 && holdsFloats(info.TypeOf(e.Args[0]), 0)
+	does.compares = does.leaks || comparesKey(callee) || mayCompare(callee) && len(e.Args) > 0 && holdsFloats(info.TypeOf(e.Args[0]), 0)
 	_, dynamic := s.callbacksOf(info, e)
 	switch {
 	case durationUnit(callee) != 0:
 		does.computes = true
 	case s.makesFloats(info, e, callee):
 		does.unseen = unseenCall(info, e, mayRound)
-	case slices.ContainsFunc(dynamic, func(i int) bool { return !s.isNamedCode(info, e.Args[i]) }):
+	case callsItsField(callee), slices.ContainsFunc(dynamic, func(i int) bool { return !s.isNamedCode(info, e.Args[i]) }):
 		does.unseen = unseenCall(info, e, callsBack)
 	}
 	return does
@@ -244,4 +255,20 @@ func (s *Source) isNamedCode(info *types.Info, e ast.Expr) bool {
 		return isFunction && !isAbstract(f) || info.Types[e].IsNil()
 	}
 	return false
+}
+
+// mayBoxFloat reports whether e is a value of an interface type that a float can be.
+func mayBoxFloat(info *types.Info, e ast.Expr) bool {
+	if !info.Types[e].IsValue() {
+		return false
+	}
+	face, isInterface := info.TypeOf(e).Underlying().(*types.Interface)
+	return isInterface && face.Empty()
+}
+
+// mayBeWide reports whether e is an integer that may round as a float. A length does not.
+func mayBeWide(info *types.Info, e ast.Expr) bool {
+	call, isCall := ast.Unparen(e).(*ast.CallExpr)
+	isLength := isCall && info.Types[call.Fun].IsBuiltin() && types.ExprString(call.Fun) == "len"
+	return info.Types[e].Value == nil && SortOf(info.TypeOf(e)) == Int && !isLength
 }

@@ -147,13 +147,13 @@ func (t *Test) isUntraceable() bool {
 }
 
 // trustCallbacks notes the code that a call of the standard library may call in turn.
-func (l *lifter) trustCallbacks(e *ast.CallExpr, args []*Term) {
+func (l *lifter) trustCallbacks(e *ast.CallExpr, f *types.Func, args []*Term) {
 	methods, dynamic := l.source.callbacksOf(l.frame.info, e)
 	for _, d := range methods {
 		l.trustAll(l.source.summaryOf(d))
 	}
 	receivers := len(args) - l.under(l.typeOf(e.Fun)).(*types.Signature).Params().Len()
-	if slices.ContainsFunc(dynamic, func(i int) bool { return !isKnownFunction(args[receivers+i]) }) {
+	if callsItsField(f) || slices.ContainsFunc(dynamic, func(i int) bool { return !isKnownFunction(args[receivers+i]) }) {
 		l.trustCall(e, callsBack)
 	}
 }

@@ -95,13 +95,9 @@ func holdsFloats(t types.Type, depth int) bool {
 	switch t := t.Underlying().(type) {
 	case *types.Basic:
 		return t.Info()&(types.IsFloat|types.IsComplex) != 0
-	case *types.Struct:
-		for i := range t.NumFields() {
-			if holdsFloats(t.Field(i).Type(), depth+1) {
-				return true
-			}
-		}
-		return false
+	case *types.Struct, *types.Tuple:
+		members, _ := membersOf(t)
+		return slices.ContainsFunc(members, func(m member) bool { return holdsFloats(m.typ, depth+1) })
 	case *types.Map:
 		return holdsFloats(t.Key(), depth+1) || holdsFloats(t.Elem(), depth+1)
 	case interface{ Elem() types.Type }:

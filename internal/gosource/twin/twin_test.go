@@ -169,7 +169,7 @@ func TestCaveatsAndInfinities(t *testing.T) {
 	file := generated(t, dir)
 	expectLines(t, errors.Join(file.Warnings...), source, "// warns: ")
 	for _, want := range []string{
-		`(?m)^//   - p.go:28:9: s.Exceeds is not known.*\nfunc ExceedsExact`, `(?m)^//   - p.go:\d+:\d+: .* guards this division.*\nfunc InverseExact`,
+		`(?m)^//   - p.go:29:9: s.Exceeds is not known.*\nfunc ExceedsExact`, `(?m)^//   - p.go:\d+:\d+: .* may guard this division.*\nfunc InverseExact`,
 		`below 30.\nfunc CentsExact`, `taken as equal.\nfunc DigitsExact`,
 	} {
 		if !regexp.MustCompile(want).Match(file.Text) {
