@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 var randomSeed = flag.Uint64("twinseed", 1, "the seed of the random functions")
@@ -167,7 +169,7 @@ func Test(t *testing.T) {
 
 func TestRandomFunctionsAgainstRationals(t *testing.T) {
 	skipIfShort(t)
-	const tried = 24
+	tried := seeded.Scale(24)
 	var kept []int
 	source := func() string {
 		text := "package p\ntype N = float64\nfunc less(x, y N) bool { return x < y }\n" + randomHelpers

@@ -14,11 +14,13 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 func skipIfShort(t *testing.T) {
 	if testing.Short() {
-		t.Skip("it runs the go command")
+		t.Skip("it compiles twins")
 	}
 }
 
@@ -32,7 +34,6 @@ func generated(t *testing.T, dir string) File {
 }
 
 func TestRobustIsFresh(t *testing.T) {
-	skipIfShort(t)
 	file := generated(t, "../../../polycarp/robust")
 	if old, _ := os.ReadFile(file.Path); !bytes.Equal(bytes.ReplaceAll(old, []byte("\r\n"), []byte("\n")), file.Text) {
 		t.Errorf("%s is stale: run go generate ./...", file.Path)
@@ -51,11 +52,14 @@ func runGo(t *testing.T, dir, arch string, args ...string) {
 	}
 }
 
-// vetAndTest runs the tests in dir, here and on arm64, where Go fuses.
+// vetAndTest runs the tests in dir. Under -long it also runs go vet, and the tests on arm64, where Go fuses.
 func vetAndTest(t *testing.T, dir string, flags ...string) {
 	t.Helper()
-	runGo(t, dir, runtime.GOARCH, append([]string{"vet"}, flags...)...)
 	runGo(t, dir, runtime.GOARCH, append([]string{"test", "-vet=off"}, flags...)...)
+	if !seeded.Long() {
+		return
+	}
+	runGo(t, dir, runtime.GOARCH, append([]string{"vet"}, flags...)...)
 	if _, err := exec.LookPath("qemu-aarch64"); err != nil || runtime.GOOS != "linux" {
 		t.Log("qemu-aarch64 is absent, so arm64 is not tested")
 		return
@@ -116,7 +120,6 @@ func readTestdata(t *testing.T, name string) string {
 
 // Each line of the file that has a comment "// refused: text" must be refused with that text.
 func TestRefusals(t *testing.T) {
-	skipIfShort(t)
 	source := readTestdata(t, "refused.go.txt")
 	_, err := Generate(newModule(t, map[string]string{
 		"p.go": source, "p_test.go": "package p\n\n//stablefp:exact\nfunc inTest() {}\n", "p_plan9.go": "package p\n\n//stablefp:exact\nfunc elsewhere() {}\n",
@@ -197,7 +200,6 @@ func TestSubtleGo(t *testing.T) {
 }
 
 func TestGuardsImportNothingOfOurs(t *testing.T) {
-	skipIfShort(t)
 	source := strings.ReplaceAll(readTestdata(t, "awkward.go.txt"), "//stablefp:exact\n", "")
 	source = source[:strings.Index(source, "// User calls")]
 	if text := string(generated(t, newModule(t, map[string]string{"p.go": source})).Text); !strings.Contains(text, "Guarded(") || strings.Contains(text, `"github.com`) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 )
 
@@ -49,9 +50,6 @@ func Vague(f func() float64) bool { return f() > 0 }
 )
 
 func newUser(t *testing.T) user {
-	if testing.Short() {
-		t.Skip("it runs the go command")
-	}
 	dir, _ := filepath.EvalSymlinks(t.TempDir())
 	u := user{t, dir}
 	u.write("go.mod", "module example.com/user\n\ngo 1.23\n")
@@ -86,6 +84,9 @@ func (u user) match(what string, statusIsRight bool, output string, patterns []s
 
 func (u user) expectGo(succeeds bool, args []string, patterns ...string) {
 	u.Helper()
+	if testing.Short() {
+		return // compiling is slow
+	}
 	command := exec.Command("go", args...)
 	command.Dir, command.Env = u.dir, append(os.Environ(), "STABLEFP_AS_COMMAND=1")
 	output, err := command.CombinedOutput()
@@ -133,6 +134,9 @@ func TestWitnessTestsFail(t *testing.T) {
 }
 
 func TestVet(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compiles packages")
+	}
 	u := newUser(t)
 	self, err := os.Executable()
 	if err != nil {
@@ -173,6 +177,9 @@ func TestGen(t *testing.T) {
 
 // The table lists functions of the benchmarks' peers, with what is known of each.
 func TestKnownFunctionsOfOtherLibraries(t *testing.T) {
+	if !seeded.Long() {
+		t.Skip("it needs -long")
+	}
 	u := newUser(t)
 	table, err := os.ReadFile(shareddata.Path(t, "go-functions.tsv"))
 	if err != nil {
