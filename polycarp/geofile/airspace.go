@@ -189,7 +189,11 @@ func (e *examiner) examine(f *model.Feature) (skipped string, err error) {
 		e.assume(f, doubt)
 	}
 	f.Role = cmp.Or(role, model.Role(e.defaultRole))
-	return skipped, e.readLimits(f, properties)
+	if err := e.readLimits(f, properties); err != nil {
+		return "", err
+	}
+	e.noteProse(f, stated, properties)
+	return skipped, nil
 }
 
 // skip describes a feature that has no area, unless it is surely meant as a zone.

@@ -53,6 +53,7 @@ func TestLimitsThatAreNotUnderstood(t *testing.T) {
 		{`"maxAlt":50`, "maxAlt", "none..none"},
 		{`"top":"FL95"`, "top", "none..none"},
 		{`"limite":"30 m au plus"`, "limite", "none..none"},
+		{`"limites":"SFC - FL95"`, "limites", "none..none"},
 		{`"Obergrenze":300`, "Obergrenze", "none..none"},
 		{`"ceiling":300,"unit":"pieds"`, "ceiling", "none..300"},
 	} {

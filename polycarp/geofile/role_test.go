@@ -38,7 +38,7 @@ func TestRoles(t *testing.T) {
 		{fieldWith(`"category":["danger"]`), out, ""},
 		{fieldWith(`"TYPE_CODE":"R"`), out, `.*"TYPE_CODE", "R", is taken to mean keep-out`},
 		{fieldWith(`"class":"inclusion"`), in, ""},
-		{fieldWith(`"name":"Danger Hill","AIRSPACE_1":"D"`), unstated, noRole},
+		{fieldWith(`"name":"Danger Hill","AIRSPACE_1":"D"`), unstated, `.*"name" has the words of a no-fly zone.*; ` + noRole},
 		{fieldWith(`"type":"Unrestricted"`), unstated, `.*"Unrestricted", does not say .*; ` + noRole},
 		{fieldWith(`"type":"Restricted","keep":"in"`), in, `.*"Restricted".*"keep".*`},
 		{fieldWith(`"type":"NO_RESTRICTION"`), geofile.Unrestricted, ""},

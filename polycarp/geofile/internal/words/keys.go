@@ -26,6 +26,7 @@ const (
 	Limit               // a floor or a ceiling
 	Unit                // of a limit
 	Reference           // of a limit
+	Prose               // a name or a description, which is for people to read
 
 	// Height is some height. Even "max_altitude" is no more, since on a keep-out
 	// zone it may be its top, or how high one may fly in it.
@@ -51,13 +52,15 @@ var (
 	restrictionKey = regexp.MustCompile(`^(restrictions?|restrictio|limite)$`)
 	limitKey       = regexp.MustCompile(`^(floor|lower|ceiling|upper)(?:limit?|lim|level|alt|altitude|height|ceiling)?` +
 		`(?:(units?|uom|un?|uni)|(ref(?:e|er|erence)?|re?|datum|code|vert(?:i|icalref|icalreference)?)|(?:val|value)?(ft|feet|m|meters|metres|fl)?(agl|amsl|msl)?)$`)
+	proseKey = regexp.MustCompile(`^(name|title|nom|nombre|desc|descr|descript(io|ion)?|descripcion|beschreibung|` +
+		`(remark|remarque|note|comment|message|detail|condition|rule)s?|bemerkung(en)?|info|text|summary|label)$`)
 	unitKey      = regexp.MustCompile(`^(alt|altitude|height|vertical|limit)?(units?|uom)$|^uomdimensi(ons)?$|^altitudeu$|^heightuni$`)
 	referenceKey = regexp.MustCompile(`^(alt|altitude|height|vertical)(ref|reference|datum)$|^(altitude|vertical)re?$`)
 
 	heightKey = Any(`ceiling|altitudes?|agl|a?msl|plafond|plancher|(ober|unter)grenze|techo|altura|altitud|^(alt|height|hohe|hauteur)$`,
 		`(min|max|minimum|maximum|top|bottom|base|lower|upper) ?(alt\w*|height|heigh?|elev\w*|fl|ft|hohe)`,
 		`(alt|height|hauteur|hohe|vertical) ?(min|max|top|bottom|lower|upper|limits?|m|ft)|(lower|upper) ?(limit\w*|level)|limite (inf|sup)\w*`)
-	maybeHeightKey = Any(`floor|lower|upper|top|bottom|base|low|high|min|max|alt|height|limits?|levels?|vertical`)
+	maybeHeightKey = Any(`floor|lower|upper|top|bottom|base|low|high|min|max|alt|height|limite?s?|levels?|vertical`)
 )
 
 var copyNumber = regexp.MustCompile(` \d+$`)
@@ -87,6 +90,8 @@ func KeyOf(key string) Key {
 		return Key{Holds: Restriction}
 	case labelKey.MatchString(joined):
 		return Key{Holds: Label}
+	case proseKey.MatchString(joined):
+		return Key{Holds: Prose}
 	case unitKey.MatchString(joined):
 		return Key{Holds: Unit}
 	case referenceKey.MatchString(joined):

@@ -77,6 +77,10 @@ func Of(label string) Meaning {
 	return MayForbid
 }
 
+// MentionsBan reports whether a text has the words of a ban anywhere. Unlike Of,
+// it heeds no denial, which in a long text may belong to another sentence.
+func MentionsBan(text string) bool { return bans.MatchString(Split(text)) }
+
 // saysOnly reports whether a text has some of the words, and nothing else but fillers.
 func saysOnly(words *regexp.Regexp, text string) bool {
 	rest := words.ReplaceAllString(text, "")
