@@ -23,6 +23,9 @@ func (e *examiner) readLimits(f *model.Feature, properties []property) error {
 	if err := cmp.Or(floorErr, ceilingErr); err != nil {
 		return err
 	}
+	if f.Role == model.KeepOut && floor.Value == 0 {
+		ceiling = e.keepOutCeiling(f, ceiling)
+	}
 	overruled := false
 	for i := range f.Shapes {
 		shape := &f.Shapes[i]
@@ -43,6 +46,23 @@ func (e *examiner) readLimits(f *model.Feature, properties []property) error {
 		}
 	}
 	return nil
+}
+
+// keepOutCeiling returns the ceiling to use for a keep-out zone that starts at 0
+// or has no floor. Maps of how high one may fly write 0 where one may not fly at
+// all, and as the zone's top that would forbid nothing. Only a zone that is not
+// measured from the ground can truly lie below 0.
+func (e *examiner) keepOutCeiling(f *model.Feature, ceiling model.Level) model.Level {
+	unlimited := ceiling.Open && ceiling != model.Surface
+	switch {
+	case !ceiling.Given || unlimited || ceiling.Value != 0:
+		return ceiling
+	case ceiling.Reference == model.Ground:
+		e.assume(f, "it is keep-out with a ceiling at the ground, which is taken to forbid every height")
+		return model.Level{}
+	}
+	e.assume(f, "it is keep-out with a ceiling of 0, which is taken as its top, so it forbids nothing higher")
+	return ceiling
 }
 
 var levelInText = regexp.MustCompile(`(?i)\d ?(m|ft|feet|met(er|re)s?)\b|\bFL ?\d|\b(AGL|A?MSL|GND|SFC)\b`)

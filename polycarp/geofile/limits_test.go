@@ -68,3 +68,18 @@ func TestLimitsThatAreNotUnderstood(t *testing.T) {
 		}
 	}
 }
+
+func TestKeepOutZoneWithACeilingOfZero(t *testing.T) {
+	for _, c := range []struct{ properties, want, assumed string }{
+		{`"CEILING":0,"UNIT":"Feet"`, "none..none", ".*forbid every height"},
+		{`"floor":"GND","ceiling":"0 m AGL"`, "0 m AGL..none", ".*forbid every height"},
+		{`"ceiling":"GND"`, "none..none", ".*forbid every height"},
+		{`"ceiling":0`, "none..0", ".*forbids nothing higher"},
+		{`"floor":-50,"ceiling":0`, "-50..0", ""},
+		{`"ceiling":"UNL"`, "none..none", ""},
+	} {
+		if a := mustReadAirspace(t, fieldWith(c.properties), geofile.DefaultRole(geofile.KeepOut)); limitsOf(a) != c.want || !assumes(a, c.assumed) {
+			t.Errorf("%s: got %s, %q, want %s, %s", c.properties, limitsOf(a), a.Assumed, c.want, c.assumed)
+		}
+	}
+}
