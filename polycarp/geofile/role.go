@@ -78,6 +78,9 @@ func (e *examiner) labels(properties []property) (ban, other label) {
 		}
 		for _, text := range texts {
 			meaning, best := remember(e.meanings, text, words.Of), &other
+			if p.Holds == words.Restriction && model.EurocaeRole(text) == model.KeepOut {
+				meaning = words.Forbids // such as CONDITIONAL, which is no ban in plain English
+			}
 			if meaning >= words.MayForbid {
 				best = &ban
 			}
@@ -96,7 +99,7 @@ func (e *examiner) weighLabels(stated model.Role, properties []property) (role m
 	ban, other := e.labels(properties)
 	banned, contested := ban.meaning != words.Nothing, other.meaning != words.Nothing
 	switch {
-	case stated == model.KeepIn && ban.meaning == words.Forbids:
+	case stated == model.KeepIn && banned:
 		return stated, fmt.Sprintf(`%v says to keep out, but its "keep" is taken to overrule that`, ban)
 	case stated == model.KeepIn || stated == model.KeepOut:
 		return stated, ""

@@ -43,6 +43,8 @@ func TestRoles(t *testing.T) {
 		{fieldWith(`"type":"Restricted","keep":"in"`), in, `.*"Restricted".*"keep".*`},
 		{fieldWith(`"type":"NO_RESTRICTION"`), geofile.Unrestricted, ""},
 		{fieldWith(`"type":"NO_RESTRICTION","restriction":"PROHIBITED"`), out, ".*disagree.*"},
+		{fieldWith(`"type":"NO_RESTRICTION","restriction":"CONDITIONAL"`), out, ".*disagree.*"},
+		{fieldWith(`"type":"No-fly zone of Kent","keep":"in"`), in, `.*Kent.*"keep".*`},
 		{"type,wkt,type\nairport,\"SRID=4326;" + fieldWKT + "\",FRZ\n", out, ""},
 		{inFolders("", "Airspaces", "Danger", "South"), out, ""},
 		{inFolders("", "Fields"), unstated, noRole},
