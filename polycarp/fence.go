@@ -3,7 +3,6 @@ package polycarp
 import (
 	"slices"
 
-	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/circle"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 	"github.com/stablefp/stablefp/polycarp/internal/region"
@@ -27,39 +26,6 @@ type frame struct {
 	periodic bool // x is taken modulo 360, and impossible places are Uncertain
 	earthly  bool // they could be longitude and latitude, so metres are on WGS 84
 	local    bool // they are metres, so none of the above
-}
-
-// A blur is how near to the boundary the two kinds of query give no answer.
-type blur struct {
-	margin, tolerance             band.Reach // the margin includes the tolerance
-	marginMetric, toleranceMetric band.Metric
-}
-
-func newBlur(margin, tolerance band.Reach, periodic bool) *blur {
-	if margin == (band.Reach{}) {
-		return nil
-	}
-	return &blur{margin, tolerance, margin.Metric(periodic), tolerance.Metric(periodic)}
-}
-
-func (b *blur) reach(exact bool) band.Reach {
-	switch {
-	case b == nil:
-		return band.Reach{}
-	case exact:
-		return b.tolerance
-	}
-	return b.margin
-}
-
-func (b *blur) metric(exact bool) band.Metric {
-	switch {
-	case b == nil:
-		return band.Metric{}
-	case exact:
-		return b.toleranceMetric
-	}
-	return b.marginMetric
 }
 
 // Locate returns [Inside], [Outside] or [Uncertain]. The first two are always

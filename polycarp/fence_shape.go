@@ -1,12 +1,6 @@
 package polycarp
 
-import (
-	"errors"
-
-	"github.com/stablefp/stablefp/polycarp/internal/band"
-	"github.com/stablefp/stablefp/polycarp/internal/plane"
-	"github.com/stablefp/stablefp/polycarp/internal/region"
-)
+import "github.com/stablefp/stablefp/polycarp/internal/plane"
 
 func (f *Fence) lonLat() bool   { return f.frame.lonLat }
 func (f *Fence) local() bool    { return f != nil && f.frame.local }
@@ -42,28 +36,4 @@ func (f *Fence) edgesNear(box plane.Box, visit func(edge) bool) {
 		around := plane.Around(e.a[0], e.a[1], e.b[0], e.b[1])
 		return around.Meets(&box) && !visit(e)
 	})
-}
-
-// joinFences returns the union of the footprints of one or more fences of
-// polygons, with the largest of their margins. An edge that two polygons share
-// side by side, vertex for vertex, is no boundary in it.
-func joinFences(fences []*Fence) (*Fence, error) {
-	var margin, tolerance band.Reach
-	var regions []*region.Region
-	joined := fences[0].frame
-	for _, f := range fences {
-		switch {
-		case f.round != nil:
-			return nil, errors.New("polycarp: a circle has no edges to share")
-		case f.frame.periodic != joined.periodic:
-			return nil, errors.New("polycarp: fences on the globe and in the plane cannot be joined")
-		}
-		margin, tolerance = margin.Max(f.blur.reach(false)), tolerance.Max(f.blur.reach(true))
-		joined.lonLat, joined.earthly = joined.lonLat && f.frame.lonLat, joined.earthly && f.frame.earthly
-		regions = append(regions, &f.region)
-	}
-	if margin.Meters > 0 && !joined.earthly {
-		return nil, errors.New("polycarp: a fence with a margin in metres cannot be joined with one that is not in longitude and latitude")
-	}
-	return indexed(region.Join(regions), joined, newBlur(margin, tolerance, joined.periodic))
 }

@@ -1,11 +1,6 @@
 package polycarp
 
-import (
-	"math"
-
-	"github.com/stablefp/stablefp/polycarp/internal/band"
-	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
-)
+import "github.com/stablefp/stablefp/polycarp/internal/wgs84"
 
 // LocateWithin is [Fence.Locate] for a point that may be off by a distance, in
 // the fence's coordinates. The distance adds to the fence's margin, and has the
@@ -26,30 +21,6 @@ func (f *Fence) LocateWithinMeters(lon, lat, meters float64) Location {
 		return Uncertain
 	}
 	return f.locateWithin(lon, lat, reach{meters: float64(meters)})
-}
-
-// A reach is a distance in a fence's coordinates plus one in metres.
-type reach struct{ units, meters float64 }
-
-func (r reach) valid() bool {
-	return r.units >= 0 && r.meters >= 0 && r.units <= math.MaxFloat64 && r.meters <= math.MaxFloat64
-}
-
-// inUnits returns a valid reach as it is to a fence whose unit is the metre.
-func (r reach) inUnits() reach { return reach{units: addUp(r.units, r.meters)} }
-
-// margin returns the fence's margin, with its tolerance.
-func (f *Fence) margin() reach {
-	m := f.blur.reach(false)
-	return reach{m.Units, m.Meters}
-}
-
-// marginPlus returns the fence's margin, widened for one query.
-func (f *Fence) marginPlus(extra reach) band.Reach {
-	if f.frame.local {
-		extra = extra.inUnits()
-	}
-	return f.blur.reach(false).Plus(band.Reach{Units: extra.units, Meters: extra.meters})
 }
 
 // measuresMeters reports whether distances on WGS 84 from a point to f have a meaning.

@@ -108,34 +108,3 @@ func (fix *Fix) above(limit Altitude) rise {
 	}
 	return rise{doubt: math.Inf(1)}
 }
-
-// LocateFix is [Zones.Locate] for [Fence.LocateFix].
-func (z *Zones) LocateFix(dst []Hit, fix Fix) []Hit {
-	if !fix.admit() {
-		return z.appendUncertain(dst)
-	}
-	start := len(dst)
-	z.visitFootprints(&fix, func(i int, footprint Location) {
-		if o := throughout(footprint).and(z.fences[i].limits.hold(&fix)); o != allOutside {
-			dst = append(dst, Hit{i, o.location()})
-		}
-	})
-	sortHits(dst[start:])
-	return dst
-}
-
-// visitFootprints calls hit, in no set order, for each fence whose footprint a
-// valid fix is not outside of.
-func (z *Zones) visitFootprints(fix *Fix, hit func(int, Location)) {
-	accuracy := fix.accuracy()
-	if z == nil || accuracy == (reach{}) {
-		z.visit(fix.X, fix.Y, false, hit)
-		return
-	}
-	z.visitNear(fix.X, fix.Y, fix.X, fix.Y, accuracy, func(i int) bool {
-		if l := z.fences[i].locateWithin(fix.X, fix.Y, accuracy); l != Outside {
-			hit(i, l)
-		}
-		return true
-	})
-}

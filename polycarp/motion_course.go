@@ -70,14 +70,6 @@ func linearRounding(p, v float64, s stretch) float64 {
 	return float64((p+float64(max(-s.from, s.to)*v))*0x1p-50) + 0x1p-1070
 }
 
-// addUp returns at least a+b, for a and b that are not negative.
-func addUp(a, b float64) float64 {
-	if a == 0 || b == 0 {
-		return a + b
-	}
-	return float64((a + b) * (1 + 0x1p-51))
-}
-
 // footprint returns the outlook on the segment of a stretch in the fence's footprint.
 //
 // A stretch that is uncertain at both ends may be decided in between. Conflicts

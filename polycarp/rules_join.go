@@ -1,6 +1,12 @@
 package polycarp
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+	"github.com/stablefp/stablefp/polycarp/internal/region"
+)
 
 // JoinSharedEdges makes an edge that two keep-in fences share, vertex for vertex
 // and side by side, no boundary of the keep-in area. Without it a vehicle on such
@@ -67,4 +73,28 @@ func (r *Rules) appendJoins(fences []*Fence) ([]*Fence, error) {
 		}
 	}
 	return fences, nil
+}
+
+// joinFences returns the union of the footprints of one or more fences of
+// polygons, with the largest of their margins. An edge that two polygons share
+// side by side, vertex for vertex, is no boundary in it.
+func joinFences(fences []*Fence) (*Fence, error) {
+	var margin, tolerance band.Reach
+	var regions []*region.Region
+	joined := fences[0].frame
+	for _, f := range fences {
+		switch {
+		case f.round != nil:
+			return nil, errors.New("polycarp: a circle has no edges to share")
+		case f.frame.periodic != joined.periodic:
+			return nil, errors.New("polycarp: fences on the globe and in the plane cannot be joined")
+		}
+		margin, tolerance = margin.Max(f.blur.reach(false)), tolerance.Max(f.blur.reach(true))
+		joined.lonLat, joined.earthly = joined.lonLat && f.frame.lonLat, joined.earthly && f.frame.earthly
+		regions = append(regions, &f.region)
+	}
+	if margin.Meters > 0 && !joined.earthly {
+		return nil, errors.New("polycarp: a fence with a margin in metres cannot be joined with one that is not in longitude and latitude")
+	}
+	return indexed(region.Join(regions), joined, newBlur(margin, tolerance, joined.periodic))
 }

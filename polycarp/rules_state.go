@@ -72,29 +72,6 @@ func (t *tally) area() outlook {
 // allowed returns the outlook on being in the region that the rules allow.
 func (t *tally) allowed() outlook { return t.area().and(t.keepOut.not()) }
 
-// culprit returns the fence to blame for a stretch that is not surely allowed,
-// given its tally and a fence of the keep-in group that the vehicle was last in, or -1.
-func (r *Rules) culprit(t *tally, lastIn int, c *course, s stretch) int {
-	area := t.area()
-	if t.keepOut.not().rank() <= area.rank() {
-		return t.strongest
-	}
-	if area != allOutside || lastIn < 0 {
-		return max(t.weakest, 0)
-	}
-	// The vehicle has left that group, though perhaps not by that fence.
-	leader := lastIn
-	for r.groupEnd[leader] == 0 {
-		leader--
-	}
-	for i := leader; i < r.groupEnd[leader]; i++ {
-		if c.look(r.zones.fences[i], s) == allOutside {
-			return i
-		}
-	}
-	return leader // the index has ruled it out
-}
-
 // at tallies the rules for a valid fix.
 func (r *Rules) at(fix *Fix) tally {
 	t := r.newTally()

@@ -2,10 +2,63 @@ package polycarp
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
+
+// Zones finds which of many fences hold a point. It is immutable and safe to
+// share between goroutines. A nil or zero Zones has no fences.
+type Zones struct {
+	fences    []*Fence
+	index     zoneIndex
+	vertices  int  // of all the fences, and one more for each, so that circles count
+	seamless  bool // some fence looks across the antimeridian
+	flat      bool // some fence cannot be in longitude and latitude
+	local     bool // every fence has LocalMeters
+	overhangs bool // some fence is written beyond the map
+}
+
+// NewZones indexes the fences, which may overlap. It copies the slice and
+// shares the fences. It is an error if one is nil or zero, or if some have
+// [LocalMeters] and others do not.
+func NewZones(fences []*Fence) (*Zones, error) {
+	if err := checkBuilt("fence", fences); err != nil {
+		return nil, err
+	}
+	if err := checkOneFrame(fences); err != nil {
+		return nil, err
+	}
+	z := &Zones{fences: slices.Clone(fences), index: newZoneIndex(fences)}
+	for _, f := range fences {
+		box := f.bounds()
+		z.vertices += f.vertices() + 1
+		z.seamless, z.flat = z.seamless || f.seamless(), z.flat || !f.frame.earthly
+		z.local = f.local()
+		z.overhangs = z.overhangs || box.Lo[0] < -180 || box.Hi[0] > 180
+	}
+	return z, nil
+}
+
+func checkBuilt(kind string, fences []*Fence) error {
+	for i, f := range fences {
+		if !f.built() {
+			return fmt.Errorf("polycarp: %s %d is nil or not from NewFence", kind, i)
+		}
+	}
+	return nil
+}
+
+// checkOneFrame refuses fences to which one fix would mean different things.
+func checkOneFrame(fences []*Fence) error {
+	local := slices.IndexFunc(fences, (*Fence).local)
+	other := slices.IndexFunc(fences, func(f *Fence) bool { return !f.local() })
+	if local >= 0 && other >= 0 {
+		return fmt.Errorf("polycarp: fence %d has LocalMeters and fence %d does not, so metres would read that as degrees: give LocalMeters to all or to none", local, other)
+	}
+	return nil
+}
 
 // A Hit is a fence that a point is not outside of.
 type Hit struct {
@@ -56,4 +109,19 @@ func (z *Zones) appendUncertain(dst []Hit) []Hit {
 
 func sortHits(hits []Hit) {
 	slices.SortFunc(hits, func(a, b Hit) int { return cmp.Compare(a.Index, b.Index) })
+}
+
+// LocateFix is [Zones.Locate] for [Fence.LocateFix].
+func (z *Zones) LocateFix(dst []Hit, fix Fix) []Hit {
+	if !fix.admit() {
+		return z.appendUncertain(dst)
+	}
+	start := len(dst)
+	z.visitFootprints(&fix, func(i int, footprint Location) {
+		if o := throughout(footprint).and(z.fences[i].limits.hold(&fix)); o != allOutside {
+			dst = append(dst, Hit{i, o.location()})
+		}
+	})
+	sortHits(dst[start:])
+	return dst
 }

@@ -1,67 +1,13 @@
 package polycarp
 
 import (
-	"fmt"
 	"math"
-	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
-
-// Zones finds which of many fences hold a point. It is immutable and safe to
-// share between goroutines. A nil or zero Zones has no fences.
-type Zones struct {
-	fences    []*Fence
-	index     zoneIndex
-	vertices  int  // of all the fences, and one more for each, so that circles count
-	seamless  bool // some fence looks across the antimeridian
-	flat      bool // some fence cannot be in longitude and latitude
-	local     bool // every fence has LocalMeters
-	overhangs bool // some fence is written beyond the map
-}
-
-// NewZones indexes the fences, which may overlap. It copies the slice and
-// shares the fences. It is an error if one is nil or zero, or if some have
-// [LocalMeters] and others do not.
-func NewZones(fences []*Fence) (*Zones, error) {
-	if err := checkBuilt("fence", fences); err != nil {
-		return nil, err
-	}
-	if err := checkOneFrame(fences); err != nil {
-		return nil, err
-	}
-	z := &Zones{fences: slices.Clone(fences), index: newZoneIndex(fences)}
-	for _, f := range fences {
-		box := f.bounds()
-		z.vertices += f.vertices() + 1
-		z.seamless, z.flat = z.seamless || f.seamless(), z.flat || !f.frame.earthly
-		z.local = f.local()
-		z.overhangs = z.overhangs || box.Lo[0] < -180 || box.Hi[0] > 180
-	}
-	return z, nil
-}
-
-func checkBuilt(kind string, fences []*Fence) error {
-	for i, f := range fences {
-		if !f.built() {
-			return fmt.Errorf("polycarp: %s %d is nil or not from NewFence", kind, i)
-		}
-	}
-	return nil
-}
-
-// checkOneFrame refuses fences to which one fix would mean different things.
-func checkOneFrame(fences []*Fence) error {
-	local := slices.IndexFunc(fences, (*Fence).local)
-	other := slices.IndexFunc(fences, func(f *Fence) bool { return !f.local() })
-	if local >= 0 && other >= 0 {
-		return fmt.Errorf("polycarp: fence %d has LocalMeters and fence %d does not, so metres would read that as degrees: give LocalMeters to all or to none", local, other)
-	}
-	return nil
-}
 
 // seamless reports whether f's answer at x can depend on what is 360° away.
 func (f *Fence) seamless() bool { return f.frame.periodic || f.margin().meters > 0 }
@@ -135,4 +81,20 @@ func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence 
 		mayMeet := func(p band.Probe) bool { return p.MayMeet(b) }
 		return written.MayMeet(b) || written.AnyCopy(mayMeet) || short.AnyCopy(mayMeet)
 	}, stop)
+}
+
+// visitFootprints calls hit, in no set order, for each fence whose footprint a
+// valid fix is not outside of.
+func (z *Zones) visitFootprints(fix *Fix, hit func(int, Location)) {
+	accuracy := fix.accuracy()
+	if z == nil || accuracy == (reach{}) {
+		z.visit(fix.X, fix.Y, false, hit)
+		return
+	}
+	z.visitNear(fix.X, fix.Y, fix.X, fix.Y, accuracy, func(i int) bool {
+		if l := z.fences[i].locateWithin(fix.X, fix.Y, accuracy); l != Outside {
+			hit(i, l)
+		}
+		return true
+	})
 }

@@ -1,0 +1,72 @@
+package polycarp
+
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/polycarp/internal/band"
+)
+
+// A blur is how near to the boundary the two kinds of query give no answer.
+type blur struct {
+	margin, tolerance             band.Reach // the margin includes the tolerance
+	marginMetric, toleranceMetric band.Metric
+}
+
+func newBlur(margin, tolerance band.Reach, periodic bool) *blur {
+	if margin == (band.Reach{}) {
+		return nil
+	}
+	return &blur{margin, tolerance, margin.Metric(periodic), tolerance.Metric(periodic)}
+}
+
+func (b *blur) reach(exact bool) band.Reach {
+	switch {
+	case b == nil:
+		return band.Reach{}
+	case exact:
+		return b.tolerance
+	}
+	return b.margin
+}
+
+func (b *blur) metric(exact bool) band.Metric {
+	switch {
+	case b == nil:
+		return band.Metric{}
+	case exact:
+		return b.toleranceMetric
+	}
+	return b.marginMetric
+}
+
+// A reach is a distance in a fence's coordinates plus one in metres.
+type reach struct{ units, meters float64 }
+
+func (r reach) valid() bool {
+	return r.units >= 0 && r.meters >= 0 && r.units <= math.MaxFloat64 && r.meters <= math.MaxFloat64
+}
+
+// inUnits returns a valid reach as it is to a fence whose unit is the metre.
+func (r reach) inUnits() reach { return reach{units: addUp(r.units, r.meters)} }
+
+// margin returns the fence's margin, with its tolerance.
+func (f *Fence) margin() reach {
+	m := f.blur.reach(false)
+	return reach{m.Units, m.Meters}
+}
+
+// marginPlus returns the fence's margin, widened for one query.
+func (f *Fence) marginPlus(extra reach) band.Reach {
+	if f.frame.local {
+		extra = extra.inUnits()
+	}
+	return f.blur.reach(false).Plus(band.Reach{Units: extra.units, Meters: extra.meters})
+}
+
+// addUp returns at least a+b, for a and b that are not negative.
+func addUp(a, b float64) float64 {
+	if a == 0 || b == 0 {
+		return a + b
+	}
+	return float64((a + b) * (1 + 0x1p-51))
+}

@@ -1,0 +1,119 @@
+package polycarp
+
+// A Fault is where a route is not [Allowed].
+type Fault struct {
+	Leg int // from route[Leg] to route[Leg+1]
+
+	// Fence is the keep-out fence that the leg enters, or the keep-in fence that it
+	// leaves: of a group, one that it is surely outside of. A route that starts far
+	// from every keep-in group is blamed on the first. For an Undecided route, Fence
+	// is one that is in doubt, or nil if the leg has a bad fix; see [Fix.Validate].
+	Fence *Fence
+
+	// Index is the place of Fence among the fences given to NewRules or
+	// NewGroupRules, laid end to end: those of keepIn, group by group, and then
+	// those of keepOut. So keepOut[i] has i plus the number of keep-in fences. It
+	// is -1 if Fence is nil. It is not an index into the Volumes of a
+	// geofile.Airspace: for that, use the airspace's VolumeOf.
+	Index int
+}
+
+// CheckRoute returns [Allowed] if every point of the route is. If some point is
+// surely [Forbidden] it returns that, with the first such leg and the first fence
+// that it breaks there. Otherwise it returns [Undecided], with the first leg and
+// fence in doubt. For an allowed route, the fault's Leg and Index are -1.
+//
+// Legs are as in [Fence.LocateRoute]. One leg may pass through several keep-in
+// fences, where they overlap. A waypoint that [Rules.CheckFix] forbids makes the
+// route Forbidden, even if its legs are known less well.
+//
+// The work on a leg is bounded. Once it has judged 4,096 stretches of the leg plus
+// about 128 for each vertex of the fences, or 2¹⁹ if that is fewer, what is not
+// sure over a whole 1/1,024 of the leg counts as Undecided.
+func (r *Rules) CheckRoute(route []Fix) (Verdict, Fault) {
+	if !r.built() || len(route) == 0 {
+		return Undecided, Fault{Index: -1}
+	}
+	check := r.checkRoute(route, legBudget(r.zones.vertices))
+	return check.verdict, check.fault
+}
+
+// A routeCheck is what the legs of a route have shown so far.
+type routeCheck struct {
+	perLeg  budget
+	verdict Verdict
+	fault   Fault
+	lastIn  int // a fence of the keep-in group that the vehicle may last have been in, or -1
+	looks   int // how many stretches were judged
+}
+
+func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
+	check := routeCheck{perLeg: perLeg, verdict: Allowed, fault: Fault{Leg: -1, Index: -1}, lastIn: -1}
+	for leg := 0; leg < legs(route) && check.verdict != Forbidden; leg++ {
+		start, end, valid := legEnds(route, leg)
+		if valid && check.fly(r, leg, &start, &end) {
+			continue
+		}
+		if check.verdict == Allowed { // so a fix is bad
+			check.verdict, check.fault.Leg = Undecided, leg
+		}
+		// An end may be known better than the leg is.
+		for _, fix := range [...]*Fix{&start, &end} {
+			if check.verdict != Forbidden && fix.admit() {
+				check.fly(r, leg, fix, fix)
+			}
+		}
+	}
+	return check
+}
+
+// fly adds a leg between valid fixes to the check, and reports whether all of it is allowed.
+func (check *routeCheck) fly(r *Rules, leg int, start, end *Fix) (allowed bool) {
+	c := newLeg(start, end)
+	var t tally
+	look := func(s stretch) outlook {
+		check.looks++
+		t = r.along(&c, s)
+		o := t.allowed()
+		if check.verdict == Undecided && o.least == 0 {
+			return allUncertain // only Forbidden is still of interest
+		}
+		return o
+	}
+	allowed = true
+	bisect(0, 1, check.perLeg, look, func(s stretch, l Location) bool {
+		if len(r.groupEnd) > 0 && t.keepIn != allOutside {
+			check.lastIn = t.weakest
+		}
+		if l == Outside || l == Uncertain && check.verdict == Allowed {
+			i := r.culprit(&t, check.lastIn, &c, s)
+			check.verdict, check.fault = verdicts[l], Fault{leg, r.zones.fences[i], i}
+		}
+		allowed = allowed && l == Inside
+		return check.verdict != Forbidden
+	})
+	return allowed
+}
+
+// culprit returns the fence to blame for a stretch that is not surely allowed,
+// given its tally and a fence of the keep-in group that the vehicle was last in, or -1.
+func (r *Rules) culprit(t *tally, lastIn int, c *course, s stretch) int {
+	area := t.area()
+	if t.keepOut.not().rank() <= area.rank() {
+		return t.strongest
+	}
+	if area != allOutside || lastIn < 0 {
+		return max(t.weakest, 0)
+	}
+	// The vehicle has left that group, though perhaps not by that fence.
+	leader := lastIn
+	for r.groupEnd[leader] == 0 {
+		leader--
+	}
+	for i := leader; i < r.groupEnd[leader]; i++ {
+		if c.look(r.zones.fences[i], s) == allOutside {
+			return i
+		}
+	}
+	return leader // the index has ruled it out
+}
