@@ -123,7 +123,7 @@ func (u Unit) meters() float64 {
 
 // A rise is how far an altitude is above a limit, in metres or Plain units. It
 // is surely above if by > doubt, and surely below if by < -doubt.
-type rise struct{ by, doubt float64 }
+type heightAbove struct{ value, errorBound float64 }
 
 // above compares an altitude, known to within accuracy, with a comparable limit.
 //
@@ -131,25 +131,25 @@ type rise struct{ by, doubt float64 }
 // at most. Between units each side is rounded twice before the subtraction. The
 // doubt of 8 roundings also covers the decimal that the caller meant, so 30.48 m
 // ties with 100 ft. An overflow gives an infinite doubt, which decides nothing.
-func (a Altitude) above(limit Altitude, accuracy float64) rise {
+func (a Altitude) above(limit Altitude, accuracy float64) heightAbove {
 	value, doubt := float64(a.Value), float64(accuracy*(1+0x1p-50))
 	if a.Unit == limit.Unit {
 		by := float64((value - limit.Value) * a.Unit.meters())
 		if math.IsInf(by, 0) && accuracy > 0 {
 			doubt = math.Inf(1)
 		}
-		return rise{by, doubt}
+		return heightAbove{by, doubt}
 	}
 	x, y := float64(value*a.Unit.meters()), float64(limit.Value*limit.Unit.meters())
-	return rise{x - y, doubt + float64((math.Abs(x)+math.Abs(y))*0x1p-50) + 0x1p-1070}
+	return heightAbove{x - y, doubt + float64((math.Abs(x)+math.Abs(y))*0x1p-50) + 0x1p-1070}
 }
 
-// sign returns the outlook on being above the limit.
-func (r rise) sign() outlook {
+// sign returns the range of answers for being above the limit.
+func (r heightAbove) sign() locationRange {
 	switch {
-	case r.by > r.doubt:
+	case r.value > r.errorBound:
 		return allInside
-	case r.by < -r.doubt:
+	case r.value < -r.errorBound:
 		return allOutside
 	}
 	return allUncertain

@@ -14,20 +14,20 @@ func (f *Fence) LocateLeg(x0, y0, x1, y1, units, meters float64) Location {
 	return f.locateLeg(x0, y0, x1, y1, reach{units, meters})
 }
 
-// RouteLooks returns how many stretches CheckRoute judges.
-func (r *Rules) RouteLooks(route []Fix) int {
-	return r.checkRoute(route, legBudget(r.zones.vertices)).looks
+// RouteStretches returns how many stretches CheckRoute judges.
+func (r *Rules) RouteStretches(route []Fix) int {
+	return r.checkRoute(route, legBudget(r.zones.vertices)).stretches
 }
 
 // CheckRouteWithin is CheckRoute with a budget of so many looks for each leg.
-func (r *Rules) CheckRouteWithin(route []Fix, looks int) Verdict {
+func (r *Rules) CheckRouteWithin(route []Fix, stretches int) Verdict {
 	b := legBudget(0)
-	b.looks = looks
+	b.stretches = stretches
 	return r.checkRoute(route, b).verdict
 }
 
-// LooksAtEndlessLeg returns the work spent on a leg that no halving settles.
-func LooksAtEndlessLeg(vertices int) (looks int) {
-	bisect(0, 1, legBudget(vertices), func(stretch) outlook { looks++; return mixed }, func(stretch, Location) bool { return true })
-	return looks
+// StretchesOfEndlessLeg returns the work spent on a leg that no halving settles.
+func StretchesOfEndlessLeg(vertices int) (stretches int) {
+	bisect(0, 1, legBudget(vertices), func(stretch) locationRange { stretches++; return anyLocation }, func(stretch, Location) bool { return true })
+	return stretches
 }

@@ -13,19 +13,19 @@ import (
 // by [NewCircle] or [NewCircleMeters]. It is immutable and safe to share between
 // goroutines. A nil or zero Fence answers [Uncertain].
 type Fence struct {
-	region region.Region // empty in a circle
-	round  circle.Circle // nil unless it is one
-	blur   *blur         // nil if it has no margin and no tolerance
-	frame  frame
-	limits limits
+	region  region.Region // empty in a circle
+	round   circle.Circle // nil unless it is one
+	margins *margins      // nil if it has no margin and no tolerance
+	frame   frame
+	limits  limits
 }
 
 // A frame says how a fence's coordinates are read.
 type frame struct {
-	lonLat   bool // they are declared to be longitude and latitude
-	periodic bool // x is taken modulo 360, and impossible places are Uncertain
-	earthly  bool // they could be longitude and latitude, so metres are on WGS 84
-	local    bool // they are metres, so none of the above
+	lonLat    bool // they are declared to be longitude and latitude
+	periodic  bool // x is taken modulo 360, and impossible places are Uncertain
+	fitsGlobe bool // they could be longitude and latitude, so metres are on WGS 84
+	local     bool // they are metres, so none of the above
 }
 
 // Locate returns [Inside], [Outside] or [Uncertain]. The first two are always
@@ -76,24 +76,24 @@ func (f *Fence) locate(x, y float64, exact bool) Location {
 	if answer, ok := cell.Answer(); ok {
 		return Location(answer)
 	}
-	if f.blur != nil {
-		return Location(f.region.LocateIn(cell, x, y, f.blur.metric(exact), exact))
+	if f.margins != nil {
+		return Location(f.region.LocateIn(cell, x, y, f.margins.metric(exact), exact))
 	}
 	return Location(f.region.Grid.LocateIn(cell, x, y, exact))
 }
 
 func (f *Fence) locateOffGrid(x, y float64, exact bool) Location {
 	switch {
-	case !f.built() || !f.admits(x, y):
+	case !f.built() || !f.validPoint(x, y):
 		return Uncertain
 	case f.round != nil:
-		return Location(f.round.Locate(x, y, x, y, f.blur.reach(exact))).seenBy(exact)
+		return Location(f.round.Locate(x, y, x, y, f.margins.reach(exact))).forQuery(exact)
 	}
-	return Location(f.region.Locate(x, y, f.blur.metric(exact), exact))
+	return Location(f.region.Locate(x, y, f.margins.metric(exact), exact))
 }
 
-// admits reports whether a query's point means anything to f.
-func (f *Fence) admits(x, y float64) bool {
+// validPoint reports whether a query's point means anything to f.
+func (f *Fence) validPoint(x, y float64) bool {
 	if f.frame.periodic {
 		return wgs84.Possible(x, y)
 	}

@@ -76,7 +76,7 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 	}
 	periodic := s.lonLat && !s.planar
 	earthly := !s.local && wgs84.Possible(o.Box.Lo[0], o.Box.Lo[1]) && wgs84.Possible(o.Box.Hi[0], o.Box.Hi[1])
-	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, earthly: earthly, local: s.local}, s.blur(periodic))
+	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, fitsGlobe: earthly, local: s.local}, s.margins(periodic))
 }
 
 func count[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon) (rings, vertices int, err error) {
@@ -159,11 +159,11 @@ func (s *settings) add(o *outline.Outline, polygon [][][2]float64) error {
 }
 
 // indexed returns the fence of an outline.
-func indexed(o *outline.Outline, fr frame, b *blur) (*Fence, error) {
+func indexed(o *outline.Outline, fr frame, b *margins) (*Fence, error) {
 	if len(o.Points) > grid.MaxPoints-grid.Padding {
 		return nil, fmt.Errorf("polycarp: closing the rings and cutting them at the antimeridian gives more than %d vertices", grid.MaxPoints)
 	}
-	f := &Fence{frame: fr, blur: b}
-	f.region.Init(o, region.Settings{Wraps: fr.periodic, Rough: b.reach(true) != band.Reach{}}, b.metric(false))
+	f := &Fence{frame: fr, margins: b}
+	f.region.Init(o, region.Settings{Wraps: fr.periodic, Approximate: b.reach(true) != band.Reach{}}, b.metric(false))
 	return f, nil
 }

@@ -32,7 +32,7 @@ func NewCircle(x, y, radius float64, opts ...Option) (*Fence, error) {
 	case !(radius >= 0) || math.IsInf(radius, 0):
 		return nil, fmt.Errorf("polycarp: the radius is %v; it must be finite and not negative", radius)
 	}
-	return s.round(&circle.Flat{X: x, Y: y, Radius: radius}), nil
+	return s.circleFence(&circle.Flat{X: x, Y: y, Radius: radius}), nil
 }
 
 // NewCircleMeters returns the fence of the places within a geodesic distance of
@@ -64,15 +64,15 @@ func NewCircleMeters(lon, lat, meters float64, opts ...Option) (*Fence, error) {
 	if err := s.checkPoint([2]float64{lon, lat}); err != nil {
 		return nil, fmt.Errorf("polycarp: the centre %w", err)
 	}
-	return s.round(&circle.Geodesic{Lon: outline.Longitude(lon), Lat: lat, Radius: meters}), nil
+	return s.circleFence(&circle.Geodesic{Lon: outline.Longitude(lon), Lat: lat, Radius: meters}), nil
 }
 
-func (s *settings) round(c circle.Circle) *Fence {
+func (s *settings) circleFence(c circle.Circle) *Fence {
 	return &Fence{
-		region: region.Region{Grid: grid.None()},
-		round:  c,
-		blur:   s.blur(s.lonLat),
-		frame:  frame{lonLat: s.lonLat, periodic: s.lonLat, earthly: s.lonLat, local: s.local},
+		region:  region.Region{Grid: grid.None()},
+		round:   c,
+		margins: s.margins(s.lonLat),
+		frame:   frame{lonLat: s.lonLat, periodic: s.lonLat, fitsGlobe: s.lonLat, local: s.local},
 	}
 }
 

@@ -62,26 +62,26 @@ func (f *Fence) nearestInMeters(lon, lat float64) (n plane.Nearest) {
 		n = f.region.Nearest(lon, lat, true)
 	}
 	// The bounds have more to spare than these sums can lose.
-	tolerance := float64(f.blur.reach(true).Meters * (1 + 0x1p-50))
+	tolerance := float64(f.margins.reach(true).Meters * (1 + 0x1p-50))
 	n.Lo, n.Hi = max(n.Lo-tolerance, 0), n.Hi+tolerance
 	return n
 }
 
 func (f *Fence) nearestInUnits(x, y float64) plane.Nearest {
 	switch {
-	case !f.built() || !f.admits(x, y):
+	case !f.built() || !f.validPoint(x, y):
 		return plane.Nearest{Hi: math.Inf(1)}
-	case f.round != nil && !f.frame.earthly:
-		return widened(f.round.Nearest(x, y), f.blur.reach(true).Units)
+	case f.round != nil && !f.frame.fitsGlobe:
+		return widened(f.round.Nearest(x, y), f.margins.reach(true).Units)
 	case f.round != nil:
 		// Degrees have no one length, so these bounds are loose.
 		n := f.nearestInMeters(x, y)
-		tolerance := f.blur.reach(true).Meters + 2*wgs84.Accuracy
+		tolerance := f.margins.reach(true).Meters + 2*wgs84.Accuracy
 		n.Lo, n.Hi = n.Lo/wgs84.LongestDegree, float64(math.Hypot(outline.Longitude(n.X-x), n.Y-y)*(1+0x1p-48))+inDegrees(tolerance, n.Y)
 		return n
 	}
-	n := widened(f.region.Nearest(x, y, false), f.blur.reach(true).Units)
-	if tolerance := f.blur.reach(true).Meters; tolerance > 0 {
+	n := widened(f.region.Nearest(x, y, false), f.margins.reach(true).Units)
+	if tolerance := f.margins.reach(true).Meters; tolerance > 0 {
 		n.Lo, n.Hi = max(n.Lo-inDegrees(tolerance, math.Abs(y)+n.Lo), 0), n.Hi+inDegrees(tolerance, n.Y)
 	}
 	return n

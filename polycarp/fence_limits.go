@@ -42,7 +42,7 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 }
 
 // hold tells whether a valid fix is between the floor and the ceiling.
-func (l *limits) hold(fix *Fix) outlook {
+func (l *limits) hold(fix *Fix) locationRange {
 	o := allInside
 	if l.floor.given() {
 		o = fix.above(l.floor).sign()

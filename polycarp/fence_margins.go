@@ -7,36 +7,36 @@ import (
 )
 
 // A blur is how near to the boundary the two kinds of query give no answer.
-type blur struct {
+type margins struct {
 	margin, tolerance             band.Reach // the margin includes the tolerance
 	marginMetric, toleranceMetric band.Metric
 }
 
-func newBlur(margin, tolerance band.Reach, periodic bool) *blur {
+func newMargins(margin, tolerance band.Reach, periodic bool) *margins {
 	if margin == (band.Reach{}) {
 		return nil
 	}
-	return &blur{margin, tolerance, margin.Metric(periodic), tolerance.Metric(periodic)}
+	return &margins{margin, tolerance, margin.Metric(periodic), tolerance.Metric(periodic)}
 }
 
-func (b *blur) reach(exact bool) band.Reach {
+func (m *margins) reach(exact bool) band.Reach {
 	switch {
-	case b == nil:
+	case m == nil:
 		return band.Reach{}
 	case exact:
-		return b.tolerance
+		return m.tolerance
 	}
-	return b.margin
+	return m.margin
 }
 
-func (b *blur) metric(exact bool) band.Metric {
+func (m *margins) metric(exact bool) band.Metric {
 	switch {
-	case b == nil:
+	case m == nil:
 		return band.Metric{}
 	case exact:
-		return b.toleranceMetric
+		return m.toleranceMetric
 	}
-	return b.marginMetric
+	return m.marginMetric
 }
 
 // A reach is a distance in a fence's coordinates plus one in metres.
@@ -51,7 +51,7 @@ func (r reach) inUnits() reach { return reach{units: addUp(r.units, r.meters)} }
 
 // margin returns the fence's margin, with its tolerance.
 func (f *Fence) margin() reach {
-	m := f.blur.reach(false)
+	m := f.margins.reach(false)
 	return reach{m.Units, m.Meters}
 }
 
@@ -60,7 +60,7 @@ func (f *Fence) marginPlus(extra reach) band.Reach {
 	if f.frame.local {
 		extra = extra.inUnits()
 	}
-	return f.blur.reach(false).Plus(band.Reach{Units: extra.units, Meters: extra.meters})
+	return f.margins.reach(false).Plus(band.Reach{Units: extra.units, Meters: extra.meters})
 }
 
 // addUp returns at least a+b, for a and b that are not negative.

@@ -133,7 +133,7 @@ func newSettings(opts []Option) (settings, error) {
 	return s, nil
 }
 
-func (s *settings) blur(periodic bool) *blur {
+func (s *settings) margins(periodic bool) *margins {
 	margin := band.Reach{Units: s.margin}
 	tolerance := band.Reach{Meters: s.tolerance}.Plus(band.Reach{Meters: s.geodesicTolerance})
 	if s.local {
@@ -141,5 +141,5 @@ func (s *settings) blur(periodic bool) *blur {
 	} else if s.inMeters {
 		margin = band.Reach{Meters: s.margin}
 	}
-	return newBlur(margin.Plus(tolerance), tolerance, periodic)
+	return newMargins(margin.Plus(tolerance), tolerance, periodic)
 }

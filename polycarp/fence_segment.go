@@ -44,13 +44,13 @@ func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) L
 		if answer, plain := leaf.Answer(); plain && whole {
 			return Location(answer)
 		}
-		if f.blur == nil {
-			return Location(f.region.LocateSegmentFrom(leaf, whole, x0, y0, x1, y1)).seenBy(exact)
+		if f.margins == nil {
+			return Location(f.region.LocateSegmentFrom(leaf, whole, x0, y0, x1, y1)).forQuery(exact)
 		}
-	} else if !f.admits(x0, y0) || !f.admits(x1, y1) {
+	} else if !f.validPoint(x0, y0) || !f.validPoint(x1, y1) {
 		return Uncertain
 	}
-	margin := f.blur.reach(exact)
+	margin := f.margins.reach(exact)
 	if extra != (reach{}) {
 		margin = f.marginPlus(extra)
 	}
@@ -58,19 +58,19 @@ func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) L
 	case margin.Meters > 0 && !(f.measuresMeters(x0, y0) && f.measuresMeters(x1, y1)):
 		return Uncertain
 	case f.round != nil:
-		return Location(f.round.Locate(x0, y0, x1, y1, margin)).seenBy(exact)
+		return Location(f.round.Locate(x0, y0, x1, y1, margin)).forQuery(exact)
 	case margin == band.Reach{}:
-		return Location(f.region.LocateSegment(x0, y0, x1, y1)).seenBy(exact)
+		return Location(f.region.LocateSegment(x0, y0, x1, y1)).forQuery(exact)
 	}
 	return Location(f.region.LocateLeg(x0, y0, x1, y1, margin.Metric(f.frame.periodic)))
 }
 
-// skirts is true only if every point of a segment is Uncertain. It is so of any
+// allInMargin is true only if every point of a segment is Uncertain. It is so of any
 // short enough piece of one that runs within the margin. The fence must judge both ends.
-func (f *Fence) skirts(x0, y0, x1, y1 float64, extra reach) bool {
+func (f *Fence) allInMargin(x0, y0, x1, y1 float64, extra reach) bool {
 	margin := f.marginPlus(extra)
 	if f.round != nil {
-		return f.round.Skirts(x0, y0, x1, y1, margin)
+		return f.round.AllInMargin(x0, y0, x1, y1, margin)
 	}
-	return f.region.Skirts(x0, y0, x1, y1, margin.Metric(f.frame.periodic))
+	return f.region.AllInMargin(x0, y0, x1, y1, margin.Metric(f.frame.periodic))
 }

@@ -25,12 +25,12 @@ func (f *Fence) LocateWithinMeters(lon, lat, meters float64) Location {
 
 // measuresMeters reports whether distances on WGS 84 from a point to f have a meaning.
 func (f *Fence) measuresMeters(x, y float64) bool {
-	return f != nil && f.frame.earthly && wgs84.Possible(x, y)
+	return f != nil && f.frame.fitsGlobe && wgs84.Possible(x, y)
 }
 
-// judges reports whether a point and its reach mean anything to a built fence.
-func (f *Fence) judges(x, y float64, extra reach) bool {
-	return extra.valid() && f.admits(x, y) && (extra.meters == 0 || f.frame.local || f.measuresMeters(x, y))
+// canMeasure reports whether a point and its reach mean anything to a built fence.
+func (f *Fence) canMeasure(x, y float64, extra reach) bool {
+	return extra.valid() && f.validPoint(x, y) && (extra.meters == 0 || f.frame.local || f.measuresMeters(x, y))
 }
 
 // locateWithin is Locate with extra added to the margin.
@@ -38,7 +38,7 @@ func (f *Fence) locateWithin(x, y float64, extra reach) Location {
 	if extra == (reach{}) {
 		return f.locate(x, y, false)
 	}
-	if !f.built() || !f.judges(x, y, extra) {
+	if !f.built() || !f.canMeasure(x, y, extra) {
 		return Uncertain
 	}
 	margin := f.marginPlus(extra)

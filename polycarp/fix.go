@@ -97,7 +97,7 @@ func (fix *Fix) accuracy() reach { return reach{units: fix.Accuracy, meters: fix
 
 // above compares the fix with a limit. With no altitude in the limit's
 // reference, the doubt is infinite.
-func (fix *Fix) above(limit Altitude) rise {
+func (fix *Fix) above(limit Altitude) heightAbove {
 	if fix.Altitude.comparesWith(limit) {
 		return fix.Altitude.above(limit, fix.VerticalAccuracy)
 	}
@@ -106,5 +106,5 @@ func (fix *Fix) above(limit Altitude) rise {
 			return a.above(limit, fix.VerticalAccuracy)
 		}
 	}
-	return rise{doubt: math.Inf(1)}
+	return heightAbove{errorBound: math.Inf(1)}
 }

@@ -25,8 +25,8 @@ func (l Location) String() string {
 	return [...]string{Uncertain: "Uncertain", Inside: "Inside", Outside: "Outside", Boundary: "Boundary"}[l]
 }
 
-// seenBy returns l as an exact query gives it, or as another does.
-func (l Location) seenBy(exact bool) Location {
+// forQuery returns l as an exact query gives it, or as another does.
+func (l Location) forQuery(exact bool) Location {
 	if l == Boundary && !exact {
 		return Uncertain
 	}

@@ -6,33 +6,33 @@ type stretch struct {
 
 	// If brief, the stretch is short beside the time already spent in doubt. Taking
 	// it as uncertain costs only precision, and ends the search along an edge.
-	brief bool
+	negligible bool
 
 	// If the last stretch was decided, so is the start of this one.
 	afterDecided bool
 }
 
 // The lengths, as shares of the whole window, between which a stretch may be brief.
-const alwaysBrief, neverBrief = 0x1p-24, 0x1p-10
+const alwaysNegligible, neverNegligible = 0x1p-24, 0x1p-10
 
 // A budget bounds the work of bisect. Stretches are halved down to the finest
-// share of the window for so many looks, and then only down to the late share,
+// share of the window for so many stretches, and then only down to the late share,
 // which takes at most 2/late looks more, and those of the halves that were pending.
 type budget struct {
-	looks        int
+	stretches    int
 	finest, late float64
 }
 
 // maxLooks is enough for some ten thousand crossings.
-const maxLooks = 1 << 19
+const maxStretches = 1 << 19
 
 // conflictBudget lets a crossing take 16 of the finest stretches and be good to a millionth.
-var conflictBudget = budget{looks: maxLooks, finest: 0x1p-24, late: 0x1p-12}
+var conflictBudget = budget{stretches: maxStretches, finest: 0x1p-24, late: 0x1p-12}
 
 // legBudget is for a leg among fences with so many vertices. Its finest stretch is
 // near the rounding of a position, and finding one such takes about 90 looks.
 func legBudget(vertices int) budget {
-	return budget{looks: 1<<12 + 128*min(vertices, (maxLooks-1<<12)/128), finest: 0x1p-44, late: 0x1p-10}
+	return budget{stretches: 1<<12 + 128*min(vertices, (maxStretches-1<<12)/128), finest: 0x1p-44, late: 0x1p-10}
 }
 
 // bisect covers the window with stretches, in order of time, halving each until
@@ -42,19 +42,19 @@ func legBudget(vertices int) budget {
 // Every stretch is judged whole, and each begins at the very float where the
 // last one ended. So no moment is skipped, however the midpoints round, and
 // stopping early can only leave more time Uncertain.
-func bisect(from, to float64, b budget, look func(stretch) outlook, visit func(stretch, Location) bool) {
+func bisect(from, to float64, b budget, judge func(stretch) locationRange, visit func(stretch, Location) bool) {
 	type pending struct{ to, share float64 }
 	var stack [48]pending // the later halves; one for each halving down to the finest of a leg
 	stack[0] = pending{to, 1}
 	doubted := 0.0 // the share that has been Uncertain without a break
 	decided := false
-	for top, looks, finest := 0, 0, b.finest; top >= 0; looks++ {
-		if looks == b.looks {
+	for top, stretches, finest := 0, 0, b.finest; top >= 0; stretches++ {
+		if stretches == b.stretches {
 			finest = b.late
 		}
 		next := &stack[top]
-		s := stretch{from, next.to, next.share <= min(max(doubted/8, alwaysBrief), neverBrief), decided}
-		o := look(s)
+		s := stretch{from, next.to, next.share <= min(max(doubted/8, alwaysNegligible), neverNegligible), decided}
+		o := judge(s)
 		if middle := float64(s.from/2) + float64(s.to/2); o.least != o.most && next.share > finest && s.from < middle && middle < s.to {
 			next.share /= 2
 			top++

@@ -41,9 +41,9 @@ func (r *Rules) Conflicts(dst []Interval, fix Fix, v Velocity, window Interval) 
 		return refuse(dst, err)
 	}
 	c := course{start: &fix, velocity: v, accuracy: fix.accuracy()}
-	return appendTimes(dst, window, func(s stretch) outlook {
-		t := r.along(&c, s)
-		return t.allowed().not()
+	return appendTimes(dst, window, func(s stretch) locationRange {
+		state := r.stateAlong(&c, s)
+		return state.allowed().not()
 	}), nil
 }
 
@@ -66,10 +66,10 @@ func admitMotion(fix *Fix, v *Velocity, window *Interval) error {
 
 // appendTimes appends the parts of the window in which look does not find the
 // vehicle surely outside.
-func appendTimes(dst []Interval, window Interval, look func(stretch) outlook) []Interval {
+func appendTimes(dst []Interval, window Interval, judge func(stretch) locationRange) []Interval {
 	open := false
-	clearOrNot := func(s stretch) outlook {
-		o := look(s)
+	clearOrNot := func(s stretch) locationRange {
+		o := judge(s)
 		if o.least == 0 {
 			return allUncertain // Inside and Uncertain need no telling apart
 		}

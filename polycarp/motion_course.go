@@ -70,14 +70,14 @@ func linearRounding(p, v float64, s stretch) float64 {
 	return float64((p+float64(max(-s.from, s.to)*v))*0x1p-50) + 0x1p-1070
 }
 
-// footprint returns the outlook on the segment of a stretch in the fence's footprint.
+// footprint returns the range of answers for the segment of a stretch in the fence's footprint.
 //
 // A stretch that is uncertain at both ends may be decided in between. Conflicts
 // pass over that if it is brief, which only lengthens one. A leg may not, as it
 // would lose a violation, unless the fence can say nothing of such places.
-func (c *course) footprint(f *Fence, g *segment, s stretch) outlook {
+func (c *course) footprint(f *Fence, g *segment, s stretch) locationRange {
 	if !g.ok {
-		return unresolved(s.brief)
+		return unresolved(s.negligible)
 	}
 	if l := f.locateLeg(g.x0, g.y0, g.x1, g.y1, g.reach); l != Uncertain {
 		return throughout(l)
@@ -89,29 +89,29 @@ func (c *course) footprint(f *Fence, g *segment, s stretch) outlook {
 	case g.x0 == g.x1 && g.y0 == g.y1:
 		return allUncertain
 	case c.end == nil:
-		return unresolved(s.brief && endsInDoubt())
+		return unresolved(s.negligible && endsInDoubt())
 	case s.afterDecided || !endsInDoubt():
-		return mixed
+		return anyLocation
 	}
 	margin := f.marginPlus(g.reach)
 	withMargin := reach{margin.Units, margin.Meters}
-	startJudged, endJudged := f.judges(g.x0, g.y0, withMargin), f.judges(g.x1, g.y1, withMargin)
+	startJudged, endJudged := f.canMeasure(g.x0, g.y0, withMargin), f.canMeasure(g.x1, g.y1, withMargin)
 	if !startJudged || !endJudged {
-		return unresolved(s.brief && !startJudged && !endJudged)
+		return unresolved(s.negligible && !startJudged && !endJudged)
 	}
-	return unresolved(f.skirts(g.x0, g.y0, g.x1, g.y1, g.reach))
+	return unresolved(f.allInMargin(g.x0, g.y0, g.x1, g.y1, g.reach))
 }
 
-// unresolved returns the outlook on a stretch that was not decided.
-func unresolved(giveUp bool) outlook {
+// unresolved returns the range of answers for a stretch that was not decided.
+func unresolved(giveUp bool) locationRange {
 	if giveUp {
 		return allUncertain
 	}
-	return mixed
+	return anyLocation
 }
 
-// height returns the outlook on the vehicle's being between the limits.
-func (c *course) height(l *limits, s stretch) outlook {
+// height returns the range of answers for the vehicle's being between the limits.
+func (c *course) height(l *limits, s stretch) locationRange {
 	o := allInside
 	if l.floor.given() {
 		o = c.over(l.floor, s)
@@ -122,30 +122,30 @@ func (c *course) height(l *limits, s stretch) outlook {
 	return o
 }
 
-// over returns the outlook on the vehicle's being above the limit. Its rise is
+// over returns the range of answers for the vehicle's being above the limit. Its rise is
 // linear in time, so the ends of the stretch settle all of it.
-func (c *course) over(limit Altitude, s stretch) outlook {
+func (c *course) over(limit Altitude, s stretch) locationRange {
 	r, climb := c.start.above(limit), c.velocity.Z
 	if c.end != nil {
 		last := c.end.above(limit)
-		r.doubt = max(r.doubt, last.doubt)
-		last.doubt = r.doubt
+		r.errorBound = max(r.errorBound, last.errorBound)
+		last.errorBound = r.errorBound
 		if r.sign() == last.sign() {
 			return r.sign()
 		}
 		// The last rise's own rounding is at most 3u(|r.by| + |climb|).
-		climb = last.by - r.by
-		r.doubt += linearRounding(math.Abs(r.by), math.Abs(climb), stretch{to: 1})
+		climb = last.value - r.value
+		r.errorBound += linearRounding(math.Abs(r.value), math.Abs(climb), stretch{to: 1})
 	}
 	if climb == 0 {
 		return r.sign()
 	}
-	doubt := addUp(r.doubt, linearRounding(math.Abs(r.by), math.Abs(climb), s))
-	return rise{r.by + float64(s.from*climb), doubt}.sign().upTo(rise{r.by + float64(s.to*climb), doubt}.sign())
+	doubt := addUp(r.errorBound, linearRounding(math.Abs(r.value), math.Abs(climb), s))
+	return heightAbove{r.value + float64(s.from*climb), doubt}.sign().hull(heightAbove{r.value + float64(s.to*climb), doubt}.sign())
 }
 
-// look returns the outlook on the vehicle's being in the fence.
-func (c *course) look(f *Fence, s stretch) outlook {
+// locate returns the range of answers for the vehicle's being in the fence.
+func (c *course) locate(f *Fence, s stretch) locationRange {
 	height := c.height(&f.limits, s)
 	if height == allOutside {
 		return height
@@ -173,7 +173,7 @@ func (c *course) visitNear(z *Zones, s stretch, visit func(int, segment)) {
 			each(i)
 		}
 	}
-	if !z.seamless || flat == round {
+	if !z.wraps || flat == round {
 		search(flat, true, true)
 		return
 	}

@@ -40,18 +40,18 @@ func (r *Rules) CheckRoute(route []Fix) (Verdict, Fault) {
 
 // A routeCheck is what the legs of a route have shown so far.
 type routeCheck struct {
-	perLeg  budget
-	verdict Verdict
-	fault   Fault
-	lastIn  int // a fence of the keep-in group that the vehicle may last have been in, or -1
-	looks   int // how many stretches were judged
+	perLeg    budget
+	verdict   Verdict
+	fault     Fault
+	lastIn    int // a fence of the keep-in group that the vehicle may last have been in, or -1
+	stretches int // how many stretches were judged
 }
 
 func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
 	check := routeCheck{perLeg: perLeg, verdict: Allowed, fault: Fault{Leg: -1, Index: -1}, lastIn: -1}
 	for leg := 0; leg < legs(route) && check.verdict != Forbidden; leg++ {
 		start, end, valid := legEnds(route, leg)
-		if valid && check.fly(r, leg, &start, &end) {
+		if valid && check.addLeg(r, leg, &start, &end) {
 			continue
 		}
 		if check.verdict == Allowed { // so a fix is bad
@@ -60,33 +60,33 @@ func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
 		// An end may be known better than the leg is.
 		for _, fix := range [...]*Fix{&start, &end} {
 			if check.verdict != Forbidden && fix.admit() {
-				check.fly(r, leg, fix, fix)
+				check.addLeg(r, leg, fix, fix)
 			}
 		}
 	}
 	return check
 }
 
-// fly adds a leg between valid fixes to the check, and reports whether all of it is allowed.
-func (check *routeCheck) fly(r *Rules, leg int, start, end *Fix) (allowed bool) {
+// addLeg adds a leg between valid fixes to the check, and reports whether all of it is allowed.
+func (check *routeCheck) addLeg(r *Rules, leg int, start, end *Fix) (allowed bool) {
 	c := newLeg(start, end)
-	var t tally
-	look := func(s stretch) outlook {
-		check.looks++
-		t = r.along(&c, s)
-		o := t.allowed()
+	var state ruleState
+	judge := func(s stretch) locationRange {
+		check.stretches++
+		state = r.stateAlong(&c, s)
+		o := state.allowed()
 		if check.verdict == Undecided && o.least == 0 {
 			return allUncertain // only Forbidden is still of interest
 		}
 		return o
 	}
 	allowed = true
-	bisect(0, 1, check.perLeg, look, func(s stretch, l Location) bool {
-		if len(r.groupEnd) > 0 && t.keepIn != allOutside {
-			check.lastIn = t.weakest
+	bisect(0, 1, check.perLeg, judge, func(s stretch, l Location) bool {
+		if len(r.groupEnd) > 0 && state.keepIn != allOutside {
+			check.lastIn = state.keepInCulprit
 		}
 		if l == Outside || l == Uncertain && check.verdict == Allowed {
-			i := r.culprit(&t, check.lastIn, &c, s)
+			i := r.culprit(&state, check.lastIn, &c, s)
 			check.verdict, check.fault = verdicts[l], Fault{leg, r.zones.fences[i], i}
 		}
 		allowed = allowed && l == Inside
@@ -97,13 +97,13 @@ func (check *routeCheck) fly(r *Rules, leg int, start, end *Fix) (allowed bool) 
 
 // culprit returns the fence to blame for a stretch that is not surely allowed,
 // given its tally and a fence of the keep-in group that the vehicle was last in, or -1.
-func (r *Rules) culprit(t *tally, lastIn int, c *course, s stretch) int {
-	area := t.area()
-	if t.keepOut.not().rank() <= area.rank() {
-		return t.strongest
+func (r *Rules) culprit(state *ruleState, lastIn int, c *course, s stretch) int {
+	area := state.area()
+	if state.keepOut.not().score() <= area.score() {
+		return state.keepOutCulprit
 	}
 	if area != allOutside || lastIn < 0 {
-		return max(t.weakest, 0)
+		return max(state.keepInCulprit, 0)
 	}
 	// The vehicle has left that group, though perhaps not by that fence.
 	leader := lastIn
@@ -111,7 +111,7 @@ func (r *Rules) culprit(t *tally, lastIn int, c *course, s stretch) int {
 		leader--
 	}
 	for i := leader; i < r.groupEnd[leader]; i++ {
-		if c.look(r.zones.fences[i], s) == allOutside {
+		if c.locate(r.zones.fences[i], s) == allOutside {
 			return i
 		}
 	}

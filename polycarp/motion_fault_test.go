@@ -117,8 +117,8 @@ func TestAViolationAlongAWallIsFound(t *testing.T) {
 				made(polycarp.NewRules(notch, nil)): polycarp.Forbidden,
 				made(polycarp.NewRules(nil, plain)): polycarp.Undecided,
 			} {
-				if got, _ := rules.CheckRoute(leg); got != want || rules.RouteLooks(leg) > 500 {
-					t.Fatalf("%s, at %v: got %v in %d looks, want %v", name, x, got, rules.RouteLooks(leg), want)
+				if got, _ := rules.CheckRoute(leg); got != want || rules.RouteStretches(leg) > 500 {
+					t.Fatalf("%s, at %v: got %v in %d looks, want %v", name, x, got, rules.RouteStretches(leg), want)
 				}
 			}
 			if hits := mustZones(t, pier).LocateRoute(nil, leg); len(hits) != 1 || !hits[0].Enters {
@@ -135,8 +135,8 @@ func TestChordsInTheMarginOfACircle(t *testing.T) {
 		rules := made(polycarp.NewRules(nil, fences{f}))
 		for north, want := range map[float64]polycarp.Verdict{995.1: polycarp.Undecided, 994.9: polycarp.Forbidden} {
 			leg := route(-50/unit[0], north/unit[1], 0, 90/unit[0], north/unit[1], 0)
-			if got, _ := rules.CheckRoute(leg); got != want || rules.RouteLooks(leg) > 500 {
-				t.Errorf("%v m north: got %v in %d looks, want %v", north, got, rules.RouteLooks(leg), want)
+			if got, _ := rules.CheckRoute(leg); got != want || rules.RouteStretches(leg) > 500 {
+				t.Errorf("%v m north: got %v in %d looks, want %v", north, got, rules.RouteStretches(leg), want)
 			}
 		}
 	}
@@ -166,14 +166,14 @@ func TestLegsAlongSeamsTakeLittleWork(t *testing.T) {
 		}
 		rules := made(polycarp.NewGroupRules(tiles, nil))
 		seam := route(k/2, k, 0, 3.5*k, k, 0, k/2, k, 0)
-		if got, _ := rules.CheckRoute(seam); got != polycarp.Undecided || rules.RouteLooks(seam) > 50 {
-			t.Errorf("at scale %v: got %v in %d looks", k, got, rules.RouteLooks(seam))
+		if got, _ := rules.CheckRoute(seam); got != polycarp.Undecided || rules.RouteStretches(seam) > 50 {
+			t.Errorf("at scale %v: got %v in %d looks", k, got, rules.RouteStretches(seam))
 		}
 	}
 	// No fence can judge a latitude past 90°, or tell which way is half way round.
 	rules := made(polycarp.NewRules(nil, fences{box(0, 0, 1, 1, polycarp.LonLat())}))
 	for _, leg := range [][]polycarp.Fix{route(0, 95, 0, 9, 99, 0), route(5, 80, 0, 5, 99, 0), route(-90, 0.5, 0, 90, 0.5, 0)} {
-		if looks := rules.RouteLooks(leg); looks > 3000 {
+		if looks := rules.RouteStretches(leg); looks > 3000 {
 			t.Errorf("%v took %d looks", leg, looks)
 		}
 	}
@@ -182,7 +182,7 @@ func TestLegsAlongSeamsTakeLittleWork(t *testing.T) {
 func TestRunningOutOfWorkIsUndecided(t *testing.T) {
 	const late = 2048 + 44 // the halving of what is left, and the pending halves
 	for vertices, full := range map[int]int{0: 4096, 100: 4096 + 12800, 1 << 30: 1 << 19} {
-		if looks := polycarp.LooksAtEndlessLeg(vertices); looks < full || looks > full+late {
+		if looks := polycarp.StretchesOfEndlessLeg(vertices); looks < full || looks > full+late {
 			t.Errorf("%d vertices: %d looks, want %d and at most %d more", vertices, looks, full, late)
 		}
 	}

@@ -134,8 +134,8 @@ func (m *MovingZone) times(dst []Interval, fix Fix, v Velocity, window Interval,
 	if m.fence.local() {
 		c.accuracy = c.accuracy.inUnits()
 	}
-	return appendTimes(dst, window, func(s stretch) outlook {
-		o := m.look(&c, v, s)
+	return appendTimes(dst, window, func(s stretch) locationRange {
+		o := m.locate(&c, v, s)
 		if outside {
 			return o.not()
 		}

@@ -8,13 +8,13 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
-// look is [course.look] for a vehicle whose own velocity is v, and whose course
+// locate is [course.locate] for a vehicle whose own velocity is v, and whose course
 // is relative to the zone's drift.
-func (m *MovingZone) look(c *course, v Velocity, s stretch) outlook {
+func (m *MovingZone) locate(c *course, v Velocity, s stretch) locationRange {
 	f := m.fence
 	inMeters := f.margin().meters > 0 || c.accuracy.meters > 0
 	if m.polygons == nil && (m.drift.Y == 0 || !f.lonLat() && !inMeters) {
-		return c.look(f, s)
+		return c.locate(f, s)
 	}
 	height := c.height(&f.limits, s)
 	if height == allOutside {
@@ -24,7 +24,7 @@ func (m *MovingZone) look(c *course, v Velocity, s stretch) outlook {
 		return height.and(throughout(l))
 	}
 	doubtful := func(t float64) bool { return m.footprint(c, v, stretch{from: t, to: t}) == Uncertain }
-	return height.and(unresolved(s.brief && doubtful(s.to) && doubtful(s.from)))
+	return height.and(unresolved(s.negligible && doubtful(s.to) && doubtful(s.from)))
 }
 
 // footprint locates a stretch in a zone that changes its shape or its latitude.

@@ -28,7 +28,7 @@ func (f *Fence) LocateRoute(route []Fix) Location {
 			return Uncertain
 		}
 		c := newLeg(&start, &end)
-		l, _ := c.survey(f, false)
+		l, _ := c.locateLeg(f, false)
 		if l == Uncertain || leg > 0 && l != whole {
 			return Uncertain
 		}
@@ -37,18 +37,18 @@ func (f *Fence) LocateRoute(route []Fix) Location {
 	return whole
 }
 
-// survey locates a whole leg. If thorough, it also finds whether some point of
+// locateLeg locates a whole leg. If thorough, it also finds whether some point of
 // the leg is surely inside.
-func (c *course) survey(f *Fence, thorough bool) (whole Location, enters bool) {
+func (c *course) locateLeg(f *Fence, thorough bool) (whole Location, enters bool) {
 	inDoubt := false
-	look := func(s stretch) outlook {
-		o := c.look(f, s)
+	judge := func(s stretch) locationRange {
+		o := c.locate(f, s)
 		if inDoubt && o.most < 1 {
 			return allUncertain // only Inside is still of interest
 		}
 		return o
 	}
-	bisect(0, 1, legBudget(f.vertices()), look, func(s stretch, l Location) bool {
+	bisect(0, 1, legBudget(f.vertices()), judge, func(s stretch, l Location) bool {
 		if enters = enters || l == Inside; s.from > 0 && l != whole {
 			l = Uncertain
 		}
@@ -94,7 +94,7 @@ func (z *Zones) LocateRoute(dst []LegHit, route []Fix) []LegHit {
 		}
 		c, first := newLeg(&start, &end), len(dst)
 		c.visitNear(z, stretch{to: 1}, func(i int, _ segment) {
-			if l, enters := c.survey(z.fences[i], true); l != Outside {
+			if l, enters := c.locateLeg(z.fences[i], true); l != Outside {
 				dst = append(dst, LegHit{leg, i, l, enters})
 			}
 		})

@@ -11,74 +11,76 @@ import "math"
 // one is found wherever one exists. If none is, or the fix or the clearance is
 // bad, ok is false and X and Y are NaN.
 func (r *Rules) Recover(fix Fix, clearance float64) (safe Fix, ok bool) {
-	return recoverFix(&refuge{rules: r}, fix, reach{units: float64(clearance)}, false)
+	return recoverFix(&safeRegion{rules: r}, fix, reach{units: float64(clearance)}, false)
 }
 
 // RecoverMeters is [Rules.Recover] with the clearance and nearness in metres.
 // Unless the fences have [LocalMeters], those are on WGS 84, and it reads the
 // coordinates as degrees, even with [Planar].
 func (r *Rules) RecoverMeters(fix Fix, clearance float64) (safe Fix, ok bool) {
-	return recoverFix(&refuge{rules: r}, fix, reach{meters: float64(clearance)}, true)
+	return recoverFix(&safeRegion{rules: r}, fix, reach{meters: float64(clearance)}, true)
 }
 
 // Recover is [Rules.Recover] for one fence. The side that is safe is [Inside] or
 // [Outside], and the result has passed [Fence.LocateFix].
 func (f *Fence) Recover(fix Fix, side Location, clearance float64) (safe Fix, ok bool) {
-	return recoverFix(&refuge{fence: f, side: side}, fix, reach{units: float64(clearance)}, false)
+	return recoverFix(&safeRegion{fence: f, side: side}, fix, reach{units: float64(clearance)}, false)
 }
 
 // RecoverMeters is [Rules.RecoverMeters] for one fence, as in [Fence.Recover].
 // Unless that has [LocalMeters], it reads the coordinates as degrees, even with [Planar].
 func (f *Fence) RecoverMeters(fix Fix, side Location, clearance float64) (safe Fix, ok bool) {
-	return recoverFix(&refuge{fence: f, side: side}, fix, reach{meters: float64(clearance)}, true)
+	return recoverFix(&safeRegion{fence: f, side: side}, fix, reach{meters: float64(clearance)}, true)
 }
 
 // A refuge is the safe region: that of the rules, or else one side of the fence.
-type refuge struct {
+type safeRegion struct {
 	rules *Rules
 	fence *Fence
 	side  Location
 }
 
-func (g *refuge) valid() bool {
-	return g.rules.built() || g.fence.built() && (g.side == Inside || g.side == Outside)
+func (safe *safeRegion) valid() bool {
+	return safe.rules.built() || safe.fence.built() && (safe.side == Inside || safe.side == Outside)
 }
 
-func (g *refuge) local() bool { return g.rules.built() && g.rules.zones.local || g.fence.local() }
+func (safe *safeRegion) local() bool {
+	return safe.rules.built() && safe.rules.zones.local || safe.fence.local()
+}
 
-func (g *refuge) holds(fix Fix) bool {
-	if g.rules != nil {
-		return g.rules.CheckFix(fix) == Allowed
+func (safe *safeRegion) holds(fix Fix) bool {
+	if safe.rules != nil {
+		return safe.rules.CheckFix(fix) == Allowed
 	}
-	return g.fence.LocateFix(fix) == g.side
+	return safe.fence.LocateFix(fix) == safe.side
 }
 
 // fencesNear calls visit with at least the fences within the reach of the fix,
 // but for those that it is surely above or below.
-func (g *refuge) fencesNear(fix *Fix, within reach, visit func(*Fence)) {
+func (safe *safeRegion) fencesNear(fix *Fix, within reach, visit func(*Fence)) {
 	atHeight := func(f *Fence) {
 		if f.limits.hold(fix) != allOutside {
 			visit(f)
 		}
 	}
-	if g.rules == nil {
-		atHeight(g.fence)
+	if safe.rules == nil {
+		atHeight(safe.fence)
 		return
 	}
-	g.rules.zones.visitNear(fix.X, fix.Y, fix.X, fix.Y, within, func(i int) bool {
-		if i < g.rules.given {
-			atHeight(g.rules.zones.fences[i])
+	safe.rules.zones.visitNear(fix.X, fix.Y, fix.X, fix.Y, within, func(i int) bool {
+		if i < safe.rules.firstJoin {
+			atHeight(safe.rules.zones.fences[i])
 		}
 		return true
 	})
 }
 
-func recoverFix(g *refuge, fix Fix, clearance reach, meters bool) (Fix, bool) {
+func recoverFix(safe *safeRegion, fix Fix, clearance reach, meters bool) (Fix, bool) {
 	found := point{math.NaN(), math.NaN()}
-	if g.valid() && fix.admit() && isLength(clearance.units) && isLength(clearance.meters) {
-		s := escape{refuge: g, meters: meters, from: point{fix.X, fix.Y}, best: found, distance: math.Inf(1)}
+	if safe.valid() && fix.admit() && isLength(clearance.units) && isLength(clearance.meters) {
+		s := recovery{safe: safe, meters: meters, from: point{fix.X, fix.Y}, best: found, distance: math.Inf(1)}
 		s.accuracy = reach{addUp(fix.Accuracy, clearance.units), addUp(fix.AccuracyMeters, clearance.meters)}
-		if g.local() {
+		if safe.local() {
 			s.accuracy, s.meters = s.accuracy.inUnits(), false
 		}
 		s.copyHeights(&fix)

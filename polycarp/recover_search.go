@@ -11,11 +11,11 @@ import (
 // An escape searches for the nearest safe point. Nothing here needs to be exact:
 // it only proposes points, and try keeps one only if the real query passes it.
 //
-// The safe region is bounded by rails, which run beside the edges and around the
+// The safe region is bounded by offset curves, which run beside the edges and around the
 // vertices and circles at the distance that must be kept. Its nearest point is
-// the nearest point of some rail, or a place where two rails cross.
-type escape struct {
-	refuge *refuge
+// the nearest point of some offset curve, or a place where two offset curves cross.
+type recovery struct {
+	safe   *safeRegion
 	meters bool // lengths are in metres on WGS 84, not in coordinates
 	wraps  bool // x is a longitude
 
@@ -33,14 +33,14 @@ type escape struct {
 type point = [2]float64
 
 const (
-	maxTries  = 200_000 // real queries in one search
-	nearWalls = 10      // whose rails are crossed with one another
+	maxTries   = 200_000 // real queries in one search
+	maxNearest = 10      // whose offset curves are crossed with one another
 )
 
-// Rails are tried a little farther out too, as a margin in metres may be up to 5% wide.
-var spares = [...]float64{1 + 0x1p-20, 1.004, 1.015, 1.06}
+// Offset curves are tried a little farther out too, as a margin in metres may be up to 5% wide.
+var gapFactors = [...]float64{1 + 0x1p-20, 1.004, 1.015, 1.06}
 
-func (s *escape) copyHeights(fix *Fix) {
+func (s *recovery) copyHeights(fix *Fix) {
 	keep := func(a Altitude) {
 		if !s.heights[a.reference()].given() {
 			s.heights[a.reference()] = a
@@ -53,19 +53,19 @@ func (s *escape) copyHeights(fix *Fix) {
 	s.verticalAccuracy = fix.VerticalAccuracy
 }
 
-func (s *escape) fixAt(p point) Fix {
+func (s *recovery) fixAt(p point) Fix {
 	return Fix{
 		X: p[0], Y: p[1], Accuracy: s.accuracy.units, AccuracyMeters: s.accuracy.meters,
 		OtherAltitudes: s.heights[:], VerticalAccuracy: s.verticalAccuracy,
 	}
 }
 
-func (s *escape) run() {
+func (s *recovery) run() {
 	var all plane.Box
-	if r := s.refuge.rules; r != nil {
-		all, s.wraps = r.zones.index.box, r.zones.seamless
+	if r := s.safe.rules; r != nil {
+		all, s.wraps = r.zones.index.box, r.zones.wraps
 	} else {
-		all, s.wraps = s.refuge.fence.bounds(), s.refuge.fence.periodic()
+		all, s.wraps = s.safe.fence.bounds(), s.safe.fence.periodic()
 	}
 	if s.try(s.from) || (s.meters || s.wraps) && !wgs84.Possible(s.from[0], s.from[1]) {
 		return
@@ -76,18 +76,18 @@ func (s *escape) run() {
 		span = min(span, 720) * wgs84.LongestDegree
 	}
 
-	// Look ever farther. A wall gives no point nearer than its own distance less
+	// Look ever farther. An obstacle gives no point nearer than its own distance less
 	// its gap, and a fence's margin widens the search for it already.
 	gap := s.length(s.accuracy, s.from)
-	var crossed walls
+	var crossed nearestObstacles
 	for inner, outer := -1.0, max(2*gap, span*0x1p-24, 0x1p-1000); s.tries < maxTries; inner, outer = outer, 2*outer {
-		var nearest walls
+		var nearest nearestObstacles
 		widest := gap
-		s.wallsNear(s.from, outer, func(w wall) {
-			if nearest.add(w); w.distance > inner && w.distance-w.gap < s.distance {
-				s.tryNearest(&w)
+		s.obstaclesNear(s.from, outer, func(o obstacle) {
+			if nearest.add(o); o.distance > inner && o.distance-o.gap < s.distance {
+				s.tryNearest(&o)
 			}
-			widest = max(widest, w.gap)
+			widest = max(widest, o.gap)
 		})
 		if nearest != crossed {
 			crossed = nearest
@@ -102,14 +102,14 @@ func (s *escape) run() {
 }
 
 // improve slides the best point into the corner that it is near, for as long as that helps.
-func (s *escape) improve() {
+func (s *recovery) improve() {
 	for before := math.Inf(1); s.distance < before*0.9999 && s.tries < maxTries; {
 		before = s.distance
 		for range 2 {
-			var nearest walls
-			for within := s.distance / 64; within < 4*s.distance && nearest.count < nearWalls; within *= 4 {
-				nearest = walls{}
-				s.wallsNear(s.best, within+2*s.length(s.accuracy, s.best), nearest.add)
+			var nearest nearestObstacles
+			for within := s.distance / 64; within < 4*s.distance && nearest.count < maxNearest; within *= 4 {
+				nearest = nearestObstacles{}
+				s.obstaclesNear(s.best, within+2*s.length(s.accuracy, s.best), nearest.add)
 			}
 			s.tryCrossings(&nearest, s.best)
 			for step := s.distance / 2; step > s.distance/512; step /= 2 {
@@ -121,7 +121,7 @@ func (s *escape) improve() {
 
 // try keeps the point if it is nearer than the best so far, and safe. It reports
 // whether a point farther out is needless.
-func (s *escape) try(p point) bool {
+func (s *recovery) try(p point) bool {
 	if s.wraps && p != s.from {
 		p[0] = outline.Longitude(p[0])
 	}
@@ -130,15 +130,15 @@ func (s *escape) try(p point) bool {
 		return true
 	}
 	s.tries++
-	if !s.refuge.holds(s.fixAt(p)) {
+	if !s.safe.holds(s.fixAt(p)) {
 		return false
 	}
 	s.best, s.distance = p, d
 	return true
 }
 
-// tryAround tries points on a circle, for regions too ragged for rails.
-func (s *escape) tryAround(centre point, radius float64) {
+// tryAround tries points on a circle, for regions too ragged for offset curves.
+func (s *recovery) tryAround(centre point, radius float64) {
 	const directions = 24
 	scale := s.scale(centre)
 	for i := range directions {
@@ -147,30 +147,30 @@ func (s *escape) tryAround(centre point, radius float64) {
 	}
 }
 
-// tryNearest tries the nearest point of each of the wall's rails and, in case
-// another wall blocks that, the point beside an edge's middle.
-func (s *escape) tryNearest(w *wall) {
-	for kind := range w.rails() {
-		for _, spare := range spares {
-			if p, _ := s.onRail(w, kind, spare, s.from); s.try(p) {
+// tryNearest tries the nearest point of each of the obstacle's offset curves and, in case
+// another obstacle blocks that, the point beside an edge's middle.
+func (s *recovery) tryNearest(o *obstacle) {
+	for kind := range o.curves() {
+		for _, factor := range gapFactors {
+			if p, _ := s.onCurve(o, kind, factor, s.from); s.try(p) {
 				break
 			}
 		}
-		if kind < aroundStart && w.a != w.b {
-			p, _ := s.onRail(w, kind, spares[len(spares)-1], point{w.a[0]/2 + w.b[0]/2, w.a[1]/2 + w.b[1]/2})
+		if kind < aroundStart && o.a != o.b {
+			p, _ := s.onCurve(o, kind, gapFactors[len(gapFactors)-1], point{o.a[0]/2 + o.b[0]/2, o.a[1]/2 + o.b[1]/2})
 			s.try(p)
 		}
 	}
 }
 
-// tryCrossings tries where the rails of each two walls cross near the anchor.
-func (s *escape) tryCrossings(ws *walls, anchor point) {
-	for i := range ws.count {
+// tryCrossings tries where the offset curves of each two obstacles cross near the anchor.
+func (s *recovery) tryCrossings(nearest *nearestObstacles, anchor point) {
+	for i := range nearest.count {
 		for j := range i {
-			v, w := &ws.list[i], &ws.list[j]
-			for kinds := range v.rails() * w.rails() {
-				for _, spare := range spares {
-					if s.try(s.crossing(v, w, kinds%v.rails(), kinds/v.rails(), spare, anchor)) {
+			v, o := &nearest.list[i], &nearest.list[j]
+			for kinds := range v.curves() * o.curves() {
+				for _, factor := range gapFactors {
+					if s.try(s.crossing(v, o, kinds%v.curves(), kinds/v.curves(), factor, anchor)) {
 						break
 					}
 				}
@@ -179,23 +179,23 @@ func (s *escape) tryCrossings(ws *walls, anchor point) {
 	}
 }
 
-// crossing finds where two rails cross by Newton's method: it intersects their
-// tangents near p, and starts again from there. It gives NaN for parallel rails.
-func (s *escape) crossing(v, w *wall, kindV, kindW int, spare float64, p point) point {
+// crossing finds where two offset curves cross by Newton's method: it intersects their
+// tangents near p, and starts again from there. It gives NaN for parallel offset curves.
+func (s *recovery) crossing(v, o *obstacle, kindV, kindO int, factor float64, p point) point {
 	for step := range 8 {
-		a, m := s.onRail(v, kindV, spare, p)
-		b, n := s.onRail(w, kindW, spare, p)
+		a, m := s.onCurve(v, kindV, factor, p)
+		b, n := s.onCurve(o, kindO, factor, p)
 		scale, slant := s.scale(a), m[0]*n[1]-m[1]*n[0]
-		if step == 0 && math.Abs(slant) < 0.05 && (v.curved(kindV) || w.curved(kindW)) {
+		if step == 0 && math.Abs(slant) < 0.05 && (v.isArc(kindV) || o.isArc(kindO)) {
 			// Head on, a curve's tangent tells nothing. Start from one side.
-			aside := (v.radius + w.radius + v.gap) / 4
+			aside := (v.radius + o.radius + v.gap) / 4
 			p = point{p[0] - aside*m[1]/scale[0], p[1] + aside*m[0]/scale[1]}
 			continue
 		}
-		d := s.offset(a, b, scale)
+		d := s.displacement(a, b, scale)
 		along := (d[0]*n[0] + d[1]*n[1]) / slant
 		p = point{a[0] - along*m[1]/scale[0], a[1] + along*m[0]/scale[1]}
-		if !(math.Abs(along) > v.gap*0x1p-24) || !v.curved(kindV) && !w.curved(kindW) {
+		if !(math.Abs(along) > v.gap*0x1p-24) || !v.isArc(kindV) && !o.isArc(kindO) {
 			break
 		}
 	}
@@ -203,15 +203,15 @@ func (s *escape) crossing(v, w *wall, kindV, kindW int, spare float64, p point) 
 }
 
 // scale returns the lengths of a unit of x and of y at p.
-func (s *escape) scale(p point) point {
+func (s *recovery) scale(p point) point {
 	if s.meters {
 		return degreeAt(min(max(p[1], -89.9999), 89.9999))
 	}
 	return point{1, 1}
 }
 
-// offset returns the way from a to b, in lengths.
-func (s *escape) offset(a, b, scale point) point {
+// displacement returns the way from a to b, in lengths.
+func (s *recovery) displacement(a, b, scale point) point {
 	dx := b[0] - a[0]
 	if s.wraps {
 		dx = outline.Longitude(dx)
@@ -219,18 +219,18 @@ func (s *escape) offset(a, b, scale point) point {
 	return point{dx * scale[0], (b[1] - a[1]) * scale[1]}
 }
 
-func (s *escape) between(a, b point) float64 {
+func (s *recovery) between(a, b point) float64 {
 	if s.meters && math.Abs(a[1]) > 80 {
 		if d, _, ok := wgs84.Inverse(a[0], a[1], b[0], b[1]); ok {
 			return d
 		}
 	}
-	d := s.offset(a, b, s.scale(point{0, (a[1] + b[1]) / 2}))
+	d := s.displacement(a, b, s.scale(point{0, (a[1] + b[1]) / 2}))
 	return math.Hypot(d[0], d[1])
 }
 
 // length returns a length that covers the reach around p.
-func (s *escape) length(r reach, p point) float64 {
+func (s *recovery) length(r reach, p point) float64 {
 	if s.meters {
 		return r.meters + r.units*wgs84.LongestDegree
 	}

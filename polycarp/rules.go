@@ -16,8 +16,8 @@ type ruleSet struct {
 	// The keep-in fences, group by group, and the keep-out fences. From given on
 	// come the joins of fences with equal limits, and from firstStepped on the
 	// joins that ignore limits.
-	zones               *Zones
-	given, firstStepped int
+	zones                         *Zones
+	firstJoin, firstFootprintJoin int
 
 	// For each keep-in fence that leads a group, where the group ends; else 0.
 	// A point in a group is in its leader, so the index need find no other.
@@ -68,7 +68,7 @@ func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*R
 	if err := checkOneFrame(fences); err != nil {
 		return nil, err
 	}
-	r.given, r.firstStepped = len(fences), len(fences)
+	r.firstJoin, r.firstFootprintJoin = len(fences), len(fences)
 	var err error
 	if s.join {
 		if fences, err = r.appendJoins(fences); err != nil {
@@ -99,6 +99,6 @@ func (r *Rules) CheckFix(fix Fix) Verdict {
 	if !r.built() || !fix.admit() {
 		return Undecided
 	}
-	t := r.at(&fix)
-	return verdicts[t.allowed().location()]
+	state := r.stateAt(&fix)
+	return verdicts[state.allowed().location()]
 }

@@ -64,7 +64,7 @@ func (r *Rules) appendJoins(fences []*Fence) ([]*Fence, error) {
 			}
 		}
 	}
-	r.firstStepped = len(fences)
+	r.firstFootprintJoin = len(fences)
 	for _, periodic := range []bool{false, true} {
 		if stepped[periodic] {
 			if err := join(all[periodic], limits{}); err != nil {
@@ -89,12 +89,12 @@ func joinFences(fences []*Fence) (*Fence, error) {
 		case f.frame.periodic != joined.periodic:
 			return nil, errors.New("polycarp: fences on the globe and in the plane cannot be joined")
 		}
-		margin, tolerance = margin.Max(f.blur.reach(false)), tolerance.Max(f.blur.reach(true))
-		joined.lonLat, joined.earthly = joined.lonLat && f.frame.lonLat, joined.earthly && f.frame.earthly
+		margin, tolerance = margin.Max(f.margins.reach(false)), tolerance.Max(f.margins.reach(true))
+		joined.lonLat, joined.fitsGlobe = joined.lonLat && f.frame.lonLat, joined.fitsGlobe && f.frame.fitsGlobe
 		regions = append(regions, &f.region)
 	}
-	if margin.Meters > 0 && !joined.earthly {
+	if margin.Meters > 0 && !joined.fitsGlobe {
 		return nil, errors.New("polycarp: a fence with a margin in metres cannot be joined with one that is not in longitude and latitude")
 	}
-	return indexed(region.Join(regions), joined, newBlur(margin, tolerance, joined.periodic))
+	return indexed(region.Join(regions), joined, newMargins(margin, tolerance, joined.periodic))
 }

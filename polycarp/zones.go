@@ -14,8 +14,8 @@ type Zones struct {
 	fences    []*Fence
 	index     zoneIndex
 	vertices  int  // of all the fences, and one more for each, so that circles count
-	seamless  bool // some fence looks across the antimeridian
-	flat      bool // some fence cannot be in longitude and latitude
+	wraps     bool // some fence looks across the antimeridian
+	offGlobe  bool // some fence cannot be in longitude and latitude
 	local     bool // every fence has LocalMeters
 	overhangs bool // some fence is written beyond the map
 }
@@ -34,7 +34,7 @@ func NewZones(fences []*Fence) (*Zones, error) {
 	for _, f := range fences {
 		box := f.bounds()
 		z.vertices += f.vertices() + 1
-		z.seamless, z.flat = z.seamless || f.seamless(), z.flat || !f.frame.earthly
+		z.wraps, z.offGlobe = z.wraps || f.wraps(), z.offGlobe || !f.frame.fitsGlobe
 		z.local = f.local()
 		z.overhangs = z.overhangs || box.Lo[0] < -180 || box.Hi[0] > 180
 	}

@@ -105,7 +105,7 @@ func newZoneIndex(fences []*Fence) zoneIndex {
 	}
 	all, detail := make([]int, len(fences)), 0
 	for i, f := range fences {
-		all[i], b.boxes = i, append(b.boxes, f.blur.metric(false).Around(f.bounds()))
+		all[i], b.boxes = i, append(b.boxes, f.margins.metric(false).Around(f.bounds()))
 		b.box.Join(&b.boxes[i])
 		detail += max(len(f.region.Grid.Edges.Points)-16, 0)
 	}
@@ -118,7 +118,7 @@ func newZoneIndex(fences []*Fence) zoneIndex {
 
 // addGrid covers a box with a grid that suits its own fences, those centred in it, and returns its number.
 func (b *zoneBuilder) addGrid(box plane.Box, own []int, leastCells float64, depth int) int {
-	focus, layers := b.spreadOf(own, &box)
+	focus, layers := b.extentOf(own, &box)
 	// Two cells a fence, unless fences would then span many cells each.
 	n := float64(len(own))
 	cols, rows := plane.Shape(max(min(2*n, 3*n/layers), leastCells/max(layers, 1)), focus.HalfSize(0), focus.HalfSize(1))
@@ -146,8 +146,8 @@ func (b *zoneBuilder) addGrid(box plane.Box, own []int, leastCells float64, dept
 	return number
 }
 
-// spreadOf returns the part of a box that some fences lie in, and how many of them cover a point of it, on average.
-func (b *zoneBuilder) spreadOf(fences []int, box *plane.Box) (focus plane.Box, layers float64) {
+// extentOf returns the part of a box that some fences lie in, and how many of them cover a point of it, on average.
+func (b *zoneBuilder) extentOf(fences []int, box *plane.Box) (focus plane.Box, layers float64) {
 	focus = plane.Empty()
 	for _, i := range fences {
 		focus.Join(&b.boxes[i])
@@ -208,8 +208,8 @@ func (b *zoneBuilder) describe(patch *plane.Patch, centred []int, depth int) zon
 // and those in which it may be anything. In the others it is Outside.
 func (f *Fence) classify(patch *plane.Patch) (inside, unsure plane.Tiles) {
 	if f.round == nil {
-		return f.region.Classify(patch, f.blur.metric(false))
+		return f.region.Classify(patch, f.margins.metric(false))
 	}
-	margin := f.blur.reach(false)
+	margin := f.margins.reach(false)
 	return patch.Classify(func(b plane.Box) plane.Answer { return f.round.Throughout(b, margin) })
 }

@@ -9,15 +9,15 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
-// seamless reports whether f's answer at x can depend on what is 360° away.
-func (f *Fence) seamless() bool { return f.frame.periodic || f.margin().meters > 0 }
+// wraps reports whether f's answer at x can depend on what is 360° away.
+func (f *Fence) wraps() bool { return f.frame.periodic || f.margin().meters > 0 }
 
 // listed returns the entries of a finite point's cell, or false if they are not enough.
 func (z *Zones) listed(x, y float64) ([]zoneEntry, tile, bool) {
 	if z == nil || len(z.fences) == 0 {
 		return nil, tile{}, true
 	}
-	if z.seamless && !outline.Globe.Holds(x, y) {
+	if z.wraps && !outline.Globe.Holds(x, y) {
 		return nil, tile{}, false
 	}
 	return z.index.at(x, y)
@@ -58,8 +58,8 @@ func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence 
 	if z.local {
 		extra = extra.inUnits()
 	}
-	onGlobe := z.seamless || extra.meters > 0
-	if !extra.valid() || !plane.Finite(x0, y0) || !plane.Finite(x1, y1) || extra.meters > 0 && z.flat ||
+	onGlobe := z.wraps || extra.meters > 0
+	if !extra.valid() || !plane.Finite(x0, y0) || !plane.Finite(x1, y1) || extra.meters > 0 && z.offGlobe ||
 		onGlobe && !(wgs84.Possible(x0, y0) && wgs84.Possible(x1, y1) && extra.units < 360) {
 		for i := 0; i < len(z.fences) && visit(i); i++ {
 		}

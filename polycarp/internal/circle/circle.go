@@ -13,9 +13,9 @@ type Circle interface {
 	// segment is so. Otherwise it returns Boundary if that is sure, or Uncertain.
 	Locate(x0, y0, x1, y1 float64, margin band.Reach) plane.Answer
 
-	// Skirts is true only if no point of a segment is farther from the rim than
+	// AllInMargin is true only if no point of a segment is farther from the rim than
 	// the margin, to within the accuracy of Locate.
-	Skirts(x0, y0, x1, y1 float64, margin band.Reach) bool
+	AllInMargin(x0, y0, x1, y1 float64, margin band.Reach) bool
 
 	// Throughout is Inside or Outside only if Locate is so for each point of a box.
 	Throughout(b plane.Box, margin band.Reach) plane.Answer

@@ -45,8 +45,8 @@ func (c *Flat) Locate(x0, y0, x1, y1 float64, margin band.Reach) plane.Answer {
 	return plane.OnEdge(margin.Units == 0)
 }
 
-// Skirts tests that the outer disc holds both ends, and the segment misses the inner one.
-func (c *Flat) Skirts(x0, y0, x1, y1 float64, margin band.Reach) bool {
+// AllInMargin tests that the outer disc holds both ends, and the segment misses the inner one.
+func (c *Flat) AllInMargin(x0, y0, x1, y1 float64, margin band.Reach) bool {
 	inner, outer := c.radii(margin)
 	core := Flat{c.X, c.Y, inner}
 	return c.compare(x0, y0, outer) <= 0 && c.compare(x1, y1, outer) <= 0 &&

@@ -89,9 +89,9 @@ func (c *Geodesic) Locate(x0, y0, x1, y1 float64, margin band.Reach) plane.Answe
 	return answer
 }
 
-// Skirts locates the segment in two circles, whose own bands of doubt lie just
+// AllInMargin locates the segment in two circles, whose own bands of doubt lie just
 // beyond and just within that of c.
-func (c *Geodesic) Skirts(x0, y0, x1, y1 float64, margin band.Reach) bool {
+func (c *Geodesic) AllInMargin(x0, y0, x1, y1 float64, margin band.Reach) bool {
 	inner, outer := c.radii(margin)
 	hull, core := Geodesic{c.Lon, c.Lat, outer + rim}, Geodesic{c.Lon, c.Lat, inner - rim}
 	return hull.Locate(x0, y0, x1, y1, band.Reach{}) == plane.Inside &&

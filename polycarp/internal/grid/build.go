@@ -63,7 +63,7 @@ func New(o *outline.Outline, skin Skin) (ix Index, contacts []bool) {
 		}
 	}
 
-	if b.narrow(edges, skin.Width) {
+	if b.skinIsNarrow(edges, skin.Width) {
 		b.skin = skin.Width
 	} else {
 		skin.Box = plane.Empty()
@@ -90,8 +90,8 @@ func New(o *outline.Outline, skin Skin) (ix Index, contacts []bool) {
 	return ix, b.contacts
 }
 
-// narrow reports whether most edges are long beside a skin, so that it adds few of them to a cell.
-func (b *builder) narrow(edges []int32, width [2]float64) bool {
+// skinIsNarrow reports whether most edges are long beside a skin, so that it adds few of them to a cell.
+func (b *builder) skinIsNarrow(edges []int32, width [2]float64) bool {
 	if len(edges) <= scanEdges || width == [2]float64{} {
 		return true
 	}

@@ -51,7 +51,7 @@ func (l *layout) plan(all *outline.Edges, edges []int32, box *plane.Box, most, b
 	if spare < float64(len(edges)) {
 		return false
 	}
-	focus := crowded(all, edges, box)
+	focus := focusOf(all, edges, box)
 	across, up := travel(all, edges, &focus)
 	// The edges cross about across·cols + up·rows borders. For a given number
 	// of cells that is least when the two terms are equal; long edges get a coarse grid.
@@ -78,9 +78,9 @@ func (l *layout) plan(all *outline.Edges, edges []int32, box *plane.Box, most, b
 	return false
 }
 
-// crowded returns the part of the box to spread the cells over: all of it,
+// focusOf returns the part of the box to spread the cells over: all of it,
 // unless most edges huddle in a small part, as a town does on a map of an ocean.
-func crowded(all *outline.Edges, edges []int32, box *plane.Box) plane.Box {
+func focusOf(all *outline.Edges, edges []int32, box *plane.Box) plane.Box {
 	huddle, n := plane.Empty(), 0
 	if len(edges) > scanEdges {
 		for _, e := range edges {

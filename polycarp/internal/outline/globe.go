@@ -69,8 +69,8 @@ func boxSide(ring [][2]float64, i int) bool {
 	return before[0] == a[0] && after[0] == b[0] && (before[1] > a[1]) == (after[1] > b[1])
 }
 
-// A girdle describes how a ring goes round the globe.
-type girdle struct {
+// A winding describes how a ring goes round the globe.
+type winding struct {
 	round  bool    // it separates the poles
 	height float64 // the mean sine of its latitude: positive if the northern cap is the smaller
 
@@ -79,13 +79,13 @@ type girdle struct {
 	latitude, doubt float64
 }
 
-func measure(ring [][2]float64) girdle {
+func measureWinding(ring [][2]float64) winding {
 	var turns, area, latitudes, size float64
 	for i := range len(ring) - 1 {
 		turns += laps(ring, i)
 	}
 	if math.Mod(turns, 2) == 0 {
-		return girdle{}
+		return winding{}
 	}
 	for i := range len(ring) - 1 {
 		a, b := ring[i], ring[i+1]
@@ -97,7 +97,7 @@ func measure(ring [][2]float64) girdle {
 	// Each span is off by at most 2⁻⁴⁴, and each term is then rounded twice and
 	// added to a sum of at most size. The bound has a factor of 4 to spare.
 	doubt := float64(len(ring)+2) * (90*0x1p-42 + float64(size*0x1p-51)) / 360
-	return girdle{round: true, height: area / (360 * turns), latitude: latitudes / (360 * turns), doubt: doubt}
+	return winding{round: true, height: area / (360 * turns), latitude: latitudes / (360 * turns), doubt: doubt}
 }
 
 // meanSine returns the mean of the sine over [a, b].
@@ -109,7 +109,7 @@ func meanSine(a, b float64) float64 {
 	return mean
 }
 
-// evenSplit is far above the rounding error of a girdle's height, so the
+// evenSplit is far above the rounding error of a winding's height, so the
 // choice of a pole is either clear or refused.
 const evenSplit = 1e-6
 
@@ -119,7 +119,7 @@ var (
 )
 
 // holdsNorth reports which cap a ring holds, if it goes round the globe alone.
-func (g *girdle) holdsNorth() (bool, error) {
+func (g *winding) holdsNorth() (bool, error) {
 	if g.round && math.Abs(g.height) <= evenSplit {
 		return false, errNoPole
 	}
@@ -127,9 +127,9 @@ func (g *girdle) holdsNorth() (bool, error) {
 }
 
 // shellHoldsNorth is holdsNorth for a polygon's first ring, whose cap must have its holes in it.
-func shellHoldsNorth(girdles []girdle) (bool, error) {
-	shell := &girdles[0]
-	for _, hole := range girdles[1:] {
+func shellHoldsNorth(windings []winding) (bool, error) {
+	shell := &windings[0]
+	for _, hole := range windings[1:] {
 		if shell.round && hole.round {
 			if math.Abs(hole.latitude-shell.latitude) <= hole.doubt+shell.doubt {
 				return false, errNoBand
@@ -145,24 +145,24 @@ func shellHoldsNorth(girdles []girdle) (bool, error) {
 // separates the poles holds the smaller cap; a shell with such a hole holds
 // the cap that the hole is in.
 func (o *Outline) AddShortWay(polygon [][][2]float64) error {
-	girdles := make([]girdle, len(polygon))
+	windings := make([]winding, len(polygon))
 	for i, ring := range polygon {
-		girdles[i] = measure(ring)
+		windings[i] = measureWinding(ring)
 	}
-	north, err := shellHoldsNorth(girdles)
+	north, err := shellHoldsNorth(windings)
 	if err != nil {
 		return err
 	}
 	for i, ring := range polygon {
-		if !girdles[0].round {
-			if north, err = girdles[i].holdsNorth(); err != nil {
+		if !windings[0].round {
+			if north, err = windings[i].holdsNorth(); err != nil {
 				return err
 			}
 		}
-		r := Ring{Box: o.addWrapped(ring), North: girdles[i].round && north}
+		r := Ring{Box: o.addWrapped(ring), North: windings[i].round && north}
 		if r.North {
 			r.Box.Add(0, 90)
-		} else if girdles[i].round {
+		} else if windings[i].round {
 			r.Box.Add(0, -90)
 		}
 		r.Box.Clip(&Globe)

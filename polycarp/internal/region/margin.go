@@ -60,7 +60,7 @@ func (r *Region) locateInList(cell grid.Cell, x, y float64, m band.Metric) plane
 	var found grid.EdgeSet
 	r.Grid.Collect(cell, &found)
 	if e := r.near(&p, &found); e >= 0 {
-		return r.despite(e, &p)
+		return r.locateNearEdge(e, &p)
 	}
 	return r.Grid.LocateIn(cell, x, y, true)
 }
@@ -70,21 +70,21 @@ func (r *Region) locateInList(cell grid.Cell, x, y float64, m band.Metric) plane
 func (r *Region) locateProbe(p *band.Probe, m band.Metric) (answer plane.Answer, edge int) {
 	left, low, right, high, alone := p.Bounds()
 	if !alone || !r.gridServes(m.Wraps()) {
-		return r.given(r.Tree.Near(p), p)
+		return r.locateGivenEdge(r.Tree.Near(p), p)
 	}
 	var found grid.EdgeSet
 	if answer := r.Grid.Survey(left, low, right, high, &found); answer != plane.Uncertain {
 		return answer, -1
 	}
-	return r.given(r.near(p, &found), p)
+	return r.locateGivenEdge(r.near(p, &found), p)
 }
 
-// given finishes locateProbe, given an edge that the probe meets, or -1 if there is none.
-func (r *Region) given(edge int, p *band.Probe) (plane.Answer, int) {
+// locateGivenEdge finishes locateProbe, given an edge that the probe meets, or -1 if there is none.
+func (r *Region) locateGivenEdge(edge int, p *band.Probe) (plane.Answer, int) {
 	if edge < 0 {
 		return r.Grid.Locate(p.X0, p.Y0, true), edge
 	}
-	return r.despite(edge, p), edge
+	return r.locateNearEdge(edge, p), edge
 }
 
 // near returns an edge of the set that the probe meets, or else -1. If the set is not complete, it may be any edge.
@@ -100,8 +100,8 @@ func (r *Region) near(p *band.Probe, found *grid.EdgeSet) int {
 	return -1
 }
 
-// despite returns the answer for a probe that meets edge e: Inside if another polygon holds all of it.
-func (r *Region) despite(e int, p *band.Probe) plane.Answer {
+// locateNearEdge returns the answer for a probe that meets edge e: Inside if another polygon holds all of it.
+func (r *Region) locateNearEdge(e int, p *band.Probe) plane.Answer {
 	if !r.Tree.MayBeBuried(e) {
 		return plane.Uncertain
 	}
@@ -127,12 +127,12 @@ func (r *Region) LocateLeg(x0, y0, x1, y1 float64, m band.Metric) plane.Answer {
 	return l.locateHalves(0, 1)
 }
 
-// Skirts is true only if every point of a segment is Uncertain, to within
+// AllInMargin is true only if every point of a segment is Uncertain, to within
 // rounding. If the metric wraps, |x| is at most 360.
-func (r *Region) Skirts(x0, y0, x1, y1 float64, m band.Metric) bool {
+func (r *Region) AllInMargin(x0, y0, x1, y1 float64, m band.Metric) bool {
 	x0, x1 = r.shortWay(x0, x1)
 	p := m.Probe(x0, y0, x1, y1)
-	return r.Tree.Skirts(&p)
+	return r.Tree.AllInMargin(&p)
 }
 
 // shortWay spells a segment's longitudes so that it starts on the map and goes the short way.

@@ -12,7 +12,7 @@ import (
 //
 // From outside, the nearest point of any ring is boundary: were it inside a
 // polygon, that polygon's rings would be nearer. From inside it may be buried,
-// and a slower search then looks for the nearest that is not. Rough polygons
+// and a slower search then looks for the nearest that is not. Approximate polygons
 // may truly part where they seem to overlap, so their lower bound stays.
 func (r *Region) Nearest(x, y float64, meters bool) plane.Nearest {
 	q := ringtree.Query{X: r.onMap(x), Y: y, Meters: meters, Wraps: r.Wraps}
@@ -25,9 +25,9 @@ func (r *Region) Nearest(x, y float64, meters bool) plane.Nearest {
 	if !mayBeBuried || r.Grid.Locate(q.X, y, true) != plane.Inside && !r.overhangs(meters) {
 		return ring
 	}
-	q.Surface, q.Grid = true, &r.Grid
+	q.SkipBuried, q.Grid = true, &r.Grid
 	surface, _ := r.Tree.Nearest(q)
-	if r.Rough || surface.Lo < ring.Lo {
+	if r.Approximate || surface.Lo < ring.Lo {
 		surface.Lo = ring.Lo
 	}
 	return surface

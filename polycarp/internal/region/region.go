@@ -25,8 +25,8 @@ type Region struct {
 
 // Settings say how to read an outline.
 type Settings struct {
-	Wraps bool // x is a longitude, taken modulo 360
-	Rough bool // each polygon's true rings may be a little way from those given
+	Wraps       bool // x is a longitude, taken modulo 360
+	Approximate bool // each polygon's true rings may be a little way from those given
 }
 
 // Init indexes an outline, for queries that mostly use the given margin.
@@ -73,9 +73,9 @@ func (r *Region) overhangs(wraps bool) bool {
 }
 
 // gridServes reports whether the grid has every edge that matters to a search
-// within the map. It takes overlapping polygons as one, but rough ones may part.
+// within the map. It takes overlapping polygons as one, but approximate ones may part.
 func (r *Region) gridServes(wraps bool) bool {
-	return !r.overhangs(wraps) && !(r.Rough && r.Tree.Overlaps())
+	return !r.overhangs(wraps) && !(r.Approximate && r.Tree.Overlaps())
 }
 
 // bury tells the tree which edges may pass inside another polygon, given those

@@ -81,7 +81,7 @@ func segment(x0, y0, shift0, x1, y1, shift1 float64) outline.Segment {
 func (r *Region) locateByTree(x, y float64, copies ...outline.Segment) plane.Answer {
 	start := r.Grid.Locate(x, y, true)
 	for i := range copies {
-		if start == plane.Inside && r.Tree.Surfaces(&copies[i], r.Wraps) ||
+		if start == plane.Inside && r.Tree.MeetsBoundary(&copies[i], r.Wraps) ||
 			start == plane.Outside && r.Tree.AnyContact(&copies[i], func(int) bool { return true }) {
 			return plane.Boundary
 		}

@@ -86,7 +86,7 @@ func (s *search) measureOnEarth(n *node) {
 	}
 }
 
-func (s *search) onEarth(e int) stretch { return flatRuler{1}.relative(s.edges, e, s.x, s.Y) }
+func (s *search) onEarth(e int) localSegment { return flatRuler{1}.relative(s.edges, e, s.x, s.Y) }
 
 // A stretch is measured closely enough once its lower bound is within 0.2% or
 // about 0.1 mm of the best distance. These are for the squares.
@@ -97,17 +97,17 @@ const closeRatio, closeDegrees = 1.004, 1e-18
 // With the least weights that hold anywhere on the stretch, the distance is a
 // plane one, and a lower bound. The true distance to the point where that is
 // reached is an upper bound. If the two are far apart, each half gets weights of its own.
-func (s *search) refine(e int, edge *stretch, from, to float64) {
+func (s *search) refine(e int, edge *localSegment, from, to float64) {
 	x0, y0 := edge.at(from)
 	x1, y1 := edge.at(to)
 	wx := s.earth.weight * wgs84.Parallel(max(math.Abs(s.Y+y0), math.Abs(s.Y+y1))) * shrink(max(math.Abs(x0), math.Abs(x1)))
-	part := stretch{x0, y0, x1 - x0, y1 - y0}
+	part := localSegment{x0, y0, x1 - x0, y1 - y0}
 	t, least := part.nearest(wx, shrink(max(math.Abs(y0), math.Abs(y1))))
 	if least >= s.best || !s.try(e, edge, from+float64(t*(to-from)), from, to) {
 		return
 	}
 	if s.best <= float64(least*closeRatio)+closeDegrees || to-from < 0x1p-45 {
-		s.floor = min(s.floor, least)
+		s.lowerBound = min(s.lowerBound, least)
 		return
 	}
 	middle := (from + to) / 2

@@ -38,31 +38,31 @@ func gap(v, lo, hi float64) float64 {
 	return (below + math.Abs(below) + (above + math.Abs(above))) / 2
 }
 
-func (r flatRuler) relative(edges *outline.Edges, e int, x, y float64) stretch {
+func (r flatRuler) relative(edges *outline.Edges, e int, x, y float64) localSegment {
 	ax, ay := edges.Rounded(e)
 	bx, by := edges.Rounded(e + 1)
 	ax, ay = r.scaled(ax), r.scaled(ay)
-	return stretch{ax - r.scaled(x), ay - r.scaled(y), r.scaled(bx) - ax, r.scaled(by) - ay}
+	return localSegment{ax - r.scaled(x), ay - r.scaled(y), r.scaled(bx) - ax, r.scaled(by) - ay}
 }
 
-// doubt bounds the error in a distance to s that nearest or at gives.
+// errorBound bounds the error in a distance to s that nearest or at gives.
 //
 // With u = 2⁻⁵³ and S the sum of the sizes of s's four numbers, rounding them
 // moves the segment by uS. The fraction's error moves the point along it by under
 // 8uS. Placing the point costs 2uS, and its distance 3uS. That is under half of
 // 32uS. Whatever underflows is a length below 2⁻⁵⁰⁰, or a product of two.
-func (s *stretch) doubt() float64 {
+func (s *localSegment) errorBound() float64 {
 	return float64((math.Abs(s.x)+math.Abs(s.y)+math.Abs(s.dx)+math.Abs(s.dy))*0x1p-48) + 0x1p-480
 }
 
 // least and most bound a squared distance to s, given the computed one.
-func (s *stretch) least(squared float64) float64 {
-	d := max(math.Sqrt(squared)-s.doubt(), 0)
+func (s *localSegment) least(squared float64) float64 {
+	d := max(math.Sqrt(squared)-s.errorBound(), 0)
 	return d * d
 }
 
-func (s *stretch) most(squared float64) float64 {
-	d := math.Sqrt(squared) + s.doubt()
+func (s *localSegment) most(squared float64) float64 {
+	d := math.Sqrt(squared) + s.errorBound()
 	return d * d
 }
 

@@ -15,10 +15,10 @@ type Query struct {
 	Meters bool // measure on WGS 84; the point and the rings must be possible places
 	Wraps  bool // the outline is on the globe, and X on the map
 
-	// Surface leaves out the points that are inside another polygon. It needs
+	// SkipBuried leaves out the points that are inside another polygon. It needs
 	// the outline's Grid, which tells at once of many that are.
-	Surface bool
-	Grid    *grid.Index
+	SkipBuried bool
+	Grid       *grid.Index
 }
 
 // A search goes through the tree, nearest box first, and passes over each that
@@ -31,16 +31,16 @@ type search struct {
 	flat  flatRuler
 	earth earthRuler
 
-	best     float64 // the squared distance to the nearest point so far,
-	edge     int     // which is on this edge, or on none if it is -1,
-	fraction float64 // and so far along it
-	floor    float64 // at most the squared distance to each stretch that has been measured
-	work     int     // how many more sites Surface may locate
+	best       float64 // the squared distance to the nearest point so far,
+	edge       int     // which is on this edge, or on none if it is -1,
+	fraction   float64 // and so far along it
+	lowerBound float64 // at most the squared distance to each stretch that has been measured
+	work       int     // how many more sites SkipBuried may locate
 }
 
 // Nearest answers a query. It also reports whether the point that it found MayBeBuried.
 func (t *Tree) Nearest(q Query) (n plane.Nearest, mayBeBuried bool) {
-	s := search{Tree: t, Query: q, x: q.X, best: math.Inf(1), floor: math.Inf(1), edge: -1, work: 100_000 + 16*len(t.edges.Points)}
+	s := search{Tree: t, Query: q, x: q.X, best: math.Inf(1), lowerBound: math.Inf(1), edge: -1, work: 100_000 + 16*len(t.edges.Points)}
 	if q.Meters {
 		s.x, s.earth = outline.Longitude(q.X), newEarthRuler(q.Y)
 	} else {
@@ -58,7 +58,7 @@ func (t *Tree) Nearest(q Query) (n plane.Nearest, mayBeBuried bool) {
 }
 
 func (s *search) result() (n plane.Nearest) {
-	lo, hi := math.Sqrt(min(s.floor, s.best)), math.Sqrt(s.best)
+	lo, hi := math.Sqrt(min(s.lowerBound, s.best)), math.Sqrt(s.best)
 	if n.Found = s.edge >= 0; n.Found {
 		n.X, n.Y = pointAlong(s.edges, s.edge, s.fraction)
 	}
@@ -68,7 +68,7 @@ func (s *search) result() (n plane.Nearest) {
 		// The doubt covers plane.Between, in both coordinates.
 		ends := s.edges.Bounds(max(s.edge, 0), max(s.edge, 0)+1)
 		doubt := ends.Magnitude() * 0x1p-49
-		if s.Surface {
+		if s.SkipBuried {
 			doubt = s.root.box.Magnitude() * 0x1p-47 // any edge's sites are placed by Between
 		}
 		if s.Wraps {
@@ -91,7 +91,7 @@ func (s *search) bound(n *node) float64 {
 }
 
 func (s *search) descend(n *node) {
-	if b := &n.box; s.Surface && s.Grid.Survey(b.Lo[0], b.Lo[1], b.Hi[0], b.Hi[1], new(grid.EdgeSet)) == plane.Inside {
+	if b := &n.box; s.SkipBuried && s.Grid.Survey(b.Lo[0], b.Lo[1], b.Hi[0], b.Hi[1], new(grid.EdgeSet)) == plane.Inside {
 		return
 	}
 	if n.kind&piece != 0 {
@@ -129,14 +129,14 @@ func (s *search) measure(n *node) {
 	}
 }
 
-// unsure reports whether edge e may have points that the search must leave out.
-func (s *search) unsure(e int) bool { return s.Surface && s.MayBeBuried(e) }
+// maySkip reports whether edge e may have points that the search must leave out.
+func (s *search) maySkip(e int) bool { return s.SkipBuried && s.MayBeBuried(e) }
 
 // try takes the point a fraction t along edge e if it is the best so far. It is
 // the nearest of the stretch between two other fractions. If it is buried, try takes
 // the points of that stretch where the edge surfaces, and reports whether there are any.
-func (s *search) try(e int, edge *stretch, t, from, to float64) (surfaces bool) {
-	if !s.unsure(e) {
+func (s *search) try(e int, edge *localSegment, t, from, to float64) (surfaces bool) {
+	if !s.maySkip(e) {
 		s.take(e, edge, t)
 		return true
 	}
@@ -167,31 +167,33 @@ func (s *search) try(e int, edge *stretch, t, from, to float64) (surfaces bool) 
 // it can no longer rule out any buried edge, so it has no lower bound.
 func (s *search) spend() bool {
 	if s.work--; s.work < 0 {
-		s.floor = 0
+		s.lowerBound = 0
 	}
 	return s.work >= 0
 }
 
-func (s *search) take(e int, edge *stretch, t float64) {
+func (s *search) take(e int, edge *localSegment, t float64) {
 	dx, dy := edge.at(t)
 	squared := float64(dx*dx) + float64(dy*dy)
 	if s.Meters {
 		squared = s.earth.to(dx, dy)
 	} else {
-		s.floor, squared = min(s.floor, edge.least(squared)), edge.most(squared)
+		s.lowerBound, squared = min(s.lowerBound, edge.least(squared)), edge.most(squared)
 	}
 	if squared < s.best {
 		s.best, s.edge, s.fraction = squared, e, t
 	}
 }
 
-// A stretch is a segment as seen from the query's point: its start, and the step to its end.
-type stretch struct{ x, y, dx, dy float64 }
+// A localSegment is a segment as seen from the query's point: its start, and the step to its end.
+type localSegment struct{ x, y, dx, dy float64 }
 
-func (s *stretch) at(t float64) (x, y float64) { return s.x + float64(t*s.dx), s.y + float64(t*s.dy) }
+func (s *localSegment) at(t float64) (x, y float64) {
+	return s.x + float64(t*s.dx), s.y + float64(t*s.dy)
+}
 
 // nearest returns the fraction of the way along s at which wx·x² + wy·y² is least, and that value.
-func (s *stretch) nearest(wx, wy float64) (t, squared float64) {
+func (s *localSegment) nearest(wx, wy float64) (t, squared float64) {
 	// The least normal number keeps a stretch of no length from giving NaN.
 	t = min(max(-(float64(wx*s.x*s.dx)+float64(wy*s.y*s.dy))/(float64(wx*s.dx*s.dx)+float64(wy*s.dy*s.dy)+0x1p-1022), 0), 1)
 	x, y := s.at(t)

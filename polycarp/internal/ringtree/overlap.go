@@ -35,10 +35,10 @@ func (t *Tree) WellInside(p *band.Probe) bool {
 	return t.anyNode(&t.root, polygon, start.In, func(n *node) bool { return t.near(n, p) < 0 && t.holds(n, &start) })
 }
 
-// Skirts reports whether every point of a probe's segment is within reach of an
+// AllInMargin reports whether every point of a probe's segment is within reach of an
 // edge, and none is well inside a polygon. That is so if the segment runs along
 // one edge of each polygon that it is in or near. The probe starts on the map.
-func (t *Tree) Skirts(p *band.Probe) bool {
+func (t *Tree) AllInMargin(p *band.Probe) bool {
 	start, alongSome := outline.SiteAt(p.X0, p.Y0), false
 	mayMeet := func(b *plane.Box) bool { return p.AnyCopy(func(p band.Probe) bool { return p.MayMeet(b) }) }
 	mayEnter := t.anyNode(&t.root, polygon, mayMeet, func(n *node) bool {
@@ -96,13 +96,13 @@ func (t *Tree) AnyContact(s *outline.Segment, found func(edge int) bool) bool {
 		func(e int) bool { return t.edges.Touches(e, s) && found(e) })
 }
 
-// Surfaces reports whether a segment that starts Inside has a point of the
+// MeetsBoundary reports whether a segment that starts Inside has a point of the
 // boundary. If wraps is set, only its part on the map counts.
 //
 // Take its first such point. Just before it, some polygon held the segment. So
 // the point is where the segment first touches an edge of that polygon, and is
 // among the Contacts. It is enough to locate each of those.
-func (t *Tree) Surfaces(s *outline.Segment, wraps bool) bool {
+func (t *Tree) MeetsBoundary(s *outline.Segment, wraps bool) bool {
 	return t.AnyContact(s, func(e int) bool {
 		if !t.MayBeBuried(e) {
 			return true
