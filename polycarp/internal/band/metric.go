@@ -12,18 +12,16 @@ import (
 // A Reach is a distance in a fence's coordinates plus one in metres on WGS 84.
 type Reach struct{ Units, Meters float64 }
 
-// Plus returns at least the sum of two reaches.
-func (r Reach) Plus(s Reach) Reach { return Reach{addUp(r.Units, s.Units), addUp(r.Meters, s.Meters)} }
+// Plus returns at least the sum of two reaches, neither of which has a NaN.
+func (r Reach) Plus(s Reach) Reach {
+	if r == (Reach{}) { // as for a fence with no margin of its own
+		return s
+	}
+	return Reach{interval.AddUp(r.Units, s.Units), interval.AddUp(r.Meters, s.Meters)}
+}
 
 // Max returns the least reach that covers both.
 func (r Reach) Max(s Reach) Reach { return Reach{max(r.Units, s.Units), max(r.Meters, s.Meters)} }
-
-func addUp(a, b float64) float64 {
-	if a == 0 || b == 0 {
-		return a + b
-	}
-	return interval.AddUp(a, b)
-}
 
 // A Metric says which points are within a Reach of a given one. It takes them
 // to be those with (squeeze·Δx)² + Δy² ≤ radius². The zero Metric reaches no other point.

@@ -12,7 +12,7 @@ import (
 // It leaves out those reached across the antimeridian; AnyCopy finds them.
 type Probe struct {
 	X0, Y0, X1, Y1 float64
-	squeeze        float64
+	squeeze        float64 // see Metric.squeeze
 	metric         Metric
 }
 
@@ -112,8 +112,11 @@ func (m Metric) Near(edges *outline.Edges, first, end int, x, y float64) int {
 
 // within reports whether the segment from a to b is within r of (x, y), once every x is multiplied by k.
 func within(ax, ay, bx, by, x, y, k, r float64) bool {
-	if y-ay > r && y-by > r || ay-y > r && by-y > r || k*(x-ax) > 2*r && k*(x-bx) > 2*r || k*(ax-x) > 2*r && k*(bx-x) > 2*r {
-		return false // rounding cannot carry a gap past the radius, nor double it
+	if y-ay > r && y-by > r || ay-y > r && by-y > r {
+		return false // above or below both ends; rounding cannot carry a gap past r
+	}
+	if k*(x-ax) > 2*r && k*(x-bx) > 2*r || k*(ax-x) > 2*r && k*(bx-x) > 2*r {
+		return false // right or left of both ends; rounding cannot double a gap
 	}
 	near, err := predicate.Within(ax, ay, bx, by, x, y, k, r)
 	return near != 0 || err != nil

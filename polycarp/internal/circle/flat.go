@@ -78,8 +78,9 @@ func (c *Flat) Nearest(x, y float64) plane.Nearest {
 		scale = 0.25
 	}
 	dx, dy, r := float64(x*scale)-float64(c.X*scale), float64(y*scale)-float64(c.Y*scale), float64(c.Radius*scale)
-	longer, east, north, d := max(math.Abs(dx), math.Abs(dy)), 1.0, 0.0, 0.0
-	if longer > 0 {
+	east, north := 1.0, 0.0 // the direction from the centre; from the centre itself, any will do
+	d := 0.0
+	if longer := max(math.Abs(dx), math.Abs(dy)); longer > 0 {
 		east, north = dx/longer, dy/longer
 		norm := math.Sqrt(float64(east*east) + float64(north*north))
 		east, north, d = east/norm, north/norm, float64(longer*norm)

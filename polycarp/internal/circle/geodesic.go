@@ -117,8 +117,9 @@ func (c *Geodesic) stays(side plane.Answer, from, to sample, inner, outer float6
 		a, b := from.lo-wgs84.Accuracy, to.lo-wgs84.Accuracy
 		bend := float64(length*length) + float64((farthest+length)*acceleration) + 1e-12
 		t := min(max(0.5-(float64(b*b)-float64(a*a))/(2*bend), 0), 1)
-		// The last term covers this sum's rounding.
-		if limit := outer - rim/2; float64((1-t)*a*a)+float64(t*b*b)-float64(t*(1-t)*bend)-float64((float64(a*a)+float64(b*b)+bend)*0x1p-48) > limit*limit {
+		lowest := float64((1-t)*a*a) + float64(t*b*b) - float64(t*(1-t)*bend) // of the parabola, which is at t
+		rounding := float64((float64(a*a) + float64(b*b) + bend) * 0x1p-48)
+		if limit := outer - rim/2; lowest-rounding > limit*limit {
 			return true
 		}
 	}

@@ -15,7 +15,8 @@ func (b *builder) markContacts(edges []int32) {
 	for i, e := range edges {
 		segment := b.Edges.Segment(int(e))
 		for _, other := range edges[:i] {
-			if b.polygonOf(other) != b.polygonOf(e) && !(b.contacts[e] && b.contacts[other]) && b.Edges.Touches(int(other), &segment) {
+			bothMarked := b.contacts[e] && b.contacts[other]
+			if b.polygonOf(other) != b.polygonOf(e) && !bothMarked && b.Edges.Touches(int(other), &segment) {
 				b.contacts[e], b.contacts[other] = true, true
 			}
 		}

@@ -103,10 +103,12 @@ func (ix *Index) LocateIn(c Cell, x, y float64, exact bool) plane.Answer {
 	d0, d1, d2, d3 := x-p[0][0], x-p[1][0], x-p[2][0], x-p[3][0]
 	negative := func(d float64) word { return word(math.Float64bits(d) >> 63) }
 	lone := loneEdges[w>>tagBits&flagsMask][negative(d0)+2*negative(d1)+4*(negative(d2)+2*negative(d3))]
-	if ties := d0 * d1 * (d2 * d3); lone.edge < maxRun && ties*ties > 0 {
+	product := d0 * d1 * (d2 * d3) // its square is positive only if there is no tie, and no NaN
+	if lone.edge < maxRun && product*product > 0 {
 		a, b := &p[uint(lone.edge)], &p[uint(lone.edge)+1]
 		backward := guessBackward(a, b, x, y)
-		answer, m := plane.Outside-plane.Answer(word(lone.value)^backward), mirrors[backward&1]
+		answer := plane.Outside - plane.Answer(word(lone.value)^backward) // Inside is Outside-1
+		m := mirrors[backward&1]
 		if side, err := predicate.Orient(a[0], m*a[1], b[0], m*b[1], x, m*y); err == nil && side > 0 {
 			return answer
 		}
@@ -121,8 +123,9 @@ func (ix *Index) LocateIn(c Cell, x, y float64, exact bool) plane.Answer {
 // polygon holds the point if all its rings' values are 1. Holes are stored flipped.
 func (ix *Index) locateInList(list []word, x, y float64, exact bool) plane.Answer {
 	answer := plane.Outside
-	var ring, on word
-	polygon := word(1)
+	var ring word      // the parity of this ring's runs so far
+	var on word        // not 0 if the point may be on an edge of this polygon
+	polygon := word(1) // 1 while each ring of this polygon has had the value 1
 	for i := 0; ; i++ {
 		value := ix.runValue(list[i], x, y, exact)
 		ring ^= value & 1

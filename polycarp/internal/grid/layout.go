@@ -129,7 +129,9 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 	left, right := l.cols.span(&l.x, p[0], q[0])
 	low, high := l.rows.span(&l.y, p[1], q[1])
 	cols := len(l.xs) - 1
-	if left == right || low == high || p[0] == q[0] || p[1] == q[1] {
+	inOneStrip := left == right || low == high
+	alongAxis := p[0] == q[0] || p[1] == q[1]
+	if inOneStrip || alongAxis { // it meets every cell that its box does
 		for row := low; row <= high; row++ {
 			for col := left; col <= right; col++ {
 				l.hits = append(l.hits, hit{int32(row*cols + col), e})
@@ -141,9 +143,11 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 	// Follow the edge upward, a row at a time. It enters a row by the lower
 	// border and leaves by the upper, moving in the direction of step.
 	rising := p[1] < q[1]
-	enter, end, step, near, far := left, right, 1, l.cols.lo, l.cols.hi
+	enter, end, step := left, right, 1
+	near, far := l.cols.lo, l.cols.hi // the sides by which it comes into a column and goes out
 	if rising != (p[0] < q[0]) {
-		enter, end, step, near, far = right, left, -1, far, near
+		enter, end, step = right, left, -1
+		near, far = far, near
 	}
 	behind := float64(step) // the side that the edge is moving away from
 	if !rising {
@@ -151,6 +155,7 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 	}
 	leave := enter
 	for row := low; row <= high; row++ {
+		// Skip the columns that the edge has passed before it reaches this row.
 		for all.Side(int(e), far[enter], l.rows.lo[row], true) == behind {
 			if enter == end {
 				return
@@ -160,6 +165,7 @@ func (l *layout) trace(all *outline.Edges, e int32) {
 			}
 			enter += step
 		}
+		// Take in those that it reaches before it leaves the row.
 		for leave != end && all.Side(int(e), near[leave+step], l.rows.hi[row], true) != -behind {
 			leave += step
 		}
@@ -182,7 +188,8 @@ func (r *ranges) span(axis *plane.Axis, a, b float64) (first, last int) {
 	return first, last
 }
 
-// sortHits groups the hits by cell, keeping each cell's edges in order.
+// sortHits groups the hits by cell, keeping each cell's edges in order. It is a
+// counting sort, with the counts two places up so that placing the edges leaves the starts.
 func (l *layout) sortHits(cells int) {
 	l.starts = append(l.starts[:0], make([]int32, cells+2)...)
 	for _, h := range l.hits {

@@ -78,6 +78,7 @@ func guessBackward(a, b *[2]float64, x, y float64) word {
 // the guess. Negating is exact, and quicker than reading the ends in the other order.
 var mirrors = [2]float64{1, -1}
 
+// carefulValue returns the value of a run at a point by its definition, an edge at a time.
 func (ix *Index) carefulValue(run word, x, y float64, exact bool) word {
 	first, last := run.start(), run.start()+run.count()
 	value := run >> flipBit

@@ -13,7 +13,7 @@ func (ix *Index) Shared(x0, y0, x1, y1 float64) (leaf Cell, whole bool) {
 	if w&tagMask == answerCell {
 		return Cell(w), w.clearance() >= steps
 	}
-	apart := steps
+	apart := steps // 0 for as long as both points are in one cell
 	for w&tagMask == nodeCell {
 		n = &ix.nodes[w.payload()]
 		at := n.at(x0, y0)
@@ -36,8 +36,10 @@ func (ix *Index) Survey(x0, y0, x1, y1 float64, found *EdgeSet) plane.Answer {
 		found.add(w)
 		return plane.Uncertain
 	}
-	if b := &ix.Box; !b.Holds(x0, y0) && (max(x0, x1) < b.Lo[0] || min(x0, x1) > b.Hi[0] || max(y0, y1) < b.Lo[1] || min(y0, y1) > b.Hi[1]) {
-		return plane.Outside
+	if !ix.Box.Holds(x0, y0) {
+		if box := plane.Around(x0, y0, x1, y1); !box.Meets(&ix.Box) {
+			return plane.Outside
+		}
 	}
 	if answer := ix.collectBlock(n, x0, y0, x1, y1, found); found.n == 0 && found.Complete() {
 		return answer

@@ -17,6 +17,7 @@ const (
 	tagBits         = 2
 )
 
+// In a list, each of these implies those before it.
 const (
 	endsRing word = iota + 1
 	endsPolygon

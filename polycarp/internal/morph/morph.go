@@ -23,7 +23,7 @@ type Vertex struct{ At, Velocity [2]float64 }
 type Ring struct {
 	vertices []Vertex // the last repeats the first
 
-	// The tree, as a heap: node 1 covers all the edges, and nodes 2n and 2n+1
+	// The tree, in an array: node 1 covers all the edges, and nodes 2n and 2n+1
 	// each cover half of those of node n.
 	nodes []node
 }
@@ -153,7 +153,10 @@ func (w *walk) clear(at, first, end int) bool {
 		if w.meetsHull(&corners) {
 			return false
 		}
-		if from, to := corners[0], corners[1]; (from[0] > 0) != (to[0] > 0) && (turn(from, to) < 0) == (to[0] > 0) {
+		// The edge is above the origin if it runs east with that on its right, or west with it on its left.
+		from, to := corners[0], corners[1]
+		spans, runsEast := (from[0] > 0) != (to[0] > 0), to[0] > 0
+		if spans && (turn(from, to) < 0) == runsEast {
 			w.odd = !w.odd
 		}
 	}

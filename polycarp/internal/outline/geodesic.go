@@ -40,12 +40,12 @@ func (t *Tracer) Follow(ring [][2]float64) ([][2]float64, error) {
 	for i, b := range ring[1:] {
 		a := ring[i]
 		switch {
-		case math.Abs(a[1]) == 90 && b[1] == a[1]:
+		case math.Abs(a[1]) == 90 && b[1] == a[1]: // both ends are one pole
 		case math.Abs(a[1]) == 90 && b[1] != -a[1]:
 			traced = append(traced, [2]float64{b[0], a[1]}) // from a pole, along b's meridian
 		case math.Abs(b[1]) == 90 && a[1] != -b[1]:
 			traced = append(traced, [2]float64{a[0], b[1]})
-		case Longitude(a[0]-b[0]) != 0 || math.Abs(a[1]-b[1]) > 175:
+		case Longitude(a[0]-b[0]) != 0 || math.Abs(a[1]-b[1]) > 175: // not along a meridian, or nearly pole to pole
 			var err error
 			if traced, err = t.appendBetween(traced, a, b); err != nil {
 				return nil, fmt.Errorf("the edge from (%v, %v) to (%v, %v): %w", a[0], a[1], b[0], b[1], err)

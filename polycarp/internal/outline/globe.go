@@ -79,6 +79,8 @@ type winding struct {
 	latitude, doubt float64
 }
 
+// measureWinding returns the winding of a closed ring. A ring separates the poles
+// if it crosses the antimeridian an odd number of times.
 func measureWinding(ring [][2]float64) winding {
 	var turns, area, latitudes, size float64
 	for i := range len(ring) - 1 {

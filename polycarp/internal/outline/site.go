@@ -113,7 +113,8 @@ func (s *Site) Compare(d int, v float64) float64 {
 
 // Below reports whether the ray straight up from the site meets a box.
 func (s *Site) Below(b *plane.Box) bool {
-	return s.box.Lo[1] <= b.Hi[1] && s.box.Lo[0] <= b.Hi[0] && s.Compare(0, b.Lo[0]) >= 0 && s.Compare(0, b.Hi[0]) <= 0 && s.Compare(1, b.Hi[1]) <= 0
+	mayMeet := s.box.Lo[1] <= b.Hi[1] && s.box.Lo[0] <= b.Hi[0] // a quick test first
+	return mayMeet && s.Compare(0, b.Lo[0]) >= 0 && s.Compare(0, b.Hi[0]) <= 0 && s.Compare(1, b.Hi[1]) <= 0
 }
 
 // In reports whether the site is in a box.

@@ -109,7 +109,9 @@ func (o *Outline) addIfOnMap(from, to Point) {
 // addEdge gives an edge to the ring that is to be added next.
 func (o *Outline) addEdge(s Segment) {
 	n, ring := len(o.Points), int32(len(o.Rings))
-	if n == 0 || o.Chains[len(o.Chains)-1].Ring != ring || s.A.Shift != 0 || o.Points[n-1] != s.A.stored() {
+	sameRing := n > 0 && o.Chains[len(o.Chains)-1].Ring == ring
+	continuesChain := sameRing && s.A.Shift == 0 && o.Points[n-1] == s.A.stored()
+	if !continuesChain {
 		o.Chains = append(o.Chains, Chain{First: int32(n), Ring: ring})
 		o.addPoint(s.A)
 	}

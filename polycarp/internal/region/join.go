@@ -48,7 +48,8 @@ func Join(regions []*Region) *outline.Outline {
 		groups[j.leader(ring.shell)] = append(groups[j.leader(ring.shell)], i)
 	}
 	for _, group := range groups {
-		if len(group) > 0 && j.rings[group[0]].shell != j.rings[group[len(group)-1]].shell {
+		severalPolygons := len(group) > 0 && j.rings[group[0]].shell != j.rings[group[len(group)-1]].shell
+		if severalPolygons {
 			j.addGroup(o, group)
 		}
 	}
@@ -75,6 +76,7 @@ func addRing(o *outline.Outline, r *ringtree.Ring) {
 	o.AddEdges(outline.Ring{Box: r.Box, North: r.North}, r.Edges, r.Hole)
 }
 
+// leader returns the shell that stands for a shell's group. It is the find of union-find.
 func (j *joiner) leader(shell int) int {
 	for r := &j.rings[shell]; r.leader != shell; r = &j.rings[shell] {
 		r.leader = j.rings[r.leader].leader
@@ -83,6 +85,7 @@ func (j *joiner) leader(shell int) int {
 	return shell
 }
 
+// alone returns the region that one ring encloses, whether it is a shell or a hole.
 func (j *joiner) alone(ring int) *Region {
 	r := &j.rings[ring]
 	if r.alone == nil {
@@ -158,7 +161,8 @@ func (j *joiner) admitHoles(pairs [][2]ringEdge) {
 	for _, pair := range pairs {
 		for _, e := range pair {
 			if r := &j.rings[e.ring]; r.Hole && !seen[e.ring] {
-				seen[e.ring], holes, boxes = true, append(holes, e.ring), append(boxes, r.Box)
+				seen[e.ring] = true
+				holes, boxes = append(holes, e.ring), append(boxes, r.Box)
 			}
 		}
 	}
@@ -167,9 +171,11 @@ func (j *joiner) admitHoles(pairs [][2]ringEdge) {
 		r := &j.rings[hole]
 		clashes := func(i int) bool {
 			other := holes[i]
-			return other != hole && j.rings[other].shell == r.shell && !(j.lies(hole, plane.Outside, other) && j.lies(other, plane.Outside, hole))
+			sibling := other != hole && j.rings[other].shell == r.shell
+			return sibling && !(j.lies(hole, plane.Outside, other) && j.lies(other, plane.Outside, hole))
 		}
-		r.merges = j.lies(hole, plane.Inside, r.shell) && j.lies(r.shell, plane.Outside, hole) && !tree.Any(r.Box.Meets, clashes)
+		withinShell := j.lies(hole, plane.Inside, r.shell) && j.lies(r.shell, plane.Outside, hole)
+		r.merges = withinShell && !tree.Any(r.Box.Meets, clashes)
 	}
 }
 
@@ -185,6 +191,7 @@ func (j *joiner) lies(ring int, where plane.Answer, other int) bool {
 	return !j.touch(ring, other)
 }
 
+// touch reports whether two rings share a point.
 func (j *joiner) touch(ring, other int) bool {
 	if len(j.rings[ring].Edges) > len(j.rings[other].Edges) {
 		ring, other = other, ring

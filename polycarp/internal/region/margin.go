@@ -118,13 +118,19 @@ func (r *Region) LocateLeg(x0, y0, x1, y1 float64, m band.Metric) plane.Answer {
 	var p band.Probe
 	p.Set(m, x0, y0, x1, y1)
 	answer, edge := r.locateProbe(&p, m)
-	if answer != plane.Uncertain || !r.Tree.MayBeBuried(edge) && m.Even(y0, y1) {
+	if answer != plane.Uncertain || !r.halvingMayHelp(edge, m, y0, y1) {
 		return answer
 	}
 	// The ends of a part are rounded, in two coordinates.
 	ends := plane.Around(x0, y0, x1, y1)
 	l := leg{r, x0, y0, x1, y1, m.Widened(float64(ends.Magnitude()*0x1p-50) + 2*math.SmallestNonzeroFloat64)}
 	return l.locateHalves(0, 1)
+}
+
+// halvingMayHelp reports whether the parts of a segment may be decided, though its
+// probe meets an edge: they may lie in different polygons, or have tighter probes.
+func (r *Region) halvingMayHelp(edge int, m band.Metric, y0, y1 float64) bool {
+	return r.Tree.MayBeBuried(edge) || !m.Even(y0, y1)
 }
 
 // AllInMargin is true only if every point of a segment is Uncertain, to within
@@ -164,13 +170,14 @@ func (l *leg) locateHalves(from, to float64) plane.Answer {
 	return l.locate(middle, to)
 }
 
+// locate locates the part between two fractions with one probe, and by halves if that may help.
 func (l *leg) locate(from, to float64) plane.Answer {
 	x0, y0 := plane.Between(l.x0, l.x1, from), plane.Between(l.y0, l.y1, from)
 	x1, y1 := plane.Between(l.x0, l.x1, to), plane.Between(l.y0, l.y1, to)
 	start := l.onMap(x0)
 	p := l.metric.Probe(start, y0, x1+(start-x0), y1)
 	answer, edge := l.locateProbe(&p, l.metric)
-	if answer != plane.Uncertain || from == to || !l.Tree.MayBeBuried(edge) && l.metric.Even(y0, y1) {
+	if answer != plane.Uncertain || from == to || !l.halvingMayHelp(edge, l.metric, y0, y1) {
 		return answer
 	}
 	return l.locateHalves(from, to)

@@ -12,8 +12,8 @@ import (
 //
 // From outside, the nearest point of any ring is boundary: were it inside a
 // polygon, that polygon's rings would be nearer. From inside it may be buried,
-// and a slower search then looks for the nearest that is not. Approximate polygons
-// may truly part where they seem to overlap, so their lower bound stays.
+// and a slower search then looks for the nearest that is not. Approximate
+// polygons may truly part where they seem to overlap, so their lower bound stays.
 func (r *Region) Nearest(x, y float64, meters bool) plane.Nearest {
 	q := ringtree.Query{X: r.onMap(x), Y: y, Meters: meters, Wraps: r.Wraps}
 	if meters {
@@ -26,11 +26,11 @@ func (r *Region) Nearest(x, y float64, meters bool) plane.Nearest {
 		return ring
 	}
 	q.SkipBuried, q.Grid = true, &r.Grid
-	surface, _ := r.Tree.Nearest(q)
-	if r.Approximate || surface.Lo < ring.Lo {
-		surface.Lo = ring.Lo
+	unburied, _ := r.Tree.Nearest(q)
+	if r.Approximate || unburied.Lo < ring.Lo {
+		unburied.Lo = ring.Lo
 	}
-	return surface
+	return unburied
 }
 
 // nearby is Nearest in metres for a point by an edge, from the grid alone. The

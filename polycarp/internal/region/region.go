@@ -1,5 +1,3 @@
-// Package region answers every question about a union of polygons. It asks the
-// grid first, and the tree of rings where a question reaches too far for that.
 package region
 
 import (

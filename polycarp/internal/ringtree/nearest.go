@@ -40,7 +40,11 @@ type search struct {
 
 // Nearest answers a query. It also reports whether the point that it found MayBeBuried.
 func (t *Tree) Nearest(q Query) (n plane.Nearest, mayBeBuried bool) {
-	s := search{Tree: t, Query: q, x: q.X, best: math.Inf(1), lowerBound: math.Inf(1), edge: -1, work: 100_000 + 16*len(t.edges.Points)}
+	s := search{
+		Tree: t, Query: q, x: q.X,
+		best: math.Inf(1), edge: -1, lowerBound: math.Inf(1),
+		work: 100_000 + 16*len(t.edges.Points),
+	}
 	if q.Meters {
 		s.x, s.earth = outline.Longitude(q.X), newEarthRuler(q.Y)
 	} else {
@@ -57,6 +61,7 @@ func (t *Tree) Nearest(q Query) (n plane.Nearest, mayBeBuried bool) {
 	return s.result(), s.edge >= 0 && t.MayBeBuried(s.edge)
 }
 
+// result turns the search's squared distances into bounds in the caller's unit.
 func (s *search) result() (n plane.Nearest) {
 	lo, hi := math.Sqrt(min(s.lowerBound, s.best)), math.Sqrt(s.best)
 	if n.Found = s.edge >= 0; n.Found {
@@ -90,6 +95,7 @@ func (s *search) bound(n *node) float64 {
 	return s.flat.toBox(&n.box, s.x, s.Y)
 }
 
+// descend searches below a node, nearest child first.
 func (s *search) descend(n *node) {
 	if b := &n.box; s.SkipBuried && s.Grid.Survey(b.Lo[0], b.Lo[1], b.Hi[0], b.Hi[1], new(grid.EdgeSet)) == plane.Inside {
 		return
@@ -105,6 +111,7 @@ func (s *search) descend(n *node) {
 	for i := range children {
 		keys[i&number] = math.Float64bits(s.bound(&children[i]))&^number | uint64(i)
 	}
+	// A sorting network for four.
 	a, b, c, d := min(keys[0], keys[1]), max(keys[0], keys[1]), min(keys[2], keys[3]), max(keys[2], keys[3])
 	a, b, c, d = min(a, c), min(b, d), max(a, c), max(b, d)
 	keys = [...]uint64{a, min(b, c), max(b, c), d}
@@ -116,6 +123,7 @@ func (s *search) descend(n *node) {
 	}
 }
 
+// measure tries each edge of a piece that may be nearer than the best so far.
 func (s *search) measure(n *node) {
 	if s.Meters {
 		s.measureOnEarth(n)
@@ -134,8 +142,9 @@ func (s *search) maySkip(e int) bool { return s.SkipBuried && s.MayBeBuried(e) }
 
 // try takes the point a fraction t along edge e if it is the best so far. It is
 // the nearest of the stretch between two other fractions. If it is buried, try takes
-// the points of that stretch where the edge surfaces, and reports whether there are any.
-func (s *search) try(e int, edge *localSegment, t, from, to float64) (surfaces bool) {
+// instead the points where the edge comes out of the polygons that bury it. It
+// reports whether it found any boundary on the stretch.
+func (s *search) try(e int, edge *localSegment, t, from, to float64) (onBoundary bool) {
 	if !s.maySkip(e) {
 		s.take(e, edge, t)
 		return true
@@ -147,7 +156,7 @@ func (s *search) try(e int, edge *localSegment, t, from, to float64) (surfaces b
 	}
 	s.AnyContact(&segment, func(other int) bool {
 		if e-1 <= other && other <= e+1 {
-			return false // an edge surfaces only at another polygon's, which these are not
+			return false // an edge leaves a polygon only at that polygon's edges, which these are not
 		}
 		touching := s.edges.Segment(other)
 		sites, n := segment.Contacts(&touching)
@@ -155,12 +164,12 @@ func (s *search) try(e int, edge *localSegment, t, from, to float64) (surfaces b
 			if s.spend() && s.onBoundary(&sites[i], s.Wraps) {
 				at := segment.Fraction(&sites[i])
 				s.take(e, edge, at)
-				surfaces = surfaces || from <= at && at <= to
+				onBoundary = onBoundary || from <= at && at <= to
 			}
 		}
 		return s.work < 0
 	})
-	return surfaces
+	return onBoundary
 }
 
 // spend reports whether the search may locate one more site. Once it may not,
@@ -172,6 +181,7 @@ func (s *search) spend() bool {
 	return s.work >= 0
 }
 
+// take keeps the point a fraction t along edge e, if it is the nearest so far.
 func (s *search) take(e int, edge *localSegment, t float64) {
 	dx, dy := edge.at(t)
 	squared := float64(dx*dx) + float64(dy*dy)

@@ -6,7 +6,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
-// Bury tells the tree, by edge, which may have a point inside another polygon.
+// Bury tells the tree, by edge, which may be buried: have a point inside another polygon.
 // Every point of any other edge is boundary.
 func (t *Tree) Bury(edges []bool) { t.buried = edges }
 
