@@ -121,35 +121,35 @@ func (u Unit) meters() float64 {
 	return [...]float64{Plain: 1, Meters: 1, Feet: 0.3048, FlightLevel: 30.48}[u]
 }
 
-// A rise is how far an altitude is above a limit, in metres or Plain units. It
-// is surely above if by > doubt, and surely below if by < -doubt.
+// A heightAbove is how far an altitude is above a limit, in metres or Plain units.
+// The true height is within errorBound of the value.
 type heightAbove struct{ value, errorBound float64 }
 
 // above compares an altitude, known to within accuracy, with a comparable limit.
 //
 // In one unit the difference has the right sign, and is off by three roundings
 // at most. Between units each side is rounded twice before the subtraction. The
-// doubt of 8 roundings also covers the decimal that the caller meant, so 30.48 m
-// ties with 100 ft. An overflow gives an infinite doubt, which decides nothing.
+// bound of 8 roundings also covers the decimal that the caller meant, so 30.48 m
+// ties with 100 ft. An overflow gives an infinite bound, which decides nothing.
 func (a Altitude) above(limit Altitude, accuracy float64) heightAbove {
-	value, doubt := float64(a.Value), float64(accuracy*(1+0x1p-50))
+	value, errorBound := float64(a.Value), float64(accuracy*(1+0x1p-50))
 	if a.Unit == limit.Unit {
 		by := float64((value - limit.Value) * a.Unit.meters())
 		if math.IsInf(by, 0) && accuracy > 0 {
-			doubt = math.Inf(1)
+			errorBound = math.Inf(1)
 		}
-		return heightAbove{by, doubt}
+		return heightAbove{by, errorBound}
 	}
 	x, y := float64(value*a.Unit.meters()), float64(limit.Value*limit.Unit.meters())
-	return heightAbove{x - y, doubt + float64((math.Abs(x)+math.Abs(y))*0x1p-50) + 0x1p-1070}
+	return heightAbove{x - y, errorBound + float64((math.Abs(x)+math.Abs(y))*0x1p-50) + 0x1p-1070}
 }
 
-// sign returns the range of answers for being above the limit.
-func (r heightAbove) sign() locationRange {
+// sign returns allInside if the altitude is surely above the limit, and allOutside if surely below.
+func (h heightAbove) sign() locationRange {
 	switch {
-	case r.value > r.errorBound:
+	case h.value > h.errorBound:
 		return allInside
-	case r.value < -r.errorBound:
+	case h.value < -h.errorBound:
 		return allOutside
 	}
 	return allUncertain

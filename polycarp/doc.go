@@ -1,24 +1,30 @@
 // Package polycarp tells whether a point is inside a geofence, and is never
 // wrong about it.
 //
-// A [Fence] is a union of polygons with holes. [Fence.Locate] answers [Inside],
-// [Outside] or, where rounding could decide, [Uncertain]. [Fence.LocateExact]
-// settles those points too. Queries are indexed, allocate nothing and may run
-// on many goroutines at once.
+// Most programs need only these calls:
+//
+//   - [NewFence] makes a [Fence], a union of polygons with holes.
+//   - [Fence.Locate] answers [Inside], [Outside] or, where rounding could decide, [Uncertain].
+//   - [Fence.LocateFix] does so for a [Fix], a position with its altitude and accuracy.
+//   - [NewRules] combines keep-in and keep-out fences. [Rules.CheckFix] then gives
+//     the [Verdict] on a position, and [Rules.CheckRoute] on every point of a route.
+//
+// Queries are indexed, allocate nothing and may run on many goroutines at once.
+//
+// # Describing a fence
 //
 //   - [Margin] and [MarginMeters] widen the uncertain band to cover GPS error.
 //   - [LocalMeters] says that the coordinates are metres, and not degrees.
 //   - [ShortWay] lets a fence cross the antimeridian or surround a pole.
 //   - [NewCircle] and [NewCircleMeters] make round fences.
 //   - [Fence.WithLimits] adds a floor and a ceiling, each with its unit and reference.
-//   - A [Fix] is a position with its altitude and its own accuracy.
+//
+// # Other questions
+//
+//   - [Fence.LocateExact] settles the points that Locate leaves Uncertain.
 //   - [Fence.Distance] tells how far the boundary is.
 //   - [Zones] finds which of many fences hold a point.
-//   - [Rules] turns keep-in and keep-out fences into one [Verdict].
-//
-// For things that move:
-//
-//   - [Fence.LocateSegment] and [Rules.CheckRoute] judge every point of a leg or a route.
+//   - [Fence.LocateSegment] and [Fence.LocateRoute] judge a leg or a route against one fence.
 //   - [Fence.TimesInside] and [Rules.Conflicts] give the time to conflict, and
 //     [MovingZone] does so for a zone that drifts or changes shape.
 //   - [Rules.Recover] finds a safe point nearby.

@@ -19,7 +19,7 @@ func (r *Rules) RouteStretches(route []Fix) int {
 	return r.checkRoute(route, legBudget(r.zones.vertices)).stretches
 }
 
-// CheckRouteWithin is CheckRoute with a budget of so many looks for each leg.
+// CheckRouteWithin is CheckRoute with a budget of so many stretches for each leg.
 func (r *Rules) CheckRouteWithin(route []Fix, stretches int) Verdict {
 	b := legBudget(0)
 	b.stretches = stretches

@@ -9,6 +9,14 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
+// The files of this package are named for their subjects. Those of fence_… ask
+// about one fence, zones_… about many, and rules_… combine the answers into a
+// verdict. The engines have overviews in internal/region/doc.go (the index and
+// the margin), motion_bisect.go (routes and conflicts) and recover_search.go.
+//
+// A Fence itself only checks a query's numbers, works out the margin that applies,
+// and passes the question to a region.Region or a circle.Circle.
+
 // A Fence is an indexed union of polygons, made by [NewFence], or a circle, made
 // by [NewCircle] or [NewCircleMeters]. It is immutable and safe to share between
 // goroutines. A nil or zero Fence answers [Uncertain].
@@ -82,6 +90,8 @@ func (f *Fence) locate(x, y float64, exact bool) Location {
 	return Location(f.region.Grid.LocateIn(cell, x, y, exact))
 }
 
+// locateOffGrid is locate for all that one cell cannot settle: a bad point, a circle,
+// a point beyond the grid, or a margin that the cells do not allow for.
 func (f *Fence) locateOffGrid(x, y float64, exact bool) Location {
 	switch {
 	case !f.built() || !f.validPoint(x, y):

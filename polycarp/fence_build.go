@@ -49,8 +49,8 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 	if s.geodesic && estimate(&tracer, polygons) > float64(tracer.Room) {
 		return nil, fmt.Errorf("polycarp: %w", outline.ErrTooFine)
 	}
-	var points [][2]float64
-	var closed [][][2]float64
+	var points [][2]float64   // a copy of one polygon's vertices, reused for the next
+	var closed [][][2]float64 // its rings, each ending with its first vertex
 	for i, polygon := range polygons {
 		points, closed = points[:0], closed[:0]
 		for j, ring := range polygon {
@@ -75,10 +75,11 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 		}
 	}
 	periodic := s.lonLat && !s.planar
-	earthly := !s.local && wgs84.Possible(o.Box.Lo[0], o.Box.Lo[1]) && wgs84.Possible(o.Box.Hi[0], o.Box.Hi[1])
-	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, fitsGlobe: earthly, local: s.local}, s.margins(periodic))
+	fitsGlobe := !s.local && wgs84.Possible(o.Box.Lo[0], o.Box.Lo[1]) && wgs84.Possible(o.Box.Hi[0], o.Box.Hi[1])
+	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, fitsGlobe: fitsGlobe, local: s.local}, s.margins(periodic))
 }
 
+// count returns the numbers of rings and vertices. It refuses what is empty or too large.
 func count[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Polygon) (rings, vertices int, err error) {
 	if len(polygons) == 0 {
 		return 0, 0, errors.New("polycarp: a fence needs at least one polygon")
@@ -144,6 +145,7 @@ func (s *settings) checkPoint(p [2]float64) error {
 	return nil
 }
 
+// add adds a polygon of closed rings to the outline, with its edges read as the options say.
 func (s *settings) add(o *outline.Outline, polygon [][][2]float64) error {
 	switch {
 	case s.shortWay:
@@ -159,11 +161,11 @@ func (s *settings) add(o *outline.Outline, polygon [][][2]float64) error {
 }
 
 // indexed returns the fence of an outline.
-func indexed(o *outline.Outline, fr frame, b *margins) (*Fence, error) {
+func indexed(o *outline.Outline, fr frame, m *margins) (*Fence, error) {
 	if len(o.Points) > grid.MaxPoints-grid.Padding {
 		return nil, fmt.Errorf("polycarp: closing the rings and cutting them at the antimeridian gives more than %d vertices", grid.MaxPoints)
 	}
-	f := &Fence{frame: fr, margins: b}
-	f.region.Init(o, region.Settings{Wraps: fr.periodic, Approximate: b.reach(true) != band.Reach{}}, b.metric(false))
+	f := &Fence{frame: fr, margins: m}
+	f.region.Init(o, region.Settings{Wraps: fr.periodic, Approximate: m.reach(true) != band.Reach{}}, m.metric(false))
 	return f, nil
 }

@@ -77,7 +77,9 @@ func (f *Fence) nearestInUnits(x, y float64) plane.Nearest {
 		// Degrees have no one length, so these bounds are loose.
 		n := f.nearestInMeters(x, y)
 		tolerance := f.margins.reach(true).Meters + 2*wgs84.Accuracy
-		n.Lo, n.Hi = n.Lo/wgs84.LongestDegree, float64(math.Hypot(outline.Longitude(n.X-x), n.Y-y)*(1+0x1p-48))+inDegrees(tolerance, n.Y)
+		toNearest := float64(math.Hypot(outline.Longitude(n.X-x), n.Y-y) * (1 + 0x1p-48))
+		n.Lo /= wgs84.LongestDegree
+		n.Hi = toNearest + inDegrees(tolerance, n.Y)
 		return n
 	}
 	n := widened(f.region.Nearest(x, y, false), f.margins.reach(true).Units)

@@ -26,8 +26,8 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 	if err := ceiling.check(); err != nil {
 		return nil, fmt.Errorf("polycarp: the ceiling %w", err)
 	}
-	if math.IsInf(floor.Value, 1) || math.IsInf(ceiling.Value, -1) ||
-		floor.comparesWith(ceiling) && floor.above(ceiling, 0).sign() == allInside {
+	swapped := floor.comparesWith(ceiling) && floor.above(ceiling, 0).sign() == allInside
+	if swapped || math.IsInf(floor.Value, 1) || math.IsInf(ceiling.Value, -1) {
 		return nil, fmt.Errorf("polycarp: no altitude lies between floor %v and ceiling %v", floor, ceiling)
 	}
 	limited := *f
@@ -43,12 +43,12 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 
 // hold tells whether a valid fix is between the floor and the ceiling.
 func (l *limits) hold(fix *Fix) locationRange {
-	o := allInside
+	between := allInside
 	if l.floor.given() {
-		o = fix.above(l.floor).sign()
+		between = fix.above(l.floor).sign()
 	}
 	if l.ceiling.given() {
-		o = o.and(fix.above(l.ceiling).sign().not())
+		between = between.and(fix.above(l.ceiling).sign().not())
 	}
-	return o
+	return between
 }

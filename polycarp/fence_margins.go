@@ -6,7 +6,8 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/band"
 )
 
-// A blur is how near to the boundary the two kinds of query give no answer.
+// margins say how near to the boundary a query answers Uncertain: the margin for
+// an ordinary query, and the tolerance for an exact one. Nil means that both are zero.
 type margins struct {
 	margin, tolerance             band.Reach // the margin includes the tolerance
 	marginMetric, toleranceMetric band.Metric
@@ -19,6 +20,7 @@ func newMargins(margin, tolerance band.Reach, periodic bool) *margins {
 	return &margins{margin, tolerance, margin.Metric(periodic), tolerance.Metric(periodic)}
 }
 
+// reach returns the tolerance for an exact query, and otherwise the margin.
 func (m *margins) reach(exact bool) band.Reach {
 	switch {
 	case m == nil:
@@ -29,6 +31,7 @@ func (m *margins) reach(exact bool) band.Reach {
 	return m.margin
 }
 
+// metric is the Metric of reach, which was worked out beforehand.
 func (m *margins) metric(exact bool) band.Metric {
 	switch {
 	case m == nil:
@@ -63,7 +66,11 @@ func (f *Fence) marginPlus(extra reach) band.Reach {
 	return f.margins.reach(false).Plus(band.Reach{Units: extra.units, Meters: extra.meters})
 }
 
-// addUp returns at least a+b, for a and b that are not negative.
+// addUp returns at least a+b, for a and b that are not negative. The factor covers
+// the rounding of the sum and its own.
+//
+// Unlike interval.AddUp, it keeps a NaN. An error bound that has overflowed may
+// be one, and must then decide nothing.
 func addUp(a, b float64) float64 {
 	if a == 0 || b == 0 {
 		return a + b

@@ -35,11 +35,14 @@ func (f *Fence) locateLeg(x0, y0, x1, y1 float64, extra reach) Location {
 	return f.locateSegment(x0, y0, x1, y1, extra, false)
 }
 
+// locateSegment answers every query about a segment, with extra added to the margin.
+// It tries the grid's cells first, as locate does, if the segment goes as written.
 func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) Location {
 	if !f.built() {
 		return Uncertain
 	}
-	if g := &f.region.Grid; extra == (reach{}) && g.Spans(x0, y0) && g.Spans(x1, y1) && math.Abs(x1-x0) < 180 {
+	g := &f.region.Grid
+	if extra == (reach{}) && g.Spans(x0, y0) && g.Spans(x1, y1) && math.Abs(x1-x0) < 180 {
 		leaf, whole := g.Shared(x0, y0, x1, y1)
 		if answer, plain := leaf.Answer(); plain && whole {
 			return Location(answer)
@@ -65,8 +68,8 @@ func (f *Fence) locateSegment(x0, y0, x1, y1 float64, extra reach, exact bool) L
 	return Location(f.region.LocateLeg(x0, y0, x1, y1, margin.Metric(f.frame.periodic)))
 }
 
-// allInMargin is true only if every point of a segment is Uncertain. It is so of any
-// short enough piece of one that runs within the margin. The fence must judge both ends.
+// allInMargin is true only if every point of a segment is Uncertain. It is so of
+// any short enough piece of one that runs within the margin. Both ends must pass canMeasure.
 func (f *Fence) allInMargin(x0, y0, x1, y1 float64, extra reach) bool {
 	margin := f.marginPlus(extra)
 	if f.round != nil {

@@ -96,7 +96,7 @@ func isLength(v float64) bool { return v >= 0 && v <= math.MaxFloat64 }
 func (fix *Fix) accuracy() reach { return reach{units: fix.Accuracy, meters: fix.AccuracyMeters} }
 
 // above compares the fix with a limit. With no altitude in the limit's
-// reference, the doubt is infinite.
+// reference, the error bound is infinite.
 func (fix *Fix) above(limit Altitude) heightAbove {
 	if fix.Altitude.comparesWith(limit) {
 		return fix.Altitude.above(limit, fix.VerticalAccuracy)

@@ -1,8 +1,12 @@
 package polycarp
 
-// A locationRange is the range of answers over a stretch of time, in the order
-// Outside (-1), Uncertain (0), Inside (+1). Its ends combine as in Kleene's
+// A locationRange bounds the answers over a stretch of time, in the order
+// Outside (-1), Uncertain (0), Inside (+1). It serves for any yes-or-no question,
+// such as being above a floor, with Inside for yes. Its ends combine as in Kleene's
 // three-valued logic, so a sure answer can only come of sure answers.
+//
+// If the ends are equal, the stretch needs no more study. If they differ, its
+// halves may have answers where the whole has none.
 type locationRange struct{ least, most int8 }
 
 var (
@@ -12,7 +16,7 @@ var (
 	anyLocation  = locationRange{-1, 1}
 )
 
-// throughout returns the outlook that has one answer at all times.
+// throughout returns the range that has one answer at all times.
 func throughout(l Location) locationRange {
 	switch l {
 	case Inside:
@@ -24,8 +28,8 @@ func throughout(l Location) locationRange {
 }
 
 // location returns the answer that holds for the whole stretch.
-func (o locationRange) location() Location {
-	switch o {
+func (a locationRange) location() Location {
+	switch a {
 	case allInside:
 		return Inside
 	case allOutside:
@@ -34,19 +38,22 @@ func (o locationRange) location() Location {
 	return Uncertain
 }
 
-// and, or and not give the outlook for an intersection, a union and a complement.
-func (o locationRange) and(p locationRange) locationRange {
-	return locationRange{min(o.least, p.least), min(o.most, p.most)}
+// and, or and not give the range for an intersection, a union and a complement.
+func (a locationRange) and(b locationRange) locationRange {
+	return locationRange{min(a.least, b.least), min(a.most, b.most)}
 }
-func (o locationRange) or(p locationRange) locationRange {
-	return locationRange{max(o.least, p.least), max(o.most, p.most)}
+func (a locationRange) or(b locationRange) locationRange {
+	return locationRange{max(a.least, b.least), max(a.most, b.most)}
 }
-func (o locationRange) not() locationRange { return locationRange{-o.most, -o.least} }
+func (a locationRange) not() locationRange { return locationRange{-a.most, -a.least} }
 
-// hull returns the range of answers for an answer that goes from o to p without turning back.
-func (o locationRange) hull(p locationRange) locationRange {
-	return locationRange{min(o.least, p.least), max(o.most, p.most)}
+// uncertainAtLeast reports whether Uncertain is the least answer: none is Outside.
+func (a locationRange) uncertainAtLeast() bool { return a.least == 0 }
+
+// hull returns the least range that covers both.
+func (a locationRange) hull(b locationRange) locationRange {
+	return locationRange{min(a.least, b.least), max(a.most, b.most)}
 }
 
-// score orders outlooks from allOutside to allInside.
-func (o locationRange) score() int8 { return o.least + o.most }
+// score orders ranges from allOutside to allInside.
+func (a locationRange) score() int8 { return a.least + a.most }

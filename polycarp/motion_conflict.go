@@ -64,16 +64,16 @@ func admitMotion(fix *Fix, v *Velocity, window *Interval) error {
 	return v.admit()
 }
 
-// appendTimes appends the parts of the window in which look does not find the
+// appendTimes appends the parts of the window in which judge does not find the
 // vehicle surely outside.
 func appendTimes(dst []Interval, window Interval, judge func(stretch) locationRange) []Interval {
-	open := false
+	open := false // whether the last interval reaches to the present stretch
 	clearOrNot := func(s stretch) locationRange {
-		o := judge(s)
-		if o.least == 0 {
+		answers := judge(s)
+		if answers.uncertainAtLeast() {
 			return allUncertain // Inside and Uncertain need no telling apart
 		}
-		return o
+		return answers
 	}
 	bisect(window.From, window.To, conflictBudget, clearOrNot, func(s stretch, l Location) bool {
 		switch {

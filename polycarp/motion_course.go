@@ -35,31 +35,34 @@ type segment struct {
 const seamRounding = 0x1p-41
 
 // segment returns where the vehicle goes in the stretch, for fences that take x
-// modulo 360 or for those that do not.
+// modulo 360 or for those that do not. The ends are rounded, so the reach grows by
+// a bound on that; but the ends of a whole leg are the caller's own numbers.
 func (c *course) segment(s stretch, periodic bool) segment {
 	p, v := c.start, c.velocity
 	if c.end != nil && s.from == 0 && s.to == 1 {
 		return segment{p.X, p.Y, c.end.X, c.end.Y, c.accuracy, true}
 	}
-	g := segment{reach: c.accuracy, ok: true}
+	seg := segment{reach: c.accuracy, ok: true}
 	slack := 0.0
 	if periodic && c.end != nil && math.Abs(v.X) >= 180 {
 		v.X, slack = math.Remainder(v.X, 360), seamRounding
 		// Half way round, rounding may have chosen the wrong way.
-		g.ok = math.Abs(v.X) < 180-seamRounding
+		seg.ok = math.Abs(v.X) < 180-seamRounding
 	}
-	g.x0, g.y0 = p.X+float64(s.from*v.X), p.Y+float64(s.from*v.Y)
-	g.x1, g.y1 = p.X+float64(s.to*v.X), p.Y+float64(s.to*v.Y)
+	seg.x0, seg.y0 = p.X+float64(s.from*v.X), p.Y+float64(s.from*v.Y)
+	seg.x1, seg.y1 = p.X+float64(s.to*v.X), p.Y+float64(s.to*v.Y)
 	if speed := math.Abs(v.X) + math.Abs(v.Y); speed != 0 {
 		slack += linearRounding(math.Abs(p.X)+math.Abs(p.Y), speed, s)
 	}
-	g.reach.units = addUp(g.reach.units, slack)
+	seg.reach.units = addUp(seg.reach.units, slack)
 	if periodic {
 		// The fence will join the ends the short way, so that must be the way taken.
-		g.ok = g.ok && math.Abs(g.x1-g.x0) < 179 && math.Abs(p.X) <= 360 && (c.end == nil || math.Abs(c.end.X) <= 360)
-		g.x0, g.x1 = outline.Longitude(g.x0), outline.Longitude(g.x1)
+		goesShortWay := math.Abs(seg.x1-seg.x0) < 179
+		possible := math.Abs(p.X) <= 360 && (c.end == nil || math.Abs(c.end.X) <= 360)
+		seg.ok = seg.ok && goesShortWay && possible
+		seg.x0, seg.x1 = outline.Longitude(seg.x0), outline.Longitude(seg.x1)
 	}
-	return g
+	return seg
 }
 
 // linearRounding bounds the error of p + t·v at any time of the stretch, given
@@ -70,39 +73,41 @@ func linearRounding(p, v float64, s stretch) float64 {
 	return float64((p+float64(max(-s.from, s.to)*v))*0x1p-50) + 0x1p-1070
 }
 
-// footprint returns the range of answers for the segment of a stretch in the fence's footprint.
+// footprint tells whether the segment of a stretch is over the fence's footprint.
+// If the fence cannot say, it chooses between halving and leaving it all Uncertain.
 //
-// A stretch that is uncertain at both ends may be decided in between. Conflicts
-// pass over that if it is brief, which only lengthens one. A leg may not, as it
-// would lose a violation, unless the fence can say nothing of such places.
-func (c *course) footprint(f *Fence, g *segment, s stretch) locationRange {
-	if !g.ok {
+// A stretch that is uncertain at both ends may be decided in between. A conflict
+// passes over that if the stretch is negligible, which only lengthens the conflict.
+// A leg may not, as it would lose a violation. It gives up only where all of the
+// segment is in the margin, or where the fence can say nothing of such places.
+func (c *course) footprint(f *Fence, seg *segment, s stretch) locationRange {
+	if !seg.ok {
 		return unresolved(s.negligible)
 	}
-	if l := f.locateLeg(g.x0, g.y0, g.x1, g.y1, g.reach); l != Uncertain {
+	if l := f.locateLeg(seg.x0, seg.y0, seg.x1, seg.y1, seg.reach); l != Uncertain {
 		return throughout(l)
 	}
 	endsInDoubt := func() bool {
-		return f.locateWithin(g.x1, g.y1, g.reach) == Uncertain && f.locateWithin(g.x0, g.y0, g.reach) == Uncertain
+		return f.locateWithin(seg.x1, seg.y1, seg.reach) == Uncertain && f.locateWithin(seg.x0, seg.y0, seg.reach) == Uncertain
 	}
 	switch {
-	case g.x0 == g.x1 && g.y0 == g.y1:
+	case seg.x0 == seg.x1 && seg.y0 == seg.y1:
 		return allUncertain
-	case c.end == nil:
+	case c.end == nil: // a conflict, and not a leg
 		return unresolved(s.negligible && endsInDoubt())
 	case s.afterDecided || !endsInDoubt():
-		return anyLocation
+		return anyLocation // some of it is decided, so halving will tell more
 	}
-	margin := f.marginPlus(g.reach)
+	margin := f.marginPlus(seg.reach)
 	withMargin := reach{margin.Units, margin.Meters}
-	startJudged, endJudged := f.canMeasure(g.x0, g.y0, withMargin), f.canMeasure(g.x1, g.y1, withMargin)
-	if !startJudged || !endJudged {
-		return unresolved(s.negligible && !startJudged && !endJudged)
+	startValid, endValid := f.canMeasure(seg.x0, seg.y0, withMargin), f.canMeasure(seg.x1, seg.y1, withMargin)
+	if !startValid || !endValid {
+		return unresolved(s.negligible && !startValid && !endValid)
 	}
-	return unresolved(f.allInMargin(g.x0, g.y0, g.x1, g.y1, g.reach))
+	return unresolved(f.allInMargin(seg.x0, seg.y0, seg.x1, seg.y1, seg.reach))
 }
 
-// unresolved returns the range of answers for a stretch that was not decided.
+// unresolved returns the range for a stretch that was not decided. Unless told to give up, bisect halves it.
 func unresolved(giveUp bool) locationRange {
 	if giveUp {
 		return allUncertain
@@ -110,20 +115,20 @@ func unresolved(giveUp bool) locationRange {
 	return anyLocation
 }
 
-// height returns the range of answers for the vehicle's being between the limits.
+// height tells whether the vehicle is between the limits.
 func (c *course) height(l *limits, s stretch) locationRange {
-	o := allInside
+	answers := allInside
 	if l.floor.given() {
-		o = c.over(l.floor, s)
+		answers = c.over(l.floor, s)
 	}
 	if l.ceiling.given() {
-		o = o.and(c.over(l.ceiling, s).not())
+		answers = answers.and(c.over(l.ceiling, s).not())
 	}
-	return o
+	return answers
 }
 
-// over returns the range of answers for the vehicle's being above the limit. Its rise is
-// linear in time, so the ends of the stretch settle all of it.
+// over tells whether the vehicle is above the limit. Its height is linear in
+// time, so the ends of the stretch settle all of it.
 func (c *course) over(limit Altitude, s stretch) locationRange {
 	r, climb := c.start.above(limit), c.velocity.Z
 	if c.end != nil {
@@ -133,50 +138,53 @@ func (c *course) over(limit Altitude, s stretch) locationRange {
 		if r.sign() == last.sign() {
 			return r.sign()
 		}
-		// The last rise's own rounding is at most 3u(|r.by| + |climb|).
+		// The last height's own rounding is at most 3u(|r.value| + |climb|).
 		climb = last.value - r.value
 		r.errorBound += linearRounding(math.Abs(r.value), math.Abs(climb), stretch{to: 1})
 	}
 	if climb == 0 {
 		return r.sign()
 	}
-	doubt := addUp(r.errorBound, linearRounding(math.Abs(r.value), math.Abs(climb), s))
-	return heightAbove{r.value + float64(s.from*climb), doubt}.sign().hull(heightAbove{r.value + float64(s.to*climb), doubt}.sign())
+	errorBound := addUp(r.errorBound, linearRounding(math.Abs(r.value), math.Abs(climb), s))
+	atStart := heightAbove{r.value + float64(s.from*climb), errorBound}
+	atEnd := heightAbove{r.value + float64(s.to*climb), errorBound}
+	return atStart.sign().hull(atEnd.sign())
 }
 
-// locate returns the range of answers for the vehicle's being in the fence.
+// locate tells whether the vehicle is in the fence: over its footprint, and between its limits.
 func (c *course) locate(f *Fence, s stretch) locationRange {
 	height := c.height(&f.limits, s)
 	if height == allOutside {
 		return height
 	}
-	g := c.segment(s, f.periodic())
-	return height.and(c.footprint(f, &g, s))
+	seg := c.segment(s, f.periodic())
+	return height.and(c.footprint(f, &seg, s))
 }
 
 // visitNear calls visit once, in no set order, for each of the fences whose
 // footprint the vehicle may meet in the stretch, with its segment there.
 func (c *course) visitNear(z *Zones, s stretch, visit func(int, segment)) {
-	flat, round := c.segment(s, false), c.segment(s, true)
-	search := func(g segment, periodic, others bool) {
+	// Periodic fences take the segment the short way, and the others as written.
+	asWritten, shortWay := c.segment(s, false), c.segment(s, true)
+	search := func(seg segment, wantPeriodic, wantOthers bool) {
 		each := func(i int) bool {
-			if p := z.fences[i].periodic(); p && periodic || !p && others {
-				visit(i, g)
+			if p := z.fences[i].periodic(); p && wantPeriodic || !p && wantOthers {
+				visit(i, seg)
 			}
 			return true
 		}
-		if g.ok {
-			z.visitNear(g.x0, g.y0, g.x1, g.y1, g.reach, each)
+		if seg.ok {
+			z.visitNear(seg.x0, seg.y0, seg.x1, seg.y1, seg.reach, each)
 			return
 		}
 		for i := range z.fences {
 			each(i)
 		}
 	}
-	if !z.wraps || flat == round {
-		search(flat, true, true)
+	if !z.wraps || asWritten == shortWay {
+		search(asWritten, true, true)
 		return
 	}
-	search(flat, false, true)
-	search(round, true, false)
+	search(asWritten, false, true)
+	search(shortWay, true, false)
 }

@@ -47,6 +47,7 @@ type routeCheck struct {
 	stretches int // how many stretches were judged
 }
 
+// checkRoute goes through the legs in order, until one is Forbidden.
 func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
 	check := routeCheck{perLeg: perLeg, verdict: Allowed, fault: Fault{Leg: -1, Index: -1}, lastIn: -1}
 	for leg := 0; leg < legs(route) && check.verdict != Forbidden; leg++ {
@@ -70,22 +71,23 @@ func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
 // addLeg adds a leg between valid fixes to the check, and reports whether all of it is allowed.
 func (check *routeCheck) addLeg(r *Rules, leg int, start, end *Fix) (allowed bool) {
 	c := newLeg(start, end)
-	var state ruleState
+	var state ruleState // of the stretch last judged, which is the one that bisect visits
 	judge := func(s stretch) locationRange {
 		check.stretches++
 		state = r.stateAlong(&c, s)
-		o := state.allowed()
-		if check.verdict == Undecided && o.least == 0 {
+		answers := state.allowed()
+		if check.verdict == Undecided && answers.uncertainAtLeast() {
 			return allUncertain // only Forbidden is still of interest
 		}
-		return o
+		return answers
 	}
 	allowed = true
 	bisect(0, 1, check.perLeg, judge, func(s stretch, l Location) bool {
 		if len(r.groupEnd) > 0 && state.keepIn != allOutside {
 			check.lastIn = state.keepInCulprit
 		}
-		if l == Outside || l == Uncertain && check.verdict == Allowed {
+		firstDoubt := l == Uncertain && check.verdict == Allowed
+		if l == Outside || firstDoubt {
 			i := r.culprit(&state, check.lastIn, &c, s)
 			check.verdict, check.fault = verdicts[l], Fault{leg, r.zones.fences[i], i}
 		}
@@ -96,10 +98,10 @@ func (check *routeCheck) addLeg(r *Rules, leg int, start, end *Fix) (allowed boo
 }
 
 // culprit returns the fence to blame for a stretch that is not surely allowed,
-// given its tally and a fence of the keep-in group that the vehicle was last in, or -1.
+// given its state and a fence of the keep-in group that the vehicle was last in, or -1.
 func (r *Rules) culprit(state *ruleState, lastIn int, c *course, s stretch) int {
 	area := state.area()
-	if state.keepOut.not().score() <= area.score() {
+	if state.keepOut.not().score() <= area.score() { // the keep-out rule is the worse broken
 		return state.keepOutCulprit
 	}
 	if area != allOutside || lastIn < 0 {

@@ -122,6 +122,7 @@ func (m *MovingZone) TimesOutside(dst []Interval, fix Fix, v Velocity, window In
 
 var errNoZone = errors.New("polycarp: the fence or zone is nil, or not from one of this package's constructors")
 
+// times is TimesOutside if outside is set, and otherwise TimesInside.
 func (m *MovingZone) times(dst []Interval, fix Fix, v Velocity, window Interval, outside bool) ([]Interval, error) {
 	if m == nil || !m.fence.built() {
 		return refuse(dst, errNoZone)
@@ -135,10 +136,10 @@ func (m *MovingZone) times(dst []Interval, fix Fix, v Velocity, window Interval,
 		c.accuracy = c.accuracy.inUnits()
 	}
 	return appendTimes(dst, window, func(s stretch) locationRange {
-		o := m.locate(&c, v, s)
+		answers := m.locate(&c, v, s)
 		if outside {
-			return o.not()
+			return answers.not()
 		}
-		return o
+		return answers
 	}), nil
 }

@@ -13,7 +13,10 @@ import (
 func (m *MovingZone) locate(c *course, v Velocity, s stretch) locationRange {
 	f := m.fence
 	inMeters := f.margin().meters > 0 || c.accuracy.meters > 0
-	if m.polygons == nil && (m.drift.Y == 0 || !f.lonLat() && !inMeters) {
+	// A drift is the same as the opposite motion of the vehicle, unless it changes
+	// the latitude, on which the length of a degree and the poles depend.
+	changesLatitude := m.drift.Y != 0 && (f.lonLat() || inMeters)
+	if m.polygons == nil && !changesLatitude {
 		return c.locate(f, s)
 	}
 	height := c.height(&f.limits, s)
@@ -31,7 +34,8 @@ func (m *MovingZone) locate(c *course, v Velocity, s stretch) locationRange {
 func (m *MovingZone) footprint(c *course, v Velocity, s stretch) Location {
 	f, fix := m.fence, c.start
 	reach := f.margin()
-	reach.units, reach.meters = addUp(reach.units, c.accuracy.units), addUp(reach.meters, c.accuracy.meters)
+	reach.units = addUp(reach.units, c.accuracy.units)
+	reach.meters = addUp(reach.meters, c.accuracy.meters)
 
 	// The farthest from the equator that the vehicle gets.
 	lat := max(math.Abs(fix.Y+float64(s.from*v.Y)), math.Abs(fix.Y+float64(s.to*v.Y))) + linearRounding(math.Abs(fix.Y), math.Abs(v.Y), s)
@@ -48,20 +52,20 @@ func (m *MovingZone) footprint(c *course, v Velocity, s stretch) Location {
 	if m.polygons != nil {
 		return m.inMovingPolygons(fix, v, s, reach, lat)
 	}
-	g := c.segment(s, f.periodic())
+	seg := c.segment(s, f.periodic())
 	if reach.meters > 0 {
 		// The fence measures metres where it stood at time 0, δ degrees from the
 		// vehicle's true latitude. A degree of longitude changes by at most
 		// sin φ·δ·π/180 of the equator's, and is at least (90-|φ|)/90 of it. So
 		// with room for the ellipsoid, lengths grow by less than 2δ/(90-|φ|).
 		toPole := max(90-lat-reach.units-reach.meters/shortestDegree, 0)
-		g.reach.meters += float64(reach.meters * (2 * max(-s.from, s.to) * math.Abs(m.drift.Y) / toPole))
-		g.reach.meters = addUp(g.reach.meters, float64(reach.meters*0x1p-50))
+		seg.reach.meters += float64(reach.meters * (2 * max(-s.from, s.to) * math.Abs(m.drift.Y) / toPole))
+		seg.reach.meters = addUp(seg.reach.meters, float64(reach.meters*0x1p-50))
 	}
-	if !g.ok {
+	if !seg.ok {
 		return Uncertain
 	}
-	return f.locateLeg(g.x0, g.y0, g.x1, g.y1, g.reach)
+	return f.locateLeg(seg.x0, seg.y0, seg.x1, seg.y1, seg.reach)
 }
 
 // shortestDegree is a little less than any degree of latitude, in metres.
@@ -87,22 +91,28 @@ func (m *MovingZone) inDriftingCircle(fix *Fix, v Velocity, s stretch, r reach) 
 	// These are in degrees, each of which counts as the longest.
 	across := math.Abs(v.X - w.X)
 	speed := across + math.Abs(v.Y) + math.Abs(w.Y)
-	change, rounding := float64(speed*half), linearRounding(900, speed+float64(2*math.Abs(w.X)), s)
+	change := float64(speed * half)
+	// At time 0, two longitudes and two latitudes come to at most 900.
+	rounding := linearRounding(900, speed+float64(2*math.Abs(w.X)), s)
 	if drifted := float64(half * math.Abs(w.Y)); ok && math.Abs(centreLat)+drifted+rounding < 90 {
 		farthest := distance/shortestDegree + change + rounding
 		span := math.Abs(outline.Longitude(lon-centreLon)) + float64(across*half) + rounding
 		shared := float64(drifted * wgs84.Degree * (float64(0.011*farthest) + span))
 		change = min(change, shared+float64((across+math.Abs(v.Y-w.Y))*half))
 	}
-	switch doubt := r.meters + 2*wgs84.Accuracy + float64((r.units+change+rounding)*wgs84.LongestDegree); {
-	case ok && distance < radius-doubt:
+	errorBound := r.meters + 2*wgs84.Accuracy + float64((r.units+change+rounding)*wgs84.LongestDegree)
+	switch {
+	case ok && distance < radius-errorBound:
 		return Inside
-	case distance > radius+doubt: // if not ok, the distance is a lower bound
+	case distance > radius+errorBound: // if not ok, the distance is a lower bound
 		return Outside
 	}
 	return Uncertain
 }
 
+// inMovingPolygons locates a stretch in a zone whose vertices move. A polygon holds
+// the vehicle if its shell does and no hole does, and is Uncertain if any ring comes
+// within reach. The vehicle gets no farther from the equator than lat.
 func (m *MovingZone) inMovingPolygons(fix *Fix, v Velocity, s stretch, r reach, lat float64) Location {
 	p := morph.Probe{
 		Vertex: morph.Vertex{At: [2]float64{fix.X, fix.Y}, Velocity: [2]float64{v.X, v.Y}},
@@ -117,7 +127,7 @@ func (m *MovingZone) inMovingPolygons(fix *Fix, v Velocity, s stretch, r reach, 
 	}
 	whole := allOutside
 	for _, polygon := range m.polygons {
-		o := allInside
+		inPolygon := allInside
 		for i := range polygon {
 			holds, sure := polygon[i].Locate(p)
 			if round := p; sure && r.meters > 0 && !p.Wraps {
@@ -125,14 +135,14 @@ func (m *MovingZone) inMovingPolygons(fix *Fix, v Velocity, s stretch, r reach, 
 				_, sure = polygon[i].Locate(round)
 			}
 			if !sure {
-				o = allUncertain
+				inPolygon = allUncertain
 				break
 			}
-			if holds != (i == 0) {
-				o = allOutside
+			if isShell := i == 0; holds != isShell {
+				inPolygon = allOutside
 			}
 		}
-		if whole = whole.or(o); whole == allInside {
+		if whole = whole.or(inPolygon); whole == allInside {
 			break
 		}
 	}

@@ -42,14 +42,15 @@ func (f *Fence) LocateRoute(route []Fix) Location {
 func (c *course) locateLeg(f *Fence, thorough bool) (whole Location, enters bool) {
 	inDoubt := false
 	judge := func(s stretch) locationRange {
-		o := c.locate(f, s)
-		if inDoubt && o.most < 1 {
+		answers := c.locate(f, s)
+		if inDoubt && answers.most < 1 {
 			return allUncertain // only Inside is still of interest
 		}
-		return o
+		return answers
 	}
 	bisect(0, 1, legBudget(f.vertices()), judge, func(s stretch, l Location) bool {
-		if enters = enters || l == Inside; s.from > 0 && l != whole {
+		enters = enters || l == Inside
+		if s.from > 0 && l != whole { // the leg has no one answer
 			l = Uncertain
 		}
 		whole, inDoubt = l, l == Uncertain

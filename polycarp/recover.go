@@ -33,7 +33,7 @@ func (f *Fence) RecoverMeters(fix Fix, side Location, clearance float64) (safe F
 	return recoverFix(&safeRegion{fence: f, side: side}, fix, reach{meters: float64(clearance)}, true)
 }
 
-// A refuge is the safe region: that of the rules, or else one side of the fence.
+// A safeRegion is what the rules allow, or else one side of the fence.
 type safeRegion struct {
 	rules *Rules
 	fence *Fence
@@ -75,6 +75,7 @@ func (safe *safeRegion) fencesNear(fix *Fix, within reach, visit func(*Fence)) {
 	})
 }
 
+// recoverFix answers all four queries. With meters, nearness is measured in metres.
 func recoverFix(safe *safeRegion, fix Fix, clearance reach, meters bool) (Fix, bool) {
 	found := point{math.NaN(), math.NaN()}
 	if safe.valid() && fix.admit() && isLength(clearance.units) && isLength(clearance.meters) {

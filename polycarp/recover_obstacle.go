@@ -7,7 +7,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
-// An obstacle is an edge or a circle that an escape must keep a gap from.
+// An obstacle is an edge or a circle that a safe point must keep a gap from.
 type obstacle struct {
 	a, b     point // the edge's ends, or twice the centre
 	radius   float64
@@ -21,13 +21,14 @@ type obstacle struct {
 // rimDoubt is how near to the rim of a circle in metres a point may be undecided.
 const rimWidth = 0.01
 
-// The offset curves of an obstacle. Those of a circle are outside and inside it.
+// The kinds of offset curve. A circle has the first two, outside it and inside it.
 const (
 	toTheLeft = iota
 	toTheRight
-	aroundStart // the offset curve around the end belongs to the next edge
+	aroundStart // the arc around the end belongs to the next edge
 )
 
+// curves returns how many kinds of offset curve the obstacle has.
 func (o *obstacle) curves() int {
 	if o.a == o.b {
 		return 2
@@ -37,7 +38,7 @@ func (o *obstacle) curves() int {
 
 func (o *obstacle) isArc(kind int) bool { return kind == aroundStart || o.a == o.b }
 
-// obstacles keeps the nearest of the obstacles that it is given, in order.
+// nearestObstacles keeps the nearest few that it is given, in order of distance.
 type nearestObstacles struct {
 	list  [maxNearest]obstacle
 	count int
@@ -68,7 +69,8 @@ func (s *recovery) obstaclesNear(anchor point, within float64, visit func(obstac
 		limit := within + 2*s.length(keep, anchor)
 		keep.units, keep.meters = keep.units+fix.Accuracy, keep.meters+fix.AccuracyMeters
 		offer := func(o obstacle) {
-			if o.keep = keep; s.measure(&o, anchor) <= limit {
+			o.keep = keep
+			if s.measure(&o, anchor) <= limit {
 				visit(o)
 			}
 		}
@@ -102,7 +104,9 @@ func (s *recovery) measure(o *obstacle, anchor point) float64 {
 
 // foot returns the point of an edge, or else of its line, that is nearest to p.
 func (s *recovery) foot(o *obstacle, p, scale point, onEdge bool) point {
-	middle, half := point{o.a[0]/2 + o.b[0]/2, o.a[1]/2 + o.b[1]/2}, point{o.b[0]/2 - o.a[0]/2, o.b[1]/2 - o.a[1]/2}
+	// Halving first keeps these from overflowing.
+	middle := point{o.a[0]/2 + o.b[0]/2, o.a[1]/2 + o.b[1]/2}
+	half := point{o.b[0]/2 - o.a[0]/2, o.b[1]/2 - o.a[1]/2}
 	d := s.displacement(middle, p, scale)
 	along, length := unit(point{half[0] * scale[0], half[1] * scale[1]})
 	t := (d[0]*along[0] + d[1]*along[1]) / length
@@ -112,7 +116,8 @@ func (s *recovery) foot(o *obstacle, p, scale point, onEdge bool) point {
 	return point{middle[0] + t*half[0], middle[1] + t*half[1]}
 }
 
-// onCurve returns the point of an offset curve that is nearest to p, and the offset curve's normal there.
+// onCurve returns the point of an offset curve that is nearest to p, and the
+// curve's normal there. The curve lies at factor times the obstacle's gap.
 func (s *recovery) onCurve(o *obstacle, kind int, factor float64, p point) (on, normal point) {
 	// Even with no gap to keep, the point must be clear of the boundary's rounding.
 	rounding := max(math.Abs(o.a[0]), math.Abs(o.a[1]), math.Abs(o.b[0]), math.Abs(o.b[1])) * 0x1p-40

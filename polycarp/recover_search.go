@@ -8,12 +8,27 @@ import (
 	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
-// An escape searches for the nearest safe point. Nothing here needs to be exact:
-// it only proposes points, and try keeps one only if the real query passes it.
+// Recovery
 //
-// The safe region is bounded by offset curves, which run beside the edges and around the
-// vertices and circles at the distance that must be kept. Its nearest point is
-// the nearest point of some offset curve, or a place where two offset curves cross.
+// The problem is to find a safe point near a fix that is not safe, where the safe
+// region is made of many fences, each with its margin.
+//
+// The plan is to guess and check. The safe region is bounded by offset curves,
+// which run beside the edges, and around the vertices and circles, at the gap that
+// must be kept (recover_obstacle.go). So its nearest point is the nearest point of
+// some offset curve, or a place where two of them cross. The search proposes those
+// points, in circles of doubling radius, until no farther one could be nearer.
+//
+// Say that the keep-in fence is the square from 0 to 10, the fix is at (12, 13)
+// and the clearance is 1. The inner offset curves of the two nearest edges are
+// x = 9 and y = 9. Their nearest points, (9, 13) and (12, 9), fail the check.
+// Their crossing, just within (9, 9), passes.
+//
+// The invariant is that only try sets the result, and only to a point that the real
+// query has passed. So no other arithmetic here needs an error bound: a mistake
+// can cost a nearer point, but cannot give an unsafe one.
+
+// A recovery is one search for the nearest safe point.
 type recovery struct {
 	safe   *safeRegion
 	meters bool // lengths are in metres on WGS 84, not in coordinates
@@ -37,9 +52,11 @@ const (
 	maxNearest = 10      // whose offset curves are crossed with one another
 )
 
-// Offset curves are tried a little farther out too, as a margin in metres may be up to 5% wide.
+// Each offset curve is tried a little farther out too, as a margin in metres may be
+// up to 5% too wide.
 var gapFactors = [...]float64{1 + 0x1p-20, 1.004, 1.015, 1.06}
 
+// copyHeights keeps the first altitude of each reference, which is the one that a limit meets.
 func (s *recovery) copyHeights(fix *Fix) {
 	keep := func(a Altitude) {
 		if !s.heights[a.reference()].given() {
@@ -60,6 +77,7 @@ func (s *recovery) fixAt(p point) Fix {
 	}
 }
 
+// run leaves the nearest safe point that it finds in s.best.
 func (s *recovery) run() {
 	var all plane.Box
 	if r := s.safe.rules; r != nil {
@@ -67,7 +85,8 @@ func (s *recovery) run() {
 	} else {
 		all, s.wraps = s.safe.fence.bounds(), s.safe.fence.periodic()
 	}
-	if s.try(s.from) || (s.meters || s.wraps) && !wgs84.Possible(s.from[0], s.from[1]) {
+	impossible := (s.meters || s.wraps) && !wgs84.Possible(s.from[0], s.from[1])
+	if s.try(s.from) || impossible {
 		return
 	}
 	all.Add(s.from[0], s.from[1])
@@ -79,12 +98,15 @@ func (s *recovery) run() {
 	// Look ever farther. An obstacle gives no point nearer than its own distance less
 	// its gap, and a fence's margin widens the search for it already.
 	gap := s.length(s.accuracy, s.from)
-	var crossed nearestObstacles
-	for inner, outer := -1.0, max(2*gap, span*0x1p-24, 0x1p-1000); s.tries < maxTries; inner, outer = outer, 2*outer {
+	var crossed nearestObstacles // those whose crossings were last tried
+	inner, outer := -1.0, max(2*gap, span*0x1p-24, 0x1p-1000)
+	for ; s.tries < maxTries; inner, outer = outer, 2*outer {
 		var nearest nearestObstacles
 		widest := gap
 		s.obstaclesNear(s.from, outer, func(o obstacle) {
-			if nearest.add(o); o.distance > inner && o.distance-o.gap < s.distance {
+			nearest.add(o)
+			isNew, mayBeNearer := o.distance > inner, o.distance-o.gap < s.distance
+			if isNew && mayBeNearer {
 				s.tryNearest(&o)
 			}
 			widest = max(widest, o.gap)
@@ -94,7 +116,9 @@ func (s *recovery) run() {
 			s.tryCrossings(&nearest, s.from)
 		}
 		s.tryAround(s.from, outer)
-		if s.distance+widest <= outer || !(outer < span+4*widest) {
+		noneNearer := s.distance+widest <= outer
+		seenAll := !(outer < span+4*widest)
+		if noneNearer || seenAll {
 			break
 		}
 	}
@@ -147,8 +171,8 @@ func (s *recovery) tryAround(centre point, radius float64) {
 	}
 }
 
-// tryNearest tries the nearest point of each of the obstacle's offset curves and, in case
-// another obstacle blocks that, the point beside an edge's middle.
+// tryNearest tries the nearest point of each of the obstacle's offset curves and,
+// in case another obstacle blocks that, the point beside an edge's middle.
 func (s *recovery) tryNearest(o *obstacle) {
 	for kind := range o.curves() {
 		for _, factor := range gapFactors {
@@ -156,7 +180,7 @@ func (s *recovery) tryNearest(o *obstacle) {
 				break
 			}
 		}
-		if kind < aroundStart && o.a != o.b {
+		if !o.isArc(kind) {
 			p, _ := s.onCurve(o, kind, gapFactors[len(gapFactors)-1], point{o.a[0]/2 + o.b[0]/2, o.a[1]/2 + o.b[1]/2})
 			s.try(p)
 		}
@@ -167,10 +191,10 @@ func (s *recovery) tryNearest(o *obstacle) {
 func (s *recovery) tryCrossings(nearest *nearestObstacles, anchor point) {
 	for i := range nearest.count {
 		for j := range i {
-			v, o := &nearest.list[i], &nearest.list[j]
-			for kinds := range v.curves() * o.curves() {
+			first, second := &nearest.list[i], &nearest.list[j]
+			for kinds := range first.curves() * second.curves() {
 				for _, factor := range gapFactors {
-					if s.try(s.crossing(v, o, kinds%v.curves(), kinds/v.curves(), factor, anchor)) {
+					if s.try(s.crossing(first, second, kinds%first.curves(), kinds/first.curves(), factor, anchor)) {
 						break
 					}
 				}
@@ -179,23 +203,26 @@ func (s *recovery) tryCrossings(nearest *nearestObstacles, anchor point) {
 	}
 }
 
-// crossing finds where two offset curves cross by Newton's method: it intersects their
-// tangents near p, and starts again from there. It gives NaN for parallel offset curves.
-func (s *recovery) crossing(v, o *obstacle, kindV, kindO int, factor float64, p point) point {
+// crossing finds where two offset curves cross, by Newton's method: it intersects
+// their tangents near p, and starts again from there. It gives NaN if they are parallel.
+func (s *recovery) crossing(first, second *obstacle, firstKind, secondKind int, factor float64, p point) point {
+	straight := !first.isArc(firstKind) && !second.isArc(secondKind) // then one step is enough
 	for step := range 8 {
-		a, m := s.onCurve(v, kindV, factor, p)
-		b, n := s.onCurve(o, kindO, factor, p)
-		scale, slant := s.scale(a), m[0]*n[1]-m[1]*n[0]
-		if step == 0 && math.Abs(slant) < 0.05 && (v.isArc(kindV) || o.isArc(kindO)) {
+		a, m := s.onCurve(first, firstKind, factor, p)
+		b, n := s.onCurve(second, secondKind, factor, p)
+		scale := s.scale(a)
+		slant := m[0]*n[1] - m[1]*n[0] // the sine of the angle between the normals
+		if step == 0 && math.Abs(slant) < 0.05 && !straight {
 			// Head on, a curve's tangent tells nothing. Start from one side.
-			aside := (v.radius + o.radius + v.gap) / 4
+			aside := (first.radius + second.radius + first.gap) / 4
 			p = point{p[0] - aside*m[1]/scale[0], p[1] + aside*m[0]/scale[1]}
 			continue
 		}
 		d := s.displacement(a, b, scale)
 		along := (d[0]*n[0] + d[1]*n[1]) / slant
 		p = point{a[0] - along*m[1]/scale[0], a[1] + along*m[0]/scale[1]}
-		if !(math.Abs(along) > v.gap*0x1p-24) || !v.isArc(kindV) && !o.isArc(kindO) {
+		converged := !(math.Abs(along) > first.gap*0x1p-24)
+		if converged || straight {
 			break
 		}
 	}
@@ -219,6 +246,7 @@ func (s *recovery) displacement(a, b, scale point) point {
 	return point{dx * scale[0], (b[1] - a[1]) * scale[1]}
 }
 
+// between returns about how far apart two points are. By a pole no one scale serves.
 func (s *recovery) between(a, b point) float64 {
 	if s.meters && math.Abs(a[1]) > 80 {
 		if d, _, ok := wgs84.Inverse(a[0], a[1], b[0], b[1]); ok {

@@ -13,9 +13,12 @@ type Rules struct {
 }
 
 type ruleSet struct {
-	// The keep-in fences, group by group, and the keep-out fences. From given on
-	// come the joins of fences with equal limits, and from firstStepped on the
-	// joins that ignore limits.
+	// The fences stand in four parts, the last two made by JoinSharedEdges:
+	//
+	//	from 0                   the keep-in fences, group by group
+	//	from len(groupEnd)       the keep-out fences
+	//	from firstJoin           the joins of keep-in fences with equal limits
+	//	from firstFootprintJoin  the joins of all their footprints, with no limits
 	zones                         *Zones
 	firstJoin, firstFootprintJoin int
 
@@ -56,7 +59,8 @@ func NewGroupRules(keepIn [][]*Fence, keepOut []*Fence, opts ...RulesOption) (*R
 	if err := checkBuilt("keep-out fence", keepOut); err != nil {
 		return nil, err
 	}
-	r, leader := &Rules{&ruleSet{groupEnd: make([]int, len(fences))}}, 0
+	r := &Rules{&ruleSet{groupEnd: make([]int, len(fences))}}
+	leader := 0
 	for i, group := range keepIn {
 		if len(group) == 0 {
 			return nil, fmt.Errorf("polycarp: keep-in group %d is empty", i)
@@ -88,7 +92,8 @@ func (r *Rules) built() bool { return r != nil && r.ruleSet != nil }
 // that is not finite is [Undecided].
 func (r *Rules) Check(x, y float64) Verdict { return r.CheckFix(Fix{X: x, Y: y}) }
 
-// Check3D returns the verdict on a point at the [Plain] altitude z.
+// Check3D returns the verdict on a point at the [Plain] altitude z. Prefer
+// [Rules.CheckFix]: the altitude of a [Fix] has a unit and a reference.
 func (r *Rules) Check3D(x, y, z float64) Verdict {
 	return r.CheckFix(Fix{X: x, Y: y, Altitude: plain(z)})
 }

@@ -42,7 +42,8 @@ func (r *Rules) appendJoins(fences []*Fence) ([]*Fence, error) {
 			if members[l] == nil {
 				layers = append(layers, l)
 			}
-			members[l], all[l.periodic] = append(members[l], f), append(all[l.periodic], f)
+			members[l] = append(members[l], f)
+			all[l.periodic] = append(all[l.periodic], f)
 		}
 	}
 	join := func(parts []*Fence, l limits) error {
@@ -55,10 +56,10 @@ func (r *Rules) appendJoins(fences []*Fence) ([]*Fence, error) {
 		fences = append(fences, &limited)
 		return nil
 	}
-	stepped := map[bool]bool{}
+	limitsDiffer := map[bool]bool{} // by whether they are periodic, as all is
 	for _, l := range layers {
-		stepped[l.periodic] = len(members[l]) < len(all[l.periodic])
-		if len(members[l]) > 1 || !stepped[l.periodic] {
+		limitsDiffer[l.periodic] = len(members[l]) < len(all[l.periodic])
+		if len(members[l]) > 1 || !limitsDiffer[l.periodic] {
 			if err := join(members[l], l.limits); err != nil {
 				return nil, err
 			}
@@ -66,7 +67,7 @@ func (r *Rules) appendJoins(fences []*Fence) ([]*Fence, error) {
 	}
 	r.firstFootprintJoin = len(fences)
 	for _, periodic := range []bool{false, true} {
-		if stepped[periodic] {
+		if limitsDiffer[periodic] {
 			if err := join(all[periodic], limits{}); err != nil {
 				return nil, err
 			}
@@ -89,8 +90,10 @@ func joinFences(fences []*Fence) (*Fence, error) {
 		case f.frame.periodic != joined.periodic:
 			return nil, errors.New("polycarp: fences on the globe and in the plane cannot be joined")
 		}
-		margin, tolerance = margin.Max(f.margins.reach(false)), tolerance.Max(f.margins.reach(true))
-		joined.lonLat, joined.fitsGlobe = joined.lonLat && f.frame.lonLat, joined.fitsGlobe && f.frame.fitsGlobe
+		margin = margin.Max(f.margins.reach(false))
+		tolerance = tolerance.Max(f.margins.reach(true))
+		joined.lonLat = joined.lonLat && f.frame.lonLat
+		joined.fitsGlobe = joined.fitsGlobe && f.frame.fitsGlobe
 		regions = append(regions, &f.region)
 	}
 	if margin.Meters > 0 && !joined.fitsGlobe {

@@ -1,61 +1,79 @@
 package polycarp
 
-// A tally adds up what the fences of a set of rules say of one fix, or of one
-// stretch of a course. Fences that it does not hear of are outside.
+// A ruleState adds up what the fences of a set of rules say of one fix, or of one
+// stretch of a course. The vehicle is outside every fence that is not added.
 type ruleState struct {
-	keepIn, keepOut locationRange
+	keepIn  locationRange // whether it is in some keep-in group
+	keepOut locationRange // whether it is in some keep-out fence
 
-	// What JoinSharedEdges adds: the joins of fences with equal limits, the joined
-	// footprint of all, and the vehicle's height in each of those that it is over.
-	layers, joined, joinedHeight locationRange
+	// What JoinSharedEdges adds.
+	layers       locationRange // whether it is in a join of fences with equal limits
+	joined       locationRange // whether it is over the joined footprint of all
+	joinedHeight locationRange // whether its height suits each joined fence that it is over
 
-	// The fences to blame, or -1: the keep-out fence that holds the vehicle most
-	// surely, and the fence of the best keep-in group that holds it least surely.
-	keepOutCulprit, keepInCulprit int
-	keepInScore                   int8 // the rank of that group
-	keepOutScore                  int8 // the rank of that keep-out fence
+	// The fences to blame, or -1. Ties go to the first, so that the order of adding does not matter.
+	keepOutCulprit int  // the keep-out fence that holds the vehicle most surely
+	keepInCulprit  int  // of the group that holds it most surely, the fence that does so least
+	keepOutScore   int8 // the score of that keep-out fence
+	keepInScore    int8 // the score of that group
 }
 
 func (r *Rules) newState() ruleState {
-	state := ruleState{keepIn: allOutside, keepOut: allOutside, layers: allOutside, joined: allOutside, joinedHeight: allInside, keepOutCulprit: -1, keepInCulprit: -1}
+	state := ruleState{
+		keepIn: allOutside, keepOut: allOutside,
+		layers: allOutside, joined: allOutside, joinedHeight: allInside,
+		keepOutCulprit: -1, keepInCulprit: -1,
+	}
 	if len(r.groupEnd) == 0 {
 		state.keepIn = allInside
 	}
 	return state
 }
 
-// add counts fence i. It asks member about the other fences of a group.
-func (state *ruleState) add(r *Rules, i int, footprint, height locationRange, member func(*Fence) locationRange) {
-	o := footprint.and(height)
+// add counts fence i, given whether the vehicle is over its footprint and between
+// its limits. A keep-in group is counted when its leader is, by asking locate
+// about its other fences.
+func (state *ruleState) add(r *Rules, i int, footprint, height locationRange, locate func(*Fence) locationRange) {
+	inside := footprint.and(height)
 	switch {
 	case i >= r.firstFootprintJoin:
-		state.joined = state.joined.or(o)
+		state.joined = state.joined.or(inside)
 	case i >= r.firstJoin:
-		state.layers = state.layers.or(o)
-	case i >= len(r.groupEnd):
-		state.keepOut = state.keepOut.or(o)
-		if o != allOutside && (state.keepOutCulprit < 0 || o.score() > state.keepOutScore || o.score() == state.keepOutScore && i < state.keepOutCulprit) {
-			state.keepOutCulprit, state.keepOutScore = i, o.score()
+		state.layers = state.layers.or(inside)
+	case i >= len(r.groupEnd): // a keep-out fence
+		state.keepOut = state.keepOut.or(inside)
+		if inside != allOutside && outscores(i, inside.score(), state.keepOutCulprit, state.keepOutScore) {
+			state.keepOutCulprit, state.keepOutScore = i, inside.score()
 		}
-	case r.groupEnd[i] > 0:
-		if r.firstFootprintJoin < len(r.zones.fences) && footprint != allOutside && r.joinable(r.zones.fences, i) {
-			state.joinedHeight = state.joinedHeight.and(locationRange{height.least, max(height.most, -footprint.least)})
+	case r.groupEnd[i] > 0: // the leader of a keep-in group
+		hasFootprintJoin := r.firstFootprintJoin < len(r.zones.fences)
+		if hasFootprintJoin && footprint != allOutside && r.joinable(r.zones.fences, i) {
+			// The height surely suits only if it is within the limits. It may also
+			// suit if the vehicle may be off this footprint.
+			suits := locationRange{height.least, max(height.most, footprint.not().most)}
+			state.joinedHeight = state.joinedHeight.and(suits)
 		}
-		weakest, least := i, o.score()
-		for j := i + 1; j < r.groupEnd[i] && o != allOutside; j++ {
-			m := member(r.zones.fences[j])
-			if o = o.and(m); m.score() < least {
-				weakest, least = j, m.score()
+		weakest, weakestScore := i, inside.score()
+		for j := i + 1; j < r.groupEnd[i] && inside != allOutside; j++ {
+			member := locate(r.zones.fences[j])
+			inside = inside.and(member)
+			if member.score() < weakestScore {
+				weakest, weakestScore = j, member.score()
 			}
 		}
-		state.keepIn = state.keepIn.or(o)
-		if footprint != allOutside && (state.keepInCulprit < 0 || o.score() > state.keepInScore || o.score() == state.keepInScore && weakest < state.keepInCulprit) {
-			state.keepInCulprit, state.keepInScore = weakest, o.score()
+		state.keepIn = state.keepIn.or(inside)
+		if footprint != allOutside && outscores(weakest, inside.score(), state.keepInCulprit, state.keepInScore) {
+			state.keepInCulprit, state.keepInScore = weakest, inside.score()
 		}
 	}
 }
 
-// area returns the range of answers for being in the keep-in area. A point in the joined
+// outscores reports whether a fence takes the place of the culprit so far, which may be -1.
+func outscores(fence int, score int8, culprit int, culpritScore int8) bool {
+	return culprit < 0 || score > culpritScore || score == culpritScore && fence < culprit
+}
+
+// area tells whether the vehicle is in the keep-in area. A point in the joined
 // footprint is over at least one of its fences, so it is in the area if its
 // height suits all that it may be over. A join adds no doubt: it counts only
 // where it holds the vehicle, or may yet in a shorter stretch.
@@ -69,10 +87,10 @@ func (state *ruleState) area() locationRange {
 	return state.keepIn
 }
 
-// allowed returns the range of answers for being in the region that the rules allow.
+// allowed tells whether the vehicle is in the region that the rules allow.
 func (state *ruleState) allowed() locationRange { return state.area().and(state.keepOut.not()) }
 
-// stateAt tallies the rules for a valid fix.
+// stateAt returns the state of the rules for a valid fix.
 func (r *Rules) stateAt(fix *Fix) ruleState {
 	state := r.newState()
 	r.zones.visitFootprints(fix, func(i int, footprint Location) {
@@ -81,15 +99,15 @@ func (r *Rules) stateAt(fix *Fix) ruleState {
 	return state
 }
 
-// stateAlong tallies the rules for a stretch of a course.
+// stateAlong returns the state of the rules for a stretch of a course.
 func (r *Rules) stateAlong(c *course, s stretch) ruleState {
 	state := r.newState()
-	c.visitNear(r.zones, s, func(i int, g segment) {
+	c.visitNear(r.zones, s, func(i int, seg segment) {
 		if i < len(r.groupEnd) && r.groupEnd[i] == 0 {
 			return // its leader asks
 		}
 		f := r.zones.fences[i]
-		state.add(r, i, c.footprint(f, &g, s), c.height(&f.limits, s), func(f *Fence) locationRange { return c.locate(f, s) })
+		state.add(r, i, c.footprint(f, &seg, s), c.height(&f.limits, s), func(f *Fence) locationRange { return c.locate(f, s) })
 	})
 	return state
 }

@@ -34,7 +34,8 @@ func NewZones(fences []*Fence) (*Zones, error) {
 	for _, f := range fences {
 		box := f.bounds()
 		z.vertices += f.vertices() + 1
-		z.wraps, z.offGlobe = z.wraps || f.wraps(), z.offGlobe || !f.frame.fitsGlobe
+		z.wraps = z.wraps || f.wraps()
+		z.offGlobe = z.offGlobe || !f.frame.fitsGlobe
 		z.local = f.local()
 		z.overhangs = z.overhangs || box.Lo[0] < -180 || box.Hi[0] > 180
 	}
@@ -74,7 +75,8 @@ func (z *Zones) Locate(dst []Hit, x, y float64) []Hit { return z.appendHits(dst,
 // LocateExact is [Zones.Locate] for [Fence.LocateExact].
 func (z *Zones) LocateExact(dst []Hit, x, y float64) []Hit { return z.appendHits(dst, x, y, true) }
 
-// Locate3D is [Zones.Locate] for [Fence.Locate3D].
+// Locate3D is [Zones.Locate] for [Fence.Locate3D]. Prefer [Zones.LocateFix]:
+// the altitude of a [Fix] has a unit and a reference.
 func (z *Zones) Locate3D(dst []Hit, x, y, altitude float64) []Hit {
 	return z.LocateFix(dst, Fix{X: x, Y: y, Altitude: plain(altitude)})
 }
@@ -118,8 +120,8 @@ func (z *Zones) LocateFix(dst []Hit, fix Fix) []Hit {
 	}
 	start := len(dst)
 	z.visitFootprints(&fix, func(i int, footprint Location) {
-		if o := throughout(footprint).and(z.fences[i].limits.hold(&fix)); o != allOutside {
-			dst = append(dst, Hit{i, o.location()})
+		if where := throughout(footprint).and(z.fences[i].limits.hold(&fix)); where != allOutside {
+			dst = append(dst, Hit{i, where.location()})
 		}
 	})
 	sortHits(dst[start:])

@@ -95,7 +95,7 @@ type zoneBuilder struct {
 	zoneIndex
 	fences []*Fence
 	boxes  []plane.Box // beyond which each fence is Outside, margin included
-	met    []int
+	met    []int       // scratch: the fences whose boxes meet one cell
 }
 
 func newZoneIndex(fences []*Fence) zoneIndex {
@@ -103,11 +103,13 @@ func newZoneIndex(fences []*Fence) zoneIndex {
 	if len(fences) == 0 {
 		return b.zoneIndex
 	}
-	all, detail := make([]int, len(fences)), 0
+	all := make([]int, len(fences))
+	detail := 0 // the vertices past the first few of each fence
 	for i, f := range fences {
-		all[i], b.boxes = i, append(b.boxes, f.margins.metric(false).Around(f.bounds()))
+		all[i] = i
+		b.boxes = append(b.boxes, f.margins.metric(false).Around(f.bounds()))
 		b.box.Join(&b.boxes[i])
-		detail += max(len(f.region.Grid.Edges.Points)-16, 0)
+		detail += max(f.vertices()-16, 0)
 	}
 	b.tree = plane.NewTree(b.boxes)
 	// A few detailed fences get more cells than their number would give them.
@@ -128,7 +130,8 @@ func (b *zoneBuilder) addGrid(box plane.Box, own []int, leastCells float64, dept
 	g.y, ys = tileAxis(&focus, &box, 1, rows)
 	g.cols, rows = len(xs)/plane.PatchSize, len(ys)/plane.PatchSize
 	number := len(b.grids)
-	b.grids, b.cells = append(b.grids, g), append(b.cells, make([]zoneCell, g.cols*rows)...)
+	b.grids = append(b.grids, g)
+	b.cells = append(b.cells, make([]zoneCell, g.cols*rows)...)
 
 	centred := make([][]int, g.cols*rows)
 	for _, i := range own {
@@ -175,7 +178,9 @@ func tileAxis(focus, box *plane.Box, d, cells int) (plane.Axis, []float64) {
 	return axis, borders
 }
 
-// describe returns the cell of a patch, in which some fences are centred.
+// describe returns the cell of a patch, in which some fences are centred: a finer
+// grid if many of those are small, or else a list of the fences that matter there.
+// If that would be too long, the cell sends its queries to the tree.
 func (b *zoneBuilder) describe(patch *plane.Patch, centred []int, depth int) zoneCell {
 	box := patch.Box(0, 0, plane.PatchSize)
 	b.met = b.met[:0]

@@ -41,6 +41,7 @@ func (z *Zones) visit(x, y float64, exact bool, hit func(int, Location)) {
 	}
 }
 
+// locate returns the answer that an entry stores for the tile, and asks the fence if it has none.
 func (z *Zones) locate(e *zoneEntry, t tile, x, y float64, exact bool) Location {
 	if l := e.at(t); l != Uncertain {
 		return l
@@ -59,8 +60,10 @@ func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence 
 		extra = extra.inUnits()
 	}
 	onGlobe := z.wraps || extra.meters > 0
-	if !extra.valid() || !plane.Finite(x0, y0) || !plane.Finite(x1, y1) || extra.meters > 0 && z.offGlobe ||
-		onGlobe && !(wgs84.Possible(x0, y0) && wgs84.Possible(x1, y1) && extra.units < 360) {
+	valid := extra.valid() && plane.Finite(x0, y0) && plane.Finite(x1, y1)
+	metersMeanNothing := extra.meters > 0 && z.offGlobe
+	leavesGlobe := onGlobe && !(wgs84.Possible(x0, y0) && wgs84.Possible(x1, y1) && extra.units < 360)
+	if !valid || metersMeanNothing || leavesGlobe {
 		for i := 0; i < len(z.fences) && visit(i); i++ {
 		}
 		return
@@ -69,7 +72,9 @@ func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence 
 	metric := band.Reach{Units: extra.units, Meters: extra.meters}.Metric(onGlobe)
 	written := metric.Probe(x0, y0, x1, y1)
 	left, low, right, high, alone := written.Bounds()
-	if box := plane.Around(left, low, right, high); alone && !(onGlobe && (z.overhangs || math.Abs(x1-x0) >= 180)) {
+	mayWrap := onGlobe && (z.overhangs || math.Abs(x1-x0) >= 180)
+	if alone && !mayWrap {
+		box := plane.Around(left, low, right, high)
 		z.index.tree.Any(func(b *plane.Box) bool { return box.Meets(b) && written.MayMeet(b) }, stop)
 		return
 	}
