@@ -33,6 +33,14 @@ const (
 	FlightLevel
 )
 
+// String returns the name of the constant, such as "Feet".
+func (u Unit) String() string {
+	if u < Plain || u > FlightLevel {
+		return "Unit(" + strconv.Itoa(int(u)) + ")"
+	}
+	return [...]string{Plain: "Plain", Meters: "Meters", Feet: "Feet", FlightLevel: "FlightLevel"}[u]
+}
+
 // A Reference is the level that an [Altitude] is measured from.
 type Reference uint8
 
@@ -47,7 +55,15 @@ const (
 	StandardPressure
 )
 
-var referenceNames = [...]string{Ground: "AGL", SeaLevel: "AMSL", Ellipsoid: "WGS84", StandardPressure: "STD"}
+// String returns the name of the constant, such as "SeaLevel".
+func (r Reference) String() string {
+	if r < Ground || r > StandardPressure {
+		return "Reference(" + strconv.Itoa(int(r)) + ")"
+	}
+	return [...]string{Ground: "Ground", SeaLevel: "SeaLevel", Ellipsoid: "Ellipsoid", StandardPressure: "StandardPressure"}[r]
+}
+
+var chartNames = [...]string{Ground: "AGL", SeaLevel: "AMSL", Ellipsoid: "WGS84", StandardPressure: "STD"}
 
 // String returns the altitude as a chart would, such as "120 m AGL" or "FL 95".
 func (a Altitude) String() string {
@@ -58,9 +74,9 @@ func (a Altitude) String() string {
 	case !a.wellFormed():
 		return fmt.Sprintf("Altitude(%s, unit %d, reference %d)", value, a.Unit, a.Reference)
 	case a.Unit == Meters:
-		return value + " m " + referenceNames[a.Reference]
+		return value + " m " + chartNames[a.Reference]
 	case a.Unit == Feet:
-		return value + " ft " + referenceNames[a.Reference]
+		return value + " ft " + chartNames[a.Reference]
 	case a.Unit == FlightLevel:
 		return "FL " + value
 	}
