@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/words"
 )
@@ -71,7 +70,7 @@ func (e *examiner) properties(f *model.Feature) (list []property) {
 		if key.Holds != words.Limit && nestedLimit.Match(raw) {
 			key = words.Key{Holds: words.Height}
 		}
-		if key.Holds != words.Other && !jsontext.Blank(raw) {
+		if key.Holds != words.Other && !model.BlankJSON(raw) {
 			list = append(list, property{key, name, f.Properties.Written(name)})
 		}
 	}

@@ -10,20 +10,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/ed269"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/autopilot"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/geojson"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/kml"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/openair"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/pointlist"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/qgcplan"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/shapefile"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/table"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/waypoints"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/wkb"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/wkt"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/wellknown"
 )
 
 // Options is what the caller knows about a file.
@@ -81,8 +75,8 @@ func Read(r io.Reader, o Options) (*model.File, error) {
 			}
 		}
 		return shapefile.Read(parts)
-	case wkb.Starts(data):
-		return o.orderAxes(wkb.Read(data))
+	case wellknown.StartsBinary(data):
+		return o.orderAxes(wellknown.ReadBinary(data))
 	}
 	if data, err = text.Decode(data); err != nil {
 		return nil, err
@@ -115,25 +109,25 @@ func (o Options) readLines(data []byte) (*model.File, error) {
 		}
 	}
 	switch {
-	case wkt.Starts(data):
-		file, err := wkt.Read(data)
+	case wellknown.StartsText(data):
+		file, err := wellknown.ReadText(data)
 		if err != nil && !bytes.ContainsAny([]byte(first), "(=") { // a header may start with "polygon" or "srid"
-			if file, err := table.Read(data); err == nil {
+			if file, err := wellknown.ReadTable(data); err == nil {
 				return o.orderAxes(file, nil)
 			}
 		}
 		return o.orderAxes(file, err)
-	case wkb.StartsHex(data):
-		return o.orderAxes(wkb.ReadHex(data))
+	case wellknown.StartsHex(data):
+		return o.orderAxes(wellknown.ReadHex(data))
 	case bytes.HasPrefix([]byte(first), []byte("QGC WPL")):
-		return waypoints.Read(data)
+		return autopilot.ReadWaypoints(data)
 	case openair.Starts(data):
 		return openair.Read(data)
-	case pointlist.Starts(data):
-		return pointlist.Read(data)
+	case autopilot.StartsPointList(data):
+		return autopilot.ReadPointList(data)
 	}
-	file, err := table.Read(data)
-	if err == table.ErrNotTable {
+	file, err := wellknown.ReadTable(data)
+	if err == wellknown.ErrNotTable {
 		err = fmt.Errorf("the input is neither GeoJSON nor WKT, nor a table with a column of WKT, nor any other format that is read: it starts with %.40q", first)
 	}
 	return o.orderAxes(file, err)
@@ -182,9 +176,9 @@ func readJSON(data []byte) (*model.File, error) {
 	var read func([]byte) (*model.File, error)
 	switch kind := top.Text("type"); {
 	case mentions("horizontalProjection"):
-		read = ed269.Read
+		read = geojson.ReadED269
 	case top.Text("fileType") == "Plan" || mentions("geoFence") && kind == "":
-		read = qgcplan.Read
+		read = autopilot.ReadPlan
 	case kind == "Topology":
 		return nil, fmt.Errorf("the input is TopoJSON, which is not read; %s", model.Convert("-s_srs EPSG:4326 "))
 	case kind != "":
@@ -198,7 +192,7 @@ func readJSON(data []byte) (*model.File, error) {
 	default:
 		return nil, err
 	}
-	if jsontext.Nesting(data) > model.MaxNesting {
+	if model.JSONNesting(data) > model.MaxNesting {
 		return nil, model.ErrNested
 	}
 	if syntax != nil {

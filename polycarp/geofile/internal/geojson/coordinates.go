@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
@@ -85,7 +84,7 @@ func (c *cursor) position() (p [2]float64, err error) {
 			return p, errors.New("the coordinates are nested too deeply for the geometry's type")
 		case first == 'n' && n < 2:
 			return p, errors.New("an ordinate is null")
-		case first != 'n' && !jsontext.StartsNumber(first):
+		case first != 'n' && !model.StartsJSONNumber(first):
 			return p, fmt.Errorf("the ordinate %.40s is not a number", token)
 		case n < 2:
 			if p[n], err = text.Ordinate(token); err != nil {
@@ -114,7 +113,7 @@ func (c *cursor) array(element string, read func() error) error {
 
 func (c *cursor) open() error {
 	switch first := c.peek(); {
-	case jsontext.StartsNumber(first):
+	case model.StartsJSONNumber(first):
 		return errors.New("the coordinates are not nested deeply enough for the geometry's type")
 	case first != '[':
 		return fmt.Errorf("expected an array of coordinates, found %.40s", c.scalar())

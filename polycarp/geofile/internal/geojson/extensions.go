@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 )
 
@@ -134,7 +133,7 @@ func (o *object) incomplete(sent int) error {
 		}
 	}
 	for _, key := range []string{"numberMatched", "totalFeatures"} {
-		if total, err := strconv.Atoi(jsontext.Scalar(o.foreign.Get(key))); err == nil && total > sent {
+		if total, err := strconv.Atoi(model.JSONScalar(o.foreign.Get(key))); err == nil && total > sent {
 			return fmt.Errorf("the server says that %s is %d, and sent %d: %s", key, total, sent, advice)
 		}
 	}

@@ -1,4 +1,5 @@
-// Package geojson reads GeoJSON, with the circles and layers that ED-318 adds.
+// Package geojson reads GeoJSON, with the circles and layers that ED-318 adds,
+// and ED-269, which has the same coordinates.
 package geojson
 
 import (
@@ -11,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 )
 
@@ -177,7 +177,7 @@ func (l *lookahead) isForeign(written string) bool {
 		_ = json.NewDecoder(bytes.NewReader(l.text)).Decode(&l.members) // the parser will meet any fault
 	}
 	key := strings.ToLower(written)
-	content, known := contentOf[strings.ToLower(jsontext.Scalar(l.members["type"]))]
+	content, known := contentOf[strings.ToLower(model.JSONScalar(l.members["type"]))]
 	switch {
 	case l.members[key] != nil:
 		return true
@@ -193,18 +193,18 @@ func (p *parser) member(o *object, key string, depth int) error {
 	if err := p.decoder.Decode(&raw); err != nil {
 		return p.explain(err)
 	}
-	if depth+jsontext.Nesting(raw) > model.MaxNesting {
+	if depth+model.JSONNesting(raw) > model.MaxNesting {
 		return model.ErrNested
 	}
 	switch key {
 	case "type":
-		o.kind = strings.ToLower(strings.TrimSpace(jsontext.Scalar(raw)))
+		o.kind = strings.ToLower(strings.TrimSpace(model.JSONScalar(raw)))
 	case "coordinates":
 		o.coordinates = raw
 	case "crs":
 		o.system = systemOfCRS(raw)
 	case "id":
-		o.Name = cmp.Or(o.Name, jsontext.Scalar(raw))
+		o.Name = cmp.Or(o.Name, model.JSONScalar(raw))
 	case "properties":
 		// PHP writes an empty object as [].
 		if json.Unmarshal(raw, &o.Properties) != nil && string(bytes.Join(bytes.Fields(raw), nil)) != "[]" {
@@ -279,9 +279,9 @@ func systemOfCRS(raw json.RawMessage) model.System {
 	var crs struct {
 		Properties struct{ Name, Code, Href json.RawMessage }
 	}
-	name := jsontext.Scalar(raw)
+	name := model.JSONScalar(raw)
 	if json.Unmarshal(raw, &crs) == nil {
-		name = jsontext.Scalar(crs.Properties.Name) + jsontext.Scalar(crs.Properties.Code) + jsontext.Scalar(crs.Properties.Href)
+		name = model.JSONScalar(crs.Properties.Name) + model.JSONScalar(crs.Properties.Code) + model.JSONScalar(crs.Properties.Href)
 	}
 	return model.SystemOfName(name)
 }

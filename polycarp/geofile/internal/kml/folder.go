@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 )
 
 // A folder is a Folder or a Document. Its name may come after what it holds,
@@ -28,7 +28,7 @@ func (f *folder) path() json.RawMessage {
 			}
 		}
 		slices.Reverse(names)
-		f.quoted = jsontext.Quote(strings.Join(names, "/"))
+		f.quoted = model.QuoteJSON(strings.Join(names, "/"))
 	}
 	return f.quoted
 }

@@ -12,7 +12,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
@@ -50,7 +49,7 @@ func Read(data []byte, packed func(href string) bool) (*model.File, error) {
 		return nil, err
 	}
 	for i, folder := range p.folders {
-		if path := folder.path(); !jsontext.Blank(path) {
+		if path := folder.path(); !model.BlankJSON(path) {
 			p.file.Features[i].Set("folder", path)
 		}
 	}

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 )
 
 // Properties holds a feature's attributes, each as its JSON text.
@@ -19,12 +17,12 @@ type Properties map[string]json.RawMessage
 // Get returns a property's JSON text, or nil if it is absent, null or "". The
 // key may be in any letter case and padded; the spelling given is preferred.
 func (p Properties) Get(name string) json.RawMessage {
-	if !jsontext.Blank(p[name]) {
+	if !BlankJSON(p[name]) {
 		return p[name]
 	}
 	best := ""
 	for key, value := range p {
-		if strings.EqualFold(strings.TrimSpace(key), name) && !jsontext.Blank(value) && (best == "" || key < best) {
+		if strings.EqualFold(strings.TrimSpace(key), name) && !BlankJSON(value) && (best == "" || key < best) {
 			best = key
 		}
 	}
@@ -35,7 +33,7 @@ func (p Properties) Get(name string) json.RawMessage {
 }
 
 // Text returns the value of a property that is a string or a number, and else "".
-func (p Properties) Text(name string) string { return jsontext.Scalar(p.Get(name)) }
+func (p Properties) Text(name string) string { return JSONScalar(p.Get(name)) }
 
 // Name returns the property "name", or else "title". ED-318 gives a name in
 // several languages, of which the first is taken.
@@ -53,7 +51,7 @@ func (f *Feature) Set(key string, value json.RawMessage) {
 	if f.Properties == nil {
 		f.Properties = Properties{}
 	}
-	if old, taken := f.Properties[key]; taken && !jsontext.Blank(old) && string(old) != string(value) {
+	if old, taken := f.Properties[key]; taken && !BlankJSON(old) && string(old) != string(value) {
 		switch strings.ToLower(key) {
 		case "keep", "floor", "ceiling", "radius":
 			f.Suspect(fmt.Errorf("it has two values for %q", key))
@@ -64,13 +62,13 @@ func (f *Feature) Set(key string, value json.RawMessage) {
 }
 
 // SetText adds a property that is a string.
-func (f *Feature) SetText(key, value string) { f.Set(key, jsontext.Quote(value)) }
+func (f *Feature) SetText(key, value string) { f.Set(key, QuoteJSON(value)) }
 
 // Written is [Properties.Text], but gives any other value as its JSON text, so
 // that it is refused rather than taken to be absent.
 func (p Properties) Written(name string) string {
 	raw := p.Get(name)
-	return strings.TrimSpace(cmp.Or(jsontext.Scalar(raw), string(raw)))
+	return strings.TrimSpace(cmp.Or(JSONScalar(raw), string(raw)))
 }
 
 // thousands matches a JSON string that starts with a number such as 2.500, of up to 100.000.

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 )
 
 // Lengths in metres.
@@ -59,9 +57,9 @@ func (p Properties) Radius() (meters float64, err error) {
 	var unit, called, otherUnit string
 	var sizes []string
 	for _, key := range slices.Sorted(maps.Keys(p)) {
-		plain, value := keySpelling.Replace(strings.ToLower(key)), strings.ToLower(jsontext.Scalar(p[key]))
+		plain, value := keySpelling.Replace(strings.ToLower(key)), strings.ToLower(JSONScalar(p[key]))
 		switch {
-		case jsontext.Blank(p[key]):
+		case BlankJSON(p[key]):
 		case plain == "type" || plain == "subtype" || plain == "shape" || plain == "pointtype" || plain == "layertype":
 			if value == "circlemarker" { // Leaflet's, whose radius is in pixels
 				return 0, nil

@@ -8,7 +8,6 @@ import (
 
 	"golang.org/x/text/encoding"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/jsontext"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
@@ -99,12 +98,12 @@ func (f field) asJSON(value string) json.RawMessage {
 	switch {
 	case value == "" || numeric && strings.Trim(value, "*") == "" || logical && value == "?":
 		return json.RawMessage("null")
-	case numeric && jsontext.StartsNumber(value[0]) && json.Valid([]byte(value)):
+	case numeric && model.StartsJSONNumber(value[0]) && json.Valid([]byte(value)):
 		return json.RawMessage(value)
 	case logical && strings.Contains("TtYy", value):
 		return json.RawMessage("true")
 	case logical && strings.Contains("FfNn", value):
 		return json.RawMessage("false")
 	}
-	return jsontext.Quote(value)
+	return model.QuoteJSON(value)
 }

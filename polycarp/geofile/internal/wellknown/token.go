@@ -1,4 +1,4 @@
-package wkt
+package wellknown
 
 import (
 	"bytes"
@@ -13,7 +13,7 @@ import (
 )
 
 // list reads EMPTY, or items in parentheses with commas between them.
-func (p *parser) list(item func() error) error {
+func (p *textParser) list(item func() error) error {
 	if p.accept("EMPTY") {
 		return nil
 	}
@@ -28,11 +28,11 @@ func (p *parser) list(item func() error) error {
 	return p.expect(")")
 }
 
-func (p *parser) is(word string) bool {
+func (p *textParser) is(word string) bool {
 	return len(p.token) == len(word) && strings.EqualFold(string(p.token), word)
 }
 
-func (p *parser) accept(word string) bool {
+func (p *textParser) accept(word string) bool {
 	if !p.is(word) {
 		return false
 	}
@@ -40,14 +40,14 @@ func (p *parser) accept(word string) bool {
 	return true
 }
 
-func (p *parser) expect(mark string) error {
+func (p *textParser) expect(mark string) error {
 	if !p.accept(mark) {
 		return p.unexpected(strconv.Quote(mark))
 	}
 	return nil
 }
 
-func (p *parser) unexpected(wanted string) error {
+func (p *textParser) unexpected(wanted string) error {
 	if len(p.token) == 0 || p.cutShort() {
 		return model.ErrCutOff
 	}
@@ -55,13 +55,13 @@ func (p *parser) unexpected(wanted string) error {
 }
 
 // cutShort reports whether the text ends in the middle of a keyword or of a negative SRID.
-func (p *parser) cutShort() bool {
+func (p *textParser) cutShort() bool {
 	begins := func(word string) bool { return len(p.token) < len(word) && p.is(word[:len(p.token)]) }
 	return p.end == len(p.text) && (slices.ContainsFunc(kinds, begins) || begins("EMPTY") || begins("SRID") || p.is("-"))
 }
 
 // next moves to the next token: a mark, or a run of anything else but spaces.
-func (p *parser) next() {
+func (p *textParser) next() {
 	rest := bytes.TrimLeftFunc(p.text[p.end:], text.IsSpace)
 	size := bytes.IndexFunc(rest, func(c rune) bool {
 		return text.IsSpace(c) || c < utf8.RuneSelf && strings.IndexByte(`(),;="'`, byte(c)) >= 0

@@ -1,5 +1,4 @@
-// Package table reads CSV that has a column of geometries, in WKT or hex WKB.
-package table
+package wellknown
 
 import (
 	"bytes"
@@ -13,8 +12,6 @@ import (
 
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/wkb"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/wkt"
 )
 
 // ErrNotTable reports text in which no cell holds a geometry.
@@ -29,9 +26,9 @@ type layout struct {
 	err      error        // that ended the reading
 }
 
-// Read reads a feature from each row below the header. The separator is the
+// ReadTable reads a feature from each row below the header. The separator is the
 // one under which the header is widest and some cell is a whole geometry.
-func Read(data []byte) (*model.File, error) {
+func ReadTable(data []byte) (*model.File, error) {
 	if bytes.IndexByte(data, '\n') < 0 {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
@@ -120,7 +117,7 @@ func used(row []string) int {
 func isGeometry(cell string) bool {
 	data := []byte(cell)
 	var f model.Feature
-	if !wkt.Starts(data) && !wkb.StartsHex(data) {
+	if !StartsText(data) && !StartsHex(data) {
 		return false
 	}
 	err := addGeometry(&f, data)
@@ -128,10 +125,10 @@ func isGeometry(cell string) bool {
 }
 
 func addGeometry(f *model.Feature, cell []byte) error {
-	if wkb.StartsHex(cell) {
-		return wkb.AddHex(f, cell)
+	if StartsHex(cell) {
+		return addHex(f, cell)
 	}
-	return wkt.Add(f, cell)
+	return addText(f, cell)
 }
 
 // maxName limits a name that every row repeats.

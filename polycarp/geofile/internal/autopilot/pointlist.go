@@ -1,8 +1,4 @@
-// Package pointlist reads the files that list one ring, a latitude and a
-// longitude to a line. They differ only in their first line of numbers: a
-// vertex in Mission Planner's .poly, the return point in its .fen, and the
-// floor and ceiling in PX4's geofence.txt.
-package pointlist
+package autopilot
 
 import (
 	"errors"
@@ -26,8 +22,8 @@ const (
 	px4
 )
 
-// Starts reports whether the first line that is no comment is a pair of numbers.
-func Starts(data []byte) bool {
+// StartsPointList reports whether the first line that is no comment is a pair of numbers.
+func StartsPointList(data []byte) bool {
 	for _, line := range text.Lines(data) {
 		if line[0] != '#' {
 			_, err := parsePair(line)
@@ -37,8 +33,11 @@ func Starts(data []byte) bool {
 	return false
 }
 
-// Read reads a file of any of the three formats.
-func Read(data []byte) (*model.File, error) {
+// ReadPointList reads the files that list one ring, a latitude and a longitude
+// to a line. They differ only in their first line of numbers: a vertex in Mission
+// Planner's .poly, the return point in its .fen, and the floor and ceiling in
+// PX4's geofence.txt.
+func ReadPointList(data []byte) (*model.File, error) {
 	var pairs [][2]float64
 	var lines []int // the number of each pair's line
 	declared := unknown

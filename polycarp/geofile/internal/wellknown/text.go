@@ -1,5 +1,4 @@
-// Package wkt reads well-known text, with PostGIS's SRID prefix and Traccar's circles.
-package wkt
+package wellknown
 
 import (
 	"cmp"
@@ -14,7 +13,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
 
-type parser struct {
+type textParser struct {
 	text  []byte
 	token []byte // empty at the end
 	end   int    // of the token
@@ -22,15 +21,15 @@ type parser struct {
 	doubt error
 }
 
-func newParser(data []byte) *parser {
-	p := &parser{text: data}
+func newTextParser(data []byte) *textParser {
+	p := &textParser{text: data}
 	p.next()
 	return p
 }
 
-// Starts reports whether data begins as well-known text does.
-func Starts(data []byte) bool {
-	p := newParser(data)
+// StartsText reports whether data begins as well-known text does.
+func StartsText(data []byte) bool {
+	p := newTextParser(data)
 	if !p.skipSeparators() {
 		return false
 	}
@@ -38,10 +37,10 @@ func Starts(data []byte) bool {
 	return kind != "" || p.is("SRID") || p.cutShort()
 }
 
-// Read reads one or more geometries, each a feature.
-func Read(data []byte) (*model.File, error) {
+// ReadText reads one or more geometries, each a feature.
+func ReadText(data []byte) (*model.File, error) {
 	var file model.File
-	for p := newParser(data); p.skipSeparators(); {
+	for p := newTextParser(data); p.skipSeparators(); {
 		var f model.Feature
 		if err := p.addTo(&f); err != nil {
 			return nil, file.Fail(&f, fmt.Errorf("line %d: %w", utf.Line(data, p.end), err))
@@ -51,9 +50,9 @@ func Read(data []byte) (*model.File, error) {
 	return &file, nil
 }
 
-// Add adds to a feature the geometries in a cell of a table.
-func Add(f *model.Feature, cell []byte) error {
-	for p := newParser(cell); p.skipSeparators(); {
+// addText adds to a feature the geometries in a cell of a table.
+func addText(f *model.Feature, cell []byte) error {
+	for p := newTextParser(cell); p.skipSeparators(); {
 		if err := p.addTo(f); err != nil {
 			return err
 		}
@@ -61,7 +60,7 @@ func Add(f *model.Feature, cell []byte) error {
 	return nil
 }
 
-func (p *parser) addTo(f *model.Feature) (err error) {
+func (p *textParser) addTo(f *model.Feature) (err error) {
 	p.shape, p.doubt = model.Shape{}, nil
 	if p.shape.System, err = p.srid(); err == nil {
 		err = p.geometry(1)
@@ -73,13 +72,13 @@ func (p *parser) addTo(f *model.Feature) (err error) {
 
 // skipSeparators passes what people put between and around geometries, and
 // reports whether one follows.
-func (p *parser) skipSeparators() bool {
+func (p *textParser) skipSeparators() bool {
 	for p.accept(";") || p.accept(",") || p.accept(`"`) || p.accept("'") {
 	}
 	return len(p.token) > 0
 }
 
-func (p *parser) srid() (model.System, error) {
+func (p *textParser) srid() (model.System, error) {
 	if !p.accept("SRID") {
 		return model.System{Kind: model.Undeclared}, nil
 	}
@@ -113,7 +112,7 @@ func kindOf(word []byte) (kind string, ordinates int) {
 	return "", 0
 }
 
-func (p *parser) geometry(depth int) error {
+func (p *textParser) geometry(depth int) error {
 	if depth > model.MaxNesting {
 		return model.ErrNested
 	}
@@ -149,7 +148,7 @@ func (p *parser) geometry(depth int) error {
 }
 
 // circle reads Traccar's "(latitude longitude, metres)".
-func (p *parser) circle() error {
+func (p *textParser) circle() error {
 	var numbers [3]float64
 	for i, mark := range []string{"(", "", ","} {
 		if mark != "" {
@@ -167,7 +166,7 @@ func (p *parser) circle() error {
 	return p.expect(")")
 }
 
-func (p *parser) pointsOrLines(kind string, ordinates *int) error {
+func (p *textParser) pointsOrLines(kind string, ordinates *int) error {
 	line := func() error {
 		points, err := p.ring(ordinates)
 		p.shape.Lines = append(p.shape.Lines, points)
@@ -195,7 +194,7 @@ func (p *parser) pointsOrLines(kind string, ordinates *int) error {
 }
 
 // skipBody passes the coordinates of a point or a line.
-func (p *parser) skipBody(depth int) error {
+func (p *textParser) skipBody(depth int) error {
 	if depth > model.MaxNesting {
 		return model.ErrNested
 	}
@@ -213,7 +212,7 @@ func (p *parser) skipBody(depth int) error {
 	})
 }
 
-func (p *parser) polygon(ordinates *int) error {
+func (p *textParser) polygon(ordinates *int) error {
 	var rings [][][2]float64
 	err := p.list(func() error {
 		ring, err := p.ring(ordinates)
@@ -226,7 +225,7 @@ func (p *parser) polygon(ordinates *int) error {
 	return err
 }
 
-func (p *parser) ring(ordinates *int) (ring [][2]float64, err error) {
+func (p *textParser) ring(ordinates *int) (ring [][2]float64, err error) {
 	err = p.list(func() error {
 		point, err := p.position(ordinates)
 		ring = append(ring, point)
@@ -237,7 +236,7 @@ func (p *parser) ring(ordinates *int) (ring [][2]float64, err error) {
 
 // position reads x and y, and passes over a z and an m. All positions of a
 // geometry must be of one length, or a lost comma would drop a vertex unnoticed.
-func (p *parser) position(ordinates *int) (point [2]float64, err error) {
+func (p *textParser) position(ordinates *int) (point [2]float64, err error) {
 	n := 0
 	for ; !p.is(",") && !p.is(")"); n++ {
 		switch {

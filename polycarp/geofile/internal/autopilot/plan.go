@@ -1,5 +1,4 @@
-// Package qgcplan reads the fence in a .plan file of QGroundControl.
-package qgcplan
+package autopilot
 
 import (
 	"encoding/json"
@@ -8,14 +7,13 @@ import (
 
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/geojson"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/waypoints"
 )
 
 type plan struct {
 	Version  json.Number
 	GeoFence struct {
 		Version           int
-		Polygons, Circles []zone
+		Polygons, Circles []planZone
 		Polygon           json.RawMessage // version 1 has one keep-in polygon
 		BreachReturn      json.RawMessage
 	}
@@ -24,7 +22,7 @@ type plan struct {
 }
 
 // In a zone, latitude comes first.
-type zone struct {
+type planZone struct {
 	Version      json.Number
 	HomeCentered bool
 	Inclusion    *bool
@@ -44,8 +42,9 @@ func checkVersion(version json.Number) error {
 	return nil
 }
 
-// Read reads a plan. Its keep-in zones form one group, as they do once uploaded.
-func Read(data []byte) (*model.File, error) {
+// ReadPlan reads the fence in a .plan file of QGroundControl.
+// Its keep-in zones form one group, as they do once uploaded.
+func ReadPlan(data []byte) (*model.File, error) {
 	var p plan
 	var mistyped *json.UnmarshalTypeError
 	if err := json.Unmarshal(data, &p); errors.As(err, &mistyped) {
@@ -59,7 +58,7 @@ func Read(data []byte) (*model.File, error) {
 	}
 	if old, err := geojson.Coordinates(fence.Polygon, "linestring"); err != nil || len(old.Lines) > 0 {
 		inclusion := true
-		fence.Polygons = append(fence.Polygons, zone{Inclusion: &inclusion, Polygon: fence.Polygon})
+		fence.Polygons = append(fence.Polygons, planZone{Inclusion: &inclusion, Polygon: fence.Polygon})
 	}
 	var file model.File
 	if err := checkVersion(p.Version); err != nil {
@@ -71,10 +70,10 @@ func Read(data []byte) (*model.File, error) {
 		if err != nil {
 			return nil, file.Fail(&f, err)
 		}
-		file.Add(waypoints.Zone(shape, *z.Inclusion, 0))
+		file.Add(newZone(shape, *z.Inclusion, 0))
 	}
 	for _, item := range p.Mission.Items {
-		if waypoints.IsFence(item.Command) {
+		if isFence(item.Command) {
 			file.Doubt = fmt.Errorf("the plan's mission holds the fence command %d; move it to the fence", item.Command)
 		}
 	}
@@ -90,7 +89,7 @@ func Read(data []byte) (*model.File, error) {
 	return &file, nil
 }
 
-func (z *zone) shape() (shape model.Shape, err error) {
+func (z *planZone) shape() (shape model.Shape, err error) {
 	if err := checkVersion(z.Version); err != nil {
 		return shape, err
 	}

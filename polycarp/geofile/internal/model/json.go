@@ -1,13 +1,12 @@
-// Package jsontext holds what the readers of JSON formats share.
-package jsontext
+package model
 
 import (
 	"bytes"
 	"encoding/json"
 )
 
-// Nesting returns how deep the brackets of a JSON text go.
-func Nesting(raw []byte) (deepest int) {
+// JSONNesting returns how deep the brackets of a JSON text go.
+func JSONNesting(raw []byte) (deepest int) {
 	depth, quoted := 0, false
 	for i := 0; i < len(raw); i++ {
 		switch c := raw[i]; {
@@ -26,12 +25,12 @@ func Nesting(raw []byte) (deepest int) {
 	return deepest
 }
 
-// Scalar returns a JSON string's value or a number's text, and else "".
-func Scalar(raw json.RawMessage) string {
+// JSONScalar returns a JSON string's value or a number's text, and else "".
+func JSONScalar(raw json.RawMessage) string {
 	switch {
 	case len(raw) == 0:
 		return ""
-	case StartsNumber(raw[0]):
+	case StartsJSONNumber(raw[0]):
 		return string(raw)
 	case raw[0] == '"' && bytes.IndexByte(raw, '\\') < 0:
 		return string(raw[1 : len(raw)-1])
@@ -41,16 +40,16 @@ func Scalar(raw json.RawMessage) string {
 	return text
 }
 
-// StartsNumber reports whether a JSON value with this first byte is a number.
-func StartsNumber(c byte) bool { return c == '-' || c >= '0' && c <= '9' }
+// StartsJSONNumber reports whether a JSON value with this first byte is a number.
+func StartsJSONNumber(c byte) bool { return c == '-' || c >= '0' && c <= '9' }
 
-// Blank reports whether a value is absent, null or a string of spaces.
-func Blank(raw json.RawMessage) bool {
+// BlankJSON reports whether a value is absent, null or a string of spaces.
+func BlankJSON(raw json.RawMessage) bool {
 	return len(raw) == 0 || raw[0] == 'n' || raw[0] == '"' && len(bytes.TrimSpace(raw[1:len(raw)-1])) == 0
 }
 
-// Quote returns text as a JSON string.
-func Quote(text string) json.RawMessage {
+// QuoteJSON returns text as a JSON string.
+func QuoteJSON(text string) json.RawMessage {
 	raw, _ := json.Marshal(text) // a string always has a JSON form
 	return raw
 }

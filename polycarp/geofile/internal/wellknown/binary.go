@@ -1,5 +1,4 @@
-// Package wkb reads well-known binary, in ISO's form and PostGIS's, as bytes or in hex.
-package wkb
+package wellknown
 
 import (
 	"bytes"
@@ -31,25 +30,25 @@ const (
 	hasSRID = 1 << 29
 )
 
-type parser struct {
+type binaryParser struct {
 	rest      []byte
 	order     binary.ByteOrder
 	ordinates int
 	shape     model.Shape
 }
 
-// Starts reports whether data begins with a byte order and a type.
-func Starts(data []byte) bool {
-	p := parser{rest: data}
+// StartsBinary reports whether data begins with a byte order and a type.
+func StartsBinary(data []byte) bool {
+	p := binaryParser{rest: data}
 	_, _, err := p.header()
 	return err == nil
 }
 
-// StartsHex is [Starts] for hex.
+// StartsHex is [StartsBinary] for hex.
 func StartsHex(data []byte) bool {
 	digits := trimHex(bytes.TrimLeftFunc(data, text.IsSpace))
 	start, err := hex.AppendDecode(nil, digits[:min(len(digits), 18)])
-	return err == nil && len(start) == 9 && Starts(start)
+	return err == nil && len(start) == 9 && StartsBinary(start)
 }
 
 // trimHex drops the quotes and prefixes with which databases print bytes.
@@ -61,10 +60,10 @@ func trimHex(digits []byte) []byte {
 	return digits
 }
 
-// Read reads one or more geometries, each a feature.
-func Read(data []byte) (*model.File, error) {
+// ReadBinary reads one or more geometries, each a feature.
+func ReadBinary(data []byte) (*model.File, error) {
 	var file model.File
-	for p := (parser{rest: data}); len(bytes.TrimLeft(p.rest, "\r\n")) > 0; {
+	for p := (binaryParser{rest: data}); len(bytes.TrimLeft(p.rest, "\r\n")) > 0; {
 		var f model.Feature
 		if err := p.addTo(&f); err != nil {
 			return nil, file.Fail(&f, fmt.Errorf("byte %d: %w", len(data)-len(p.rest), err))
@@ -79,7 +78,7 @@ func ReadHex(data []byte) (*model.File, error) {
 	var file model.File
 	for number, line := range text.Lines(data) {
 		var f model.Feature
-		if err := AddHex(&f, []byte(line)); err != nil {
+		if err := addHex(&f, []byte(line)); err != nil {
 			return nil, file.Fail(&f, fmt.Errorf("line %d: %w", number, err))
 		}
 		file.Add(f)
@@ -87,15 +86,15 @@ func ReadHex(data []byte) (*model.File, error) {
 	return &file, nil
 }
 
-// AddHex adds to a feature the geometry in a line, or in a cell of a table.
-func AddHex(f *model.Feature, digits []byte) error {
+// addHex adds to a feature the geometry in a line, or in a cell of a table.
+func addHex(f *model.Feature, digits []byte) error {
 	data, err := hex.AppendDecode(nil, trimHex(digits))
 	if errors.Is(err, hex.ErrLength) {
 		return model.ErrCutOff
 	} else if err != nil {
 		return fmt.Errorf("not WKB in hex: %w", err)
 	}
-	p := parser{rest: data}
+	p := binaryParser{rest: data}
 	if err := p.addTo(f); err != nil {
 		return err
 	}
@@ -105,7 +104,7 @@ func AddHex(f *model.Feature, digits []byte) error {
 	return nil
 }
 
-func (p *parser) addTo(f *model.Feature) error {
+func (p *binaryParser) addTo(f *model.Feature) error {
 	p.shape = model.Shape{}
 	err := p.geometry(1)
 	p.shape.System = cmp.Or(p.shape.System, model.System{Kind: model.Undeclared})
@@ -114,7 +113,7 @@ func (p *parser) addTo(f *model.Feature) error {
 }
 
 // header reads a geometry's byte order, type and SRID.
-func (p *parser) header() (kind uint32, system model.System, err error) {
+func (p *binaryParser) header() (kind uint32, system model.System, err error) {
 	if len(p.rest) < 5 {
 		return 0, system, model.ErrCutOff
 	}
@@ -145,7 +144,7 @@ func (p *parser) header() (kind uint32, system model.System, err error) {
 	return kind, system, nil
 }
 
-func (p *parser) geometry(depth int) error {
+func (p *binaryParser) geometry(depth int) error {
 	if depth > model.MaxNesting {
 		return model.ErrNested
 	}
@@ -185,7 +184,7 @@ func (p *parser) geometry(depth int) error {
 }
 
 // count reads a number of parts, each of which takes at least 4 bytes.
-func (p *parser) count() (int, error) {
+func (p *binaryParser) count() (int, error) {
 	if len(p.rest) < 4 || uint64(p.order.Uint32(p.rest)) > uint64(len(p.rest)/4) {
 		return 0, model.ErrCutOff
 	}
@@ -194,7 +193,7 @@ func (p *parser) count() (int, error) {
 	return n, nil
 }
 
-func (p *parser) ring() ([][2]float64, error) {
+func (p *binaryParser) ring() ([][2]float64, error) {
 	n, err := p.count()
 	if err != nil {
 		return nil, err
@@ -202,7 +201,7 @@ func (p *parser) ring() ([][2]float64, error) {
 	return p.positions(n)
 }
 
-func (p *parser) positions(n int) ([][2]float64, error) {
+func (p *binaryParser) positions(n int) ([][2]float64, error) {
 	size := 8 * p.ordinates
 	if n > len(p.rest)/size {
 		return nil, model.ErrCutOff

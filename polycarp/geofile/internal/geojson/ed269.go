@@ -1,5 +1,4 @@
-// Package ed269 reads UAS geographical zones in the JSON of EUROCAE ED-269.
-package ed269
+package geojson
 
 import (
 	"bytes"
@@ -10,29 +9,29 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/geojson"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
 
-// Read reads a zone, or a list of them: bare, or in an object as "features" or "UASZoneList".
-// The data must be a sequence of valid JSON texts.
-func Read(data []byte) (*model.File, error) {
+// ReadED269 reads a UAS geographical zone of EUROCAE ED-269, or a list of them: bare,
+// or in an object as "features" or "UASZoneList". The data must be a sequence of
+// valid JSON texts.
+func ReadED269(data []byte) (*model.File, error) {
 	var file model.File
 	for decoder := json.NewDecoder(bytes.NewReader(data)); decoder.More(); {
 		var raw json.RawMessage
 		if err := decoder.Decode(&raw); err != nil {
 			return nil, err
 		}
-		if err := add(&file, raw, 0); err != nil {
+		if err := addZones(&file, raw, 0); err != nil {
 			return nil, err
 		}
 	}
 	return &file, nil
 }
 
-// add reads a value that stands within so many lists and objects.
-func add(file *model.File, raw json.RawMessage, depth int) error {
+// addZones reads a value that stands within so many lists and objects.
+func addZones(file *model.File, raw json.RawMessage, depth int) error {
 	var list []json.RawMessage
 	var f model.Feature
 	if raw[0] == '[' && depth < 2 {
@@ -45,7 +44,7 @@ func add(file *model.File, raw json.RawMessage, depth int) error {
 		list = slices.DeleteFunc([]json.RawMessage{f.Properties.Get("features"), f.Properties.Get("UASZoneList")}, func(m json.RawMessage) bool { return m == nil })
 	}
 	for _, element := range list {
-		if err := add(file, element, depth+1); err != nil {
+		if err := addZones(file, element, depth+1); err != nil {
 			return err
 		}
 	}
@@ -115,9 +114,9 @@ func readProjection(raw json.RawMessage, unit string) (shape model.Shape, err er
 	}
 	switch kind := strings.ToLower(projection.Text("type")); kind {
 	case "polygon", "multipolygon":
-		shape, err = geojson.Coordinates(projection.Get("coordinates"), kind)
+		shape, err = Coordinates(projection.Get("coordinates"), kind)
 	case "circle":
-		if shape, err = geojson.Coordinates(projection.Get("center"), "point"); err != nil {
+		if shape, err = Coordinates(projection.Get("center"), "point"); err != nil {
 			return shape, err
 		}
 		radius, err := text.Ordinate(projection.Written("radius"))

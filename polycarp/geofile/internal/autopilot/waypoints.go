@@ -1,5 +1,4 @@
-// Package waypoints reads a MAVLink fence from the "QGC WPL" text that ground stations save.
-package waypoints
+package autopilot
 
 import (
 	"cmp"
@@ -23,11 +22,11 @@ const (
 // rallyPoint is the first command after the range that the fence commands are taken from.
 const rallyPoint = 5100
 
-// IsFence reports whether a MAVLink command may be part of a zone, be it one that we know or not.
-func IsFence(command int) bool { return command >= vertexIn && command < rallyPoint }
+// isFence reports whether a MAVLink command may be part of a zone, be it one that we know or not.
+func isFence(command int) bool { return command >= vertexIn && command < rallyPoint }
 
-// Zone returns the feature for a zone of an autopilot. MAVLink numbers its groups from 0.
-func Zone(shape model.Shape, inclusion bool, group int) model.Feature {
+// newZone returns the feature for a zone of an autopilot. MAVLink numbers its groups from 0.
+func newZone(shape model.Shape, inclusion bool, group int) model.Feature {
 	shape.System, shape.Edges = model.WGS84, model.ShortWay
 	if inclusion {
 		return model.Feature{Role: model.KeepIn, Group: group + 1, Shapes: []model.Shape{shape}}
@@ -41,16 +40,16 @@ type head struct {
 	size           float64 // a number of vertices, or a radius in metres
 }
 
-type reader struct {
+type waypointReader struct {
 	model.File
 	open   head // of the polygon being read
 	ring   [][2]float64
 	others int
 }
 
-// Read reads the fence items of a file, and counts the others.
-func Read(data []byte) (*model.File, error) {
-	var r reader
+// ReadWaypoints reads the fence items of "QGC WPL" text, and counts the others.
+func ReadWaypoints(data []byte) (*model.File, error) {
+	var r waypointReader
 	for number, line := range text.Lines(data) {
 		if line[0] == '#' {
 			continue
@@ -76,7 +75,7 @@ func Read(data []byte) (*model.File, error) {
 
 // item reads the fields: index, current, frame, command, four parameters,
 // latitude, longitude, altitude and autocontinue.
-func (r *reader) item(number int, line string) error {
+func (r *waypointReader) item(number int, line string) error {
 	line, _, _ = strings.Cut(line, "#")
 	fields := strings.Fields(line)
 	if len(fields) != 12 {
@@ -92,7 +91,7 @@ func (r *reader) item(number int, line string) error {
 	if err != nil {
 		return err
 	}
-	if !whole(command[0]) || !IsFence(int(command[0])) {
+	if !whole(command[0]) || !isFence(int(command[0])) {
 		r.others++
 		return nil
 	}
@@ -118,13 +117,13 @@ func (r *reader) item(number int, line string) error {
 	case r.ring != nil && h != r.open:
 		return fmt.Errorf("a polygon has only %d of its %v vertices", len(r.ring), r.open.size)
 	case h.command >= circleIn:
-		r.Add(Zone(model.Shape{Circles: []model.Circle{{Center: place, Meters: h.size}}}, inclusion, h.group))
+		r.Add(newZone(model.Shape{Circles: []model.Circle{{Center: place, Meters: h.size}}}, inclusion, h.group))
 		return nil
 	case !whole(h.size) || h.size < 3:
 		return errors.New("a polygon's first parameter must count its vertices, 3 or more")
 	}
 	if r.open, r.ring = h, append(r.ring, place); len(r.ring) == int(h.size) {
-		r.Add(Zone(model.Shape{Polygons: [][][][2]float64{{r.ring}}}, inclusion, h.group))
+		r.Add(newZone(model.Shape{Polygons: [][][][2]float64{{r.ring}}}, inclusion, h.group))
 		r.ring = nil
 	}
 	return nil
