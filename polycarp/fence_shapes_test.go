@@ -6,12 +6,12 @@ import (
 	"os"
 	"testing"
 
-	"pgregory.net/rapid"
-
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
 	"github.com/stablefp/stablefp/polycarp/polytest"
+	"pgregory.net/rapid"
 )
 
 type polygons = []polytest.Polygon
@@ -25,9 +25,9 @@ func mustFence(t rapid.TB, p polygons, opts ...polycarp.Option) *polycarp.Fence 
 	return f
 }
 
-// effort returns n, or a tenth of it under -short.
+// effort returns n under -long, and otherwise a tenth of it.
 func effort(n int) int {
-	if testing.Short() {
+	if !seeded.Long() {
 		return max(n/10, 1)
 	}
 	return n

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/internal/geodsolve"
 	"github.com/stablefp/stablefp/polycarp/polytest"
@@ -23,7 +24,7 @@ func TestArcsFollowTheTrueCurve(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	offsets := []float64{-1.1, -0.2, -0.005, 0.005, 0.2, 1.1}
 	cases, uncertain := 48, 0
-	if testing.Short() {
+	if !seeded.Long() {
 		cases = 8
 	}
 	for i := range cases {
@@ -93,7 +94,7 @@ func TestOutlinesEncloseCircles(t *testing.T) {
 		if i%128 == 0 {
 			outline = mustRead(t, fmt.Sprintf("CIRCLE (%v %v, %v)", r[1], r[0], r[3]))[0].Polygons
 		}
-		if testing.Short() && i%16 != 2 {
+		if !seeded.Long() && i%16 != 2 {
 			continue
 		}
 		got := polytest.Locate(outline, p[0], p[1])

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
@@ -21,11 +22,15 @@ func TestExportsOfGDAL(t *testing.T) {
 		withProperties(`"name":"Süd, \"A\"","keep":"in","ceiling":120.5`, polygon(`[`+fieldRing+`,[[8.51,47.38],[8.52,47.39],[8.52,47.38],[8.51,47.38]]]`)),
 		withProperties(`"name":"two","keep":"out","ceiling":null`, `{"type":"MultiPolygon","coordinates":[`+rings+`,[[[8.54,47.34],[8.56,47.34],[8.55,47.36],[8.54,47.34]]]]}`))
 	want := describe(mustReadAirspace(t, source))
-	for _, export := range []string{
+	exports := []string{
 		"z.shp", "z.shp -lco ENCODING=CP850 -dim XYZM", "z.shp.zip -t_srs EPSG:4258", "z.kml -f KML", "z.kml -f LIBKML", "z.kmz -f LIBKML", "z.geojsonl -f GeoJSONSeq",
 		"z.csv -lco GEOMETRY=AS_WKT -dim XYZ", "z.csv -lco GEOMETRY=AS_WKT -lco SEPARATOR=TAB -lco WRITE_BOM=YES -lco LINEFORMAT=CRLF",
 		"refused.shp -t_srs EPSG:3857", "refused.shp -t_srs EPSG:4230", "refused.gpkg", "refused.fgb -lco SPATIAL_INDEX=NO", "refused.gml",
-	} {
+	}
+	if !seeded.Long() { // one that is read, and one that is refused
+		exports = []string{"z.shp", "refused.gpkg"}
+	}
+	for _, export := range exports {
 		dir := t.TempDir()
 		run := func(args string) {
 			command := exec.Command("ogr2ogr", strings.Fields(args)...)

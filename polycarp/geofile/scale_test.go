@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/polycarp/geofile"
 )
 
@@ -80,10 +81,12 @@ func TestMemoryIsLinear(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the files are large")
 	}
+	few := seeded.Scale(500)
+	many := 10 * few
 	for _, c := range largeFiles {
-		_, small := cost(t, c.write(500), 500)
-		if _, large := cost(t, c.write(5000), 5000); large > 1.5*small {
-			t.Errorf("%s: a zone takes %.0f bytes among 500, and %.0f among 5,000", c.format, small, large)
+		_, small := cost(t, c.write(few), few)
+		if _, large := cost(t, c.write(many), many); large > 1.5*small {
+			t.Errorf("%s: a zone takes %.0f bytes among %d, and %.0f among %d", c.format, small, few, large, many)
 		}
 	}
 }

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/polytest"
+	"pgregory.net/rapid"
 )
 
 func turn(a, b, c [2]float64) int {
@@ -58,7 +58,7 @@ func simple(polygon polytest.Polygon) bool {
 }
 
 func samples() int {
-	if testing.Short() {
+	if !seeded.Long() {
 		return 100
 	}
 	return 500

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/polycarp/internal/grid"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
@@ -62,7 +63,7 @@ func snap(r *rand.Rand, polygons []polytest.Polygon, borders [2][]float64) {
 
 func TestPointsAndVerticesOnCellBorders(t *testing.T) {
 	r, rounds := rand.New(rand.NewPCG(1, 1)), 120
-	if testing.Short() {
+	if !seeded.Long() {
 		rounds = 18
 	}
 	var verticesOnCorners, nested int

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/polycarp/internal/geodsolve"
 )
 
@@ -21,7 +22,7 @@ func chord(lon0, lat0, lon1, lat1 float64) float64 {
 
 func TestAgainstGeographicLib(t *testing.T) {
 	r, rows := rand.New(rand.NewPCG(1, 1)), make([][4]float64, 20000)
-	if testing.Short() {
+	if !seeded.Long() {
 		rows = rows[:2000]
 	}
 	for i := range rows {
