@@ -38,13 +38,17 @@ func (a locationRange) location() Location {
 	return Uncertain
 }
 
-// and, or and not give the range for an intersection, a union and a complement.
+// and returns the range for being in both regions.
 func (a locationRange) and(b locationRange) locationRange {
 	return locationRange{min(a.least, b.least), min(a.most, b.most)}
 }
+
+// or returns the range for being in either.
 func (a locationRange) or(b locationRange) locationRange {
 	return locationRange{max(a.least, b.least), max(a.most, b.most)}
 }
+
+// not returns the range for being out of the region.
 func (a locationRange) not() locationRange { return locationRange{-a.most, -a.least} }
 
 // uncertainAtLeast reports whether Uncertain is the least answer: none is Outside.

@@ -50,7 +50,7 @@ type budget struct {
 	late float64
 }
 
-// maxLooks is enough for some ten thousand crossings.
+// maxStretches is enough for some ten thousand crossings.
 const maxStretches = 1 << 19
 
 // conflictBudget lets a crossing take 16 of the finest stretches and be good to a millionth.

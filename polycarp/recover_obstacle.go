@@ -15,10 +15,10 @@ type obstacle struct {
 	keep     reach   // the gap as the query sees it
 	gap      float64 // the gap as a length, near the anchor
 	distance float64 // from the anchor
-	nearest  point
+	nearest  point   // to the anchor, which is the point that the search is looking around
 }
 
-// rimDoubt is how near to the rim of a circle in metres a point may be undecided.
+// rimWidth is how near to the rim of a circle in metres a point may be undecided.
 const rimWidth = 0.01
 
 // The kinds of offset curve. A circle has the first two, outside it and inside it.
