@@ -46,11 +46,7 @@ var undefined = map[ir.Op]string{
 	ir.Div:   "division by zero",
 	ir.Mod:   "division by zero",
 	ir.Sqrt:  "square root of a negative number",
-	ir.Log:   "logarithm of a number that is not positive",
 	ir.Pow:   "negative power of zero or fractional power of a negative number",
-	ir.Tan:   "pole",
-	ir.Asin:  "argument outside [-1, 1]",
-	ir.Acos:  "argument outside [-1, 1]",
 	ir.Atan2: "angle of the origin",
 }
 
@@ -85,7 +81,11 @@ func (a *analysis) explain(err error) error {
 	case roundoff.Overflow:
 		e.Err, e.detail = ErrOverflow, "possible overflow in "+g.Brief(id)
 	case roundoff.Undefined:
-		e.detail = fmt.Sprintf("possible %s in %s", undefined[op], g.Brief(id))
+		what := undefined[op]
+		if f := op.Info().Smooth; f != nil {
+			what = f.Undefined
+		}
+		e.detail = fmt.Sprintf("possible %s in %s", what, g.Brief(id))
 	case roundoff.OutsideModel:
 		domain := g.AccuracyOf(id).Domain
 		e.detail = fmt.Sprintf("%s may leave the domain of the error model of %v:", g.Brief(id), op)

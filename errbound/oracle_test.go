@@ -199,7 +199,7 @@ func (r *run) exactly(op ir.Op, x [3]*big.Rat) *big.Rat {
 		return z
 	}
 	// The bounds use float64 intervals, which share no series with these.
-	y, status := interval.ApplyBig(oraclePrec, op, interval.BigOfRat(x[0], 4*oraclePrec), interval.BigOfRat(x[1], 4*oraclePrec))
+	y, status := ir.EncloseBig(oraclePrec, op, interval.BigOfRat(x[0], 4*oraclePrec), interval.BigOfRat(x[1], 4*oraclePrec))
 	if status != interval.Defined {
 		r.doubtful = r.doubtful || r.inexact || status != interval.Undefined
 		return nil

@@ -1,8 +1,6 @@
 package transform
 
 import (
-	"slices"
-
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
@@ -33,11 +31,17 @@ func (t *tau) choice(id ir.ID) expr.Node {
 	return expr.Value(chain.ElseIf(same, result).Else(expr.Warning()))
 }
 
-// backedByDynamic returns a rule that, wherever a discrete operation or hypot is
-// concerned, is sure only if both rule and Dynamic are. A user's rule may have
-// been written without these in mind, and pass them for something that it knows.
+// backedByDynamic returns a rule that, wherever a recent operation, such as floor
+// or hypot, is concerned, is sure only if both rule and Dynamic are. A user's rule may
+// have been written without these in mind, and pass them for something that it knows.
 func backedByDynamic(f *expr.Func, g *graph.Graph, rule beta.Rule) (beta.Rule, error) {
-	doubtful := g.Contains(append(slices.Clone(ir.DiscreteOps), ir.Hypot)...)
+	var recent []ir.Op
+	for op := range ir.NumOps {
+		if op.IsRecent() {
+			recent = append(recent, op)
+		}
+	}
+	doubtful := g.Contains(recent...)
 	if !doubtful[g.Root] {
 		return rule, nil
 	}

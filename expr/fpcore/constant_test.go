@@ -19,7 +19,7 @@ func enclose(n expr.Num) interval.Big {
 	for _, arg := range n.(*expr.Operation).Args() {
 		args = append(args, enclose(arg))
 	}
-	value, _ := interval.ApplyBig(128, ir.Op(n.(*expr.Operation).Op()), args...)
+	value, _ := ir.EncloseBig(128, ir.Op(n.(*expr.Operation).Op()), args...)
 	return value
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -38,7 +39,7 @@ func (c *converter) operation(d *datum) (value, error) {
 		op = ir.Neg
 	}
 	switch callee, isCall := c.definitionBefore(name, c.form.form.offset); {
-	case isCall && op >= ir.Floor: // a text may define these itself, for readers that lack them
+	case isCall && op.IsRecent(): // a text may define these itself, for readers that lack them
 		return c.call(callee, d)
 	case op.IsArithmetic():
 		return c.arithmetic(op, d)
@@ -135,7 +136,7 @@ func exactResult(format ir.Format, op ir.Op, x, y float64) (float64, bool) {
 		return 0, false
 	}
 	if op == ir.Add && format == ir.Binary64 { // as a loop's counter is stepped
-		_, rest := ir.TwoSum(x, y)
+		_, rest := interval.TwoSum(x, y)
 		return z, rest == 0
 	}
 	rat := func(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }

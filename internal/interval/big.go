@@ -5,6 +5,17 @@ import (
 	"math/big"
 )
 
+const (
+	// MaxExp limits results to magnitudes below 2^MaxExp. Ends below 2^−MaxExp
+	// are rounded outward to that or to zero.
+	MaxExp = 1 << 18
+
+	// MinPrec is the least Precision.
+	MinPrec = 2
+	// GuardBits is how many extra bits make up for the rounding of a few steps.
+	GuardBits = 32
+)
+
 // A Big is the real numbers from Lo to Hi, which are finite. Neither is ever
 // changed, so values may share them.
 type Big struct{ Lo, Hi *big.Float }
@@ -14,7 +25,7 @@ func BigPoint(x float64) Big { return only(big.NewFloat(x)) }
 
 // BigOfRat returns the narrowest interval of prec bits that holds r.
 func BigOfRat(r *big.Rat, prec uint) Big {
-	p := precision(max(prec, minPrec))
+	p := Precision(max(prec, MinPrec))
 	return Big{p.down().SetRat(r), p.up().SetRat(r)}
 }
 
@@ -41,8 +52,8 @@ var (
 	bigOne  = BigPoint(1)
 )
 
-// sketch returns an Interval whose ends compare with 0 and ±1 as x's do.
-func (x Big) sketch() Interval {
+// Sketch returns an Interval whose ends compare with 0 and ±1 as x's do.
+func (x Big) Sketch() Interval {
 	end := func(a *big.Float) float64 {
 		return float64(a.Sign()) * math.Ldexp(1, new(big.Float).Abs(a).Cmp(bigOne.Lo))
 	}
@@ -51,16 +62,18 @@ func (x Big) sketch() Interval {
 
 func (x Big) holdsZero() bool { return x.Lo.Sign() <= 0 && x.Hi.Sign() >= 0 }
 
-func (x Big) neg() Big { return Big{new(big.Float).Neg(x.Hi), new(big.Float).Neg(x.Lo)} }
+// Neg encloses −x.
+func (x Big) Neg() Big { return Big{new(big.Float).Neg(x.Hi), new(big.Float).Neg(x.Lo)} }
 
-func (x Big) abs() Big {
+// Abs encloses |x|.
+func (x Big) Abs() Big {
 	switch {
 	case x.Lo.Sign() >= 0:
 		return x
 	case x.Hi.Sign() <= 0:
-		return x.neg()
+		return x.Neg()
 	}
-	return Big{bigZero.Lo, greaterBig(x.neg().Hi, x.Hi)}
+	return Big{bigZero.Lo, greaterBig(x.Neg().Hi, x.Hi)}
 }
 
 // shift returns x·2ᵏ.
@@ -70,11 +83,17 @@ func (x Big) shift(k int) Big {
 
 // exponent returns the least k with |x| < 2ᵏ, or a very low one for zero.
 func (x Big) exponent() int {
-	if most := x.abs().Hi; most.Sign() != 0 {
+	if most := x.Abs().Hi; most.Sign() != 0 {
 		return most.MantExp(nil)
 	}
 	return -8 * MaxExp
 }
+
+// Min encloses the lesser of x and y.
+func (x Big) Min(y Big) Big { return Big{lesserBig(x.Lo, y.Lo), lesserBig(x.Hi, y.Hi)} }
+
+// Max encloses the greater of x and y.
+func (x Big) Max(y Big) Big { return Big{greaterBig(x.Lo, y.Lo), greaterBig(x.Hi, y.Hi)} }
 
 func (x Big) hull(y Big) Big { return Big{lesserBig(x.Lo, y.Lo), greaterBig(x.Hi, y.Hi)} }
 
@@ -95,35 +114,39 @@ func greaterBig(a, b *big.Float) *big.Float {
 	return b
 }
 
-// A precision is a number of bits; its methods round outward to it.
-type precision uint
+// A Precision is a number of bits; its methods round outward to it.
+type Precision uint
 
-func (p precision) down() *big.Float {
+func (p Precision) down() *big.Float {
 	return new(big.Float).SetPrec(uint(p)).SetMode(big.ToNegativeInf)
 }
-func (p precision) up() *big.Float { return new(big.Float).SetPrec(uint(p)).SetMode(big.ToPositiveInf) }
+func (p Precision) up() *big.Float { return new(big.Float).SetPrec(uint(p)).SetMode(big.ToPositiveInf) }
 
-func (p precision) round(x Big) Big { return Big{p.down().Set(x.Lo), p.up().Set(x.Hi)} }
+// Round encloses x with ends of p bits.
+func (p Precision) Round(x Big) Big { return Big{p.down().Set(x.Lo), p.up().Set(x.Hi)} }
 
-func (p precision) add(x, y Big) Big { return Big{p.down().Add(x.Lo, y.Lo), p.up().Add(x.Hi, y.Hi)} }
+// Add encloses x + y.
+func (p Precision) Add(x, y Big) Big { return Big{p.down().Add(x.Lo, y.Lo), p.up().Add(x.Hi, y.Hi)} }
 
-func (p precision) sub(x, y Big) Big { return p.add(x, y.neg()) }
+// Sub encloses x − y.
+func (p Precision) Sub(x, y Big) Big { return p.Add(x, y.Neg()) }
 
-func (p precision) mul(x, y Big) Big {
+// Mul encloses x·y.
+func (p Precision) Mul(x, y Big) Big {
 	if x.Lo.Sign() < 0 && x.Hi.Sign() > 0 {
-		return p.mul(only(x.Lo), y).hull(p.mul(only(x.Hi), y))
+		return p.Mul(only(x.Lo), y).hull(p.Mul(only(x.Hi), y))
 	}
 	if x.Lo.Sign() < 0 {
-		x, y = x.neg(), y.neg()
+		x, y = x.Neg(), y.Neg()
 	}
 	x = x.endsFor(y)
 	return Big{p.down().Mul(y.Lo, x.Lo), p.up().Mul(y.Hi, x.Hi)}
 }
 
-// div needs a y that does not hold zero.
-func (p precision) div(x, y Big) Big {
+// Div needs a y that does not hold zero.
+func (p Precision) Div(x, y Big) Big {
 	if y.Lo.Sign() < 0 {
-		x, y = x.neg(), y.neg()
+		x, y = x.Neg(), y.Neg()
 	}
 	y = Big{y.Hi, y.Lo}.endsFor(x)
 	return Big{p.down().Quo(x.Lo, y.Lo), p.up().Quo(x.Hi, y.Hi)}
@@ -141,13 +164,20 @@ func (x Big) endsFor(y Big) Big {
 	return ends
 }
 
-func (p precision) square(x Big) Big { return p.mul(x.abs(), x.abs()) }
+// FMA encloses x·y + z. The product is exact.
+func (p Precision) FMA(x, y, z Big) Big {
+	exact := Precision(max(x.Lo.Prec(), x.Hi.Prec()) + max(y.Lo.Prec(), y.Hi.Prec()))
+	return p.Add(max(exact, p).Mul(x, y), z)
+}
 
-func (p precision) sqrt(x Big) Big { return x.rising(p.sqrtAt) }
+func (p Precision) square(x Big) Big { return p.Mul(x.Abs(), x.Abs()) }
+
+// Sqrt encloses √x, for x ≥ 0.
+func (p Precision) Sqrt(x Big) Big { return x.rising(p.sqrtAt) }
 
 // sqrtAt takes the integer square root of a·4ᵏ, which has at least p bits;
 // big.Float's Sqrt does not say which way it rounded.
-func (p precision) sqrtAt(a *big.Float) Big {
+func (p Precision) sqrtAt(a *big.Float) Big {
 	k := int(p) + 1 - a.MantExp(nil)/2
 	scaled, accuracy := new(big.Float).SetMantExp(a, 2*k).Int(nil)
 	root := integerSqrt(scaled)
@@ -180,4 +210,35 @@ func (x Big) rising(at func(*big.Float) Big) Big {
 		return at(x.Lo)
 	}
 	return Big{at(x.Lo).Lo, at(x.Hi).Hi}
+}
+
+var bigTiny = bigOne.shift(-MaxExp).Lo
+
+// Limit keeps exponents within ±MaxExp, since a sum takes time and memory in
+// proportion to the gap between them.
+func (x Big) Limit() (Big, Status) {
+	lo, hi := x.Lo.MantExp(nil), x.Hi.MantExp(nil)
+	switch {
+	case min(lo, hi) > MaxExp && !x.holdsZero():
+		return Big{}, TooLarge
+	case max(lo, hi) > MaxExp:
+		return Big{}, Doubtful
+	}
+	if lo <= -MaxExp {
+		x.Lo = new(big.Float).Mul(bigTiny, big.NewFloat(float64(min(x.Lo.Sign(), 0))))
+	}
+	if hi <= -MaxExp {
+		x.Hi = new(big.Float).Mul(bigTiny, big.NewFloat(float64(max(x.Hi.Sign(), 0))))
+	}
+	return x, Defined
+}
+
+// HoldsInteger reports whether some number in x is an integer.
+func (x Big) HoldsInteger() bool {
+	if x.holdsZero() || x.Lo.IsInt() || x.Hi.IsInt() {
+		return true
+	}
+	lo, _ := x.Lo.Int(nil)
+	hi, _ := x.Hi.Int(nil)
+	return lo.Cmp(hi) != 0
 }

@@ -16,28 +16,28 @@ var bigfloatPi sync.RWMutex
 const maxReadOnlyPrec = (1024 - 128) / 2
 
 // logViaBigfloat encloses log a, for a from 2 to 4. Package bigfloat rounds as
-// it likes, so it works with guardBits more, which are all given up. The
-// argument must be exact in p+guardBits bits.
-func (p precision) logViaBigfloat(a *big.Float) Big {
-	work := uint(p + guardBits)
+// it likes, so it works with GuardBits more, which are all given up. The
+// argument must be exact in p+GuardBits bits.
+func (p Precision) logViaBigfloat(a *big.Float) Big {
+	work := uint(p + GuardBits)
 	lock := bigfloatPi.RLocker()
 	if work > maxReadOnlyPrec {
 		lock = &bigfloatPi
 	}
 	lock.Lock()
 	defer lock.Unlock()
-	return p.add(only(bigfloat.Log(new(big.Float).SetPrec(work).Set(a))), withinPower(-int(p)))
+	return p.Add(only(bigfloat.Log(new(big.Float).SetPrec(work).Set(a))), withinPower(-int(p)))
 }
 
-var bigLn2 = cached(func(p precision) Big { return p.logViaBigfloat(big.NewFloat(2)) })
+var bigLn2 = cached(func(p Precision) Big { return p.logViaBigfloat(big.NewFloat(2)) })
 
 // cached remembers a constant at a fixed series of precisions, so that an
 // answer does not depend on which calls came before.
-func cached(compute func(precision) Big) func(precision) Big {
+func cached(compute func(Precision) Big) func(Precision) Big {
 	var lock sync.Mutex
-	known := map[precision]Big{}
-	return func(p precision) Big {
-		size := precision(256)
+	known := map[Precision]Big{}
+	return func(p Precision) Big {
+		size := Precision(256)
 		for size < p+8 {
 			size += size / 2
 		}
@@ -46,11 +46,12 @@ func cached(compute func(precision) Big) func(precision) Big {
 		if _, ok := known[size]; !ok {
 			known[size] = compute(size)
 		}
-		return p.round(known[size])
+		return p.Round(known[size])
 	}
 }
 
-func (p precision) exp(x Big) (Big, Status) {
+// Exp encloses eˣ, unless that may be past 2^MaxExp by far.
+func (p Precision) Exp(x Big) (Big, Status) {
 	switch span := x.Interval(); {
 	case span.Lo > MaxExp:
 		return Big{}, TooLarge
@@ -61,71 +62,74 @@ func (p precision) exp(x Big) (Big, Status) {
 }
 
 // expAt uses eᵃ = 2ᵏ·eʳ with |r| < 0.35, and the series of e^−|r|.
-func (p precision) expAt(a *big.Float) Big {
+func (p Precision) expAt(a *big.Float) Big {
 	near, _ := a.Float64()
 	switch x := only(a); {
 	case near < -MaxExp:
 		return Big{bigZero.Lo, bigTiny}
 	case x.exponent() < -int(p)/2: // 1 + a ≤ eᵃ ≤ 1 + a + a²
-		return p.add(bigOne, p.add(x, bigZero.hull(p.square(x))))
+		return p.Add(bigOne, p.Add(x, bigZero.hull(p.square(x))))
 	}
 	k := math.Round(near / math.Ln2)
-	wide := p + guardBits
-	r := wide.sub(only(a), wide.mul(BigPoint(k), bigLn2(wide)))
+	wide := p + GuardBits
+	r := wide.Sub(only(a), wide.Mul(BigPoint(k), bigLn2(wide)))
 	// The slope is below 2 on r.
-	rise := bigZero.hull(p.sub(only(r.Hi), only(r.Lo)).shift(1))
-	power := p.alternating(only(r.Lo).abs(), func(k int64) (int64, int64) { return 1, k })
+	rise := bigZero.hull(p.Sub(only(r.Hi), only(r.Lo)).shift(1))
+	power := p.alternating(only(r.Lo).Abs(), func(k int64) (int64, int64) { return 1, k })
 	if r.Lo.Sign() > 0 {
-		power = p.div(bigOne, power)
+		power = p.Div(bigOne, power)
 	}
-	return p.add(power, rise).shift(int(k))
+	return p.Add(power, rise).shift(int(k))
 }
+
+// Log encloses the natural logarithm of x > 0.
+func (p Precision) Log(x Big) (Big, Status) { return x.rising(p.logAt), Defined }
 
 // logAt uses log(m·2ᵏ) = log 2m + (k−1)·log 2 with 2m in [2, 4), since
 // bigfloat's Log is poor near 1. Extra bits make up for what the sum cancels.
-func (p precision) logAt(a *big.Float) Big {
-	d := p.sub(only(a), bigOne)
+func (p Precision) logAt(a *big.Float) Big {
+	d := p.Sub(only(a), bigOne)
 	lost := max(-d.exponent(), 0)
 	if lost > int(p) { // d − d² ≤ log(1 + d) ≤ d
-		return p.sub(d, bigZero.hull(p.square(d)))
+		return p.Sub(d, bigZero.hull(p.square(d)))
 	}
-	p += precision(lost)
+	p += Precision(lost)
 	k := a.MantExp(nil) - 2
-	m := p.round(only(a).shift(-k)).Lo // loses under 2^(1−p) of m, so as much of its logarithm
-	logM := p.add(p.logViaBigfloat(m), withinPower(1-int(p)))
-	return p.add(logM, p.mul(BigPoint(float64(k)), bigLn2(p)))
+	m := p.Round(only(a).shift(-k)).Lo // loses under 2^(1−p) of m, so as much of its logarithm
+	logM := p.Add(p.logViaBigfloat(m), withinPower(1-int(p)))
+	return p.Add(logM, p.Mul(BigPoint(float64(k)), bigLn2(p)))
 }
 
-// pow needs operands on which the power is defined.
-func (p precision) pow(x, y Big) (Big, Status) {
+// Pow needs operands on which the power is defined.
+func (p Precision) Pow(x, y Big) (Big, Status) {
 	if x.Lo.Sign() >= 0 {
 		return p.powOfMagnitude(x, y)
 	}
 	if y.shift(-1).Lo.IsInt() {
-		return p.powOfMagnitude(x.abs(), y)
+		return p.powOfMagnitude(x.Abs(), y)
 	}
 	// An odd power keeps the sign.
-	below, status := p.powOfMagnitude(Big{greaterBig(x.neg().Lo, bigZero.Lo), x.neg().Hi}, y)
+	below, status := p.powOfMagnitude(Big{greaterBig(x.Neg().Lo, bigZero.Lo), x.Neg().Hi}, y)
 	switch {
 	case status != Defined:
 		return Big{}, status
 	case x.Hi.Sign() <= 0:
-		return below.neg(), Defined
+		return below.Neg(), Defined
 	}
 	over, status := p.powOfMagnitude(Big{bigZero.Lo, x.Hi}, y)
 	if status != Defined {
 		return Big{}, status
 	}
-	return below.neg().hull(over), Defined
+	return below.Neg().hull(over), Defined
 }
 
-func (p precision) powOfMagnitude(x, y Big) (Big, Status) {
+func (p Precision) powOfMagnitude(x, y Big) (Big, Status) {
 	if result, ok := p.powBySquaring(x, y); ok {
 		return result, Defined
 	}
 	if x.Lo.Sign() > 0 {
-		wide := p + guardBits // the product is below MaxExp, or the result is out of range
-		return p.exp(wide.mul(y, x.rising(wide.logAt)))
+		wide := p + GuardBits // the product is below MaxExp, or the result is out of range
+		return p.Exp(wide.Mul(y, x.rising(wide.logAt)))
 	}
 	// Here y ≥ 0, so the power rises with x.
 	result := bigZero
@@ -144,16 +148,16 @@ func (p precision) powOfMagnitude(x, y Big) (Big, Status) {
 
 // powBySquaring handles the exponents n/2ᵏ for a moderate n, where x has an
 // exact 2ᵏ-th root. Those are the powers that may be exact.
-func (p precision) powBySquaring(x, y Big) (result Big, ok bool) {
+func (p Precision) powBySquaring(x, y Big) (result Big, ok bool) {
 	if !y.IsPoint() {
 		return Big{}, false
 	}
 	for roots := 0; !y.Lo.IsInt(); roots++ {
-		if x, y = p.sqrt(x), y.shift(1); !x.IsPoint() || roots > 16 {
+		if x, y = p.Sqrt(x), y.shift(1); !x.IsPoint() || roots > 16 {
 			return Big{}, false
 		}
 	}
-	n, _ := y.abs().Lo.Float64()
+	n, _ := y.Abs().Lo.Float64()
 	// Neither end may leave the exponents of a big.Float, which would flush it.
 	lo, hi := x.Lo.MantExp(nil), x.Hi.MantExp(nil)
 	reach := max(lo, -lo, hi, -hi) + 1
@@ -163,11 +167,11 @@ func (p precision) powBySquaring(x, y Big) (result Big, ok bool) {
 	result = bigOne
 	for bits := int(n); bits > 0; bits, x = bits/2, p.square(x) {
 		if bits%2 == 1 {
-			result = p.mul(result, x)
+			result = p.Mul(result, x)
 		}
 	}
 	if y.Lo.Sign() < 0 {
-		result = p.div(bigOne, result)
+		result = p.Div(bigOne, result)
 	}
 	return result, true
 }

@@ -3,13 +3,11 @@ package interval
 import (
 	"math"
 	"math/big"
-
-	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// ToInteger encloses the Floor, Ceil, Trunc or Round of x. None of them ever falls.
-func (x Interval) ToInteger(op ir.Op) Interval {
-	return Interval{ir.Binary64.Apply(op, x.Lo, 0, 0), ir.Binary64.Apply(op, x.Hi, 0, 0)}
+// ToInteger encloses round(x), where round is math.Floor or its like. None of those ever falls.
+func (x Interval) ToInteger(round func(float64) float64) Interval {
+	return Interval{round(x.Lo), round(x.Hi)}
 }
 
 // Mod encloses x − trunc(x/y)·y, which is odd in x and even in y.
@@ -32,7 +30,7 @@ func (x Interval) modOfMagnitudes(y Interval) Interval {
 		return Point(math.Mod(x.Lo, y.Lo))
 	}
 	anyQuotient := Interval{0, lesser(x.Hi, y.Hi)}
-	if q := x.Div(y).ToInteger(ir.Trunc); q.IsPoint() {
+	if q := x.Div(y).ToInteger(math.Trunc); q.IsPoint() {
 		return x.Sub(y.Scale(q.Lo)).Meet(anyQuotient)
 	}
 	return anyQuotient
@@ -69,42 +67,45 @@ func hypotAt(a, b float64) Interval {
 	return Point(a).Scale(scale).Square().Add(Point(b).Scale(scale).Square()).Sqrt().Scale(1 / scale)
 }
 
-func (p precision) discrete(op ir.Op, x, y Big) Big {
+// Hypot encloses √(x² + y²).
+func (p Precision) Hypot(x, y Big) Big { return p.Sqrt(p.Add(p.square(x), p.square(y))) }
+
+// Copysign encloses |x| with the sign of y, whose zero is positive.
+func (x Big) Copysign(y Big) Big {
 	switch {
-	case op == ir.Mod:
-		return p.mod(x, y)
-	case op != ir.Copysign:
-		return p.round(x.toInteger(op))
 	case y.Lo.Sign() >= 0:
-		return x.abs()
+		return x.Abs()
 	case y.Hi.Sign() < 0:
-		return x.abs().neg()
+		return x.Abs().Neg()
 	}
-	return x.hull(x.neg())
+	return x.hull(x.Neg())
 }
 
-func (x Big) toInteger(op ir.Op) Big {
+// ToInteger encloses round(x), for a round that never falls.
+func (x Big) ToInteger(round func(*big.Rat) *big.Int) Big {
 	return x.rising(func(a *big.Float) Big {
 		if a.IsInt() {
 			return only(a)
 		}
 		r, _ := a.Rat(nil)
-		return only(new(big.Float).SetInt(ir.ToInteger(op, r)))
+		return only(new(big.Float).SetInt(round(r)))
 	})
 }
 
-// mod needs a y that does not hold zero.
-func (p precision) mod(x, y Big) Big {
-	if y = y.abs(); x.IsPoint() && y.IsPoint() {
+func truncate(r *big.Rat) *big.Int { return new(big.Int).Quo(r.Num(), r.Denom()) }
+
+// Mod needs a y that does not hold zero.
+func (p Precision) Mod(x, y Big) Big {
+	if y = y.Abs(); x.IsPoint() && y.IsPoint() {
 		// The quotient may have far more than p bits.
 		a, _ := x.Lo.Rat(nil)
 		b, _ := y.Lo.Rat(nil)
-		multiple := new(big.Rat).SetInt(ir.ToInteger(ir.Trunc, new(big.Rat).Quo(a, b)))
+		multiple := new(big.Rat).SetInt(truncate(new(big.Rat).Quo(a, b)))
 		return BigOfRat(a.Sub(a, multiple.Mul(multiple, b)), uint(p))
 	}
-	if q := p.div(x, y).toInteger(ir.Trunc); q.IsPoint() {
-		return p.sub(x, p.mul(q, y))
+	if q := p.Div(x, y).ToInteger(truncate); q.IsPoint() {
+		return p.Sub(x, p.Mul(q, y))
 	}
 	around := x.hull(bigZero)
-	return Big{greaterBig(around.Lo, y.neg().Lo), lesserBig(around.Hi, y.Hi)}
+	return Big{greaterBig(around.Lo, y.Neg().Lo), lesserBig(around.Hi, y.Hi)}
 }

@@ -1,4 +1,4 @@
-package interval
+package interval_test
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 	"math/rand"
 	"testing"
 
+	. "github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -47,9 +48,9 @@ func narrowest(r *big.Rat) Interval {
 	case !math.IsInf(x, 0) && rat(x).Cmp(r) == 0:
 		return Point(x)
 	case math.IsInf(x, -1) || !math.IsInf(x, 1) && rat(x).Cmp(r) < 0:
-		return Interval{x, math.Nextafter(x, math.Inf(1))}
+		return Interval{Lo: x, Hi: math.Nextafter(x, math.Inf(1))}
 	}
-	return Interval{math.Nextafter(x, math.Inf(-1)), x}
+	return Interval{Lo: math.Nextafter(x, math.Inf(-1)), Hi: x}
 }
 
 func TestBasicOperationsAreNarrowest(t *testing.T) {
@@ -66,8 +67,8 @@ func TestBasicOperationsAreNarrowest(t *testing.T) {
 			}
 			r := f(new(big.Rat), rat(a), rat(b))
 			want := narrowest(r)
-			got, _ := Apply(op, Point(a), Point(b))
-			wide, _ := ApplyBig(53, op, BigPoint(a), BigPoint(b))
+			got, _ := ir.Enclose(op, Point(a), Point(b))
+			wide, _ := ir.EncloseBig(53, op, BigPoint(a), BigPoint(b))
 			if got != want || wide.Interval() != want || OfRat(r) != want {
 				t.Fatalf("%x %v %x = %x, big %x, OfRat %x, want %x", a, op, b, got, wide.Interval(), OfRat(r), want)
 			}
@@ -82,7 +83,7 @@ func TestBasicOperationsAreNarrowest(t *testing.T) {
 		}
 		a = math.Abs(a)
 		root := Point(a).Sqrt()
-		wide, _ := ApplyBig(53, ir.Sqrt, BigPoint(a))
+		wide, _ := ir.EncloseBig(53, ir.Sqrt, BigPoint(a))
 		side := func(x float64) int { return new(big.Rat).Mul(rat(x), rat(x)).Cmp(rat(a)) }
 		if side(root.Lo) > 0 || side(root.Lo) != -side(root.Hi) || root.Hi > math.Nextafter(root.Lo, math.Inf(1)) || wide.Interval() != root {
 			t.Fatalf("sqrt %x = %x, big %x", a, root, wide.Interval())
@@ -110,13 +111,13 @@ func TestBoxesHoldTheirPoints(t *testing.T) {
 				case 1:
 					a, b = 2*rng.Float64()-1, 2*rng.Float64()-1
 				}
-				box := Interval{min(a, b), max(a, b)}
+				box := Interval{Lo: min(a, b), Hi: max(a, b)}
 				boxes, bigBoxes = append(boxes, box), append(bigBoxes, box.Big())
 				points = append(points, BigPoint([]float64{a, b, box.Mid()}[rng.Intn(3)]))
 			}
-			got, status := Apply(op, boxes...)
-			wide, wideStatus := ApplyBig(70, op, bigBoxes...)
-			value, at := ApplyBig(120, op, points...)
+			got, status := ir.Enclose(op, boxes...)
+			wide, wideStatus := ir.EncloseBig(70, op, bigBoxes...)
+			value, at := ir.EncloseBig(120, op, points...)
 			if at == Undefined && (status == Defined || status == TooLarge || wideStatus == Defined) ||
 				at == Defined && (status == Undefined || wideStatus == Undefined) {
 				t.Fatalf("%v%v is %v and %v, but %v at %v", op, boxes, status, wideStatus, at, points)
@@ -142,7 +143,7 @@ func TestUnboundedOperandsGiveNoNaN(t *testing.T) {
 	for _, op := range arithmetic {
 		for _, x := range boxes {
 			for _, y := range boxes {
-				if got, _ := Apply(op, x, y, x); !(got.Lo <= got.Hi && got.Lo < inf && got.Hi > -inf) {
+				if got, _ := ir.Enclose(op, x, y, x); !(got.Lo <= got.Hi && got.Lo < inf && got.Hi > -inf) {
 					t.Errorf("%v(%v, %v) = %v", op, x, y, got)
 				}
 			}
@@ -172,35 +173,39 @@ func TestExactCasesAndStatuses(t *testing.T) {
 		{op: ir.Atan2, status: Undefined}, {op: ir.Lt, status: Undefined},
 		{op: ir.Exp, x: 1e300, status: TooLarge}, {op: ir.Pow, x: 1e300, y: 1e300, status: TooLarge},
 	} {
-		got, status := Apply(c.op, Point(c.x), Point(c.y))
-		wide, wideStatus := ApplyBig(64, c.op, BigPoint(c.x), BigPoint(c.y))
+		got, status := ir.Enclose(c.op, Point(c.x), Point(c.y))
+		wide, wideStatus := ir.EncloseBig(64, c.op, BigPoint(c.x), BigPoint(c.y))
 		if status != c.status || wideStatus != c.status ||
 			status == Defined && (got != Point(c.want) || wide.Interval() != got) {
 			t.Errorf("%v(%g, %g) = %v, %v and %v, %v; want %g, %v", c.op, c.x, c.y, got, status, wide, wideStatus, c.want, c.status)
 		}
 	}
 	for _, op := range []ir.Op{ir.Div, ir.Sqrt, ir.Log, ir.Tan, ir.Acos, ir.Pow, ir.Atan2} {
-		box := Interval{-1, 2}
-		_, status := Apply(op, box, box)
-		if _, wideStatus := ApplyBig(64, op, box.Big(), box.Big()); status != Doubtful || wideStatus != Doubtful {
+		box := Interval{Lo: -1, Hi: 2}
+		_, status := ir.Enclose(op, box, box)
+		if _, wideStatus := ir.EncloseBig(64, op, box.Big(), box.Big()); status != Doubtful || wideStatus != Doubtful {
 			t.Errorf("%v on %v is %v and %v", op, box, status, wideStatus)
 		}
 	}
 }
 
 func TestExtremeExponentsStayInRange(t *testing.T) {
-	huge, tiny := bigOne.shift(MaxExp-1), bigOne.shift(1-MaxExp)
+	power := func(k int) Big {
+		x := new(big.Float).SetMantExp(big.NewFloat(1), k)
+		return Big{Lo: x, Hi: x}
+	}
+	huge, tiny := power(MaxExp-1), power(1-MaxExp)
 	for _, op := range arithmetic {
-		for _, x := range []Big{huge, tiny, huge.neg(), tiny.hull(huge)} {
-			for _, y := range []Big{huge, tiny.neg()} {
-				got, status := ApplyBig(100, op, x, y, x)
-				if status == Defined && (got.Lo.Cmp(got.Hi) > 0 || got.exponent() > MaxExp) {
+		for _, x := range []Big{huge, tiny, huge.Neg(), {Lo: tiny.Lo, Hi: huge.Hi}} {
+			for _, y := range []Big{huge, tiny.Neg()} {
+				got, status := ir.EncloseBig(100, op, x, y, x)
+				if status == Defined && (got.Lo.Cmp(got.Hi) > 0 || got.Abs().Hi.MantExp(nil) > MaxExp) {
 					t.Errorf("%v gave ends with exponents %d and %d", op, got.Lo.MantExp(nil), got.Hi.MantExp(nil))
 				}
 			}
 		}
 	}
-	if got, _ := ApplyBig(64, ir.Mul, tiny, tiny); got.Lo.Sign() != 0 || got.Hi.Cmp(bigTiny) != 0 {
+	if got, _ := ir.EncloseBig(64, ir.Mul, tiny, tiny); got.Lo.Sign() != 0 || got.Hi.Cmp(power(-MaxExp).Hi) != 0 {
 		t.Error("an underflow was not rounded outward")
 	}
 }

@@ -1,4 +1,4 @@
-package interval
+package interval_test
 
 import (
 	_ "embed"
@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	. "github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -17,7 +18,7 @@ var reference string
 
 func TestAgainstReference(t *testing.T) {
 	ops := map[string]ir.Op{}
-	for op := ir.Exp; op <= ir.Atan2; op++ {
+	for _, op := range arithmetic {
 		ops[op.String()] = op
 	}
 	for _, line := range strings.Split(strings.TrimSpace(reference), "\n") {
@@ -38,7 +39,7 @@ func TestAgainstReference(t *testing.T) {
 				args, bigArgs = append(args, Point(x)), append(bigArgs, BigPoint(x))
 			}
 			op := ops[fields[0]]
-			got, _ := Apply(op, args...)
+			got, _ := ir.Enclose(op, args...)
 			if big.NewFloat(got.Lo).Cmp(want) > 0 || big.NewFloat(got.Hi).Cmp(want) < 0 {
 				t.Errorf("%v misses %.20g", got, want)
 			}
@@ -50,7 +51,7 @@ func TestAgainstReference(t *testing.T) {
 				precs = append(precs, 380, 1000, 4096)
 			}
 			for _, prec := range precs {
-				got, status := ApplyBig(prec, op, bigArgs...)
+				got, status := ir.EncloseBig(prec, op, bigArgs...)
 				if status != Defined || got.Lo.Cmp(want) > 0 || got.Hi.Cmp(want) < 0 {
 					t.Fatalf("at %d bits: %v, %v misses %.20g", prec, got, status, want)
 				}
@@ -59,13 +60,5 @@ func TestAgainstReference(t *testing.T) {
 				}
 			}
 		})
-	}
-}
-
-func TestConstants(t *testing.T) {
-	for c, value := range map[constant]Big{ln2: bigLn2(200), halfPi: bigPi(200).shift(-1)} {
-		if rest := precision(200).sub(value, BigPoint(c.head)).Interval(); rest != c.rest {
-			t.Errorf("the rest after %x is %x, not %x", c.head, rest, c.rest)
-		}
 	}
 }

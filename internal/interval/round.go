@@ -1,10 +1,6 @@
 package interval
 
-import (
-	"math"
-
-	"github.com/stablefp/stablefp/internal/ir"
-)
+import "math"
 
 // Each operation here rounds to nearest, finds the sign of the residual
 // exactly, and steps if it must. An overflow makes the residual NaN or gives
@@ -28,7 +24,7 @@ func above(x, residual float64) float64 {
 }
 
 // AddUp returns the least float64 that is at least a + b.
-func AddUp(a, b float64) float64 { return above(ir.TwoSum(a, b)) }
+func AddUp(a, b float64) float64 { return above(TwoSum(a, b)) }
 
 // MulUp returns the least float64 that is at least a·b. Zero times infinity is zero.
 func MulUp(a, b float64) float64 {
@@ -74,4 +70,12 @@ func sqrtAt(a float64) Interval {
 	root := math.Sqrt(a)
 	residual := math.FMA(-root, root, a)
 	return Interval{-above(-root, -residual), above(root, residual)}
+}
+
+// TwoSum returns the rounded sum and its exact error (Knuth), barring overflow.
+func TwoSum(x, y float64) (sum, rest float64) {
+	x, y = float64(x), float64(y) // a caller's product must not fuse with these sums
+	sum = x + y
+	yPart := sum - x
+	return sum, (x - (sum - yPart)) + (y - yPart)
 }

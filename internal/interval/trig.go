@@ -1,10 +1,6 @@
 package interval
 
-import (
-	"math"
-
-	"github.com/stablefp/stablefp/internal/ir"
-)
+import "math"
 
 // Up to maxReduced, halfPi.reduce leaves |r| < 0.8.
 const maxReduced = 0x1p40
@@ -12,19 +8,20 @@ const maxReduced = 0x1p40
 var unit = Within(1)
 
 // Sin encloses sin x.
-func (x Interval) Sin() Interval { return x.wave(ir.Sin, 0) }
+func (x Interval) Sin() Interval { return x.wave(0) }
 
 // Cos encloses cos x.
-func (x Interval) Cos() Interval { return x.wave(ir.Cos, 1) }
+func (x Interval) Cos() Interval { return x.wave(1) }
 
-// wave encloses sin(x + quarters·π/2), which is op: the values at the ends,
+// wave encloses sin(x + quarters·π/2): the values at the ends,
 // and ±1 where x may hold a crest or a trough.
-func (x Interval) wave(op ir.Op, quarters int64) Interval {
+func (x Interval) wave(quarters int64) Interval {
 	if x.Width() > 7 {
 		return unit
 	}
 	if x.Mag() > maxReduced {
-		y, _ := ApplyBig(64, op, x.Big())
+		const p = Precision(64)
+		y, _ := p.Round((p + GuardBits).wave(x.Big(), quarters)).Limit()
 		return y.Interval()
 	}
 	y := waveAt(x.Lo, quarters)

@@ -3,7 +3,6 @@ package ir
 import (
 	"maps"
 	"math"
-	"slices"
 )
 
 // A Span is the closed range from Lo to Hi.
@@ -28,36 +27,17 @@ type Accuracy struct {
 	Domain         [2]Span // of each argument
 }
 
-const (
-	// From 2²⁹ on, package math reduces angles only to within about 2⁻⁵³.
-	maxAngle = 5e8
-	// Pow multiplies by repeated squaring, so its error grows with the exponent.
-	maxExponent = 1000
-)
+// Pow multiplies by repeated squaring, so its error grows with the exponent.
+const maxExponent = 1000
 
-// mathAccuracy is package math's model in binary64. docs/elementary-functions.md
-// gives the worst errors seen. Below, u is 2⁻⁵³, and ulp(y) > u·|y|.
+// mathAccuracy is package math's model in binary64, for the functions of two
+// arguments. docs/elementary-functions.md gives the worst errors seen.
+// Below, u is 2⁻⁵³, and ulp(y) > u·|y|.
 var mathAccuracy = map[Op]Accuracy{
-	// On amd64 the roundings of four squarings add up to under 3 ulps, and the
-	// result is +Inf from 1023.5·ln 2 ≈ 709.44 on.
-	Exp: {ULPs: 3, Domain: [2]Span{{-math.MaxFloat64, 709.4}}},
-	// On amd64 a subnormal argument is misread.
-	Log: {ULPs: 1.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
 	// The integer part of y costs up to |y|·u, and exp(f·log x) for its fraction
 	// |f| ≤ ½ up to about 512u. Where the result is in range, |y·log x| < 746,
 	// so one is small if the other is large.
-	Pow: {ULPs: 1024, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}, {-maxExponent, maxExponent}}},
-	// Subtracting n·π/4 errs by under n·2⁻¹⁰⁰, which is many ulps near a zero.
-	Sin: {ULPs: 2.5, Absolute: 0x1p-70, Domain: [2]Span{{-maxAngle, maxAngle}}},
-	Cos: {ULPs: 2.5, Absolute: 0x1p-70, Domain: [2]Span{{-maxAngle, maxAngle}}},
-	// Up to z = 10⁻⁷, tan z is taken as z: z³/3 is 25.2 ulps. At poles farther
-	// out, the error in the reduced angle is hundreds of ulps.
-	Tan: {ULPs: 40, Domain: [2]Span{{-10, 10}}},
-	// Unless it is fused, 1 − x² errs by 2⁻⁵⁴ at |x| = 1 − 2⁻²⁷, and so its root
-	// by 2⁻⁴², which is 1,024 ulps of asin. Acos is π/2 − asin.
-	Asin:  {ULPs: 1280, Domain: [2]Span{{-1, 1}}},
-	Acos:  {Absolute: 1280 * 0x1p-52, Domain: [2]Span{{-1, 1}}},
-	Atan:  {ULPs: 2, Domain: [2]Span{Anywhere}},
+	Pow:   {ULPs: 1024, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}, {-maxExponent, maxExponent}}},
 	Atan2: {ULPs: 3, Domain: [2]Span{Anywhere, Anywhere}}, // the quotient adds up to 1 ulp
 	// It is p·√(1 + t) with t = (q/p)² ≤ 1. The root errs by at most
 	// (3t + 1)/(2 + 2t)·u + u/√(1 + t) < 1.8u of itself, and the product adds up to 1 ulp.
@@ -93,18 +73,18 @@ func (p *Program) Model(op Op) Accuracy {
 	if model, ok := p.Accuracy[op]; ok {
 		return model
 	}
+	if f := op.Info().Smooth; f != nil {
+		return f.Model.roundedTo(p.Format)
+	}
 	return mathAccuracy[op].roundedTo(p.Format)
 }
 
-// Overrides returns the models set on p that tell it from another program. One
-// for Hypot counts only if p uses Hypot: expr.WithAccuracy sets it unasked, and
-// FPCore that was stored without it must still read back as an equal function.
+// Overrides returns the models set on p that tell it from another program. One for
+// a recent function counts only if p uses that: expr.WithAccuracy sets it unasked,
+// and FPCore that was stored without it must still read back as an equal function.
 func (p *Program) Overrides() map[Op]Accuracy {
-	if _, set := p.Accuracy[Hypot]; !set || slices.ContainsFunc(p.Nodes, func(n Node) bool { return n.Op == Hypot }) {
-		return p.Accuracy
-	}
 	overrides := maps.Clone(p.Accuracy)
-	delete(overrides, Hypot)
+	maps.DeleteFunc(overrides, func(op Op, _ Accuracy) bool { return op.IsRecent() && !p.Has(op) })
 	return overrides
 }
 

@@ -46,7 +46,7 @@ func try(t *testing.T, format ir.Format, op ir.Op, model ir.Accuracy, x, y float
 			return trial{}, false
 		}
 	}
-	real, status := interval.ApplyBig(precision, op, interval.BigPoint(x), interval.BigPoint(y))
+	real, status := ir.EncloseBig(precision, op, interval.BigPoint(x), interval.BigPoint(y))
 	if status == interval.Undefined || isOnCut(op, x, y) {
 		return trial{}, false
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"github.com/stablefp/stablefp/internal/interval"
 )
 
 // A Format is the paper's (p, emin): the numbers m·2^e with |m| < 2^P and
@@ -137,7 +139,7 @@ func (f Format) Apply(op Op, x, y, z float64) float64 {
 	if f == Binary64 {
 		return fma(x, y, z)
 	}
-	return f.Round(toOdd(TwoSum(float64(x*y), z))) // the product is exact
+	return f.Round(toOdd(interval.TwoSum(float64(x*y), z))) // the product is exact
 }
 
 // fma is math.FMA. A zero addend is taken apart, so that a negative product
@@ -147,14 +149,6 @@ func fma(x, y, z float64) float64 {
 		return float64(x * y)
 	}
 	return math.FMA(x, y, z)
-}
-
-// TwoSum returns the rounded sum and its exact error (Knuth), barring overflow.
-func TwoSum(x, y float64) (sum, rest float64) {
-	x, y = float64(x), float64(y) // a caller's product must not fuse with these sums
-	sum = x + y
-	yPart := sum - x
-	return sum, (x - (sum - yPart)) + (y - yPart)
 }
 
 // LastBit returns the exponent of the last nonzero bit of x, which is finite and not 0.

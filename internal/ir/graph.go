@@ -159,6 +159,11 @@ func (p *Program) Uses() []int32 {
 	return uses
 }
 
+// Has reports whether some node of p is one of ops.
+func (p *Program) Has(ops ...Op) bool {
+	return slices.ContainsFunc(p.Nodes, func(n Node) bool { return slices.Contains(ops, n.Op) })
+}
+
 // Contains reports, for each node, whether it or a node below it is one of ops.
 func (p *Program) Contains(ops ...Op) []bool {
 	found := make([]bool, len(p.Nodes))

@@ -1,5 +1,7 @@
 // Package ir holds a program as the analyses see it: a graph without let, in
-// which equal subterms are one node.
+// which equal subterms are one node. It also says what each operation means: in
+// floats (op.go, format.go), on intervals (enclose.go), and, for a function such
+// as exp, in every other way that a pass asks about (smooth.go).
 package ir
 
 import "math"
@@ -83,13 +85,15 @@ type Info struct {
 	Go     string // the Go function; empty where Name is also Go's operator
 	Arity  int
 	Class  Class
-	Binds  int // precedence as an infix operator; 0 for none
+	Binds  int     // precedence as an infix operator; 0 for none
+	Smooth *Smooth // of an elementary function of one argument; else nil
 
 	unary  func(x float64) float64
 	binary func(x, y float64) float64
 }
 
-var table = [NumOps]Info{
+// table has a row for each operation. Those of the smooth functions come from smooth.go.
+var table = withSmooth([NumOps]Info{
 	Invalid: {Name: "invalid"},
 
 	Add:  {Name: "+", FPCore: "+", Arity: 2, Class: Basic, Binds: 4, binary: func(x, y float64) float64 { return x + y }},
@@ -103,15 +107,7 @@ var table = [NumOps]Info{
 	Max:  {Name: "max", FPCore: "fmax", Go: "max", Arity: 2, Class: Basic, binary: func(x, y float64) float64 { return max(x, y) }},
 	FMA:  {Name: "fma", FPCore: "fma", Go: "math.FMA", Arity: 3, Class: Basic},
 
-	Exp:   {Name: "exp", FPCore: "exp", Go: "math.Exp", Arity: 1, Class: Elementary, unary: math.Exp},
-	Log:   {Name: "log", FPCore: "log", Go: "math.Log", Arity: 1, Class: Elementary, unary: math.Log},
 	Pow:   {Name: "pow", FPCore: "pow", Go: "math.Pow", Arity: 2, Class: Elementary, binary: math.Pow},
-	Sin:   {Name: "sin", FPCore: "sin", Go: "math.Sin", Arity: 1, Class: Elementary, unary: math.Sin},
-	Cos:   {Name: "cos", FPCore: "cos", Go: "math.Cos", Arity: 1, Class: Elementary, unary: math.Cos},
-	Tan:   {Name: "tan", FPCore: "tan", Go: "math.Tan", Arity: 1, Class: Elementary, unary: math.Tan},
-	Asin:  {Name: "asin", FPCore: "asin", Go: "math.Asin", Arity: 1, Class: Elementary, unary: math.Asin},
-	Acos:  {Name: "acos", FPCore: "acos", Go: "math.Acos", Arity: 1, Class: Elementary, unary: math.Acos},
-	Atan:  {Name: "atan", FPCore: "atan", Go: "math.Atan", Arity: 1, Class: Elementary, unary: math.Atan},
 	Atan2: {Name: "atan2", FPCore: "atan2", Go: "math.Atan2", Arity: 2, Class: Elementary, binary: math.Atan2},
 	Hypot: {Name: "hypot", FPCore: "hypot", Go: "math.Hypot", Arity: 2, Class: Elementary, binary: math.Hypot},
 
@@ -140,7 +136,7 @@ var table = [NumOps]Info{
 	Select: {Name: "if", FPCore: "if", Arity: 3},
 	Warn:   {Name: "warning"},
 	Limit:  {Name: "loop-limit"},
-}
+})
 
 // Info returns op's row of the table. The caller must not change it.
 func (op Op) Info() *Info {
@@ -157,6 +153,10 @@ func (op Op) IsArithmetic() bool {
 	class := op.Info().Class
 	return class == Basic || class == Elementary || class == Discrete
 }
+
+// IsRecent reports whether op came after the first release, so that users' rules
+// and stored texts may have been written without it in mind.
+func (op Op) IsRecent() bool { return op >= Floor }
 
 // IsCond reports whether op gives a truth value.
 func (op Op) IsCond() bool {

@@ -26,8 +26,6 @@ func (d *Deriver) elementary(b *bound, id ir.ID, x, y *bound) {
 	var brought term
 	ex := d.errorOf(x)
 	switch n.Op {
-	case ir.Sin, ir.Cos, ir.Atan: // 1-Lipschitz
-		brought = ex
 	case ir.Exp:
 		brought, b.nonNeg = d.exponential(b, &own, ex), true
 	case ir.Log: // the slope is at most 1/(x̃ − Ex)
@@ -42,6 +40,8 @@ func (d *Deriver) elementary(b *bound, id ir.ID, x, y *bound) {
 		brought = d.angle(b, x, y)
 	case ir.Pow:
 		brought = d.power(b, &own, x, y, &d.graph.Nodes[n.Args[1]])
+	default:
+		brought = d.bySlope(b, n.Op.Info().Smooth, x)
 	}
 	b.rest = d.plus(b.rest, brought)
 }

@@ -103,15 +103,24 @@ func New(g *graph.Graph, inputs Inputs) *Deriver {
 // From then on the Deriver stops working, and its results mean nothing.
 func (d *Deriver) Err() error { return d.size.Err() }
 
+// bound returns the bound of the number id, deriving it if need be.
 func (d *Deriver) bound(id ir.ID) *bound {
 	if d.bounds[id] != nil {
 		return d.bounds[id]
 	}
-	n, b := &d.graph.Nodes[id], &bound{float: d.graph.Num(id)}
+	b := &bound{float: d.graph.Num(id)}
 	if d.Err() != nil {
 		return b
 	}
-	switch n.Op {
+	d.derive(b, id)
+	d.size.Add(b.rest.m)
+	d.bounds[id] = b
+	return b
+}
+
+// derive fills in b, which has only its float so far, by the rule for the node id.
+func (d *Deriver) derive(b *bound, id ir.ID) {
+	switch n := &d.graph.Nodes[id]; n.Op {
 	case ir.Param:
 		d.input(b, d.graph.Params[n.Index])
 	case ir.Const:
@@ -142,9 +151,6 @@ func (d *Deriver) bound(id ir.ID) *bound {
 			d.basic(b, n, args)
 		}
 	}
-	d.size.Add(b.rest.m)
-	d.bounds[id] = b
-	return b
 }
 
 func (d *Deriver) input(b *bound, name string) {

@@ -93,7 +93,10 @@ func share(t *testing.T, f, given, rest *expr.Func, b *bound, args []float64) fl
 // test than a guard's sign: the error must come close to the bound, and never pass it.
 func TestBoundsHoldAndAreMet(t *testing.T) {
 	formats := []ir.Format{{P: 4, Emin: 5}, {P: 6, Emin: 12}, {P: 10, Emin: 24}, ir.Binary32, ir.Binary64}
-	for op := ir.Add; op <= ir.Atan2; op++ {
+	for op := range ir.NumOps {
+		if !op.IsArithmetic() || op.IsDiscrete() {
+			continue
+		}
 		r, closest := rand.New(rand.NewPCG(uint64(op), 1)), 0.0
 		for i := range seeded.Scale(*terms) {
 			format := formats[i%len(formats)]

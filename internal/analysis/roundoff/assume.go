@@ -177,7 +177,7 @@ func (a *assumption) relate(n *ir.Node, args [3]ref, want ir.Order, slack float6
 func (a *assumption) ordered(n *ir.Node, args [3]ref, want ir.Order) bool {
 	left, right := n.Args[0], n.Args[1]
 	x, y := a.operand(left, args[0]), a.operand(right, args[1])
-	switch want &= interval.Orders(x.on[a.side], y.on[a.side]); want {
+	switch want &= ir.Orders(x.on[a.side], y.on[a.side]); want {
 	case 0:
 		return false
 	case ir.Less | ir.Greater:

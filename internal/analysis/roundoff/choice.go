@@ -61,9 +61,10 @@ func (m *machine) choice(id ir.ID, args [3]ref) ref {
 func (o *operation) choices(s side) span {
 	switch x, y := o.a.on[s], o.b.on[s]; {
 	case o.op.GivesInteger():
-		return x.ToInteger(o.op)
+		integers, _ := ir.Enclose(o.op, x)
+		return integers
 	case o.op == ir.Mod:
-		return x.Div(y).ToInteger(ir.Trunc)
+		return x.Div(y).ToInteger(math.Trunc)
 	case y.Lo > 0 || y.Lo == 0 && s == inReals: // a float zero may be −0
 		return one
 	case y.Hi < 0:

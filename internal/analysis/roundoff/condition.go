@@ -30,7 +30,7 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	var possible [2]ir.Order
 	for _, s := range sides {
 		if m.live[s] {
-			possible[s] = interval.Orders(a.on[s], b.on[s])
+			possible[s] = ir.Orders(a.on[s], b.on[s])
 		}
 		if n.Args[0] == n.Args[1] {
 			possible[s] &= ir.Same
@@ -73,7 +73,7 @@ func (m *machine) compareForms(n *ir.Node, e *entry, possible *[2]ir.Order) {
 		default: // the pass is stable, and d is the real difference
 			d = d.Add(e.err)
 		}
-		possible[s] &= interval.Orders(d, span{})
+		possible[s] &= ir.Orders(d, span{})
 	}
 }
 

@@ -66,7 +66,7 @@ func (m *machine) valueForm(n *ir.Node, o *operation, args [3]ref, s side, z spa
 		return space.Sum(span{}, -1, m.greater(s, space.Sum(span{}, -1, a, 0, nil), space.Sum(span{}, -1, b, 0, nil), y.Sub(x)), 0, nil)
 	}
 	// f(a, b) = f(p, q) + s·(a − p) + t·(b − q), for some slopes s and t.
-	middle, status := interval.Apply(n.Op, interval.Point(p), interval.Point(q))
+	middle, status := ir.Enclose(n.Op, interval.Point(p), interval.Point(q))
 	if status != interval.Defined {
 		return nil
 	}

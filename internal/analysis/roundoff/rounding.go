@@ -71,7 +71,7 @@ func (o *operation) on(s side) (span, interval.Status) {
 		x = x.Abs()
 		y = x
 	}
-	return interval.Apply(o.op, x, y, o.c.on[s])
+	return ir.Enclose(o.op, x, y, o.c.on[s])
 }
 
 // roundBasic encloses the rounding of a basic operation whose exact result is
@@ -154,8 +154,8 @@ func (m *machine) pointError(o pointOperation, rounded float64) span {
 	own, ok := m.pointErrors[o]
 	if !ok {
 		m.steps += cost
-		exact, _ := interval.ApplyBig(prec, o.op, interval.BigPoint(o.x), interval.BigPoint(o.y), interval.BigPoint(o.z))
-		difference, _ := interval.ApplyBig(prec, ir.Sub, interval.BigPoint(rounded), exact)
+		exact, _ := ir.EncloseBig(prec, o.op, interval.BigPoint(o.x), interval.BigPoint(o.y), interval.BigPoint(o.z))
+		difference, _ := ir.EncloseBig(prec, ir.Sub, interval.BigPoint(rounded), exact)
 		own = difference.Interval()
 		if len(m.pointErrors) < remembered {
 			m.pointErrors[o] = own
@@ -221,20 +221,22 @@ func (m *machine) roundNearZero(o *operation, model *ir.Accuracy, z span) (value
 // result is in z, however large its error. A model alone lets x² be negative and
 // cos x pass 1, which would rule out √(x² + y²) and acos(cos x).
 func (o *operation) codomain(z span) span {
-	limits := interval.Entire
-	switch y := o.b.on[inFloats]; {
-	case o.op == ir.Sin || o.op == ir.Cos:
-		return interval.Within(1)
-	case o.op == ir.Tan || o.op == ir.Atan2:
-		return limits
-	case o.op == ir.Pow && y.IsPoint() && y.Lo > 0 && y.Lo == math.Trunc(y.Lo) && o.a.on[inFloats].Mag() <= 1:
+	limits, keepsSign := interval.Entire, o.op == ir.Pow || o.op == ir.Hypot
+	if f := o.op.Info().Smooth; f != nil {
+		keepsSign = f.KeepsSign
+		if f.MaxValue > 0 {
+			limits = interval.Within(f.MaxValue)
+		}
+	}
+	y := o.b.on[inFloats]
+	wholePower := o.op == ir.Pow && y.IsPoint() && y.Lo > 0 && y.Lo == math.Trunc(y.Lo)
+	if wholePower && o.a.on[inFloats].Mag() <= 1 {
 		limits = interval.Within(1) // it is made of products, and rounding is monotone
 	}
-	// Package math never gives these functions the wrong sign.
-	if z.Lo >= 0 {
+	if keepsSign && z.Lo >= 0 {
 		limits.Lo = 0
 	}
-	if z.Hi <= 0 {
+	if keepsSign && z.Hi <= 0 {
 		limits.Hi = 0
 	}
 	return limits

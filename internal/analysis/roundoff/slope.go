@@ -56,25 +56,10 @@ func slopeOfAbs(x span) span {
 // the box x, y; by the mean value theorem they enclose its secants. They are
 // unbounded if it may not be smooth there. Its values at the ends are in ends.
 func derivatives(op ir.Op, x, y, ends span) (slope [2]span) {
+	if f := op.Info().Smooth; f != nil {
+		return [2]span{f.Slopes(x, ends)}
+	}
 	switch op {
-	case ir.Exp:
-		return [2]span{ends}
-	case ir.Log:
-		return [2]span{one.Div(x)}
-	case ir.Sin:
-		return [2]span{x.Cos()}
-	case ir.Cos:
-		return [2]span{x.Sin().Neg()}
-	case ir.Tan:
-		if cos := x.Cos(); !cos.Contains(0) {
-			return [2]span{one.Div(cos.Square())}
-		}
-	case ir.Asin:
-		return [2]span{one.Div(one.Sub(x.Square()).Sqrt())}
-	case ir.Acos:
-		return [2]span{one.Div(one.Sub(x.Square()).Sqrt()).Neg()}
-	case ir.Atan:
-		return [2]span{one.Div(one.Add(x.Square()))}
 	case ir.Atan2: // x is the ordinate
 		if y.Lo > 0 || !x.Contains(0) {
 			norm := x.Square().Add(y.Square())
@@ -87,7 +72,7 @@ func derivatives(op ir.Op, x, y, ends span) (slope [2]span) {
 		}
 		return [2]span{x.Div(length).Meet(interval.Within(1)), y.Div(length).Meet(interval.Within(1))}
 	case ir.Pow:
-		lower, status := interval.Apply(ir.Pow, x, y.Sub(one))
+		lower, status := ir.Enclose(ir.Pow, x, y.Sub(one))
 		if status == interval.Defined && x.Lo > 0 {
 			return [2]span{y.Mul(lower), lower.Mul(x).Mul(x.Log())}
 		} else if status == interval.Defined && y.IsPoint() {

@@ -158,6 +158,9 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 		return whole(f.addProduct(nil, variable(root), variable(root))), true
 	}
 	n := &f.nodes[id]
+	if n.Op.Info().Smooth != nil {
+		return f.fromTwin(id)
+	}
 	operand := func(i int) polynomial { return f.node(n.Args[i]) }
 	switch n.Op {
 	case ir.Neg:
@@ -185,8 +188,6 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 			f.roots = map[ir.ID]ir.ID{}
 		}
 		f.roots[n.Args[0]] = id
-		return f.fromTwin(id)
-	case ir.Exp, ir.Log, ir.Sin, ir.Cos, ir.Tan, ir.Asin, ir.Acos, ir.Atan:
 		return f.fromTwin(id)
 	case ir.Copysign:
 		if sign, by := signOf(f.realValue(n.Args[0])), f.realValue(n.Args[1]); sign != 0 && (by.Lo >= 0 || by.Hi < 0) {

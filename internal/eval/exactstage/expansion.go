@@ -3,7 +3,7 @@ package exactstage
 import (
 	"math"
 
-	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/interval"
 )
 
 // An expansion is an exact sum of floats, after Shewchuk (1997). Its terms are
@@ -36,7 +36,7 @@ func (s *scratch) grow(from int, x float64) {
 	terms, kept := s.terms, from
 	for _, term := range terms[from:] {
 		var rest float64
-		if x, rest = ir.TwoSum(x, term); rest != 0 {
+		if x, rest = interval.TwoSum(x, term); rest != 0 {
 			terms[kept] = rest
 			kept++
 		}
@@ -54,7 +54,7 @@ func (s *scratch) finish(from int) expansion {
 		bottom := len(terms) - 1
 		carry := terms[bottom]
 		for i := bottom - 1; i >= 0; i-- {
-			sum, rest := ir.TwoSum(carry, terms[i])
+			sum, rest := interval.TwoSum(carry, terms[i])
 			if carry = sum; rest != 0 {
 				terms[bottom], carry = sum, rest
 				bottom--

@@ -209,8 +209,8 @@ func (e *extendedRun) compute(n *ir.Node) number {
 // is outside its domain. IEEE 754 decides such cases by little more than the signs
 // of the operands, so the float operation on stand-ins tells which case it is.
 func (e *extendedRun) exceptional(n *ir.Node) number {
-	if n.Op == ir.Asin || n.Op == ir.Acos {
-		return e.constant(math.NaN())
+	if f := n.Op.Info().Smooth; f != nil && e.number(n.Args[0]).isReal() {
+		return e.constant(e.outsideDomain(f, e.number(n.Args[0]).id))
 	}
 	result := e.onStandIns(n)
 	if result-result != 0 {
@@ -229,7 +229,18 @@ func (e *extendedRun) exceptional(n *ir.Node) number {
 		quarters := e.constant(math.Round(result / (math.Pi / 4)))
 		return number{id: e.apply(ir.Mul, quarters.id, e.apply(ir.Atan, e.constant(1).id))}
 	}
-	return e.constant(result) // 0 or 1, as from x/Inf or pow(NaN, 0)
+	return e.constant(result) // a small integer, as from x/Inf or pow(NaN, 0)
+}
+
+// outsideDomain returns IEEE 754's value for f at the real number x, where f has none:
+// an infinity at an end that the domain leaves out, as for log 0, and otherwise NaN.
+func (e *extendedRun) outsideDomain(f *ir.Smooth, x ir.ID) float64 {
+	for _, c := range f.Domain {
+		if leftOut := c.Op.Accepts()&ir.Same == 0; leftOut && e.is(x, ir.Eq, c.Bound) {
+			return f.Float(c.Bound)
+		}
+	}
+	return math.NaN()
 }
 
 // signOf is −1 for a negative number, and otherwise 1.

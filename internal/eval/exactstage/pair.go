@@ -3,6 +3,7 @@ package exactstage
 import (
 	"math"
 
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -34,7 +35,7 @@ func twoProduct(x, y float64) (product, rest float64) {
 
 // normal returns the pair for hi + lo. An overflow makes lo, and so err, NaN.
 func normal(hi, lo, err float64) pair {
-	hi, lo = ir.TwoSum(hi, lo)
+	hi, lo = interval.TwoSum(hi, lo)
 	return pair{hi, lo, float64(err*inflate) + (lo - lo)}
 }
 
@@ -43,7 +44,7 @@ func (x pair) negated() pair { return pair{-x.hi, -x.lo, x.err} }
 func (x pair) isFloat() bool { return x.lo == 0 && x.err == 0 }
 
 func (x pair) plus(y pair) pair {
-	hi, rest := ir.TwoSum(x.hi, y.hi)
+	hi, rest := interval.TwoSum(x.hi, y.hi)
 	if x.isFloat() && y.isFloat() {
 		return pair{hi, rest, rest - rest}
 	}

@@ -69,7 +69,7 @@ func (e *Evaluator) toInteger(op ir.Op, x, y ir.ID) (*big.Int, error) {
 	if y != ir.None {
 		box = box.Div(e.cells[y].box)
 	}
-	if k := box.ToInteger(op); k.IsPoint() {
+	if k, _ := ir.Enclose(op, box); k.IsPoint() {
 		return ir.Binary64.Choice(op, k.Lo, 0), nil
 	}
 	reason := ErrUndecidable
@@ -92,7 +92,7 @@ func (e *Evaluator) toInteger(op ir.Op, x, y ir.ID) (*big.Int, error) {
 		if y != ir.None {
 			bound = bound.mul(e.rootBound(y).power(-1))
 		}
-		gap, status := interval.ApplyBig(64, ir.Sub, around, interval.BigOfRat(jump, s.prec))
+		gap, status := ir.EncloseBig(64, ir.Sub, around, interval.BigOfRat(jump, s.prec))
 		bound = bound.add(boundOfRational(ofRat(jump)))
 		isOneJump := new(big.Int).Sub(above, below).Cmp(bigOne) == 0
 		if status == interval.Defined && (bound.provesZero(gap) || isOneJump && e.assumesTie(s, reason, gap, around)) {
@@ -135,7 +135,7 @@ func (e *Evaluator) encloseQuotient(x, y ir.ID, prec uint) (interval.Big, interv
 	if status != interval.Defined {
 		return divisor, status
 	}
-	return interval.ApplyBig(prec, ir.Div, dividend, divisor)
+	return ir.EncloseBig(prec, ir.Div, dividend, divisor)
 }
 
 // settle makes the choice of a discrete node, and narrows its box to suit.
@@ -184,9 +184,9 @@ func (e *Evaluator) exactChosen(id ir.ID, bits int) (*rational, error) {
 func (e *Evaluator) encloseChosen(id ir.ID, x, y interval.Big, prec uint) (interval.Big, interval.Status) {
 	switch k := e.chosen(id); e.program.Nodes[id].Op {
 	case ir.Copysign:
-		return interval.ApplyBig(prec, ir.Copysign, x, k.enclose(prec))
+		return ir.EncloseBig(prec, ir.Copysign, x, k.enclose(prec))
 	case ir.Mod:
-		return interval.ApplyBig(prec, ir.FMA, k.neg().enclose(prec), y, x)
+		return ir.EncloseBig(prec, ir.FMA, k.neg().enclose(prec), y, x)
 	default:
 		return k.enclose(prec), interval.Defined
 	}

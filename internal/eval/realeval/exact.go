@@ -80,8 +80,11 @@ func (e *Evaluator) hypot(x, y *rational, bits int) (*rational, error) {
 }
 
 // identity returns the value of n where it follows from only some operands, or
-// is the one rational value of an elementary function. Unknown args are nil.
+// is a rational value of an elementary function. Unknown args are nil.
 func (e *Evaluator) identity(n *ir.Node, args [3]*rational, allKnown bool) *rational {
+	if f := n.Op.Info().Smooth; f != nil {
+		return rationalValue(f, args[0])
+	}
 	isZero := func(i int) bool { return args[i] != nil && args[i].isZero() }
 	isOne := func(i int) bool { return args[i] != nil && args[i].isOne() }
 	twins := func() bool { return !allKnown && e.congruent(e.operand(n, 0), e.operand(n, 1)) }
@@ -97,12 +100,8 @@ func (e *Evaluator) identity(n *ir.Node, args [3]*rational, allKnown bool) *rati
 		}
 	case ir.Div:
 		givesZero, givesOne = isZero(0), twins()
-	case ir.Sqrt, ir.Sin, ir.Tan, ir.Asin, ir.Atan:
+	case ir.Sqrt:
 		givesZero = isZero(0)
-	case ir.Exp, ir.Cos:
-		givesOne = isZero(0)
-	case ir.Log, ir.Acos:
-		givesZero = isOne(0)
 	case ir.Atan2:
 		givesZero = isZero(0) && e.signOf(e.operand(n, 1), args[1]) > 0
 	case ir.Pow:
@@ -113,6 +112,17 @@ func (e *Evaluator) identity(n *ir.Node, args [3]*rational, allKnown bool) *rati
 		return zero
 	case givesOne:
 		return one
+	}
+	return nil
+}
+
+// rationalValue returns f(x) if the table knows it to be rational. A nil x is unknown.
+func rationalValue(f *ir.Smooth, x *rational) *rational {
+	if x == nil || f.Rational == nil {
+		return nil
+	}
+	if y := f.Rational(x.rat()); y != nil {
+		return ofRat(y)
 	}
 	return nil
 }

@@ -86,7 +86,7 @@ func (e *Evaluator) order(a, b ir.ID) (ir.Order, error) {
 
 // orderTo compares a number with a constant.
 func (e *Evaluator) orderTo(a ir.ID, constant float64) (ir.Order, error) {
-	possible := interval.Orders(e.cells[a].box, interval.Point(constant))
+	possible := ir.Orders(e.cells[a].box, interval.Point(constant))
 	if possible&(possible-1) == 0 {
 		return possible, nil
 	}
@@ -136,7 +136,7 @@ func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
 		if b != ir.None {
 			other = e.rootBound(b)
 		}
-		gap, status := interval.ApplyBig(64, ir.Sub, u, v)
+		gap, status := ir.EncloseBig(64, ir.Sub, u, v)
 		if status == interval.Defined && (e.rootBound(a).add(other).provesZero(gap) || e.assumesTie(s, reason, gap, u)) {
 			return ir.Same, nil
 		}
@@ -179,7 +179,7 @@ func (e *Evaluator) congruent(a, b ir.ID) bool {
 		return true
 	}
 	x, y := e.cells[a].box, e.cells[b].box
-	if possible := interval.Orders(x, y); possible&ir.Same == 0 || possible == ir.Same {
+	if possible := ir.Orders(x, y); possible&ir.Same == 0 || possible == ir.Same {
 		return possible == ir.Same
 	}
 	const smallBits = 1 << 11
@@ -210,19 +210,22 @@ func (e *Evaluator) congruent(a, b ir.ID) bool {
 // checkDomain returns nil if the operation n, whose float64 intervals leave it
 // in doubt, is defined on its operands.
 func (e *Evaluator) checkDomain(id ir.ID, n *ir.Node) error {
-	x := e.operand(n, 0)
+	x, f := e.operand(n, 0), n.Op.Info().Smooth
+	if f != nil {
+		for _, c := range f.Domain {
+			if reason := e.require(x, c.Op, c.Bound); reason != nil {
+				return reason
+			}
+		}
+		if !f.Poles {
+			return nil
+		}
+	}
 	switch n.Op {
 	case ir.Div:
 		return e.require(e.operand(n, 1), ir.Ne, 0)
 	case ir.Sqrt:
 		return e.require(x, ir.Ge, 0)
-	case ir.Log:
-		return e.require(x, ir.Gt, 0)
-	case ir.Asin, ir.Acos:
-		if reason := e.require(x, ir.Ge, -1); reason != nil {
-			return reason
-		}
-		return e.require(x, ir.Le, 1)
 	case ir.Atan2:
 		first := e.require(x, ir.Ne, 0)
 		if first == nil {
@@ -241,10 +244,10 @@ func (e *Evaluator) checkDomain(id ir.ID, n *ir.Node) error {
 		}
 		x = e.operand(n, 1)
 	}
-	// What is left is tan x, and a negative number to the power x.
+	// What is left is a function with poles, and a negative number to the power x.
 	for s := range e.stages() {
 		if r, _ := e.exact(x, s.bits); r != nil {
-			if n.Op == ir.Tan || r.isInteger() { // the poles of tan are irrational
+			if f != nil || r.isInteger() { // poles are irrational
 				return nil
 			}
 			return ErrUndefined
@@ -261,7 +264,7 @@ func (e *Evaluator) checkDomain(id ir.ID, n *ir.Node) error {
 
 // require returns nil if the comparison op holds between a and the constant.
 func (e *Evaluator) require(a ir.ID, op ir.Op, constant float64) error {
-	if interval.Orders(e.cells[a].box, interval.Point(constant))&^op.Accepts() == 0 {
+	if ir.Orders(e.cells[a].box, interval.Point(constant))&^op.Accepts() == 0 {
 		return nil
 	}
 	order, reason := e.orderTo(a, constant)
@@ -314,23 +317,22 @@ func (e *Evaluator) encloseAnew(id ir.ID, prec uint) (interval.Big, interval.Sta
 	if n.Op.IsDiscrete() {
 		return e.encloseChosen(id, args[0], args[1], prec)
 	}
-	return interval.ApplyBig(prec, n.Op, args[:n.Op.Info().Arity]...)
+	return ir.EncloseBig(prec, n.Op, args[:n.Op.Info().Arity]...)
 }
 
 // enclosureCost is fitted to measurements from 128 to 65,536 bits.
 func enclosureCost(op ir.Op, prec uint) int64 {
 	words := int64(prec / 64)
 	series := (words + 2) * (words + 80)
+	if f := op.Info().Smooth; f != nil {
+		return f.BigCost * series
+	}
 	switch op {
 	case ir.Sqrt, ir.Hypot:
 		return 2 * (words + 8) * (words + 256)
-	case ir.Sin, ir.Cos:
-		return 50 * series
-	case ir.Tan:
-		return 100 * series
-	case ir.Exp, ir.Log, ir.Atan, ir.Atan2:
+	case ir.Atan2:
 		return 170 * series
-	case ir.Asin, ir.Acos, ir.Pow:
+	case ir.Pow:
 		return 320 * series
 	}
 	return 2*wordCost*(words+4) + words*words/2

@@ -296,7 +296,7 @@ func (e *Evaluator) operate(id ir.ID, n *ir.Node, c *cell) error {
 	for i := range n.Operands() {
 		boxes[i] = e.cells[e.operand(n, i)].box
 	}
-	switch possible := interval.Orders(boxes[0], boxes[1]); {
+	switch possible := ir.Orders(boxes[0], boxes[1]); {
 	case n.Op.Info().Class == ir.Comparison:
 		if accepts := n.Op.Accepts(); possible&accepts != 0 && possible&^accepts != 0 {
 			var reason error
@@ -315,7 +315,7 @@ func (e *Evaluator) operate(id ir.ID, n *ir.Node, c *cell) error {
 		return nil
 	}
 	var status interval.Status
-	c.box, status = interval.Apply(n.Op, boxes[:]...)
+	c.box, status = ir.Enclose(n.Op, boxes[:]...)
 	if n.Op == ir.Mul && e.operand(n, 0) == e.operand(n, 1) {
 		c.box = boxes[0].Square()
 	}

@@ -74,7 +74,7 @@ func (p *Pruner) bound(a *atom) pairs {
 		x, y := p.enclose(a.a, side), p.enclose(a.b, side)
 		var orders ir.Order
 		if !x.IsEmpty() && !y.IsEmpty() {
-			orders = interval.Orders(x.Interval, y.Interval)
+			orders = ir.Orders(x.Interval, y.Interval)
 		}
 		if x.nan || y.nan {
 			orders |= ir.Unordered
@@ -123,7 +123,7 @@ func (p *Pruner) encloseAnew(id ir.ID, side Side) enclosure {
 	if side == Float && n.Op == ir.Copysign && (nan || args[1].Contains(0)) { // either zero, or NaN, may give the sign
 		return enclosure{interval.Within(args[0].Mag()), nan}
 	}
-	result, status := interval.Apply(n.Op, args[:]...)
+	result, status := ir.Enclose(n.Op, args[:]...)
 	if n.Op == ir.Mul && n.Args[0] == n.Args[1] {
 		result = args[0].Square()
 	}

@@ -1,0 +1,174 @@
+package ir
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/stablefp/stablefp/internal/interval"
+)
+
+// A Smooth is all that the passes know of an elementary function of one argument.
+// The function must have a derivative throughout the inside of its domain, except
+// where Derivative has no value. Leaving out an optional field is always sound,
+// and only costs tightness.
+type Smooth struct {
+	Name, FPCore, Go string // as in Info
+
+	// Float computes the function, and Model bounds its error in binary64.
+	Float func(x float64) float64
+	Model Accuracy
+
+	// The real function has a value where all of Domain holds, except at its Poles,
+	// which must be irrational. Undefined names the lack of a value, for errors.
+	Domain    []Constraint
+	Poles     bool
+	Undefined string
+
+	// Enclose holds the values at those numbers of x that are in the domain, and is
+	// unbounded if x may hold a pole. EncloseBig is given only an x within Domain,
+	// and may lose a few bits of p. BigCost is its time; see realeval.enclosureCost.
+	Enclose    func(x interval.Interval) interval.Interval
+	EncloseBig func(p interval.Precision, x interval.Big) (interval.Big, interval.Status)
+	BigCost    int64
+
+	// Derivative may name only functions that come earlier in the table, since its
+	// own error is bounded through their derivatives. Those that package margin has
+	// rules for may be named anywhere.
+	Derivative *Formula
+
+	// The rest is optional.
+
+	// MaxSlope bounds the magnitude of the derivative, for a function that is defined everywhere.
+	MaxSlope float64
+	// Secant takes the place of Derivative in Slopes.
+	Secant func(x, ends interval.Interval) interval.Interval
+	// Rational returns the value at x if that is rational, and otherwise nil.
+	Rational func(x *big.Rat) *big.Rat
+	// KeepsSign says that Float never has the wrong sign, and MaxValue bounds its
+	// magnitude. No Model implies either, so a test must hold package math to them.
+	KeepsSign bool
+	MaxValue  float64
+}
+
+// A Constraint is the condition x Op Bound. Op is Lt, Le, Gt or Ge, and Bound is 0,
+// 1 or −1, which every format holds and interval.Big.Sketch can tell apart.
+type Constraint struct {
+	Op    Op
+	Bound float64
+}
+
+// From 2²⁹ on, package math reduces angles only to within about 2⁻⁵³.
+const maxAngle = 5e8
+
+// smooth is the table of smooth functions. docs/layout.md says how to add one, and
+// docs/elementary-functions.md gives the worst errors seen against each Model.
+var smooth = [NumOps]*Smooth{
+	Exp: {
+		Name: "exp", FPCore: "exp", Go: "math.Exp", Float: math.Exp,
+		// On amd64 the roundings of four squarings add up to under 3 ulps, and the
+		// result is +Inf from 1023.5·ln 2 ≈ 709.44 on.
+		Model:   Accuracy{ULPs: 3, Domain: [2]Span{{-math.MaxFloat64, 709.4}}},
+		Enclose: interval.Interval.Exp, EncloseBig: interval.Precision.Exp, BigCost: 170,
+		Derivative: call(Exp, argument),
+		// The derivative is the function, which rises, so it is between its values at the ends.
+		Secant:   func(_, ends interval.Interval) interval.Interval { return ends },
+		Rational: onlyAt(0, 1), KeepsSign: true,
+	},
+	Log: {
+		Name: "log", FPCore: "log", Go: "math.Log", Float: math.Log,
+		// On amd64 a subnormal argument is misread.
+		Model:  Accuracy{ULPs: 1.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
+		Domain: []Constraint{{Gt, 0}}, Undefined: "logarithm of a number that is not positive",
+		Enclose: interval.Interval.Log, EncloseBig: interval.Precision.Log, BigCost: 170,
+		Derivative: reciprocal(argument),
+		Rational:   onlyAt(1, 0), KeepsSign: true,
+	},
+	Sin: {
+		Name: "sin", FPCore: "sin", Go: "math.Sin", Float: math.Sin,
+		// Subtracting n·π/4 errs by under n·2⁻¹⁰⁰, which is many ulps near a zero.
+		Model:   Accuracy{ULPs: 2.5, Absolute: 0x1p-70, Domain: [2]Span{{-maxAngle, maxAngle}}},
+		Enclose: interval.Interval.Sin, EncloseBig: interval.Precision.Sin, BigCost: 50,
+		Derivative: call(Cos, argument), MaxSlope: 1,
+		Rational: onlyAt(0, 0), MaxValue: 1,
+	},
+	Cos: {
+		Name: "cos", FPCore: "cos", Go: "math.Cos", Float: math.Cos,
+		// As for sin.
+		Model:   Accuracy{ULPs: 2.5, Absolute: 0x1p-70, Domain: [2]Span{{-maxAngle, maxAngle}}},
+		Enclose: interval.Interval.Cos, EncloseBig: interval.Precision.Cos, BigCost: 50,
+		Derivative: call(Neg, call(Sin, argument)), MaxSlope: 1,
+		Rational: onlyAt(0, 1), MaxValue: 1,
+	},
+	Tan: {
+		Name: "tan", FPCore: "tan", Go: "math.Tan", Float: math.Tan,
+		// Up to z = 10⁻⁷, tan z is taken as z: z³/3 is 25.2 ulps. At poles farther
+		// out, the error in the reduced angle is hundreds of ulps.
+		Model: Accuracy{ULPs: 40, Domain: [2]Span{{-10, 10}}},
+		Poles: true, Undefined: "pole",
+		Enclose: interval.Interval.Tan, EncloseBig: interval.Precision.Tan, BigCost: 100,
+		Derivative: reciprocal(square(call(Cos, argument))),
+		Rational:   onlyAt(0, 0),
+	},
+	Asin: {
+		Name: "asin", FPCore: "asin", Go: "math.Asin", Float: math.Asin,
+		// Unless it is fused, 1 − x² errs by 2⁻⁵⁴ at |x| = 1 − 2⁻²⁷, and so its root
+		// by 2⁻⁴², which is 1,024 ulps of asin.
+		Model:  Accuracy{ULPs: 1280, Domain: [2]Span{{-1, 1}}},
+		Domain: []Constraint{{Ge, -1}, {Le, 1}}, Undefined: "argument outside [-1, 1]",
+		Enclose: interval.Interval.Asin, EncloseBig: interval.Precision.Asin, BigCost: 320,
+		Derivative: asinDerivative,
+		Rational:   onlyAt(0, 0), KeepsSign: true,
+	},
+	Acos: {
+		Name: "acos", FPCore: "acos", Go: "math.Acos", Float: math.Acos,
+		// It is π/2 − asin, and has that one's absolute error.
+		Model:  Accuracy{Absolute: 1280 * 0x1p-52, Domain: [2]Span{{-1, 1}}},
+		Domain: []Constraint{{Ge, -1}, {Le, 1}}, Undefined: "argument outside [-1, 1]",
+		Enclose: interval.Interval.Acos, EncloseBig: interval.Precision.Acos, BigCost: 320,
+		Derivative: call(Neg, asinDerivative),
+		Rational:   onlyAt(1, 0), KeepsSign: true,
+	},
+	Atan: {
+		Name: "atan", FPCore: "atan", Go: "math.Atan", Float: math.Atan,
+		Model:   Accuracy{ULPs: 2, Domain: [2]Span{Anywhere}},
+		Enclose: interval.Interval.Atan, EncloseBig: interval.Precision.Atan, BigCost: 170,
+		Derivative: reciprocal(call(Add, number(1), square(argument))), MaxSlope: 1,
+		Rational: onlyAt(0, 0), KeepsSign: true,
+	},
+}
+
+var asinDerivative = reciprocal(call(Sqrt, call(Sub, number(1), square(argument))))
+
+// onlyAt is the Rational of a function whose one rational point is (x, y).
+func onlyAt(x, y int64) func(*big.Rat) *big.Rat {
+	return func(r *big.Rat) *big.Rat {
+		if r.IsInt() && r.Num().IsInt64() && r.Num().Int64() == x {
+			return big.NewRat(y, 1)
+		}
+		return nil
+	}
+}
+
+// withSmooth adds the smooth functions to the table of operations.
+func withSmooth(rows [NumOps]Info) [NumOps]Info {
+	for op, f := range smooth {
+		if f != nil {
+			rows[op] = Info{Name: f.Name, FPCore: f.FPCore, Go: f.Go, Arity: 1, Class: Elementary, Smooth: f, unary: f.Float}
+		}
+	}
+	return rows
+}
+
+// Slopes encloses (f(a) − f(b))/(a − b), for a and b in x whose values are in ends.
+// By the mean value theorem that is the derivative somewhere in x, unless a pole
+// lies between. The derivative is then unbounded, and the slope may be anything.
+func (f *Smooth) Slopes(x, ends interval.Interval) interval.Interval {
+	if f.Secant != nil {
+		return f.Secant(x, ends)
+	}
+	slopes := f.Derivative.enclose(x)
+	if f.Poles && !slopes.IsFinite() {
+		return interval.Entire
+	}
+	return slopes
+}
