@@ -12,7 +12,6 @@ package errbound
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/analysis/roundoff"
@@ -35,7 +34,7 @@ func Of(f *expr.Func, ranges expr.Ranges, opts ...Option) (Report, error) {
 	if err != nil {
 		return report, err
 	}
-	report.MayWarn, report.MayPassLimit = a.holds(ir.Warn), a.holds(ir.Limit)
+	report.MayWarn, report.MayPassLimit = a.graph.Has(ir.Warn), a.graph.Has(ir.Limit)
 	tests, err := a.job.Tests()
 	if report.Tests = a.named(tests); err != nil {
 		return report, a.explain(err)
@@ -104,10 +103,6 @@ func newAnalysis(f *expr.Func, ranges expr.Ranges, opts []Option) (*analysis, er
 		a.job.Assume(assumed.Program, assumed.Nodes[assumed.Root].Args[0])
 	}
 	return a, nil
-}
-
-func (a *analysis) holds(op ir.Op) bool {
-	return slices.ContainsFunc(a.graph.Nodes, func(n ir.Node) bool { return n.Op == op })
 }
 
 // input describes a parameter that is read.

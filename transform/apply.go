@@ -59,8 +59,14 @@ func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s
 	if abstraction == nil {
 		return nil, errors.New("the abstraction is nil")
 	}
-	if g.Contains(ir.Warn)[g.Root] {
-		return nil, ErrHasWarning
+	// The tree is searched, since the graph lacks a let that nothing reads.
+	hasLets := false
+	for n := range expr.Preorder(f.Body()) {
+		_, isLet := n.(*expr.Binding)
+		hasLets = hasLets || isLet
+		if n == expr.Warning() {
+			return nil, ErrHasWarning
+		}
 	}
 	rule, domain, err := abstraction.Prepare(f)
 	if err != nil {
@@ -80,14 +86,6 @@ func transformBody(f *expr.Func, g *graph.Graph, abstraction beta.Abstraction, s
 	t.size.Add(body)
 	if err := cmp.Or(t.err, t.size.Err()); err != nil {
 		return nil, err
-	}
-	hasLets := false
-	for n := range expr.Preorder(f.Body()) {
-		_, isLet := n.(*expr.Binding)
-		hasLets = hasLets || isLet
-		if n == expr.Warning() { // in a let that nothing reads
-			return nil, ErrHasWarning
-		}
 	}
 	if !s.assumeInRange {
 		body = checkInputs(f, g, domain, body)

@@ -69,6 +69,11 @@ func TestApplyRefuses(t *testing.T) {
 	if _, err := transform.Apply(warns, beta.Dynamic()); !errors.Is(err, transform.ErrHasWarning) {
 		t.Errorf("got %v, want ErrHasWarning", err)
 	}
+	// The abstraction would fail too, but must not even be asked.
+	unread := funcOf(Let(Var("unread"), Value(Warning()), x))
+	if _, err := transform.Apply(unread, beta.Rule(nil)); !errors.Is(err, transform.ErrHasWarning) {
+		t.Errorf("in a let that nothing reads: got %v, want ErrHasWarning", err)
+	}
 }
 
 // A rule that never reads an inner conditional must not hide its instability.

@@ -105,6 +105,37 @@ func (f Format) Next(x float64) float64 { return f.Up(math.Nextafter(x, math.Inf
 // Prev returns the greatest value of f below x.
 func (f Format) Prev(x float64) float64 { return -f.Next(-x) }
 
+// Rank numbers the values of f in order, with both zeros at 0. An infinity comes
+// next after the largest value. In binary64, two ranks may differ by more than an
+// int64 holds.
+func (f Format) Rank(x float64) int64 {
+	switch {
+	case x == 0:
+		return 0
+	case x < 0:
+		return -f.Rank(-x)
+	case f == Binary64:
+		return int64(math.Float64bits(x))
+	case x > f.Max():
+		return f.Rank(f.Max()) + 1
+	}
+	_, exp := math.Frexp(x)
+	exp = max(exp-f.P, -f.Emin)
+	return int64(exp+f.Emin)<<(f.P-1) + int64(math.Ldexp(x, -exp))
+}
+
+// Unrank returns the value whose Rank is n.
+func (f Format) Unrank(n int64) float64 {
+	switch {
+	case n < 0:
+		return -f.Unrank(-n)
+	case f == Binary64:
+		return math.Float64frombits(uint64(n))
+	}
+	binade := max(n>>(f.P-1)-1, 0)
+	return f.Round(math.Ldexp(float64(n-binade<<(f.P-1)), int(binade)-f.Emin))
+}
+
 // RoundRat rounds r to f once, and reports whether the result equals r.
 func (f Format) RoundRat(r *big.Rat) (x float64, exact bool) {
 	// Rat.Float64's own flag cannot be trusted: it calls 2⁻¹⁰⁸⁰ an exact 0.

@@ -129,13 +129,13 @@ func run[F frame](m *Machine, r F) (float64, error) {
 		case apply:
 			r[in.to&mask] = m.program.Format.Apply(in.sub, x, y, r[in.c&mask])
 		case Lt:
-			r[in.to&mask] = truth(x < y)
+			r[in.to&mask] = Indicator(x < y)
 		case Le:
-			r[in.to&mask] = truth(x <= y)
+			r[in.to&mask] = Indicator(x <= y)
 		case Eq:
-			r[in.to&mask] = truth(x == y)
+			r[in.to&mask] = Indicator(x == y)
 		case Ne:
-			r[in.to&mask] = truth(x != y)
+			r[in.to&mask] = Indicator(x != y)
 		case Not:
 			r[in.to&mask] = 1 - x
 		case move:
@@ -169,13 +169,4 @@ func run[F frame](m *Machine, r F) (float64, error) {
 			}
 		}
 	}
-}
-
-// truth goes through an integer so that the compiler needs no branch.
-func truth(b bool) float64 {
-	var one uint64
-	if b {
-		one = 0x3ff << 52
-	}
-	return math.Float64frombits(one)
 }

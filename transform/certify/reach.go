@@ -48,7 +48,7 @@ func checkReach(source, target *graph.Graph) error {
 }
 
 func checkConstructs(g *graph.Graph) error {
-	if g.Contains(ir.Limit)[g.Root] {
+	if g.Has(ir.Limit) {
 		return unsupported(g, "a loop")
 	}
 	for id, n := range g.Nodes {

@@ -188,12 +188,12 @@ func (l line) landmarks() []float64 {
 // bisect narrows a and b, whose orders differ, to neighbours, and returns one.
 func (l line) bisect(a, b probe) float64 {
 	format := l.program.Format
-	for i, j := rank(format, a.x), rank(format, b.x); ; {
+	for i, j := format.Rank(a.x), format.Rank(b.x); ; {
 		k := i>>1 + j>>1 + i&j&1 // the sum may overflow
 		if k == i || k == j {
 			break
 		}
-		if p := l.at(unrank(format, k)); p.order == a.order {
+		if p := l.at(format.Unrank(k)); p.order == a.order {
 			a, i = p, k
 		} else {
 			b, j = p, k

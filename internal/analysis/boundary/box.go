@@ -57,34 +57,13 @@ func (s *Space) Sample(i int, rng *rand.Rand) float64 {
 		t := rng.Float64()
 		return s.Clamp(i, float64(span.Lo*(1-t))+float64(span.Hi*t))
 	}
-	lo, hi := rank(format, span.Lo), rank(format, span.Hi)
-	return unrank(format, lo+int64(rng.Uint64N(uint64(hi-lo)+1)))
+	lo, hi := format.Rank(span.Lo), format.Rank(span.Hi)
+	return format.Unrank(lo + int64(rng.Uint64N(uint64(hi-lo)+1)))
 }
 
 // Nudge returns the value of parameter i that is some steps above x.
 func (s *Space) Nudge(i int, x float64, steps int) float64 {
 	format := s.program.Format
-	lo, hi := rank(format, s.Box[i].Lo), rank(format, s.Box[i].Hi)
-	return unrank(format, min(max(rank(format, x)+int64(steps), lo), hi))
-}
-
-// rank numbers the finite values of a format in order, with zero at 0.
-func rank(format ir.Format, x float64) int64 {
-	if x == 0 {
-		return 0
-	}
-	if x < 0 {
-		return -rank(format, -x)
-	}
-	_, exp := math.Frexp(x)
-	exp = max(exp-format.P, -format.Emin)
-	return int64(exp+format.Emin)<<(format.P-1) + int64(math.Ldexp(x, -exp))
-}
-
-func unrank(format ir.Format, n int64) float64 {
-	if n < 0 {
-		return -unrank(format, -n)
-	}
-	binade := max(n>>(format.P-1)-1, 0)
-	return math.Ldexp(float64(n-binade<<(format.P-1)), int(binade)-format.Emin)
+	lo, hi := format.Rank(s.Box[i].Lo), format.Rank(s.Box[i].Hi)
+	return format.Unrank(min(max(format.Rank(x)+int64(steps), lo), hi))
 }

@@ -70,7 +70,7 @@ func (m *machine) assumeOn(s side, g guard, c *cases) bool {
 }
 
 // may reports whether the condition r may have the value t.
-func (a *assumption) may(r ref, t truth) bool {
+func (a *assumption) may(r ref, t ir.Truth) bool {
 	if r == none {
 		return true
 	}
@@ -83,7 +83,7 @@ func (a *assumption) may(r ref, t truth) bool {
 // It goes down through the connectives to the comparisons whose values follow,
 // and narrows their operands. Narrowing less is always sound, so it may stop at
 // any point: when its work runs out, or at a choice that it is not to make.
-func (a *assumption) holds(id ir.ID, r ref, t truth) bool {
+func (a *assumption) holds(id ir.ID, r ref, t ir.Truth) bool {
 	if !a.may(r, t) {
 		return false
 	}
@@ -97,15 +97,15 @@ func (a *assumption) holds(id ir.ID, r ref, t truth) bool {
 		if e.truths[a.side] &= t; e.truths[a.side] == 0 {
 			return false
 		}
-		e.parts &= e.truths[inReals] & e.truths[inFloats].not()
+		e.parts &= e.truths[inReals] & e.truths[inFloats].Not()
 		a.edit(id).ref = a.push(&e)
 	}
 	switch {
 	case n.Op == ir.Not:
-		return a.holds(n.Args[0], args[0], t.not())
+		return a.holds(n.Args[0], args[0], t.Not())
 	case n.Op.Accepts() != 0:
 		want := n.Op.Accepts() & anyOrder
-		if t == no {
+		if t == ir.No {
 			want ^= anyOrder
 		}
 		if loose {
@@ -119,7 +119,7 @@ func (a *assumption) holds(id ir.ID, r ref, t truth) bool {
 }
 
 // oneOf assumes that one of a connective's operands decides it, with the value t.
-func (a *assumption) oneOf(n *ir.Node, args [3]ref, t truth) bool {
+func (a *assumption) oneOf(n *ir.Node, args [3]ref, t ir.Truth) bool {
 	byRight := !a.may(args[0], t)
 	if !byRight && a.may(args[1], t) {
 		var ok bool
@@ -130,7 +130,7 @@ func (a *assumption) oneOf(n *ir.Node, args [3]ref, t truth) bool {
 	defer func(alone bool) { a.alone = alone }(a.alone)
 	a.alone = !a.stablePass
 	if byRight {
-		return a.holds(n.Args[0], args[0], t.not()) && a.holds(n.Args[1], args[1], t)
+		return a.holds(n.Args[0], args[0], t.Not()) && a.holds(n.Args[1], args[1], t)
 	}
 	return a.holds(n.Args[0], args[0], t)
 }

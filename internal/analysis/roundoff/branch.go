@@ -9,7 +9,7 @@ import (
 type guard struct {
 	id         ir.ID
 	ref        ref
-	truth      truth
+	truth      ir.Truth
 	eitherSide bool // it has that value on one side at least, rather than on each
 }
 
@@ -23,7 +23,7 @@ func (m *machine) conditional(n *ir.Node) ref {
 	}
 	m.parted = m.parted || m.tape[cond].parts != 0
 	var arms [2]ref
-	for i, t := range [...]truth{yes, no} {
+	for i, t := range [...]ir.Truth{ir.Yes, ir.No} {
 		if arms[i] = m.under(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i]); m.failed(arms[i]) && !m.tolerant {
 			return arms[i]
 		}
@@ -49,7 +49,7 @@ func (m *machine) under(g guard, id ir.ID) ref {
 	switch truths := m.tape[g.ref].truths; truths[inReals] | truths[inFloats] {
 	case g.truth:
 		return m.eval(id)
-	case g.truth.not(), 0:
+	case g.truth.Not(), 0:
 		return dead
 	}
 	if m.nodes[id].Op == ir.Const && m.tests != nil {

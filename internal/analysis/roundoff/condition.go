@@ -10,12 +10,12 @@ var orders = [...]ir.Order{ir.Less, ir.Same, ir.Greater}
 const anyOrder = ir.Less | ir.Same | ir.Greater
 
 // truthOf returns the values that the comparison op takes on the orders.
-func truthOf(op ir.Op, possible ir.Order) (t truth) {
+func outcomes(op ir.Op, possible ir.Order) (t ir.Truth) {
 	if possible&op.Accepts() != 0 {
-		t |= yes
+		t |= ir.Yes
 	}
 	if possible&^op.Accepts() != 0 {
-		t |= no
+		t |= ir.No
 	}
 	return t
 }
@@ -45,7 +45,7 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	if m.relations != nil && n.Args[0] != n.Args[1] {
 		m.compareForms(n, &e, &possible)
 	}
-	e.truths = [2]truth{truthOf(n.Op, possible[inReals]), truthOf(n.Op, possible[inFloats])}
+	e.truths = [2]ir.Truth{outcomes(n.Op, possible[inReals]), outcomes(n.Op, possible[inFloats])}
 	if !inexact || !e.hasBoth() {
 		return m.record(&e)
 	}
@@ -98,15 +98,15 @@ func (m *machine) noteTest(id ir.ID, mayPart bool, errs ...span) {
 // parting returns the real truth values at which the float one may differ. The
 // order can move up only by a positive error, and down only by a negative one.
 // Rounding is monotone, so if each side is rounded once it can only make a tie.
-func parting(op ir.Op, possible [2]ir.Order, err span, roundedOnce bool) (parts truth) {
+func parting(op ir.Op, possible [2]ir.Order, err span, roundedOnce bool) (parts ir.Truth) {
 	if roundedOnce {
 		possible[inFloats] &= ir.Same
 	}
 	for _, real := range orders {
 		for _, float := range orders {
-			if real&possible[inReals] != 0 && float&possible[inFloats] != 0 && truthOf(op, real) != truthOf(op, float) &&
+			if real&possible[inReals] != 0 && float&possible[inFloats] != 0 && outcomes(op, real) != outcomes(op, float) &&
 				(real < float && err.Hi > 0 || real > float && err.Lo < 0) {
-				parts |= truthOf(op, real)
+				parts |= outcomes(op, real)
 			}
 		}
 	}
@@ -116,16 +116,16 @@ func parting(op ir.Op, possible [2]ir.Order, err span, roundedOnce bool) (parts 
 func (m *machine) negation(arg ref) ref {
 	a, e := &m.tape[arg], nothing
 	e.args, e.cut = [3]ref{arg}, false
-	e.truths, e.parts = [2]truth{a.truths[inReals].not(), a.truths[inFloats].not()}, a.parts.not()
+	e.truths, e.parts = [2]ir.Truth{a.truths[inReals].Not(), a.truths[inFloats].Not()}, a.parts.Not()
 	return m.record(&e)
 }
 
 // passes returns the value of a connective's left operand that does not decide it.
-func passes(op ir.Op) truth {
+func passes(op ir.Op) ir.Truth {
 	if op == ir.And {
-		return yes
+		return ir.Yes
 	}
-	return no
+	return ir.No
 }
 
 // connective evaluates And or Or. In a stable pass the right operand counts as
@@ -150,7 +150,7 @@ func (m *machine) combine(n *ir.Node, left, right ref) ref {
 	pass, l, r := passes(n.Op), &m.tape[left], m.tape[right]
 	if m.stablePass && l.parts != 0 && m.branches[n.Args[1]] {
 		// One side alone may run the conditionals in r, and go any way.
-		r.truths, r.parts, right = [2]truth{yes | no, yes | no}, yes|no, none
+		r.truths, r.parts, right = [2]ir.Truth{ir.Maybe, ir.Maybe}, ir.Maybe, none
 	}
 	e := nothing
 	e.args, e.cut = [3]ref{left, right}, false
@@ -160,6 +160,6 @@ func (m *machine) combine(n *ir.Node, left, right ref) ref {
 		}
 	}
 	// The sides differ only if they do, in the same direction, on an operand.
-	e.parts = (l.parts | r.parts) & e.truths[inReals] & e.truths[inFloats].not()
+	e.parts = (l.parts | r.parts) & e.truths[inReals] & e.truths[inFloats].Not()
 	return m.record(&e)
 }

@@ -20,16 +20,6 @@ const (
 
 var sides = [...]side{inReals, inFloats}
 
-// A truth is a set of truth values.
-type truth uint8
-
-const (
-	yes truth = 1 << iota
-	no
-)
-
-func (t truth) not() truth { return t&yes<<1 | t&no>>1 }
-
 // A ref is an entry's place on the tape.
 type ref int32
 
@@ -60,8 +50,8 @@ type entry struct {
 	keepsSign bool  // the float and the real value have the same sign
 	nearest   bool  // the float value is the rounding of the real one
 
-	truths [2]truth // of a condition, on each side
-	parts  truth    // the real truth values at which the float one may differ
+	truths [2]ir.Truth // of a condition, on each side
+	parts  ir.Truth    // the real truth values at which the float one may differ
 }
 
 var (
@@ -76,7 +66,7 @@ func (e *entry) hasBoth() bool { return e.has(inReals) && e.has(inFloats) }
 
 func (e *entry) hasEither() bool { return e.has(inReals) || e.has(inFloats) }
 
-func (e *entry) isCondition() bool { return e.truths != [2]truth{} }
+func (e *entry) isCondition() bool { return e.truths != [2]ir.Truth{} }
 
 // drop records that the run on side s gives no value.
 func (e *entry) drop(s side) {

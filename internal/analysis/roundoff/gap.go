@@ -35,7 +35,7 @@ func (m *machine) withGaps(n *ir.Node, cond ref, arms [2]ref, joined ref) ref {
 		crossings = []crossing{{id: n.Args[0]}}
 	}
 	var gaps []gap
-	for i, t := range [...]truth{yes, no} {
+	for i, t := range [...]ir.Truth{ir.Yes, ir.No} {
 		real, float := m.tape[arms[i]].on[inReals], m.tape[arms[1-i]].on[inFloats]
 		if m.tape[cond].parts&t == 0 || real.IsEmpty() || float.IsEmpty() {
 			continue
@@ -138,7 +138,7 @@ func (m *machine) gapAt(c crossing, g guard, realArm, floatArm ir.ID, real, floa
 	}
 	found := m.gapNearTie(realArm, floatArm, &m.nodes[id], test, real.Hull(float).Mag())
 	opposite := g
-	opposite.truth = g.truth.not()
+	opposite.truth = g.truth.Not()
 	// Each side now has a path of its own, as below a disjunction.
 	for s, g := range [...]guard{g, opposite} {
 		if a := (assumption{machine: m, cases: &cases{}, side: side(s), alone: true}); !a.holds(g.id, g.ref, g.truth) {

@@ -1,6 +1,9 @@
 package roundoff
 
-import "math"
+import (
+	"container/heap"
+	"math"
+)
 
 // A goal is the effort to lower one figure.
 type goal struct {
@@ -10,7 +13,7 @@ type goal struct {
 	floor     float64 // no splitting is expected to get below this
 	isError   bool    // the figure is an absolute error
 	late      bool    // it waits for the others, and then has its share even if they spent the budget
-	queue     []*leaf // a binary heap, with the worst on top
+	queue     []*leaf // a heap, with the worst on top; it may still hold leaves that were split
 	done      bool
 	spent     int
 	turns     int
@@ -21,7 +24,7 @@ type goal struct {
 // worst returns the leaf with the greatest figure, or nil if that is near the floor.
 func (g *goal) worst() *leaf {
 	for len(g.queue) > 0 && g.queue[0].split {
-		g.pop()
+		heap.Pop(g)
 	}
 	if len(g.queue) == 0 || g.queue[0].figures[g.index] <= g.slack(g.floor) {
 		return nil
@@ -36,32 +39,24 @@ func (g *goal) slack(x float64) float64 {
 	return x + float64(g.tolerance*math.Abs(x))
 }
 
-// worse puts the deeper of two equals first, to get to the bottom of a plateau.
-func (g *goal) worse(i, j int) bool {
+// A goal is the heap.Interface of its queue.
+
+func (g *goal) Len() int      { return len(g.queue) }
+func (g *goal) Swap(i, j int) { g.queue[i], g.queue[j] = g.queue[j], g.queue[i] }
+func (g *goal) Push(l any)    { g.queue = append(g.queue, l.(*leaf)) }
+
+func (g *goal) Pop() any {
+	last := g.queue[len(g.queue)-1]
+	g.queue = g.queue[:len(g.queue)-1]
+	return last
+}
+
+// Less puts the greater figure first, and of two equals the deeper, to get to the
+// bottom of a plateau.
+func (g *goal) Less(i, j int) bool {
 	a, b := g.queue[i], g.queue[j]
 	if x, y := a.figures[g.index], b.figures[g.index]; x != y {
 		return x > y
 	}
 	return a.depth > b.depth
-}
-
-func (g *goal) push(l *leaf) {
-	g.queue = append(g.queue, l)
-	for i := len(g.queue) - 1; i > 0 && g.worse(i, (i-1)/2); i = (i - 1) / 2 {
-		g.queue[i], g.queue[(i-1)/2] = g.queue[(i-1)/2], g.queue[i]
-	}
-}
-
-func (g *goal) pop() {
-	last := len(g.queue) - 1
-	g.queue[0], g.queue = g.queue[last], g.queue[:last]
-	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && g.worse(child+1, child) {
-			child++
-		}
-		if !g.worse(child, i) {
-			return
-		}
-		g.queue[i], g.queue[child] = g.queue[child], g.queue[i]
-	}
 }

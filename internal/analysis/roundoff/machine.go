@@ -124,9 +124,9 @@ func newMachine(ctx context.Context, p *plan) *machine {
 		case n.Op == ir.Const:
 			e = constant(n)
 		case n.Op == ir.True:
-			e.truths = [2]truth{yes, yes}
+			e.truths = [2]ir.Truth{ir.Yes, ir.Yes}
 		case n.Op == ir.False:
-			e.truths = [2]truth{no, no}
+			e.truths = [2]ir.Truth{ir.No, ir.No}
 		case n.Op != ir.Warn && n.Op != ir.Limit:
 			continue
 		}

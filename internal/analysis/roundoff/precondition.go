@@ -74,8 +74,8 @@ func (m *machine) assumePreconditions() bool {
 	defer func() { m.tests, m.stablePass, m.unbounded = tests, stable, m.unbounded[:0] }()
 	for _, id := range m.preconditions {
 		outer := m.enter()
-		g := guard{id: id, ref: m.eval(id), truth: yes}
-		if m.failed(g.ref) || m.tape[g.ref].truths[inReals] == yes {
+		g := guard{id: id, ref: m.eval(id), truth: ir.Yes}
+		if m.failed(g.ref) || m.tape[g.ref].truths[inReals] == ir.Yes {
 			m.leave(outer)
 			continue
 		}

@@ -129,13 +129,13 @@ func (m *machine) joinForms(e *entry, arms [2]ref, g *guard) {
 		default:
 			space, a, b := &m.relations.spaces[q], m.form(arms[0], q), m.form(arms[1], q)
 			d := space.Sum(span{}, 1, a, -1, b)
-			m.attach(e, q, blend(space, a, b, m.rangeWhere(d, q, g, yes), m.rangeWhere(d, q, g, no)))
+			m.attach(e, q, blend(space, a, b, m.rangeWhere(d, q, g, ir.Yes), m.rangeWhere(d, q, g, ir.No)))
 		}
 	}
 }
 
 // rangeWhere encloses f on side s where the condition of g, if any, has the value t.
-func (m *machine) rangeWhere(f *affine.Form, s side, g *guard, t truth) span {
+func (m *machine) rangeWhere(f *affine.Form, s side, g *guard, t ir.Truth) span {
 	defer m.leave(m.enter())
 	if g != nil && !m.assumeOn(s, guard{id: g.id, ref: g.ref, truth: t}, &cases{}) {
 		return interval.Empty

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
 )
 
 // A Result is the outcome for the root.
@@ -89,7 +90,7 @@ func (m *machine) measureResult(box []span, figures []float64) *Fault {
 		values := interval.Empty.Hull(e.hull())
 		figures[figure], figures[highest], figures[negatedLowest] = e.err.Mag(), values.Hi, -values.Lo
 		figures[relativeError] = m.relativeError(e)
-		figures[warns], figures[passesLimit] = flag(m.warns), flag(m.passesLimit)
+		figures[warns], figures[passesLimit] = ir.Indicator(m.warns), ir.Indicator(m.passesLimit)
 		if !m.parted || m.abandoned() {
 			break
 		}
@@ -103,11 +104,4 @@ func (m *machine) relativeError(e *entry) float64 {
 		return 0
 	}
 	return interval.DivUp(e.err.Mag(), e.on[inReals].Mig())
-}
-
-func flag(set bool) float64 {
-	if set {
-		return 1
-	}
-	return 0
 }

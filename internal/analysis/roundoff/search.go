@@ -1,6 +1,7 @@
 package roundoff
 
 import (
+	"container/heap"
 	"math"
 	"slices"
 )
@@ -223,7 +224,7 @@ func (s *search) keep(l *leaf) {
 	s.leaves = append(s.leaves, l)
 	for i := range s.goals {
 		if g := &s.goals[i]; !g.done && l.figures[i] > g.slack(g.floor) {
-			g.push(l)
+			heap.Push(g, l)
 		}
 	}
 }

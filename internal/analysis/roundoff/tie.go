@@ -206,9 +206,9 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 		}
 	case ir.Select:
 		switch f.tape[f.eval(n.Args[0])].truths[inReals] {
-		case yes:
+		case ir.Yes:
 			return whole(operand(1)), true
-		case no:
+		case ir.No:
 			return whole(operand(2)), true
 		}
 	}

@@ -48,17 +48,8 @@ type cell struct {
 	pair
 	float             float64
 	hasPair, hasFloat bool
-	truth             truth
+	truth             ir.Truth // 0 until asked; Maybe if only big numbers can tell
 }
-
-type truth uint8
-
-const (
-	unasked truth = iota
-	no
-	yes
-	unknown // to the means that do not allocate
-)
 
 // A run is the state of one call. What lives on the caller's stack is passed
 // beside it, in a frame, since escape analysis does not tell fields apart.
@@ -147,7 +138,7 @@ func (r *run) float(f *frame, id ir.ID) (x float64, err error) {
 		return c.float, nil
 	case n.Op == ir.Select:
 		guard := r.decide(f, n.Args[0])
-		if guard == unknown {
+		if guard == ir.Maybe {
 			if guard, err = r.decideBig(f, n.Args[0]); err != nil {
 				return 0, err
 			}
@@ -171,23 +162,16 @@ func (r *run) float(f *frame, id ir.ID) (x float64, err error) {
 	return x, err
 }
 
-func arm(n *ir.Node, guard truth) ir.ID {
-	if guard == yes {
+func arm(n *ir.Node, guard ir.Truth) ir.ID {
+	if guard == ir.Yes {
 		return n.Args[1]
 	}
 	return n.Args[2]
 }
 
-func truthOf(b bool) truth {
-	if b {
-		return yes
-	}
-	return no
-}
-
-func (r *run) decideBig(f *frame, id ir.ID) (truth, error) {
+func (r *run) decideBig(f *frame, id ir.ID) (ir.Truth, error) {
 	holds, err := r.real(f).Truth(id)
-	return truthOf(holds), r.explain(err)
+	return ir.TruthOf(holds), r.explain(err)
 }
 
 func (r *run) real(f *frame) *realeval.Evaluator {
@@ -204,27 +188,25 @@ func (r *Runner) explain(err error) error {
 	return err
 }
 
-// decide returns the real truth of the condition id, if no big number is needed.
-func (r *run) decide(f *frame, id ir.ID) truth {
+// decide returns the real truth of the condition id, or Maybe if that needs big numbers.
+func (r *run) decide(f *frame, id ir.ID) ir.Truth {
 	n, c := &r.program.Nodes[id], &f.cells[id]
-	if c.truth != unasked {
+	if c.truth != 0 {
 		return c.truth
 	}
 	switch n.Op {
 	case ir.True, ir.False:
-		c.truth = truthOf(n.Op == ir.True)
+		c.truth = ir.TruthOf(n.Op == ir.True)
 	case ir.Not:
-		if c.truth = r.decide(f, n.Args[0]); c.truth != unknown {
-			c.truth = truthOf(c.truth == no)
-		}
+		c.truth = r.decide(f, n.Args[0]).Not()
 	case ir.And, ir.Or:
-		if c.truth = r.decide(f, n.Args[0]); c.truth == truthOf(n.Op == ir.And) {
+		if c.truth = r.decide(f, n.Args[0]); c.truth == ir.TruthOf(n.Op == ir.And) {
 			c.truth = r.decide(f, n.Args[1])
 		}
 	default:
-		c.truth = unknown
+		c.truth = ir.Maybe
 		if order := r.compare(f, id); order != 0 {
-			c.truth = truthOf(n.Op.Accepts()&order != 0)
+			c.truth = ir.TruthOf(n.Op.Accepts()&order != 0)
 		}
 	}
 	return c.truth

@@ -43,7 +43,7 @@ type extendedRun struct {
 type extendedCell struct {
 	number
 	float, zero                  float64 // zero is +0 or −0, for a number that is zero
-	truth                        truth
+	truth                        ir.Truth
 	hasNumber, hasFloat, hasZero bool
 }
 
@@ -92,7 +92,7 @@ func (e *extendedRun) realTruth(id ir.ID) bool {
 	return holds
 }
 
-func (e *extendedRun) arm(n *ir.Node) ir.ID { return arm(n, truthOf(e.holds(n.Args[0]))) }
+func (e *extendedRun) arm(n *ir.Node) ir.ID { return arm(n, ir.TruthOf(e.holds(n.Args[0]))) }
 
 // float is the float value of a node, on the real path.
 func (e *extendedRun) float(id ir.ID) float64 {
@@ -143,10 +143,10 @@ func (e *extendedRun) discrete(id ir.ID, x, y float64) float64 {
 
 func (e *extendedRun) holds(id ir.ID) bool {
 	c := &e.cells[id]
-	if c.truth == unasked && e.err == nil {
-		c.truth = truthOf(e.decide(&e.program.Nodes[id]))
+	if c.truth == 0 && e.err == nil {
+		c.truth = ir.TruthOf(e.decide(&e.program.Nodes[id]))
 	}
-	return c.truth == yes
+	return c.truth == ir.Yes
 }
 
 func (e *extendedRun) decide(n *ir.Node) bool {

@@ -64,7 +64,7 @@ func (r *run) fraction(f *frame, id ir.ID) fraction {
 	}
 	var result fraction
 	if n.Op == ir.Select {
-		if guard := r.decide(f, n.Args[0]); guard == unknown {
+		if guard := r.decide(f, n.Args[0]); guard == ir.Maybe {
 			s.lost = true
 		} else {
 			result = r.fraction(f, arm(n, guard))

@@ -110,7 +110,7 @@ func (r *run) pair(f *frame, id ir.ID) pair {
 		}
 		result.err = max(x.err, y.err)
 	case ir.Select:
-		if guard := r.decide(f, n.Args[0]); guard != unknown {
+		if guard := r.decide(f, n.Args[0]); guard != ir.Maybe {
 			result = r.pair(f, arm(n, guard))
 		}
 	}

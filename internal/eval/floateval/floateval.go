@@ -107,7 +107,7 @@ func (e *Evaluator) compute(n *ir.Node) (float64, ir.Op) {
 	case ir.Const:
 		return n.Value, ir.Invalid
 	case ir.True, ir.False:
-		return truth(n.Op == ir.True), ir.Invalid
+		return ir.Indicator(n.Op == ir.True), ir.Invalid
 	case ir.Warn, ir.Limit:
 		return 0, n.Op
 	case ir.Select, ir.And, ir.Or:
@@ -134,14 +134,7 @@ func (e *Evaluator) compute(n *ir.Node) (float64, ir.Op) {
 	case n.Op == ir.Not:
 		return 1 - x[0], ir.Invalid
 	case n.Op.Info().Class == ir.Comparison:
-		return truth(n.Op.Accepts()&ir.OrderOf(x[0], x[1]) != 0), ir.Invalid
+		return ir.Indicator(n.Op.Accepts()&ir.OrderOf(x[0], x[1]) != 0), ir.Invalid
 	}
 	return e.program.Format.Apply(n.Op, x[0], x[1], x[2]), ir.Invalid
-}
-
-func truth(b bool) float64 {
-	if b {
-		return 1
-	}
-	return 0
 }

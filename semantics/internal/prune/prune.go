@@ -51,9 +51,9 @@ type term struct {
 	accepts ir.Order // the atom's orders under which it holds
 
 	sides [2]struct {
-		forced    [2]uint64 // the round in which it was forced to be false, and true
+		forced    [2]uint64 // the round in which it was forced to be true, and false
 		pass      uint64    // in which truth and blocker were set
-		truth     truth
+		truth     ir.Truth
 		blocker   *term
 		narrowed  uint64 // the round in which limit was set
 		limit     enclosure
@@ -134,7 +134,10 @@ func (p *Pruner) Refutes(facts []Fact) bool {
 // force records what follows at once from an outcome, and returns false on a conflict.
 func (p *Pruner) force(id ir.ID, side Side, holds bool) bool {
 	n, t := &p.graph.Nodes[id], &p.terms[id]
-	done := &t.sides[side].forced[truthOf(holds)]
+	done := &t.sides[side].forced[0]
+	if !holds {
+		done = &t.sides[side].forced[1]
+	}
 	if *done == p.round {
 		return true
 	}
@@ -161,21 +164,6 @@ func (t *term) outcomes(side Side, holds bool) pairs {
 	return ^where(side, t.accepts)
 }
 
-type truth uint8
-
-const (
-	no truth = iota
-	yes
-	maybe
-)
-
-func truthOf(b bool) truth {
-	if b {
-		return yes
-	}
-	return no
-}
-
 // maxSteps bounds the search, past which the facts count as satisfiable.
 const maxSteps = 512
 
@@ -189,9 +177,9 @@ func (p *Pruner) satisfiable(facts []Fact) bool {
 	var side Side
 	for _, f := range facts {
 		switch truth, blocker := p.evaluate(f.Cond, f.Side); {
-		case truth == truthOf(!f.Holds):
+		case truth == ir.TruthOf(!f.Holds):
 			return false
-		case truth == maybe && split == nil:
+		case truth == ir.Maybe && split == nil:
 			split, side = blocker, f.Side
 		}
 	}
@@ -209,8 +197,8 @@ func (p *Pruner) satisfiable(facts []Fact) bool {
 }
 
 // evaluate returns the outcome of a condition under the orders that are still
-// possible, and if that is maybe, a comparison on which it waits.
-func (p *Pruner) evaluate(id ir.ID, side Side) (truth, *term) {
+// possible, and if that is Maybe, a comparison on which it waits.
+func (p *Pruner) evaluate(id ir.ID, side Side) (ir.Truth, *term) {
 	state := &p.terms[id].sides[side]
 	if state.pass != p.pass {
 		p.Work++
@@ -220,30 +208,30 @@ func (p *Pruner) evaluate(id ir.ID, side Side) (truth, *term) {
 	return state.truth, state.blocker
 }
 
-func (p *Pruner) evaluateAnew(id ir.ID, side Side) (truth, *term) {
+func (p *Pruner) evaluateAnew(id ir.ID, side Side) (ir.Truth, *term) {
 	n, t := &p.graph.Nodes[id], &p.terms[id]
 	switch n.Op {
 	case ir.True, ir.False:
-		return truthOf(n.Op == ir.True), nil
+		return ir.TruthOf(n.Op == ir.True), nil
 	case ir.Not:
 		outcome, blocker := p.evaluate(n.Args[0], side)
-		return [...]truth{no: yes, yes: no, maybe: maybe}[outcome], blocker
+		return outcome.Not(), blocker
 	case ir.And, ir.Or:
-		decisive := truthOf(n.Op == ir.Or)
+		decisive := ir.TruthOf(n.Op == ir.Or)
 		left, blocker := p.evaluate(n.Args[0], side)
 		if left == decisive {
 			return left, nil
 		}
-		if right, other := p.evaluate(n.Args[1], side); right == decisive || left != maybe {
+		if right, other := p.evaluate(n.Args[1], side); right == decisive || left != ir.Maybe {
 			return right, other
 		}
 		return left, blocker
 	}
 	switch possible := p.bound(p.touch(t.atom)); {
 	case possible&t.outcomes(side, true) == 0:
-		return no, nil
+		return ir.No, nil
 	case possible&t.outcomes(side, false) == 0:
-		return yes, nil
+		return ir.Yes, nil
 	}
-	return maybe, t
+	return ir.Maybe, t
 }
