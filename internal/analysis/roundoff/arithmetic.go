@@ -33,10 +33,11 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 	if !m.reaches(&o, inFloats) {
 		return m.record(&e)
 	}
-	if !e.has(inReals) || !o.sameOnBothSides() || n.Op == ir.Mul {
+	// A product is not reused, since its sign may be known on one side alone.
+	if reusable := e.has(inReals) && o.sameOnBothSides() && n.Op != ir.Mul; !reusable {
 		z, status = m.exactly(n, &o, args, inFloats)
 	}
-	if status != interval.Defined && status != interval.TooLarge {
+	if status != interval.Defined && status != interval.TooLarge { // round judges overflow
 		return m.fail(id, causeOf(status))
 	}
 	if e.has(inReals) && (!o.a.err.IsZero() || !o.b.err.IsZero()) {
@@ -52,7 +53,7 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 	if e.hasBoth() {
 		limit := o.inheritedDirectly(e.slope)
 		if o.op == ir.Sqrt {
-			limit = m.inheritedByRoot(factor{n.Args[0], args[0]})
+			limit = m.inheritedByRoot(nodeRef{n.Args[0], args[0]})
 		}
 		o.propagate(&e, limit)
 	}
@@ -61,13 +62,16 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 	}
 	if e.hasBoth() {
 		e.keepsSign = e.err.IsZero() || m.keepsSign(&o, &e)
-		e.nearest = e.err.IsZero() || o.roundsOnce()
+		e.roundedOnce = e.err.IsZero() || o.roundsOnce()
 	}
 	return m.record(&e)
 }
 
 func (m *machine) operation(n *ir.Node, args [3]ref) operation {
-	return operation{n.Op, &m.tape[args[0]], &m.tape[args[1]], &m.tape[args[2]], args[1] != zero && n.Args[0] == n.Args[1]}
+	return operation{
+		op: n.Op, a: &m.tape[args[0]], b: &m.tape[args[1]], c: &m.tape[args[2]],
+		sameOperands: args[1] != zero && n.Args[0] == n.Args[1],
+	}
 }
 
 // round sets e's float value, and the error of its own rounding, given that the
@@ -76,10 +80,13 @@ func (m *machine) round(id ir.ID, o *operation, e *entry, z span) (cause Cause, 
 	grid, value := exactGrid(o.op, inFloats, o.a, o.b, o.c), &e.on[inFloats]
 	if model := m.models[id]; model == nil {
 		*value, e.own = m.roundBasic(o, z, grid)
-	} else if m.steps += elementaryCost; o.within(model) {
-		*value, e.own = m.roundElementary(o, model, z)
-	} else if *value, e.own, ok = m.roundNearZero(o, model, z); !ok {
-		return OutsideModel, false
+	} else {
+		m.steps += elementaryCost
+		if o.within(model) {
+			*value, e.own = m.roundElementary(o, model, z)
+		} else if *value, e.own, ok = m.roundNearZero(o, model, z); !ok {
+			return OutsideModel, false
+		}
 	}
 	if !value.IsFinite() && !value.IsEmpty() {
 		return Overflow, false
@@ -91,7 +98,8 @@ func (m *machine) round(id ir.ID, o *operation, e *entry, z span) (cause Cause, 
 // exactly encloses the exact result of n on its operands' values on side s.
 func (m *machine) exactly(n *ir.Node, o *operation, args [3]ref, s side) (span, interval.Status) {
 	z, status := o.on(s)
-	if n.Op == ir.Mul && o.a.on[s].Mig() == 0 && o.b.on[s].Mig() == 0 && z.Lo < 0 && z.Hi > 0 {
+	hasBothSigns := z.Lo < 0 && z.Hi > 0
+	if n.Op == ir.Mul && hasBothSigns && o.a.on[s].Mig() == 0 && o.b.on[s].Mig() == 0 {
 		z = z.Meet(m.signOfProduct(n, args, s))
 	}
 	if right := &m.nodes[n.Args[1]]; n.Op == ir.Sub && right.Op == ir.Floor && right.Args[0] == n.Args[0] {
@@ -107,6 +115,7 @@ func causeOf(status interval.Status) Cause {
 	return Undefined
 }
 
+// reaches reports whether the run on side s may get to o, with a value for each operand.
 func (m *machine) reaches(o *operation, s side) bool {
 	return m.live[s] && !o.a.on[s].IsEmpty() && !o.b.on[s].IsEmpty() && !o.c.on[s].IsEmpty()
 }
@@ -115,6 +124,7 @@ func (o *operation) sameOnBothSides() bool {
 	return o.a.on[inReals] == o.a.on[inFloats] && o.b.on[inReals] == o.b.on[inFloats] && o.c.on[inReals] == o.c.on[inFloats]
 }
 
+// within reports whether the float operands are in the domain of model.
 func (o *operation) within(model *ir.Accuracy) bool {
 	return o.a.on[inFloats].In(span(model.Domain[0])) &&
 		(o.op.Info().Arity == 1 || o.b.on[inFloats].In(span(model.Domain[1])))
@@ -136,9 +146,9 @@ func (o *operation) propagate(e *entry, limit span) {
 	}
 	e.err = e.err.Meet(e.on[inFloats].Sub(e.on[inReals]))
 	// Where the slopes explain the error badly, a sweep does better to stop here.
-	e.cut = !linear.IsFinite() || e.err.Mag() < linear.Mag()/2
+	e.opaque = !linear.IsFinite() || e.err.Mag() < linear.Mag()/2
 	if e.err.IsEmpty() { // no input has both runs here
-		e.err, e.cut = span{}, true
+		e.err, e.opaque = span{}, true
 	}
 }
 
@@ -146,7 +156,7 @@ func (o *operation) propagate(e *entry, limit span) {
 func (o *operation) roundsOnce() bool {
 	switch o.op {
 	case ir.Neg, ir.Abs, ir.Min, ir.Max:
-		return o.a.nearest && o.b.nearest
+		return o.a.roundedOnce && o.b.roundedOnce
 	}
 	return o.op.Info().Class == ir.Basic && o.a.err.IsZero() && o.b.err.IsZero() && o.c.err.IsZero()
 }

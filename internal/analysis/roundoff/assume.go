@@ -7,12 +7,14 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// cases steps through the two-way choices that a guard offers.
+// cases steps through the two-way choices that a guard offers, such as which operand
+// of an || holds, or the sign of d in |d| > 1. It counts in binary, with one bit for
+// each choice that was met, so that together the cases cover every way to satisfy the guard.
 type cases struct {
 	split   bool // choose; if false, keep only what both ways have in common
-	offered bool
+	offered bool // some choice was met
 	picks   uint // the first choice is the top one of maxChoices bits
-	used    int
+	used    int  // the choices made in this case
 }
 
 const maxChoices = 6
@@ -43,8 +45,8 @@ type assumption struct {
 	*machine
 	*cases
 	side       side
-	eitherSide bool
-	work       int
+	eitherSide bool // see guard
+	work       int  // nodes visited
 
 	// An entry made for a right operand holds only where the left one passed
 	// on both sides. Below a disjunction the other side may not have.
@@ -62,6 +64,7 @@ func (m *machine) assume(g guard, c *cases) bool {
 	return m.live[inReals] || m.live[inFloats]
 }
 
+// assumeOn is assume for the run on side s alone.
 func (m *machine) assumeOn(s side, g guard, c *cases) bool {
 	a := assumption{machine: m, cases: c, side: s, eitherSide: g.eitherSide}
 	m.live[s] = m.live[s] && a.holds(g.id, g.ref, g.truth)
@@ -87,17 +90,19 @@ func (a *assumption) holds(id ir.ID, r ref, t ir.Truth) bool {
 	if !a.may(r, t) {
 		return false
 	}
-	if a.work++; r == none || a.tape[r].cut || a.work > maxAssumed {
+	if a.work++; r == none || a.tape[r].opaque || a.work > maxAssumed {
 		return true
 	}
 	n, args := &a.nodes[id], a.tape[r].args
-	loose := a.eitherSide && a.tape[r].parts != 0
+	// If the runs may diverge here, it may be only the other side that has the value t.
+	loose := a.eitherSide && a.tape[r].divergesAt != 0
+	// A condition that is read again keeps the value that it was assumed to have.
 	if current := a.current(id, r); a.uses[id] > 1 && !loose && current != none {
 		e := a.tape[current]
 		if e.truths[a.side] &= t; e.truths[a.side] == 0 {
 			return false
 		}
-		e.parts &= e.truths[inReals] & e.truths[inFloats].Not()
+		e.divergesAt &= e.truths[inReals] & e.truths[inFloats].Not()
 		a.edit(id).ref = a.push(&e)
 	}
 	switch {
@@ -109,10 +114,10 @@ func (a *assumption) holds(id ir.ID, r ref, t ir.Truth) bool {
 			want ^= anyOrder
 		}
 		if loose {
-			return a.nearly(n, r, want)
+			return a.nearlyOrdered(n, r, want)
 		}
 		return a.ordered(n, args, want)
-	case t == passes(n.Op):
+	case t == passes(n.Op): // a true && or a false ||
 		return a.holds(n.Args[0], args[0], t) && a.holds(n.Args[1], args[1], t)
 	}
 	return a.oneOf(n, args, t)
@@ -191,13 +196,15 @@ func (a *assumption) ordered(n *ir.Node, args [3]ref, want ir.Order) bool {
 	}
 	a.relate(n, args, want, 0)
 	forLeft, forRight := a.allowed(a.side, x, want, y), a.allowed(a.side, y, want.Mirror(), x)
-	return a.within(left, args[0], forLeft) && a.within(right, args[1], forRight) &&
-		a.differenceIs(left, right, want) && a.differenceIs(right, left, want.Mirror())
+	if !a.within(left, args[0], forLeft) || !a.within(right, args[1], forRight) {
+		return false
+	}
+	return a.differenceIs(left, right, want) && a.differenceIs(right, left, want.Mirror())
 }
 
-// nearly assumes a wanted order on one side or the other, which leaves the
+// nearlyOrdered assumes a wanted order on one side or the other, which leaves the
 // difference of the operands within the test's error of that order on both.
-func (a *assumption) nearly(n *ir.Node, test ref, want ir.Order) bool {
+func (a *assumption) nearlyOrdered(n *ir.Node, test ref, want ir.Order) bool {
 	args := a.tape[test].args
 	x, y := a.operand(n.Args[0], args[0]).on[a.side], a.operand(n.Args[1], args[1]).on[a.side]
 	if x.IsEmpty() || y.IsEmpty() {
@@ -285,15 +292,16 @@ func (a *assumption) within(id ir.ID, made ref, bound span) bool {
 		return a.within(n.Args[0], args[0], value) && a.within(n.Args[1], args[1], value)
 	case ir.Abs:
 		x := a.operand(n.Args[0], args[0]).on[a.side]
-		parts := [2]span{x.Meet(value.Neg()), x.Meet(value)}
-		if value.Lo > 0 && !parts[0].IsEmpty() && !parts[1].IsEmpty() {
+		halves := [2]span{x.Meet(value.Neg()), x.Meet(value)}
+		if value.Lo > 0 && !halves[0].IsEmpty() && !halves[1].IsEmpty() {
+			// There is a hole around zero, which only a choice of sign can keep.
 			if second, ok := a.pick(); ok && second {
-				parts[0] = interval.Empty
+				halves[0] = interval.Empty
 			} else if ok {
-				parts[1] = interval.Empty
+				halves[1] = interval.Empty
 			}
 		}
-		bound := parts[0].Hull(parts[1])
+		bound := halves[0].Hull(halves[1])
 		if a.relates(a.side) && !bound.IsEmpty() {
 			a.learn(a.side, a.operandForm(n.Args[0], a.narrowest(n.Args[0], args[0]), a.side), bound)
 		}

@@ -15,13 +15,13 @@ type guard struct {
 
 // conditional evaluates each arm under its guard, and joins them. That covers the
 // runs that take the same arm on both sides, which are all that a stable pass
-// is about. The other kind of pass adds those that part.
+// is about. The other kind of pass adds those that diverge.
 func (m *machine) conditional(n *ir.Node) ref {
 	cond := m.eval(n.Args[0])
 	if m.failed(cond) {
-		return m.despite(cond, n.Args[1:])
+		return m.visitDespite(cond, n.Args[1:])
 	}
-	m.parted = m.parted || m.tape[cond].parts != 0
+	m.mayDiverge = m.mayDiverge || m.tape[cond].divergesAt != 0
 	var arms [2]ref
 	for i, t := range [...]ir.Truth{ir.Yes, ir.No} {
 		if arms[i] = m.under(guard{id: n.Args[0], ref: cond, truth: t}, n.Args[1+i]); m.failed(arms[i]) && !m.tolerant {
@@ -34,7 +34,7 @@ func (m *machine) conditional(n *ir.Node) ref {
 		}
 	}
 	joined := m.join(arms[0], arms[1], &guard{id: n.Args[0], ref: cond})
-	if !m.stablePass && m.tape[cond].parts != 0 {
+	if !m.stablePass && m.tape[cond].divergesAt != 0 {
 		return m.withGaps(n, cond, arms, joined)
 	}
 	return joined
@@ -50,7 +50,7 @@ func (m *machine) under(g guard, id ir.ID) ref {
 	case g.truth:
 		return m.eval(id)
 	case g.truth.Not(), 0:
-		return dead
+		return unreached
 	}
 	if m.nodes[id].Op == ir.Const && m.tests != nil {
 		return m.eval(id) // nothing to narrow, and only the tests are wanted
@@ -58,10 +58,11 @@ func (m *machine) under(g guard, id ir.ID) ref {
 	var c cases
 	listed, apart := len(m.unbounded), m.choicesApart
 	whole := m.underCase(g, id, &c)
-	if !c.offered || !m.failed(whole) && (m.stablePass || m.choicesApart == apart) {
+	choseApart := !m.stablePass && m.choicesApart != apart
+	if worthSplitting := m.failed(whole) || choseApart; !c.offered || !worthSplitting {
 		return whole
 	}
-	joined := dead
+	joined := unreached
 	for c = (cases{split: true}); m.repeats < maxRepeats; m.repeats++ {
 		r := m.underCase(g, id, &c)
 		if m.failed(r) && m.failed(whole) {
@@ -70,15 +71,16 @@ func (m *machine) under(g guard, id ir.ID) ref {
 			break
 		}
 		if joined = m.join(joined, r, nil); !c.next() {
-			m.unbounded = m.unbounded[:listed]
-			return m.opaque(joined)
+			m.unbounded = m.unbounded[:listed] // the faults on the hull were false alarms
+			return m.asOpaque(joined)
 		}
 	}
 	return whole
 }
 
+// underCase evaluates id where g holds, in the case that c picks.
 func (m *machine) underCase(g guard, id ir.ID, c *cases) ref {
-	outer, r := m.enter(), dead
+	outer, r := m.enter(), unreached
 	if m.assume(g, c) {
 		r = m.onLiveSides(m.eval(id))
 	}
@@ -100,11 +102,11 @@ func (m *machine) onLiveSides(r ref) ref {
 	return m.record(&e)
 }
 
-// opaque returns r with nothing to be learnt from its operands.
-func (m *machine) opaque(r ref) ref {
+// asOpaque returns r with nothing to be learnt from its operands.
+func (m *machine) asOpaque(r ref) ref {
 	m.tighten(r, m.window)
 	e := m.tape[r]
-	e.cut = true
+	e.opaque = true
 	return m.record(&e)
 }
 
@@ -117,21 +119,11 @@ func (m *machine) join(x, y ref, g *guard) ref {
 	case !m.tape[y].hasEither():
 		return x
 	}
-	e := nothing
-	e.err, e.grid, e.keepsSign, e.nearest = interval.Empty, [2]int32{maxGrid, maxGrid}, true, true
+	// Start from the entry of no runs, of which every claim is true.
+	e := entry{on: nothing.on, err: interval.Empty, grid: [2]int32{maxGrid, maxGrid}, opaque: true, keepsSign: true, roundedOnce: true}
 	for _, r := range [...]ref{x, y} {
 		m.tighten(r, m.window)
-		part := &m.tape[r]
-		for _, s := range sides {
-			if part.has(s) {
-				e.on[s], e.grid[s] = e.on[s].Hull(part.on[s]), min(e.grid[s], part.grid[s])
-				e.truths[s] |= part.truths[s]
-			}
-		}
-		if part.hasBoth() {
-			e.err, e.parts = e.err.Hull(part.err), e.parts|part.parts
-			e.keepsSign, e.nearest = e.keepsSign && part.keepsSign, e.nearest && part.nearest
-		}
+		e.cover(&m.tape[r])
 	}
 	if e.err.IsEmpty() {
 		e.err = span{}

@@ -12,7 +12,7 @@ import (
 //
 // That is a test in disguise: it chooses an integer, and is then exact. Where
 // both runs choose alike, its error is linear in those of its operands. Where
-// they do not, they have parted, as at a conditional.
+// they do not, they have diverged, as at a conditional.
 func (m *machine) choice(id ir.ID, args [3]ref) ref {
 	n := &m.nodes[id]
 	o := m.operation(n, args)
@@ -35,16 +35,16 @@ func (m *machine) choice(id ir.ID, args [3]ref) ref {
 		e.on[inFloats] = m.format.inward(e.on[inFloats])
 	}
 	if e.hasBoth() {
-		parts := m.mayChooseApart(id, &o, args, chosen)
-		if parts {
-			m.parted = true
+		apart := m.mayChooseApart(id, &o, args, chosen)
+		if apart {
+			m.mayDiverge = true
 			m.choicesApart++
 		}
 		switch alike := chosen[inReals].Meet(chosen[inFloats]); {
-		case parts && !m.stablePass:
+		case apart && !m.stablePass:
 			e.err = o.errorApart(&e)
 		case alike.IsEmpty() && m.stablePass:
-			return dead
+			return unreached
 		case !alike.IsEmpty():
 			m.chooseAlike(n, &o, &e, alike)
 		}
@@ -90,24 +90,27 @@ func (m *machine) mayChooseApart(id ir.ID, o *operation, args [3]ref, chosen [2]
 		m.tighten(args[0], m.window)
 		m.tighten(args[1], m.window)
 	}
+	// Even an exact sign may be that of −0, which is positive in the reals.
 	exact := o.op != ir.Copysign && o.a.err.IsZero() && o.b.err.IsZero()
-	whole := o.op.GivesInteger() && o.a.grid[inReals] >= 0 && o.a.grid[inFloats] >= 0 && o.a.err.Mag() < 1
-	parts := !exact && !whole && !m.isKnownStable(id) && !chosen[inReals].Hull(chosen[inFloats]).IsPoint()
-	if parts { // where both runs get here, the float operands are also near the real ones
+	// Rounding an integer to an integer changes nothing, and two integers under 1 apart are equal.
+	sameInteger := o.op.GivesInteger() && o.a.grid[inReals] >= 0 && o.a.grid[inFloats] >= 0 && o.a.err.Mag() < 1
+	oneChoice := chosen[inReals].Hull(chosen[inFloats]).IsPoint()
+	apart := !(exact || sameInteger || oneChoice || m.isKnownStable(id))
+	if apart { // where both runs get here, the float operands are also near the real ones
 		a, b := *o.a, *o.b
 		a.on[inFloats], b.on[inFloats] = a.on[inReals].Add(a.err), b.on[inReals].Add(b.err)
 		near := operation{op: o.op, a: &a, b: &b}
-		parts = !chosen[inReals].Hull(near.choices(inFloats)).IsPoint()
+		apart = !chosen[inReals].Hull(near.choices(inFloats)).IsPoint()
 	}
 	switch o.op {
 	case ir.Mod:
-		m.noteTest(id, parts, o.a.err, o.b.err)
+		m.noteTest(id, apart, o.a.err, o.b.err)
 	case ir.Copysign:
-		m.noteTest(id, parts, o.b.err)
+		m.noteTest(id, apart, o.b.err)
 	default:
-		m.noteTest(id, parts, o.a.err)
+		m.noteTest(id, apart, o.a.err)
 	}
-	return parts
+	return apart
 }
 
 // chooseAlike sets the error of e, given that both runs choose one integer in k.
@@ -123,7 +126,7 @@ func (m *machine) chooseAlike(n *ir.Node, o *operation, e *entry, k span) {
 		}
 	}
 	o.propagate(e, interval.Entire)
-	e.keepsSign, e.nearest = e.err.IsZero(), e.err.IsZero()
+	e.keepsSign, e.roundedOnce = e.err.IsZero(), e.err.IsZero()
 	if m.relations != nil {
 		m.afterRounding(e, nil, m.inheritedForm(n, e.args, e.slope))
 	}

@@ -9,7 +9,7 @@ var orders = [...]ir.Order{ir.Less, ir.Same, ir.Greater}
 
 const anyOrder = ir.Less | ir.Same | ir.Greater
 
-// truthOf returns the values that the comparison op takes on the orders.
+// outcomes returns the values that the comparison op takes on the orders.
 func outcomes(op ir.Op, possible ir.Order) (t ir.Truth) {
 	if possible&op.Accepts() != 0 {
 		t |= ir.Yes
@@ -26,7 +26,7 @@ func outcomes(op ir.Op, possible ir.Order) (t ir.Truth) {
 func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	n, a, b := &m.nodes[id], &m.tape[left], &m.tape[right]
 	e := nothing
-	e.args, e.cut = [3]ref{left, right}, false
+	e.args, e.opaque = [3]ref{left, right}, false
 	var possible [2]ir.Order
 	for _, s := range sides {
 		if m.live[s] {
@@ -49,11 +49,12 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	if !inexact || !e.hasBoth() {
 		return m.record(&e)
 	}
+	// A comparison with zero is stable if the other side keeps its sign.
 	sameSign := a.keepsSign && b.hull().IsZero() || b.keepsSign && a.hull().IsZero()
 	if !sameSign && !m.isKnownStable(id) {
-		e.parts = parting(n.Op, possible, e.err, a.nearest && b.nearest)
+		e.divergesAt = divergingValues(n.Op, possible, e.err, a.roundedOnce && b.roundedOnce)
 	}
-	m.noteTest(id, e.parts != 0, e.err)
+	m.noteTest(id, e.divergesAt != 0, e.err)
 	return m.record(&e)
 }
 
@@ -82,41 +83,42 @@ func (m *machine) isKnownStable(id ir.ID) bool {
 }
 
 // noteTest raises the figures of the test id, if they are being gathered.
-func (m *machine) noteTest(id ir.ID, mayPart bool, errs ...span) {
+func (m *machine) noteTest(id ir.ID, mayDiverge bool, errs ...span) {
 	if m.tests == nil {
 		return
 	}
 	figures := m.tests[m.figuresOf[id]:]
-	if mayPart {
-		figures[partsFigure] = 1
+	if mayDiverge {
+		figures[unstableFigure] = 1
 	}
 	for i, err := range errs {
 		figures[epsilonFigures[i]] = max(figures[epsilonFigures[i]], err.Mag())
 	}
 }
 
-// parting returns the real truth values at which the float one may differ. The
+// divergingValues returns the real truth values at which the float one may differ. The
 // order can move up only by a positive error, and down only by a negative one.
 // Rounding is monotone, so if each side is rounded once it can only make a tie.
-func parting(op ir.Op, possible [2]ir.Order, err span, roundedOnce bool) (parts ir.Truth) {
+func divergingValues(op ir.Op, possible [2]ir.Order, err span, roundedOnce bool) (at ir.Truth) {
 	if roundedOnce {
 		possible[inFloats] &= ir.Same
 	}
 	for _, real := range orders {
 		for _, float := range orders {
-			if real&possible[inReals] != 0 && float&possible[inFloats] != 0 && outcomes(op, real) != outcomes(op, float) &&
-				(real < float && err.Hi > 0 || real > float && err.Lo < 0) {
-				parts |= outcomes(op, real)
+			bothPossible := real&possible[inReals] != 0 && float&possible[inFloats] != 0
+			errorLeadsThere := real < float && err.Hi > 0 || real > float && err.Lo < 0
+			if bothPossible && errorLeadsThere && outcomes(op, real) != outcomes(op, float) {
+				at |= outcomes(op, real)
 			}
 		}
 	}
-	return parts
+	return at
 }
 
 func (m *machine) negation(arg ref) ref {
 	a, e := &m.tape[arg], nothing
-	e.args, e.cut = [3]ref{arg}, false
-	e.truths, e.parts = [2]ir.Truth{a.truths[inReals].Not(), a.truths[inFloats].Not()}, a.parts.Not()
+	e.args, e.opaque = [3]ref{arg}, false
+	e.truths, e.divergesAt = [2]ir.Truth{a.truths[inReals].Not(), a.truths[inFloats].Not()}, a.divergesAt.Not()
 	return m.record(&e)
 }
 
@@ -133,10 +135,10 @@ func passes(op ir.Op) ir.Truth {
 func (m *machine) connective(n *ir.Node) ref {
 	left := m.eval(n.Args[0])
 	if m.failed(left) {
-		return m.despite(left, n.Args[1:2])
+		return m.visitDespite(left, n.Args[1:2])
 	}
 	g := guard{id: n.Args[0], ref: left, truth: passes(n.Op)}
-	g.eitherSide = m.stablePass && m.tape[left].parts != 0
+	g.eitherSide = m.stablePass && m.tape[left].divergesAt != 0
 	right := m.under(g, n.Args[1])
 	if m.failed(right) {
 		return right
@@ -148,18 +150,19 @@ func (m *machine) connective(n *ir.Node) ref {
 // side it has the left one's value where that decides it, and else the right one's.
 func (m *machine) combine(n *ir.Node, left, right ref) ref {
 	pass, l, r := passes(n.Op), &m.tape[left], m.tape[right]
-	if m.stablePass && l.parts != 0 && m.branches[n.Args[1]] {
+	if m.stablePass && l.divergesAt != 0 && m.branches[n.Args[1]] {
 		// One side alone may run the conditionals in r, and go any way.
-		r.truths, r.parts, right = [2]ir.Truth{ir.Maybe, ir.Maybe}, ir.Maybe, none
+		r.truths, r.divergesAt = [2]ir.Truth{ir.Maybe, ir.Maybe}, ir.Maybe
+		right = none
 	}
 	e := nothing
-	e.args, e.cut = [3]ref{left, right}, false
+	e.args, e.opaque = [3]ref{left, right}, false
 	for _, s := range sides {
 		if e.truths[s] = l.truths[s] &^ pass; l.truths[s]&pass != 0 {
 			e.truths[s] |= r.truths[s]
 		}
 	}
 	// The sides differ only if they do, in the same direction, on an operand.
-	e.parts = (l.parts | r.parts) & e.truths[inReals] & e.truths[inFloats].Not()
+	e.divergesAt = (l.divergesAt | r.divergesAt) & e.truths[inReals] & e.truths[inFloats].Not()
 	return m.record(&e)
 }

@@ -1,18 +1,18 @@
 package roundoff
 
 // A search with relations has a larger budget, since each box costs more. But it
-// spends all of that only on faults, and on errors that are far above every floor.
+// spends all of that only on faults, and on errors that are far above every incumbent.
 const (
 	leastDeadline = 200_000 // steps for one box, however small the budget
-	relatedBudget = 4
-	polishShare   = 8
+	relatedBudget = 4       // times the budget of a search with intervals
+	polishShare   = 8       // divides that budget, when nothing is urgent
 )
 
-// neediest returns the place of the goal with the greatest error, if that is far
-// above every floor. A long loop affords few cuts and has many goals, so the cuts
+// mostUrgent returns the place of the goal with the greatest error, if that is far
+// above every incumbent. A long loop affords few cuts and has many goals, so the cuts
 // must go where its forms are still too wide to converge.
-func (s *search) neediest(goals []*goal) (place int, ok bool) {
-	most := 8 * s.greatestFloor()
+func (s *search) mostUrgent(goals []*goal) (place int, ok bool) {
+	most := 8 * s.greatestIncumbent()
 	for i, g := range goals {
 		if l := g.worst(); g.isError && l != nil && l.figures[g.index] > most {
 			place, most, ok = i, l.figures[g.index], true
@@ -21,6 +21,7 @@ func (s *search) neediest(goals []*goal) (place int, ok bool) {
 	return place, ok
 }
 
+// useRelations makes s, which has not begun, a search with affine forms.
 func (s *search) useRelations() {
 	s.relations = new(relations)
 	s.budget *= relatedBudget
@@ -45,18 +46,20 @@ func (s *search) limitPass(parent *leaf) {
 	if s.relations != nil {
 		s.deadline = s.steps + max(s.budget/relatedBudget, leastDeadline)
 	}
-	if parent != nil && s.relations != nil && s.size >= longProgram && s.typical.err > 0 {
+	if probed := s.typical.err > 0; parent != nil && s.isLongWithRelations() && probed {
 		s.limit = extent{4*s.typical.nodes + 200, float64(1e4 * s.typical.err)}
 	}
 }
 
-func (s *search) greatestFloor() (floor float64) {
+func (s *search) isLongWithRelations() bool { return s.relations != nil && s.size >= longProgram }
+
+func (s *search) greatestIncumbent() (incumbent float64) {
 	for i := range s.goals {
 		if s.goals[i].isError {
-			floor = max(floor, s.goals[i].floor)
+			incumbent = max(incumbent, s.goals[i].incumbent)
 		}
 	}
-	return floor
+	return incumbent
 }
 
 // inherit gives the whole box the outcome of another search, if s could not afford to measure it.

@@ -24,9 +24,9 @@ var sides = [...]side{inReals, inFloats}
 type ref int32
 
 const (
-	none ref = iota // not evaluated
-	dead            // no run gives a value
-	zero            // the number 0, which also stands for spare operands
+	none      ref = iota // not evaluated
+	unreached            // no run gives a value
+	zero                 // the number 0, which also stands for spare operands
 )
 
 // An entry is what is known of a node's value on one box of inputs, under the
@@ -36,7 +36,7 @@ type entry struct {
 	err  span     // float − real; of a comparison, that of left − right
 	grid [2]int32 // the value on each side is a multiple of 2^grid
 
-	// Unless cut is set, err = own + Σ slope[i]·(err of args[i]), exactly, for
+	// Unless opaque is set, err = own + Σ slope[i]·(err of args[i]), exactly, for
 	// some numbers in these intervals. FMA's third slope is 1.
 	own   span
 	slope [2]span
@@ -44,18 +44,18 @@ type entry struct {
 
 	forms [3]affine.Ref // by quantity, if the machine has relations and they say more
 
-	fault     int32 // if positive, nothing else is valid; see machine.faults
-	cut       bool  // err is not explained by args, nor is a truth value
-	swept     bool  // err has been tightened by a sweep
-	keepsSign bool  // the float and the real value have the same sign
-	nearest   bool  // the float value is the rounding of the real one
+	fault       int32 // if positive, nothing else is valid; see machine.faults
+	opaque      bool  // err is not explained by args, nor is a truth value
+	swept       bool  // err has been tightened by a sweep
+	keepsSign   bool  // the float and the real value have the same sign
+	roundedOnce bool  // the float value is the rounding of the real one
 
-	truths [2]ir.Truth // of a condition, on each side
-	parts  ir.Truth    // the real truth values at which the float one may differ
+	truths     [2]ir.Truth // of a condition, on each side
+	divergesAt ir.Truth    // the real truth values at which the float one may differ
 }
 
 var (
-	nothing = entry{on: [2]span{interval.Empty, interval.Empty}, cut: true}
+	nothing = entry{on: [2]span{interval.Empty, interval.Empty}, opaque: true}
 	one     = interval.Point(1)
 )
 
@@ -70,8 +70,40 @@ func (e *entry) isCondition() bool { return e.truths != [2]ir.Truth{} }
 
 // drop records that the run on side s gives no value.
 func (e *entry) drop(s side) {
-	e.on[s], e.truths[s], e.parts, e.err, e.cut = interval.Empty, 0, 0, span{}, true
-	e.forms[s], e.forms[theError] = 0, 0
+	e.on[s], e.truths[s], e.forms[s] = interval.Empty, 0, 0
+	// With one run gone, there is nothing to compare.
+	e.divergesAt = 0
+	e.err, e.forms[theError] = span{}, 0
+	e.opaque = true
+}
+
+// replaceError gives e an error that was found by other means than its operands,
+// and forgets all else that related its two values. An empty err means that no
+// input has both runs here.
+func (e *entry) replaceError(err span) {
+	if err.IsEmpty() {
+		err = span{}
+	}
+	e.err, e.forms[theError] = err, 0
+	e.opaque = true
+	e.keepsSign, e.roundedOnce = false, false
+}
+
+// cover widens e to hold the runs of other too. The forms are left to the caller.
+func (e *entry) cover(other *entry) {
+	for _, s := range sides {
+		if other.has(s) {
+			e.on[s] = e.on[s].Hull(other.on[s])
+			e.grid[s] = min(e.grid[s], other.grid[s])
+			e.truths[s] |= other.truths[s]
+		}
+	}
+	if other.hasBoth() {
+		e.err = e.err.Hull(other.err)
+		e.divergesAt |= other.divergesAt
+		e.keepsSign = e.keepsSign && other.keepsSign
+		e.roundedOnce = e.roundedOnce && other.roundedOnce
+	}
 }
 
 // hull holds the value on both sides, and so every number between them.

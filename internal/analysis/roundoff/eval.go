@@ -21,11 +21,12 @@ func (m *machine) eval(id ir.ID) ref {
 		m.cancelled, m.nextPoll = m.ctx.Err() != nil, m.steps+4096
 	}
 	if m.cancelled || m.abandoned() {
-		return dead // the search discards the pass
+		return unreached // the search discards the pass
 	}
+	// The ration of evaluations; see machine.free.
 	switch {
-	case m.asideUntil > 0:
-		if m.branches[id] && m.steps > m.asideUntil {
+	case m.secondLookUntil > 0:
+		if m.branches[id] && m.steps > m.secondLookUntil {
 			return m.fail(id, Undefined) // this only costs the second look
 		}
 	case m.visits[id] < maxVisits:
@@ -59,13 +60,14 @@ func (m *machine) noteEnding(id ir.ID) {
 	if op == ir.Warn || op == ir.Limit || m.mayEnd[id] {
 		m.endings++
 	}
-	if m.asideUntil == 0 {
+	if m.secondLookUntil == 0 {
 		m.warns, m.passesLimit = m.warns || op == ir.Warn, m.passesLimit || op == ir.Limit
 	}
 }
 
-// evalFree evaluates id with every path condition hidden, so that its entry
-// serves all paths for the rest of the pass.
+// evalFree evaluates id with every path condition hidden, so that its entry serves
+// all paths for the rest of the pass. Assuming less is always sound. A new frame hides
+// the narrowed slots, and the facts of the affine forms are set aside.
 func (m *machine) evalFree(id ir.ID) ref {
 	outer, frame := m.enter(), m.frame
 	m.last++
@@ -113,13 +115,13 @@ func (m *machine) operate(id ir.ID, n *ir.Node) ref {
 	}
 	switch {
 	case failure != none:
-		return m.withoutBound(id, failure)
+		return m.listIfUnbounded(id, failure)
 	case n.Op == ir.Not:
 		return m.negation(args[0])
 	case n.Op.Accepts() != 0:
 		return m.comparison(id, args[0], args[1])
 	case n.Op.IsDiscrete():
-		return m.withoutBound(id, m.choice(id, args))
+		return m.listIfUnbounded(id, m.choice(id, args))
 	}
 	return m.arithmetic(id, args)
 }
@@ -130,17 +132,17 @@ type faultyTest struct {
 	fault *Fault
 }
 
-// withoutBound returns r, the entry of id. If that is a test and r has failed, it lists it.
-func (m *machine) withoutBound(id ir.ID, r ref) ref {
+// listIfUnbounded returns r, the entry of id. If that is a test and r has failed, it lists it.
+func (m *machine) listIfUnbounded(id ir.ID, r ref) ref {
 	if m.tolerant && m.failed(r) && isTest(m.nodes[id].Op) {
 		m.unbounded = append(m.unbounded, faultyTest{id, m.faultOf(r)})
 	}
 	return r
 }
 
-// despite returns the failed r. A tolerant pass first visits the nodes that
+// visitDespite returns the failed r. A tolerant pass first visits the nodes that
 // would have come next, under no further path condition, for their tests.
-func (m *machine) despite(r ref, next []ir.ID) ref {
+func (m *machine) visitDespite(r ref, next []ir.ID) ref {
 	for _, id := range next {
 		if m.tolerant {
 			m.eval(id)

@@ -7,32 +7,33 @@ import (
 
 // A goal is the effort to lower one figure.
 type goal struct {
-	index     int
+	index     int     // of the figure
 	share     int     // it may use the budget divided by this
-	tolerance float64 // how near floor is near enough, relatively
-	floor     float64 // no splitting is expected to get below this
+	tolerance float64 // how near incumbent is near enough, relatively
+	incumbent float64 // the greatest figure of a very small box: no splitting is expected to get below it
 	isError   bool    // the figure is an absolute error
 	late      bool    // it waits for the others, and then has its share even if they spent the budget
 	queue     []*leaf // a heap, with the worst on top; it may still hold leaves that were split
 	done      bool
-	spent     int
+	spent     int // in steps
 	turns     int
 	mark      float64 // the figure when it last fell by the tolerance,
 	markedAt  int     // and spent at that time
 }
 
-// worst returns the leaf with the greatest figure, or nil if that is near the floor.
+// worst returns the leaf with the greatest figure, or nil if that is near the incumbent.
 func (g *goal) worst() *leaf {
 	for len(g.queue) > 0 && g.queue[0].split {
 		heap.Pop(g)
 	}
-	if len(g.queue) == 0 || g.queue[0].figures[g.index] <= g.slack(g.floor) {
+	if len(g.queue) == 0 || g.queue[0].figures[g.index] <= g.withTolerance(g.incumbent) {
 		return nil
 	}
 	return g.queue[0]
 }
 
-func (g *goal) slack(x float64) float64 {
+// withTolerance returns x, raised by the tolerance.
+func (g *goal) withTolerance(x float64) float64 {
 	if math.IsInf(x, 0) {
 		return x
 	}

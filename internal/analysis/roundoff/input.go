@@ -96,23 +96,24 @@ func (p *plan) realsFor(in *Input, cover coverage) span {
 	return reals.Add(interval.Within(in.Uncertainty))
 }
 
-// input makes the entry of a parameter whose real value is in reals.
+// input makes the entry of a parameter whose real value is in reals. Its error is its
+// uncertainty plus its rounding, and with relations each of its quantities is a new symbol.
 func (m *machine) input(in *input, reals span) ref {
 	if in.fault != nil {
 		return m.failWith(*in.fault)
 	}
-	e := entry{on: [2]span{reals, reals}, cut: true, keepsSign: true, nearest: in.Uncertainty == 0}
+	e := entry{on: [2]span{reals, reals}, opaque: true, keepsSign: true, roundedOnce: in.Uncertainty == 0}
 	if !in.isExact() {
 		e.on[inFloats] = m.floatsFor(&in.Input, reals).Meet(in.floats)
 		if !e.has(inFloats) {
-			return dead
+			return unreached
 		}
 		e.err = interval.Within(in.Uncertainty)
 		if in.Rounded {
 			e.err = e.err.Add(interval.Within(m.format.halfUlp(reals.Add(e.err).Mag())))
 		}
 		if e.err = e.err.Meet(e.on[inFloats].Sub(reals)); e.err.IsEmpty() {
-			return dead
+			return unreached
 		}
 		e.keepsSign = !e.hull().Contains(0)
 	}

@@ -6,8 +6,8 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// centre splits a slope into a number and the small interval that is left.
-func centre(slope span) (mid float64, rest span) {
+// splitMid splits a slope into a number and the small interval that is left.
+func splitMid(slope span) (mid float64, rest span) {
 	if slope.IsPoint() {
 		return slope.Lo, span{}
 	}
@@ -26,7 +26,8 @@ func centre(slope span) (mid float64, rest span) {
 // intervals, and shrinks with the square of their width.
 func (m *machine) valueForm(n *ir.Node, o *operation, args [3]ref, s side, z span) *affine.Form {
 	x, y := o.a.on[s], o.b.on[s]
-	if !z.IsFinite() || z.IsPoint() || x.IsPoint() && y.IsPoint() && o.c.on[s].IsPoint() {
+	constant := x.IsPoint() && y.IsPoint() && o.c.on[s].IsPoint()
+	if !z.IsFinite() || z.IsPoint() || constant {
 		return nil
 	}
 	space, a := &m.relations.spaces[s], m.operandForm(n.Args[0], args[0], s)
@@ -34,18 +35,19 @@ func (m *machine) valueForm(n *ir.Node, o *operation, args [3]ref, s side, z spa
 	if len(n.Operands()) > 1 {
 		b = m.operandForm(n.Args[1], args[1], s)
 	}
-	p, dx := centre(x)
-	q, dy := centre(y)
+	negated := func(f *affine.Form) *affine.Form { return space.Sum(span{}, -1, f, 0, nil) }
+	p, dx := splitMid(x)
+	q, dy := splitMid(y)
 	switch n.Op {
 	case ir.Add:
 		return space.Sum(span{}, 1, a, 1, b)
 	case ir.Sub:
 		return space.Sum(span{}, 1, a, -1, b)
 	case ir.Neg:
-		return space.Sum(span{}, -1, a, 0, nil)
+		return negated(a)
 	case ir.Mul, ir.FMA: // a·b = q·a + p·b − p·q + (a − p)(b − q)
 		rest := dx.Mul(dy)
-		if o.twice {
+		if o.sameOperands {
 			rest = dx.Square()
 		}
 		product := space.Sum(rest.Sub(interval.Point(p).Scale(q)), q, a, p, b)
@@ -56,14 +58,14 @@ func (m *machine) valueForm(n *ir.Node, o *operation, args [3]ref, s side, z spa
 	case ir.Div: // a/b = r + (a − r·b)/b, for any r
 		r := z.Meet(interval.Point(p).Div(interval.Point(q))).Mid()
 		top := space.Sum(span{}, 1, a, -r, b)
-		scale, rest := centre(one.Div(y))
+		scale, rest := splitMid(one.Div(y))
 		return space.Sum(rest.Mul(meetIfAny(top.Range(), x.Sub(y.Scale(r)))).Add(interval.Point(r)), scale, top, 0, nil)
 	case ir.Abs:
-		return m.greater(s, a, space.Sum(span{}, -1, a, 0, nil), x.Scale(2))
+		return m.greater(s, a, negated(a), x.Scale(2))
 	case ir.Max:
 		return m.greater(s, a, b, x.Sub(y))
 	case ir.Min: // min(a, b) = −max(−a, −b)
-		return space.Sum(span{}, -1, m.greater(s, space.Sum(span{}, -1, a, 0, nil), space.Sum(span{}, -1, b, 0, nil), y.Sub(x)), 0, nil)
+		return negated(m.greater(s, negated(a), negated(b), y.Sub(x)))
 	}
 	// f(a, b) = f(p, q) + s·(a − p) + t·(b − q), for some slopes s and t.
 	middle, status := ir.Enclose(n.Op, interval.Point(p), interval.Point(q))
@@ -75,8 +77,8 @@ func (m *machine) valueForm(n *ir.Node, o *operation, args [3]ref, s side, z spa
 	if n.Op == ir.Sqrt {
 		slope = [2]span{one.Div(z.Add(middle))}
 	}
-	byA, restA := centre(slope[0])
-	byB, restB := centre(slope[1])
+	byA, restA := splitMid(slope[0])
+	byB, restB := splitMid(slope[1])
 	middle = middle.Sub(interval.Point(p).Scale(byA)).Sub(interval.Point(q).Scale(byB))
 	return space.Sum(middle.Add(restA.Mul(dx)).Add(restB.Mul(dy)), byA, a, byB, b)
 }
@@ -127,8 +129,8 @@ func (m *machine) inheritedForm(n *ir.Node, args [3]ref, slope [2]span) *affine.
 	if (n.Op == ir.Min || n.Op == ir.Max) && !slope[0].IsPoint() {
 		return m.eitherError(forms[0], forms[1])
 	}
-	byA, restA := centre(slope[0])
-	byB, restB := centre(slope[1])
+	byA, restA := splitMid(slope[0])
+	byB, restB := splitMid(slope[1])
 	f := space.Sum(restA.Mul(m.tape[args[0]].err).Add(restB.Mul(m.tape[args[1]].err)), byA, forms[0], byB, forms[1])
 	if forms[2] != nil {
 		f = space.Sum(span{}, 1, f, 1, forms[2])

@@ -33,7 +33,7 @@ type machine struct {
 	// its own path conditions, and an error holds where both sets are met.
 	stablePass   bool
 	live         [2]bool    // the sides that may reach the node in hand
-	parted       bool       // some test may go different ways
+	mayDiverge   bool       // some test may go different ways
 	choicesApart int        // counts those that are choices, such as floor
 	tests        []float64  // if not nil, gathers the figures of each test; see plan.figuresOf
 	relations    *relations // nil if the machine uses intervals alone
@@ -53,19 +53,19 @@ type machine struct {
 	sweeper
 	window int // the work allowed to a sweep that is not the root's
 
-	slots []slot // by node, under the path conditions in force
-	trail []savedSlot
-	frame int // slots of other frames are hidden
-	last  int // the latest frame
+	slots []slot      // by node, under the path conditions in force
+	trail []savedSlot // the undo log of slots
+	frame int         // slots of other frames are hidden
+	last  int         // the latest frame
 
 	// A node is evaluated anew under each path that needs it. Since that can
 	// take exponential time, it is rationed: past the ration, a node gets one
 	// more entry, free of path conditions, which serves every path.
-	free    []ref
-	freed   []ir.ID
-	visits  []uint8
-	repeats int
-	began   int // steps when the pass began
+	free    []ref   // by node; constants and inputs have one from the start
+	freed   []ir.ID // the nodes that got one in this pass
+	visits  []uint8 // by node; see maxVisits
+	repeats int     // see maxRepeats
+	began   int     // steps when the pass began
 
 	extent   extent // of the pass so far
 	limit    extent // a pass that goes past this is abandoned,
@@ -73,7 +73,7 @@ type machine struct {
 
 	// If not zero, the work in hand is a second look at two arms. It is not
 	// rationed, but gives up on conditionals once steps passes this.
-	asideUntil int
+	secondLookUntil int
 }
 
 const (
@@ -89,6 +89,7 @@ type extent struct {
 
 var unlimited = extent{math.MaxInt, math.Inf(1)}
 
+// A slot is what the path conditions in force say of one node.
 type slot struct {
 	frame  int
 	ref    ref
@@ -114,8 +115,8 @@ func newMachine(ctx context.Context, p *plan) *machine {
 		slots: make([]slot, len(p.nodes)), free: make([]ref, len(p.nodes)), visits: make([]uint8, len(p.nodes)),
 		mayEnd: make([]bool, len(p.nodes)),
 	}
-	m.tape[dead] = nothing
-	m.tape[zero] = entry{grid: [2]int32{maxGrid, maxGrid}, cut: true, keepsSign: true, nearest: true}
+	m.tape[unreached] = nothing
+	m.tape[zero] = entry{grid: [2]int32{maxGrid, maxGrid}, opaque: true, keepsSign: true, roundedOnce: true}
 	for id := range p.nodes {
 		e := nothing
 		switch n := &p.nodes[id]; {
@@ -136,9 +137,10 @@ func newMachine(ctx context.Context, p *plan) *machine {
 	return m
 }
 
+// constant returns the entry of a Const. Only a literal that was rounded has an error.
 func constant(n *ir.Node) entry {
 	value, grid := interval.Point(n.Value), gridOf(n.Value)
-	e := entry{on: [2]span{value, value}, grid: [2]int32{grid, grid}, cut: true, keepsSign: true, nearest: true}
+	e := entry{on: [2]span{value, value}, grid: [2]int32{grid, grid}, opaque: true, keepsSign: true, roundedOnce: true}
 	if n.Real != nil {
 		rounded := new(big.Rat).SetFloat64(n.Value)
 		e.on[inReals], e.grid[inReals] = interval.OfRat(n.Real), noGrid
@@ -149,18 +151,9 @@ func constant(n *ir.Node) entry {
 
 // pass evaluates the root on box, which has a range for each of m.inputs.
 func (m *machine) pass(box []span, stable bool) ref {
-	for _, id := range m.freed {
-		m.free[id] = none
-	}
-	clear(m.visits)
-	m.tape, m.faults, m.freed, m.trail = m.tape[:m.constants], m.faults[:0], m.freed[:0], m.trail[:0]
-	m.stablePass, m.live, m.parted, m.repeats = stable, [2]bool{true, true}, false, 0
-	m.steps += len(box) + len(m.visits)/256
-	m.began, m.extent = m.steps, extent{}
-	m.last++
-	m.frame = m.last
-	m.warns, m.passesLimit, m.unbounded = false, false, m.unbounded[:0]
-	clear(m.mayEnd)
+	m.steps += len(box) + len(m.visits)/256 // for the inputs, and for reset
+	m.reset()
+	m.stablePass = stable
 	if r := m.relations; r != nil {
 		r.facts, r.ofFloats = [2][]*affine.Form{}, !stable
 		for q := range r.spaces {
@@ -172,9 +165,33 @@ func (m *machine) pass(box []span, stable bool) ref {
 		m.free[m.inputs[i].id] = m.input(&m.inputs[i], box[i])
 	}
 	if !m.assumePreconditions() {
-		return dead
+		return unreached
 	}
 	return m.eval(m.root)
+}
+
+// reset forgets the last pass, and keeps its memory.
+func (m *machine) reset() {
+	// Its entries. Those of the constants stay, and a new frame hides every slot.
+	m.tape = m.tape[:m.constants]
+	for _, id := range m.freed {
+		m.free[id] = none
+	}
+	m.freed, m.trail = m.freed[:0], m.trail[:0]
+	m.last++
+	m.frame = m.last
+	m.live = [2]bool{true, true}
+
+	// What it found.
+	m.faults, m.unbounded = m.faults[:0], m.unbounded[:0]
+	m.mayDiverge = false
+	m.warns, m.passesLimit = false, false
+	clear(m.mayEnd)
+
+	// What it spent.
+	clear(m.visits)
+	m.repeats = 0
+	m.began, m.extent = m.steps, extent{}
 }
 
 // abandoned reports whether the pass went too far, and so means nothing.
@@ -204,7 +221,7 @@ func (m *machine) record(e *entry) ref {
 	if e.hasBoth() || !m.stablePass && e.hasEither() {
 		return m.push(e)
 	}
-	return dead
+	return unreached
 }
 
 // fail returns an entry that spreads to whatever needs it, so that it counts

@@ -15,7 +15,7 @@ type plan struct {
 	models    []*ir.Accuracy        // by node, since that of a power depends on its exponent
 	overrides map[ir.Op]ir.Accuracy // the models that the program sets itself
 
-	outlines      ir.ID              // the nodes from here on are those of guardsOnly
+	outlines      ir.ID              // the nodes from here on are those of testsOnly
 	size          int                // the number of nodes that root reaches
 	uses          []int32            // by those nodes; the root counts as used
 	branches      []bool             // whether a node is or reads a conditional, a choice, or the end of a run
@@ -29,12 +29,12 @@ type plan struct {
 	figures   int           // of all tests
 }
 
-// A test is a node at which the two runs can part.
+// A test is a node at which the two runs can diverge.
 func isTest(op ir.Op) bool { return op.Accepts() != 0 || op.IsDiscrete() }
 
 // The figures of a test. The first bounds the error of a comparison's difference,
 // or of the operand that decides a choice. Only Mod has a third, for its divisor.
-const partsFigure = 1 // it is 1 if the runs may part there, and else 0
+const unstableFigure = 1 // it is 1 if the runs may diverge there, and else 0
 
 var epsilonFigures = [...]int{0, 2}
 
@@ -55,6 +55,8 @@ func (j *Job) newPlan(nodes []ir.Node, root ir.ID, cover coverage) *plan {
 		figuresOf: map[ir.ID]int{}, differences: map[[2]ir.ID]ir.ID{},
 	}
 	p.uses = usesFrom(nodes, root)
+	// A pass sweeps once for the root, once for each test, and once for each arm.
+	// They share a budget that is linear in its size.
 	sweeps := 1 + p.listTests(j.Program)
 	if p.preconditions = j.usablePreconditions(p, cover); len(p.preconditions) > 0 {
 		p.uses = usesFrom(nodes, append([]ir.ID{root}, p.preconditions...)...)
@@ -113,10 +115,11 @@ func (p *plan) listTests(program *ir.Program) int {
 	return len(p.testNodes)
 }
 
-// guardsOnly returns p's nodes followed by a program that evaluates the same
+// testsOnly returns p's nodes followed by a program that evaluates the same
 // tests on the same paths, and no other arithmetic: its results mean nothing.
+// It stands in for each number by an outline, which joins the tests below it with max.
 // The Index of each new node is the node whose tests it helps to reach.
-func guardsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
+func testsOnly(p *ir.Program) (nodes []ir.Node, root ir.ID) {
 	nodes = slices.Clip(p.Nodes)
 	origin := 0
 	add := func(n ir.Node) ir.ID {

@@ -23,7 +23,7 @@ func (j *Job) Assume(p *ir.Program, cond ir.ID) {
 			n.Args[i] = moved[arg]
 		}
 		if n.Op.IsCond() {
-			n.Index = 1
+			n.Index = 1 // so that it equals none of the program's
 		}
 		moved[id] = numbers.Add(n)
 	}
@@ -54,7 +54,8 @@ func (j *Job) usablePreconditions(p *plan, cover coverage) []ir.ID {
 	}
 	unusable := slices.Clone(p.branches)
 	for id, n := range j.Nodes {
-		unusable[id] = unusable[id] || n.Op == ir.Param && p.newInput(ir.ID(id), j.Input, cover).fault != nil
+		lacksRange := n.Op == ir.Param && p.newInput(ir.ID(id), j.Input, cover).fault != nil
+		unusable[id] = unusable[id] || lacksRange
 		for _, arg := range n.Operands() {
 			unusable[id] = unusable[id] || unusable[arg]
 		}

@@ -123,7 +123,7 @@ func (m *machine) joinForms(e *entry, arms [2]ref, g *guard) {
 			}
 		case !has[1]:
 			e.forms[q] = x.forms[q]
-		case x.forms[q] == 0 && y.forms[q] == 0:
+		case x.forms[q] == 0 && y.forms[q] == 0: // the hull of the intervals says as much
 		case q == theError:
 			m.attach(e, q, m.eitherError(m.form(arms[0], q), m.form(arms[1], q)))
 		default:

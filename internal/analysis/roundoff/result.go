@@ -47,7 +47,7 @@ const (
 
 // Result bounds the root. The verdicts of Tests, if given, save it some work.
 func (j *Job) Result(tests []Test) (Result, error) {
-	end := goal{share: 32, tolerance: rangeTolerance, floor: math.Inf(-1)}
+	end := goal{share: 32, tolerance: rangeTolerance, incumbent: math.Inf(-1)}
 	extra := goal{share: 64, tolerance: relatedTolerance, late: true}
 	q := question{measure: (*machine).measureResult, stable: make([]bool, len(j.Nodes)), goals: []goal{
 		stableError:   {share: 1, tolerance: errorTolerance, isError: true},
@@ -77,7 +77,7 @@ func (j *Job) Result(tests []Test) (Result, error) {
 	return r, nil
 }
 
-// measureResult makes a stable pass. If the runs may part, that does not cover
+// measureResult makes a stable pass. If the runs may diverge, that does not cover
 // them all, and a second pass does.
 func (m *machine) measureResult(box []span, figures []float64) *Fault {
 	for _, figure := range [...]int{stableError, unstableError} {
@@ -91,7 +91,7 @@ func (m *machine) measureResult(box []span, figures []float64) *Fault {
 		figures[figure], figures[highest], figures[negatedLowest] = e.err.Mag(), values.Hi, -values.Lo
 		figures[relativeError] = m.relativeError(e)
 		figures[warns], figures[passesLimit] = ir.Indicator(m.warns), ir.Indicator(m.passesLimit)
-		if !m.parted || m.abandoned() {
+		if !m.mayDiverge || m.abandoned() {
 			break
 		}
 	}

@@ -54,20 +54,20 @@ func exactGrid(op ir.Op, s side, a, b, c *entry) int32 {
 
 // An operation is an arithmetic node with its operands' entries.
 type operation struct {
-	op      ir.Op
-	a, b, c *entry
-	twice   bool // a and b are one node
+	op           ir.Op
+	a, b, c      *entry
+	sameOperands bool // a and b are one node
 }
 
 // on encloses the exact result of o on the operands' values on side s.
 func (o *operation) on(s side) (span, interval.Status) {
 	x, y := o.a.on[s], o.b.on[s]
 	switch {
-	case o.twice && o.op == ir.Sub:
+	case o.sameOperands && o.op == ir.Sub:
 		return span{}, interval.Defined
-	case o.twice && o.op == ir.Div && !y.Contains(0):
+	case o.sameOperands && o.op == ir.Div && !y.Contains(0):
 		return one, interval.Defined
-	case o.twice && (o.op == ir.Mul || o.op == ir.FMA):
+	case o.sameOperands && (o.op == ir.Mul || o.op == ir.FMA):
 		x = x.Abs()
 		y = x
 	}
@@ -75,7 +75,8 @@ func (o *operation) on(s side) (span, interval.Status) {
 }
 
 // roundBasic encloses the rounding of a basic operation whose exact result is
-// in z and on grid, and the error of that rounding.
+// in z and on grid, and the error of that rounding. That is nothing if the result
+// fits the format, a known number if the operands are, and else up to half an ulp.
 func (m *machine) roundBasic(o *operation, z span, grid int32) (value, own span) {
 	x, y, addend := o.a.on[inFloats], o.b.on[inFloats], o.c.on[inFloats]
 	if z.IsFinite() && m.format.isExact(o, z, grid) {
@@ -113,7 +114,7 @@ func (f format) isExact(o *operation, z span, grid int32) bool {
 	case ir.Neg, ir.Abs, ir.Min, ir.Max:
 		return true
 	case ir.Add:
-		return o.twice || sterbenz(x, y.Neg())
+		return o.sameOperands || sterbenz(x, y.Neg())
 	case ir.Sub:
 		return sterbenz(x, y)
 	case ir.Mul, ir.Div:
@@ -170,7 +171,7 @@ func (m *machine) roundElementary(o *operation, model *ir.Accuracy, z span) (val
 	if !z.IsFinite() {
 		return z, own
 	}
-	if model.ULPs == 0.5 && model.Absolute == 0 {
+	if correctlyRounded := model.ULPs == 0.5 && model.Absolute == 0; correctlyRounded {
 		value, own = f.nearest(z), interval.Within(f.halfUlp(z.Mag()))
 	} else {
 		margin := func(ulp float64) float64 { return interval.AddUp(interval.MulUp(model.ULPs, ulp), model.Absolute) }
@@ -187,12 +188,18 @@ func (m *machine) roundElementary(o *operation, model *ir.Accuracy, z span) (val
 		// The hull keeps the value from being empty under an impossible model.
 		value = f.inward(value.Meet(o.codomain(z))).Hull(f.nearest(z))
 	}
-	if y, x := o.a.on[inFloats], o.b.on[inFloats]; o.op == ir.Atan2 && x.Lo < 0 && y.Lo <= 0 && y.Mig()/x.Lo == 0 {
-		// Package math takes the wrong side of the cut if y is −0, or y/x underflows.
+	if o.mayCrossBranchCut() {
 		turn := interval.Pi.Scale(2)
 		return value.Hull(value.Neg()), own.Hull(own.Sub(turn)).Hull(own.Add(turn))
 	}
 	return value, own
+}
+
+// mayCrossBranchCut reports whether o is an atan2(y, x) for which package math may
+// take the wrong side of the negative x axis. It does if y is −0, or y/x underflows.
+func (o *operation) mayCrossBranchCut() bool {
+	y, x := o.a.on[inFloats], o.b.on[inFloats]
+	return o.op == ir.Atan2 && x.Lo < 0 && y.Lo <= 0 && y.Mig()/x.Lo == 0
 }
 
 // roundNearZero is roundElementary for package math's log and pow, where the first
@@ -202,7 +209,9 @@ func (m *machine) roundNearZero(o *operation, model *ir.Accuracy, z span) (value
 	const least = 0x1p-1022
 	x, y := o.a.on[inFloats], o.b.on[inFloats]
 	_, overridden := m.overrides[o.op]
-	if overridden || x.Lo < 0 || x.Lo >= least || o.op != ir.Log && (o.op != ir.Pow || !y.In(span{Hi: model.Domain[1].Hi})) {
+	nearZero := 0 <= x.Lo && x.Lo < least
+	tested := o.op == ir.Log || o.op == ir.Pow && y.In(span{Hi: model.Domain[1].Hi})
+	if overridden || !nearZero || !tested {
 		return value, own, false
 	}
 	value, own = m.roundElementary(o, model, z)

@@ -1,10 +1,3 @@
-// Package roundoff is the engine of package errbound; docs/error-bounds.md
-// explains its method.
-//
-// A machine encloses each node's real value, float value and error on one box
-// of inputs, and a search splits the boxes on which the bounds are worst. Both
-// first use intervals alone. If that leaves much to gain, they start again with
-// affine forms as well, which keep the relations between values.
 package roundoff
 
 import (

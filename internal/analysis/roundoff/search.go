@@ -28,16 +28,17 @@ type leaf struct {
 	fault     *Fault
 	split     bool
 	abandoned bool // its own measurement was; see limitPass
-	probed    bool
-	cost      int // of measuring it, in steps
+	probed    bool // a very small box in it has been measured
+	cost      int  // of measuring it, in steps
 	depth     int
-	axes      []axis
-	goal      *goal // the one that axes speaks of
+	axes      []axis // by input
+	goal      *goal  // the one that axes speaks of
 }
 
 func (j *Job) newSearch(p *plan, q question) *search {
 	s := &search{machine: newMachine(j.Context, p), measure: q.measure, budget: min(j.Steps, math.MaxInt/(2*relatedBudget)), leafCost: 7}
-	s.stable, s.tolerant, s.goals = q.stable, q.tolerant, append(slices.Clone(q.goals), goal{share: 1})
+	s.stable, s.tolerant = q.stable, q.tolerant
+	s.goals = append(slices.Clone(q.goals), goal{share: 1})
 	for i := range s.goals {
 		s.goals[i].index, s.goals[i].mark = i, math.Inf(1)
 		if !s.goals[i].late {
@@ -52,7 +53,7 @@ func (s *search) run() (answer, error) {
 	s.allowed = s.budget
 	figures := len(s.goals) - 1
 	s.keep(s.whole())
-	if s.relations != nil && s.size >= longProgram && s.mayGoOn() {
+	if s.isLongWithRelations() && s.mayGoOn() {
 		s.probe(s.sample(lowerQuarter(s.first.box), false))
 	}
 	if err := s.clearFaults(&s.goals[figures]); err != nil {
@@ -85,7 +86,9 @@ func (s *search) whole() *leaf {
 	return s.first
 }
 
-// takeTurns serves the late goals, or the others, in rotation.
+// takeTurns serves the late goals, or the others, in rotation. With relations, an
+// error that is far too large jumps the queue, and unlocks the whole budget. The
+// others then get only every fourth turn, while their small share of it lasts.
 func (s *search) takeTurns(late bool) {
 	var active []*goal
 	for i := range len(s.goals) - 1 {
@@ -100,7 +103,7 @@ func (s *search) takeTurns(late bool) {
 	}
 	for round := 0; len(active) > 0; round++ {
 		if s.relations != nil && !late {
-			i, needy := s.neediest(active)
+			i, needy := s.mostUrgent(active)
 			if s.allowed = s.budget / polishShare; needy {
 				s.allowed = s.budget
 			}
@@ -128,6 +131,7 @@ func filled(n int, x float64) []float64 {
 	return values
 }
 
+// mayGoOn reports whether there are steps left, and the caller still waits.
 func (s *search) mayGoOn() bool { return s.steps < s.allowed && s.ctx.Err() == nil }
 
 // clearFaults splits the boxes that have a fault, which may be due only to their
@@ -137,10 +141,10 @@ func (s *search) clearFaults(g *goal) error {
 	for l := g.worst(); l != nil; l = g.worst() {
 		fault := l.fault
 		if s.mayGoOn() {
-			if fault = s.newLeaf(s.sample(l.box, true), nil).fault; fault == nil && s.divide(l, g) {
+			if atPoint := s.newLeaf(s.sample(l.box, true), nil).fault; atPoint != nil {
+				fault = atPoint
+			} else if s.divide(l, g) {
 				continue
-			} else if fault == nil {
-				fault = l.fault
 			}
 		} else {
 			fault.OutOfSteps = true
@@ -148,7 +152,8 @@ func (s *search) clearFaults(g *goal) error {
 		if err := s.ctx.Err(); err != nil {
 			return err
 		}
-		if fault.Cause == Overflow && first != nil && first.Node == fault.Node && first.Cause == Undefined {
+		mayHavePole := first != nil && first.Node == fault.Node && first.Cause == Undefined
+		if fault.Cause == Overflow && mayHavePole {
 			return first // splitting met the overflow beside a pole before the pole itself
 		}
 		return fault
@@ -168,11 +173,11 @@ func (s *search) turn(g *goal) bool {
 	if g.turns++; g.tolerance > 0 && g.turns%8 == 1 && !l.probed {
 		l.probed = s.relations != nil // there a pass costs too much to repeat
 		s.probe(s.sample(l.box, false))
-		if s.relations != nil && g.isError && g.floor == 0 { // it may have met a constant arm
+		if s.relations != nil && g.isError && g.incumbent == 0 { // it may have met a constant arm
 			s.probe(s.sample(lowerQuarter(l.box), false))
 		}
 	}
-	if figure := l.figures[g.index]; g.slack(figure) < g.mark {
+	if figure := l.figures[g.index]; g.withTolerance(figure) < g.mark {
 		g.mark, g.markedAt = figure, g.spent
 	}
 	divided := g.worst() != nil && s.divide(l, g)
@@ -181,7 +186,7 @@ func (s *search) turn(g *goal) bool {
 	return divided && g.spent < limit && !stalled
 }
 
-// probe raises the floors to the figures of a very small box, which show what splitting can reach.
+// probe raises the incumbents to the figures of a very small box, which show what splitting can reach.
 func (s *search) probe(box []span) {
 	l := s.newLeaf(box, nil)
 	if l.abandoned {
@@ -190,7 +195,7 @@ func (s *search) probe(box []span) {
 	s.typical = extent{max(s.typical.nodes, s.extent.nodes), max(s.typical.err, s.extent.err)}
 	for i := range s.goals {
 		if l.fault == nil && s.goals[i].tolerance > 0 {
-			s.goals[i].floor = max(s.goals[i].floor, l.figures[i])
+			s.goals[i].incumbent = max(s.goals[i].incumbent, l.figures[i])
 		}
 	}
 }
@@ -203,7 +208,9 @@ func (s *search) newLeaf(box []span, parent *leaf) *leaf {
 	s.steps += s.leafCost
 	s.limitPass(parent)
 	if l.fault = s.measure(s.machine, box, l.figures[:n]); s.abandoned() {
-		l.fault, l.figures, l.abandoned = nil, append(filled(n, math.Inf(1)), 0), true
+		// It says nothing, so the parent's figures and fault stand.
+		l.abandoned = true
+		l.fault, l.figures = nil, append(filled(n, math.Inf(1)), 0)
 		if parent != nil {
 			l.fault, l.figures[n] = parent.fault, parent.figures[n]
 		}
@@ -220,10 +227,11 @@ func (s *search) newLeaf(box []span, parent *leaf) *leaf {
 	return l
 }
 
+// keep adds l to the partition, and to the queue of each goal that it may hold back.
 func (s *search) keep(l *leaf) {
 	s.leaves = append(s.leaves, l)
 	for i := range s.goals {
-		if g := &s.goals[i]; !g.done && l.figures[i] > g.slack(g.floor) {
+		if g := &s.goals[i]; !g.done && l.figures[i] > g.withTolerance(g.incumbent) {
 			heap.Push(g, l)
 		}
 	}

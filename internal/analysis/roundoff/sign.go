@@ -8,8 +8,8 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// A factor is a node, and its entry.
-type factor struct {
+// A nodeRef is a node, and its entry.
+type nodeRef struct {
 	id  ir.ID
 	ref ref
 }
@@ -19,11 +19,11 @@ type factor struct {
 // is, if it holds zero. Rounding never reverses a sign.
 func (m *machine) signOfProduct(n *ir.Node, args [3]ref, s side) span {
 	const maxExpansions = 6
-	var space [maxExpansions + 2]factor
-	factors := append(space[:0], factor{n.Args[0], args[0]}, factor{n.Args[1], args[1]})
+	var space [maxExpansions + 2]nodeRef
+	factors := append(space[:0], nodeRef{n.Args[0], args[0]}, nodeRef{n.Args[1], args[1]})
 	sign := span{Hi: math.Inf(1)}
 	for expansions := 0; len(factors) > 0; {
-		// The latest node goes first, since it may hold the twin of an earlier one.
+		// The latest node goes first, since it may hold an earlier one again.
 		latest := 0
 		for i, f := range factors {
 			if f.id > factors[latest].id {
@@ -33,15 +33,15 @@ func (m *machine) signOfProduct(n *ir.Node, args [3]ref, s side) span {
 		f := factors[latest]
 		factors = slices.Delete(factors, latest, latest+1)
 		e, node := &m.tape[f.ref], &m.nodes[f.id]
-		switch twin := slices.IndexFunc(factors, func(g factor) bool { return g.id == f.id }); {
+		switch again := slices.IndexFunc(factors, func(g nodeRef) bool { return g.id == f.id }); {
 		case e.on[s].Lo >= 0:
 		case e.on[s].Hi <= 0:
 			sign = sign.Neg()
-		case twin >= 0:
-			factors = slices.Delete(factors, twin, twin+1)
+		case again >= 0:
+			factors = slices.Delete(factors, again, again+1)
 		case (node.Op == ir.Mul || node.Op == ir.Div) && expansions < maxExpansions:
 			expansions++
-			factors = append(factors, factor{node.Args[0], e.args[0]}, factor{node.Args[1], e.args[1]})
+			factors = append(factors, nodeRef{node.Args[0], e.args[0]}, nodeRef{node.Args[1], e.args[1]})
 		default:
 			return interval.Entire
 		}
@@ -66,7 +66,9 @@ func (m *machine) keepsSign(o *operation, e *entry) bool {
 		if o.op == ir.Sub {
 			y = y.Neg()
 		}
-		return a.err.IsZero() && b.err.IsZero() || min(x.Lo, y.Lo) >= 0 || max(x.Hi, y.Hi) <= 0
+		exact := a.err.IsZero() && b.err.IsZero()
+		cannotCancel := min(x.Lo, y.Lo) >= 0 || max(x.Hi, y.Hi) <= 0
+		return exact || cannotCancel
 	case ir.Mul: // unless it underflows
 		return a.grid[inFloats]+b.grid[inFloats] >= int32(-m.format.Emin)
 	case ir.Div:

@@ -20,7 +20,7 @@ func (o *operation) slopes(real, z span) (slope [2]span) {
 	case ir.Neg:
 		return [2]span{one.Neg()}
 	case ir.Mul, ir.FMA: // the paper's a·e_b + b·e_a + e_a·e_b
-		if o.twice {
+		if o.sameOperands {
 			return [2]span{a.on[inReals].Add(a.on[inFloats])}
 		}
 		return [2]span{b.on[inReals].Add(b.err), a.on[inReals]}
@@ -71,17 +71,18 @@ func derivatives(op ir.Op, x, y, ends span) (slope [2]span) {
 			return [2]span{interval.Within(1), interval.Within(1)}
 		}
 		return [2]span{x.Div(length).Meet(interval.Within(1)), y.Div(length).Meet(interval.Within(1))}
-	case ir.Pow:
+	case ir.Pow: // y·xʸ⁻¹ and xʸ·log x
 		lower, status := ir.Enclose(ir.Pow, x, y.Sub(one))
-		if status == interval.Defined && x.Lo > 0 {
+		defined, fromZero := status == interval.Defined, x.Lo == 0 && y.Lo > 0
+		switch {
+		case defined && x.Lo > 0:
 			return [2]span{y.Mul(lower), lower.Mul(x).Mul(x.Log())}
-		} else if status == interval.Defined && y.IsPoint() {
+		case defined && y.IsPoint(): // the exponent has no error, so it needs no slope
 			return [2]span{y.Mul(lower)}
-		} else if x.Lo == 0 && y.Lo > 0 {
-			if status != interval.Defined {
-				return [2]span{interval.Entire, powerByExponent(x.Hi, y)}
-			}
+		case defined && fromZero:
 			return [2]span{y.Mul(lower), powerByExponent(x.Hi, y)}
+		case fromZero:
+			return [2]span{interval.Entire, powerByExponent(x.Hi, y)}
 		}
 	}
 	return [2]span{interval.Entire, interval.Entire}

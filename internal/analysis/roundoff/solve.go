@@ -41,17 +41,20 @@ func (j *Job) solve(p *plan, q question) (answer, error) {
 		return related.run()
 	}
 	a, err := plain.run()
-	if !isFault(err) && (err != nil || !j.Thorough && !related.mayImprove(a)) {
-		return a, cmp.Or(err, j.Context.Err())
+	if cancelled := err != nil && !isFault(err); cancelled {
+		return a, err
+	}
+	if err == nil && !j.Thorough && !related.mayImprove(a) {
+		return a, j.Context.Err()
 	}
 	related.inherit(a, err)
 	better, relatedErr := related.run()
 	switch {
-	case err == nil && isFault(relatedErr):
+	case err == nil && isFault(relatedErr): // the first search has ruled that fault out
 		return a, nil
 	case err != nil || relatedErr != nil:
 		return better, relatedErr
-	case len(a.bounds) > 0 && better.bounds[0] < a.bounds[0]:
+	case len(a.bounds) > 0 && better.bounds[0] < a.bounds[0]: // keep the boxes that gave the first figure
 		a, better = better, a
 	}
 	for i, bound := range better.bounds {
@@ -89,7 +92,7 @@ func (s *search) mayImprove(plain answer) bool {
 	const maxBoxes, maxFigures = 6, 32
 	var figures []int
 	for i, bound := range plain.bounds {
-		if g := &s.goals[i]; bound > g.floor && (!g.late || bound == 1) {
+		if g := &s.goals[i]; bound > g.incumbent && (!g.late || bound == 1) { // of the late ones, only a flag that is set
 			figures = append(figures, i)
 		}
 	}
@@ -126,6 +129,6 @@ func (s *search) isPromising(i int, l, again, small *leaf) bool {
 	if g.isError {
 		return gain > 0.25 || long && small.figures[i] < l.figures[i]/8
 	}
-	isEnd := math.IsInf(g.floor, -1) // of the range
+	isEnd := math.IsInf(g.incumbent, -1) // of the range
 	return gain > 0.75 && (long || !isEnd)
 }

@@ -1,6 +1,7 @@
 package roundoff
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,7 +22,8 @@ const (
 	noGain     = 1e-9
 )
 
-// divide replaces l by two halves, if any range can be cut.
+// divide replaces l by two halves, if any range can be cut. Any cut is sound, so
+// all that follows is heuristic.
 //
 // It tries the inputs in order of promise, until a cut gains more than the next
 // one promises. If none gains, it cuts the input that has been cut least. If
@@ -31,15 +33,17 @@ func (s *search) divide(l *leaf, g *goal) bool {
 		l.axes = make([]axis, len(l.box))
 	}
 	costly := s.relations != nil && l.cost > s.budget/500
-	hasty := costly && l.goal != nil
+	oneTrial := costly && l.goal != nil
+	forgetPromises := l.goal != g && !oneTrial // they were made for another goal, or for none
 	var order []int
-	fewest, most := math.MaxInt, 0
+	fewest, most := math.MaxInt, 0 // cuts of any input
 	for i := range l.box {
-		if l.goal == nil || l.goal != g && !hasty {
+		if forgetPromises {
 			l.axes[i].promise = math.Inf(1)
 		}
 		if _, _, ok := s.halves(i, l.box[i]); ok {
-			order, fewest, most = append(order, i), min(fewest, l.axes[i].cuts), max(most, l.axes[i].cuts)
+			order = append(order, i)
+			fewest, most = min(fewest, l.axes[i].cuts), max(most, l.axes[i].cuts)
 		}
 	}
 	if len(order) == 0 {
@@ -50,33 +54,30 @@ func (s *search) divide(l *leaf, g *goal) bool {
 	}
 	slices.SortStableFunc(order, func(i, j int) int {
 		a, b := l.axes[i], l.axes[j]
-		switch {
-		case a.promise > b.promise:
-			return -1
-		case a.promise < b.promise:
-			return 1
-		}
-		return a.cuts - b.cuts
+		return cmp.Or(cmp.Compare(b.promise, a.promise), a.cuts-b.cuts)
 	})
 	best, bestGain := -1, 0.0
 	var children [2]*leaf
 	for _, i := range order[:min(len(order), maxTrials)] {
-		if best >= 0 && (bestGain > noGain && bestGain >= l.axes[i].promise || hasty || !s.mayGoOn()) {
+		ax := &l.axes[i]
+		goodEnough := bestGain > noGain && bestGain >= ax.promise
+		if best >= 0 && (goodEnough || oneTrial || !s.mayGoOn()) {
 			break
 		}
 		pair := s.cut(l, i)
 		a, b := gainOf(l.figures[g.index], pair[0].figures[g.index]), gainOf(l.figures[g.index], pair[1].figures[g.index])
 		// Clearing one half counts for less each time, lest one input be sliced for ever.
-		gain := min(a, b) + math.Ldexp(max(a, b), -2-(l.axes[i].cuts-fewest))
+		gain := min(a, b) + math.Ldexp(max(a, b), -2-(ax.cuts-fewest))
 		if x := l.box[i]; x.Lo < 0 && x.Hi > 0 && most >= manyCuts {
 			// By symmetry a cut at zero may gain nothing, yet the next one much.
 			gain = max(gain, 0.01)
 		}
-		l.axes[i].promise = max(gain, math.Ldexp(0.02, -l.axes[i].cuts))
+		ax.promise = max(gain, math.Ldexp(0.02, -ax.cuts))
 		if costly { // with no trials to correct it, one lucky cut must not starve the other inputs
-			l.axes[i].promise = math.Ldexp(max(gain, 0.3), -l.axes[i].cuts)
+			ax.promise = math.Ldexp(max(gain, 0.3), -ax.cuts)
 		}
-		if best < 0 || gain > max(bestGain, noGain) || bestGain <= noGain && l.axes[i].cuts < l.axes[best].cuts {
+		fairer := best >= 0 && bestGain <= noGain && ax.cuts < l.axes[best].cuts
+		if best < 0 || gain > max(bestGain, noGain) || fairer {
 			best, bestGain, children = i, gain, pair
 		}
 	}
@@ -86,7 +87,8 @@ func (s *search) divide(l *leaf, g *goal) bool {
 		child.axes, child.goal = slices.Clone(l.axes), g
 		s.keep(child)
 	}
-	l.split, l.box, l.axes = true, nil, nil
+	l.split = true
+	l.box, l.axes = nil, nil // to free their memory
 	return true
 }
 
@@ -112,6 +114,7 @@ func gainOf(before, after float64) float64 {
 	return min(1, (before-after)/max(math.Abs(before), math.Abs(after)))
 }
 
+// cut measures the two halves of l along input i.
 func (s *search) cut(l *leaf, i int) (pair [2]*leaf) {
 	low, high, _ := s.halves(i, l.box[i])
 	for k, half := range [...]span{low, high} {
@@ -130,7 +133,9 @@ func (s *search) halves(i int, x span) (low, high span, ok bool) {
 	}
 	in, f := &s.inputs[i], s.format
 	at := cutPoint(x, in.reals.Mag())
-	if s.relations != nil && s.size >= longProgram && x.Lo >= 0 && (x.Lo >= x.Hi/8 || x.Lo == 0 && x.Hi > in.reals.Mag()/8) {
+	fewBinades := x.Lo >= 0 && x.Lo >= x.Hi/8
+	wideFromZero := x.Lo == 0 && x.Hi > in.reals.Mag()/8
+	if s.isLongWithRelations() && (fewBinades || wideFromZero) {
 		at = x.Mid() // forms gain more from narrow boxes than from whole binades
 	}
 	switch width := x.Hi - x.Lo; {
@@ -178,6 +183,7 @@ func (s *search) sample(box []span, point bool) []span {
 	return small
 }
 
+// lowerQuarter returns the lowest quarter of each range.
 func lowerQuarter(box []span) []span {
 	quarter := slices.Clone(box)
 	for i := range quarter {

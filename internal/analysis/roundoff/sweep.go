@@ -11,6 +11,7 @@ type sweeper struct {
 
 // sweep encloses the error of plus less that of minus.
 //
+// This is reverse-mode differentiation, with slopes for derivatives.
 // Going back along the tape, it writes that error as Σ weight·own over the
 // roundings below. An entry's weight sums the slopes along every path to it, so
 // a rounding that is used twice can cancel itself. The identity is exact at
@@ -29,17 +30,17 @@ func (m *machine) sweep(plus, minus ref, work int) span {
 	done := 0 // in sixteenths of a step
 	for r := max(plus, minus); m.pending > 0 && r > zero && done/16 < work; r-- {
 		done++
-		if m.weights[r].IsZero() || m.tape[r].cut {
+		if m.weights[r].IsZero() || m.tape[r].opaque {
 			continue
 		}
 		e, weight := &m.tape[r], m.weights[r]
 		m.weights[r] = span{}
 		m.pending--
-		done += 7
+		done += 7 // to expand an entry takes half a step, and to pass one a sixteenth
 		if m.relations != nil && !weight.IsPoint() {
 			// In a long loop the width of a weight would grow with every round.
 			// Here each error has a tight bound, so the width is charged to that.
-			mid, rest := centre(weight)
+			mid, rest := splitMid(weight)
 			weight, total = interval.Point(mid), total.Add(rest.Mul(e.err))
 		}
 		total = total.Add(weight.Mul(e.own))
@@ -50,7 +51,7 @@ func (m *machine) sweep(plus, minus ref, work int) span {
 		}
 		m.weigh(e.args[2], weight)
 	}
-	for _, r := range m.touched {
+	for _, r := range m.touched { // what was not expanded counts with its whole error
 		if !m.weights[r].IsZero() {
 			total = total.Add(m.weights[r].Mul(m.tape[r].err))
 			m.weights[r] = span{}
@@ -73,14 +74,16 @@ func (m *machine) weigh(r ref, weight span) {
 	} else if *sum = sum.Add(weight); sum.IsZero() {
 		change = -1
 	}
-	if !e.cut {
+	if !e.opaque {
 		m.pending += change
 	}
 }
 
 // tighten narrows r's error to what a sweep finds, since either may be the smaller.
 func (m *machine) tighten(r ref, work int) {
-	if e := &m.tape[r]; !e.cut && !e.swept && !e.isCondition() && !e.err.IsZero() && work > 0 {
+	e := &m.tape[r]
+	hasSlopes := !e.opaque && !e.isCondition() && !e.err.IsZero()
+	if hasSlopes && !e.swept && work > 0 {
 		e.err, e.swept = meetIfAny(e.err, m.sweep(r, zero, work)), true
 	}
 }

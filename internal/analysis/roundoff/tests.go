@@ -21,7 +21,7 @@ type Test struct {
 // Tests bounds every test, in order of ID. It evaluates only what they read.
 // If the error is a *Fault, the tests are valid too, and some of them have one.
 func (j *Job) Tests() ([]Test, error) {
-	nodes, root := guardsOnly(j.Program)
+	nodes, root := testsOnly(j.Program)
 	p := j.newPlan(nodes, root, byFloat)
 	tests, err := j.boundTests(p, false)
 	if !isFault(err) {
@@ -47,7 +47,7 @@ func (j *Job) boundTests(p *plan, tolerant bool) ([]Test, error) {
 	faults := make([]*Fault, p.figures) // the latest of each test
 	q := question{tolerant: tolerant, goals: slices.Repeat([]goal{{share: 1, tolerance: errorTolerance, isError: true}}, p.figures)}
 	for _, id := range p.testNodes {
-		q.goals[p.figuresOf[id]+partsFigure] = goal{share: 16}
+		q.goals[p.figuresOf[id]+unstableFigure] = goal{share: 16}
 	}
 	q.measure = func(m *machine, box []span, figures []float64) *Fault {
 		m.tests = figures
@@ -69,7 +69,7 @@ func (j *Job) boundTests(p *plan, tolerant bool) ([]Test, error) {
 	tests := make([]Test, len(p.testNodes))
 	for i, id := range p.testNodes {
 		figures := a.bounds[p.figuresOf[id]:]
-		t := Test{Node: id, Epsilon: figures[epsilonFigures[0]], Stable: figures[partsFigure] == 0}
+		t := Test{Node: id, Epsilon: figures[epsilonFigures[0]], Stable: figures[unstableFigure] == 0}
 		if p.nodes[id].Op == ir.Mod {
 			t.DivisorEpsilon = figures[epsilonFigures[1]]
 		}

@@ -7,44 +7,45 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// A step is how far apart two arms are in the reals: multiple·t + rest, where t is
+// A jump is how far apart two arms are in the reals: multiple·t + rest, where t is
 // the real difference between the sides of their test. If the arms agree where
 // the test is a tie, rest is next to nothing, however large the box.
-type step struct{ multiple, rest span }
+type jump struct{ multiple, rest span }
 
-// maxExpansions limits the nodes that are written out in search of a step.
+// maxExpansions limits the nodes that are written out in search of a jump.
 const maxExpansions = 32
 
-// A stepFinder writes out the difference of two arms, and that of their test's
+// A jumpFinder writes out the difference of two arms, and that of their test's
 // sides, as fractions in the real values of ever earlier nodes.
-type stepFinder struct {
+type jumpFinder struct {
 	*machine
 	algebra
 	arms, tested fraction
 	t            span            // holds the value of tested
 	roots        map[ir.ID]ir.ID // the square roots that were met, by operand
-	slopes       []span          // the values of the variables below ir.None; see fromTwin
+	slopes       []span          // the values of the variables below ir.None; see byMeanValue
 
-	best step
+	best jump
 	size span // holds the value of arms
 }
 
-// stepBetween encloses the real value of x less that of y, and writes it as a
-// step. The real difference that the comparison n tests is in t; n may be nil.
+// jumpBetween encloses the real value of x less that of y, and writes it as a
+// jump. The real difference that the comparison n tests is in t; n may be nil.
 // Both nodes must have a real value on the inputs in question, and scale is
 // about their size.
 //
 // The latest node is written out first, so that shared ones cancel whole. Each
 // stage gives true identities, so the best of them is kept.
-func (m *machine) stepBetween(x, y ir.ID, n *ir.Node, t span, scale float64) (step, span) {
-	f := stepFinder{machine: m, t: t, best: step{rest: interval.Entire}, size: interval.Entire}
+func (m *machine) jumpBetween(x, y ir.ID, n *ir.Node, t span, scale float64) (jump, span) {
+	f := jumpFinder{machine: m, t: t, best: jump{rest: interval.Entire}, size: interval.Entire}
 	f.arms, f.tested = whole(f.plus(f.node(x), -1, f.node(y))), whole(nil)
 	if n != nil {
 		f.tested = whole(f.plus(f.node(n.Args[0]), -1, f.node(n.Args[1])))
 	}
 	below := ir.ID(math.MaxInt32)
 	for range maxExpansions {
-		if f.measure(); f.best.rest.Width() <= float64(scale*0x1p-46) && f.best.multiple.IsFinite() {
+		f.measure()
+		if negligible := f.best.rest.Width() <= float64(scale*0x1p-46); negligible && f.best.multiple.IsFinite() {
 			break
 		}
 		id, value, ok := f.nextExpansion(below)
@@ -60,7 +61,8 @@ func (m *machine) stepBetween(x, y ir.ID, n *ir.Node, t span, scale float64) (st
 	return f.best, f.size
 }
 
-func (f *stepFinder) node(id ir.ID) polynomial {
+// node returns id as a polynomial: a number for a constant, and else a variable.
+func (f *jumpFinder) node(id ir.ID) polynomial {
 	if f.nodes[id].Op == ir.Const {
 		return f.addProduct(nil, number(f.tape[f.free[id]].on[inReals]), number(one))
 	}
@@ -68,47 +70,49 @@ func (f *stepFinder) node(id ir.ID) polynomial {
 }
 
 // plus returns p + sign·q, and may overwrite p.
-func (f *stepFinder) plus(p polynomial, sign float64, q polynomial) polynomial {
+func (f *jumpFinder) plus(p polynomial, sign float64, q polynomial) polynomial {
 	return f.addProduct(p, q, number(interval.Point(sign)))
 }
 
-// measure looks for a step in the fractions as they stand.
-func (f *stepFinder) measure() {
+// measure looks for a jump in the fractions as they stand.
+func (f *jumpFinder) measure() {
 	armsBelow, testedBelow := f.valueOf(f.arms.bottom), f.valueOf(f.tested.bottom)
 	common, top := f.arms.top.factored()
 	scale := f.valueOf(common).Div(armsBelow) // arms = scale·top
 	f.tooLarge = false
-	f.offer(step{rest: scale.Mul(f.valueOf(top))})
+	f.offer(jump{rest: scale.Mul(f.valueOf(top))})
 	if len(f.tested.top) == 0 {
 		return
 	}
 	// top = quotient·tested.top + rest, as where 0.5·(e − k)² meets e ≤ k.
 	if quotient, rest := f.divide(f.arms.top, f.tested.top); len(quotient) > 0 {
-		f.offer(step{f.valueOf(quotient).Mul(testedBelow).Div(armsBelow), f.valueOf(rest).Div(armsBelow)})
+		f.offer(jump{f.valueOf(quotient).Mul(testedBelow).Div(armsBelow), f.valueOf(rest).Div(armsBelow)})
 	}
 	// tested.top = quotient·top + rest, as where n − r meets n² > r².
 	f.tooLarge = false
 	if quotient, rest := f.divide(f.tested.top, top); len(quotient) > 0 {
 		if by := f.valueOf(quotient); !by.Contains(0) {
 			scale = scale.Div(by)
-			f.offer(step{scale.Mul(testedBelow), scale.Mul(f.valueOf(rest)).Neg()})
+			f.offer(jump{scale.Mul(testedBelow), scale.Mul(f.valueOf(rest)).Neg()})
 		}
 	}
 }
 
-func (f *stepFinder) offer(s step) {
+// offer takes in one true way to write the difference of the arms, and keeps the narrowest.
+func (f *jumpFinder) offer(s jump) {
 	if f.tooLarge {
 		return
 	}
 	f.size = meetIfAny(f.size, s.multiple.Mul(f.t).Add(s.rest))
 	// A multiple of t counts for less than a rest, since it can cancel an error.
-	cost := func(s step) float64 { return s.rest.Width() + float64(s.multiple.Mul(f.t).Width()/4) }
+	cost := func(s jump) float64 { return s.rest.Width() + float64(s.multiple.Mul(f.t).Width()/4) }
 	if cost(s) < cost(f.best) {
 		f.best = s
 	}
 }
 
-func (f *stepFinder) valueOf(p polynomial) (sum span) {
+// valueOf encloses p on the box.
+func (f *jumpFinder) valueOf(p polynomial) (sum span) {
 	for _, m := range p {
 		f.work++
 		for _, id := range m.ids[:m.degree] {
@@ -131,7 +135,7 @@ func (m *machine) realValue(id ir.ID) span {
 }
 
 // nextExpansion returns the latest node before below that can be written out.
-func (f *stepFinder) nextExpansion(below ir.ID) (id ir.ID, value fraction, ok bool) {
+func (f *jumpFinder) nextExpansion(below ir.ID) (id ir.ID, value fraction, ok bool) {
 	for ; !ok; below = id {
 		id = ir.None
 		for _, p := range [...]polynomial{f.arms.top, f.arms.bottom, f.tested.top, f.tested.bottom} {
@@ -153,13 +157,13 @@ func (f *stepFinder) nextExpansion(below ir.ID) (id ir.ID, value fraction, ok bo
 
 // expansion writes the real value of id in other nodes. It follows a choice,
 // such as that of abs, only if the box decides it.
-func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
+func (f *jumpFinder) expansion(id ir.ID) (value fraction, ok bool) {
 	if root, ok := f.roots[id]; ok {
 		return whole(f.addProduct(nil, variable(root), variable(root))), true
 	}
 	n := &f.nodes[id]
 	if n.Op.Info().Smooth != nil {
-		return f.fromTwin(id)
+		return f.byMeanValue(id)
 	}
 	operand := func(i int) polynomial { return f.node(n.Args[i]) }
 	switch n.Op {
@@ -176,7 +180,8 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 	case ir.Div:
 		return fraction{operand(0), operand(1)}, true
 	case ir.Pow:
-		if k := f.realValue(n.Args[1]); k.IsPoint() && k.Lo >= 1 && k.Lo <= maxDegree && k.Lo == math.Trunc(k.Lo) {
+		k := f.realValue(n.Args[1])
+		if isInteger := k.IsPoint() && k.Lo == math.Trunc(k.Lo); isInteger && k.In(span{Lo: 1, Hi: maxDegree}) {
 			power := number(one)
 			for range int(k.Lo) {
 				power = f.addProduct(nil, power, operand(0))
@@ -188,7 +193,7 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 			f.roots = map[ir.ID]ir.ID{}
 		}
 		f.roots[n.Args[0]] = id
-		return f.fromTwin(id)
+		return f.byMeanValue(id)
 	case ir.Copysign:
 		if sign, by := signOf(f.realValue(n.Args[0])), f.realValue(n.Args[1]); sign != 0 && (by.Lo >= 0 || by.Hi < 0) {
 			return whole(f.plus(nil, float64(sign*signOf(by)), operand(0))), true
@@ -215,16 +220,16 @@ func (f *stepFinder) expansion(id ir.ID) (value fraction, ok bool) {
 	return value, false
 }
 
-// fromTwin writes id, which is g(a), as g(b) + slope·(a − b), if the arms hold an
+// byMeanValue writes id, which is g(a), as g(b) + slope·(a − b), if the arms hold an
 // earlier g(b). That is the mean value theorem.
-func (f *stepFinder) fromTwin(id ir.ID) (value fraction, ok bool) {
+func (f *jumpFinder) byMeanValue(id ir.ID) (value fraction, ok bool) {
 	n := &f.nodes[id]
 	for _, m := range f.arms.top {
-		for _, twin := range m.ids[:m.degree] {
-			if twin < 0 || twin >= id || f.nodes[twin].Op != n.Op {
+		for _, earlier := range m.ids[:m.degree] {
+			if earlier < 0 || earlier >= id || f.nodes[earlier].Op != n.Op {
 				continue
 			}
-			a, b, ends := n.Args[0], f.nodes[twin].Args[0], f.realValue(id).Hull(f.realValue(twin))
+			a, b, ends := n.Args[0], f.nodes[earlier].Args[0], f.realValue(id).Hull(f.realValue(earlier))
 			slope := one.Div(ends.Scale(2))
 			if n.Op != ir.Sqrt {
 				slope = derivatives(n.Op, f.realValue(a).Hull(f.realValue(b)), span{}, ends)[0]
@@ -233,7 +238,7 @@ func (f *stepFinder) fromTwin(id ir.ID) (value fraction, ok bool) {
 			// The slope is a variable, so that it is known to be the same for a and b.
 			f.slopes = append(f.slopes, slope)
 			by := variable(ir.None - ir.ID(len(f.slopes)))
-			return whole(f.addProduct(variable(twin), f.plus(f.node(a), -1, f.node(b)), by)), slope.IsFinite()
+			return whole(f.addProduct(variable(earlier), f.plus(f.node(a), -1, f.node(b)), by)), slope.IsFinite()
 		}
 	}
 	return value, false
