@@ -14,14 +14,17 @@ func (d *Deriver) basic(b *bound, n *ir.Node, args [3]*bound) {
 	x, y := args[0], args[1]
 	switch n.Op {
 	case ir.Neg, ir.Abs: // exact, 1-Lipschitz, and commuting with rounding
-		b.rel, b.rest, b.normals, b.covered = x.rel, x.rest, x.normals, x.covered
-		b.finite, b.rounded, b.grid, b.nonNeg = x.finite, x.rounded, x.grid, n.Op == ir.Abs
+		b.sameErrorAs(x)
+		b.covered, b.grid = x.covered, x.grid
+		b.nonNeg = n.Op == ir.Abs
 		return
 	case ir.Min, ir.Max: // likewise, so the error is at most max(Ex, Ey)
 		b.rest = d.either(d.errorOf(x), d.errorOf(y), expr.Max)
 		b.given = both(b.given, d.isFiniteIfExact(x), d.isFiniteIfExact(y))
-		b.finite, b.rounded, b.grid = x.finite && y.finite, x.rounded && y.rounded, x.grid.union(y.grid)
-		b.nonNeg = x.nonNeg && y.nonNeg || n.Op == ir.Max && (x.nonNeg || y.nonNeg)
+		b.oneOf(x, y)
+		if n.Op == ir.Max {
+			b.nonNeg = x.nonNeg || y.nonNeg
+		}
 		return
 	}
 	b.rounded = true
@@ -32,11 +35,13 @@ func (d *Deriver) basic(b *bound, n *ir.Node, args [3]*bound) {
 		b.finite, b.nonNeg = true, n.Op != ir.Sub && x.nonNeg && y.nonNeg
 		return
 	}
+	// Its own rounding. Scaling by a power of two has none, unless it scales down and underflows.
 	rel, normals := d.u, d.u
 	switch n.Op {
 	case ir.Add, ir.Sub:
 		d.add(b, n.Op, x, y)
-		if normals = 0; x == y { // doubling and x − x are exact
+		normals = 0 // a subnormal sum is exact
+		if x == y { // and so are doubling and x − x
 			rel = 0
 		}
 	case ir.Mul:
@@ -52,11 +57,13 @@ func (d *Deriver) basic(b *bound, n *ir.Node, args [3]*bound) {
 			rel = 0
 		} else if scale > 0 {
 			rel, normals = 0, 0
-		} else if divisor := &d.graph.Nodes[n.Args[1]]; b.rounded && divisor.Value == 0 { // all but a constant have Value 0
+		} else if divisor := &d.graph.Nodes[n.Args[1]]; b.rounded && (divisor.Op != ir.Const || divisor.Value == 0) {
+			// An infinite ñ is taken for an overflow, so it must not come from x/0.
 			b.given = both(b.given, expr.Ne(y.float, zero))
 		}
 	case ir.Sqrt:
-		if d.root(b, x); !d.rootsUnderflow() {
+		d.root(b, x)
+		if !d.rootsUnderflow() {
 			normals = 0
 		}
 	case ir.FMA:
@@ -99,11 +106,13 @@ func (d *Deriver) add(b *bound, op ir.Op, x, y *bound) {
 	b.normals = sum(x.normals, y.normals)
 	if op == ir.Add && (x == y || x.nonNeg && y.nonNeg) {
 		b.rel, b.rest = product(max(x.rel, y.rel), d.grow), d.plus(x.rest, y.rest)
-		b.nonNeg, b.covered = x.nonNeg && y.nonNeg, x.covered && y.covered && x.rest.m != y.rest.m
+		b.nonNeg = x.nonNeg && y.nonNeg
+		b.covered = x.covered && y.covered && x.rest.m != y.rest.m // plus does not add an m to itself
 		return
 	}
 	ex, ey := d.errorAboveUnderflow(x), d.errorAboveUnderflow(y)
-	b.rest, b.covered = d.plus(ex, ey), ex.m != nil && ey.m != nil && ex.m != ey.m
+	b.rest = d.plus(ex, ey)
+	b.covered = ex.m != nil && ey.m != nil && ex.m != ey.m
 }
 
 // relativeToExact adds an error of r·|z|.
@@ -111,6 +120,7 @@ func (d *Deriver) relativeToExact(b *bound, r float64) {
 	b.rel, b.normals = sum(b.rel, product(r, d.grow)), sum(b.normals, product(r, d.u))
 }
 
+// multiply: relative errors r and s give r + s + r·s of |z|, and need no expression.
 func (d *Deriver) multiply(b, x, y *bound) {
 	b.nonNeg = x == y || x.nonNeg && y.nonNeg
 	if x.isRelative() && y.isRelative() {
@@ -124,7 +134,7 @@ func (d *Deriver) multiply(b, x, y *bound) {
 // productError bounds |x̃ỹ − xy| ≤ Ex·(|ỹ| + Ey) + Ey·|x̃| by a term and a count
 // of N. The term's m is at least the rounded |x̃|·|ỹ|.
 func (d *Deriver) productError(x, y *bound) (bounded term, normals float64) {
-	if y.rest.m != nil || x.isExact() {
+	if y.rest.m != nil || x.isExact() { // put the simpler error in y
 		x, y = y, x
 	}
 	ey := d.errorOf(y)
@@ -143,26 +153,26 @@ func (d *Deriver) productError(x, y *bound) (bounded term, normals float64) {
 		}
 		return d.timesAboveUnderflow(d.errorOf(&widened), ey.m)
 	}
-	return d.plus(d.times(d.errorOf(x).scaled(d.grow), d.above(y)), d.times(ey, x.magnitude())), 0
+	return d.plus(d.times(d.errorOf(x).scaled(d.grow), d.upperBound(y)), d.times(ey, x.magnitude())), 0
 }
 
-// above returns h with |x̃| + Ex ≤ (1+u)·h.
-func (d *Deriver) above(x *bound) expr.Num {
+// upperBound returns h with |x̃| + Ex ≤ (1+u)·h.
+func (d *Deriver) upperBound(x *bound) expr.Num {
 	if x.isExact() {
 		return x.magnitude()
 	}
 	return expr.Add(x.magnitude(), d.value(d.errorOf(x)))
 }
 
-// overLeast bounds t/(size − spread), and adds to b the condition that the divisor
+// overLowerBound bounds t/(size − spread), and adds to b the condition that the divisor
 // is positive. With low = fl(size − spread), the divisor is at least (1−u)·low.
-func (d *Deriver) overLeast(b *bound, t term, size expr.Num, spread term) term {
+func (d *Deriver) overLowerBound(b *bound, t term, size expr.Num, spread term) term {
 	low := size
 	if spread.m != nil {
 		low = expr.Sub(size, d.value(spread))
 	}
 	b.given = both(b.given, expr.Gt(low, zero))
-	return d.over(t, low).scaled(quotient(1, below(d.u)))
+	return d.over(t, low).scaled(quotient(1, oneMinus(d.u)))
 }
 
 // divide: |x̃/ỹ − x/y| ≤ (Ex + |z|·Ey) / (|ỹ| − Ey). A finite ñ means ỹ ≠ 0.
@@ -170,13 +180,13 @@ func (d *Deriver) divide(b, x, y *bound) {
 	b.nonNeg = x.nonNeg && y.nonNeg && y.grid.known // elsewhere ỹ might be −0
 	if x.isRelative() && y.isRelative() && y.rel < 0.5 {
 		b.given = both(b.given, d.isFinite(y))
-		d.relativeToExact(b, quotient(sum(x.rel, y.rel), below(y.rel)))
+		d.relativeToExact(b, quotient(sum(x.rel, y.rel), oneMinus(y.rel)))
 		return
 	}
 	b.given = both(b.given, d.isFiniteIfExact(y))
 	// |z| ≤ (1+u)²·fl(|ñ| + N)
 	fromY := d.times(d.errorOf(y), expr.Add(b.magnitude(), d.normal)).scaled(product(d.grow, d.grow))
-	b.rest = d.overLeast(b, d.plus(d.errorOf(x), fromY), y.magnitude(), d.errorOf(y))
+	b.rest = d.overLowerBound(b, d.plus(d.errorOf(x), fromY), y.magnitude(), d.errorOf(y))
 }
 
 // root: |√x̃ − √x| = |x̃ − x| / (√x̃ + √x). A finite ñ means x̃ ≥ 0.
@@ -184,7 +194,7 @@ func (d *Deriver) root(b, x *bound) {
 	b.nonNeg = true
 	if x.isRelative() && x.rel < 1 {
 		// x ≥ (1−rel)·x̃, so √x ≥ (1−rel)·√x̃.
-		d.relativeToExact(b, quotient(x.rel, 2*below(x.rel/2)))
+		d.relativeToExact(b, quotient(x.rel, 2*oneMinus(x.rel/2)))
 		if !d.rootsUnderflow() {
 			b.normals = 0
 		}
@@ -200,7 +210,7 @@ func (d *Deriver) root(b, x *bound) {
 
 // overRoot bounds t/√x for a positive float x.
 func (d *Deriver) overRoot(t term, x expr.Num) term {
-	share := below(d.u) // of fl(√x) that √x is sure to reach
+	share := oneMinus(d.u) // of fl(√x) that √x is sure to reach
 	if d.rootsUnderflow() {
 		share = 0.5
 	}

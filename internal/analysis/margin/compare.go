@@ -5,7 +5,8 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// Compare returns β⁺ and β⁻ of the comparison id.
+// Compare returns β⁺ and β⁻ of the comparison id: conditions under which it is true
+// in both arithmetics, and false in both.
 func (d *Deriver) Compare(id ir.ID) (pos, neg expr.Cond) {
 	if d.tracked == nil {
 		d.tracked = d.trackedPairs()
@@ -13,11 +14,11 @@ func (d *Deriver) Compare(id ir.ID) (pos, neg expr.Cond) {
 	if pair, ok := d.tracked[id]; ok {
 		return pair[0], pair[1]
 	}
-	return d.comparePlainly(id)
+	return d.compareByBounds(id)
 }
 
-// comparePlainly is Compare, from the bounds of the two sides.
-func (d *Deriver) comparePlainly(id ir.ID) (pos, neg expr.Cond) {
+// compareByBounds is Compare, from the bounds of the two sides.
+func (d *Deriver) compareByBounds(id ir.ID) (pos, neg expr.Cond) {
 	n := &d.graph.Nodes[id]
 	left, right := d.graph.Num(n.Args[0]), d.graph.Num(n.Args[1])
 	xID, yID := d.sides(n)
@@ -26,7 +27,8 @@ func (d *Deriver) comparePlainly(id ir.ID) (pos, neg expr.Cond) {
 
 	if x.isExact() && y.isExact() {
 		// If one side is finite, the other's overflow leaves the order as it is.
-		if !(x.rounded && y.rounded && (x.finite || y.finite)) {
+		overflowIsHarmless := x.rounded && y.rounded && (x.finite || y.finite)
+		if !overflowIsHarmless {
 			given = both(given, d.isFinite(x), d.isFinite(y))
 		}
 		pos, neg = Exactly(n.Op, left, right)

@@ -16,14 +16,17 @@ var half = expr.Const(0.5)
 func (d *Deriver) discrete(b *bound, op ir.Op, x, y *bound) {
 	switch op {
 	case ir.Copysign: // ±|x|
-		b.given, b.rel, b.rest, b.normals = x.given, x.rel, x.rest, x.normals
-		b.finite, b.rounded = x.finite, x.rounded
+		b.given = x.given
+		b.sameErrorAs(x)
 	case ir.Mod:
 		// The operands' conditions stay, since Apply may have checked the choice by a loop's other margin.
 		b.rest = d.remainderError(x.float, y.float, d.errorOf(x), d.errorOf(y))
-		b.finite, b.rounded, b.nonNeg = true, b.rest.m == nil, x.nonNeg
-	default:
-		b.given, b.finite, b.rounded, b.nonNeg = nil, true, true, x.nonNeg
+		b.finite, b.rounded = true, b.rest.m == nil
+		b.nonNeg = x.nonNeg
+	default: // the same integer in both runs, so there is no error
+		b.given = nil
+		b.finite, b.rounded = true, true
+		b.nonNeg = x.nonNeg
 	}
 }
 
@@ -42,12 +45,12 @@ func (d *Deriver) SameChoice(id ir.ID) expr.Cond {
 	if pair, ok := d.tracked[id]; ok {
 		return pair[0]
 	}
-	return d.sameChoicePlainly(id)
+	return d.sameChoiceByBounds(id)
 }
 
-// sameChoicePlainly is SameChoice, from the bounds of the operands. Either they are
+// sameChoiceByBounds is SameChoice, from the bounds of the operands. Either they are
 // clear of the edges of the cell, or they are on one and nothing was rounded.
-func (d *Deriver) sameChoicePlainly(id ir.ID) expr.Cond {
+func (d *Deriver) sameChoiceByBounds(id ir.ID) expr.Cond {
 	n := &d.graph.Nodes[id]
 	c := newChoice(&d.algebra, d.graph, id)
 	var given, finite, finiteIfExact expr.Cond
@@ -55,8 +58,11 @@ func (d *Deriver) sameChoicePlainly(id ir.ID) expr.Cond {
 	unrounded := expr.True()
 	for i, arg := range n.Deciders() {
 		x := d.bound(arg)
-		given, errs[i], unrounded = both(given, x.given), d.errorOf(x), allOf(unrounded, d.unrounded(arg))
-		finite, finiteIfExact = both(finite, d.isFinite(x)), both(finiteIfExact, d.isFiniteIfExact(x))
+		given = both(given, x.given)
+		errs[i] = d.errorOf(x)
+		unrounded = allOf(unrounded, d.unrounded(arg))
+		finite = both(finite, d.isFinite(x))
+		finiteIfExact = both(finiteIfExact, d.isFiniteIfExact(x))
 	}
 	onTie := expr.False()
 	if unrounded != expr.False() {

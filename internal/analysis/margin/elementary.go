@@ -9,19 +9,20 @@ import (
 
 // elementary bounds a function from package math: its model's error against z,
 // the real value at the float arguments, and then what the arguments' errors do
-// to z. y is nil for a function of one argument.
+// to z. y is nil for a function of one argument. A few of those have a rule here that
+// is cheaper or tighter than bySlope, which serves all the rest.
 func (d *Deriver) elementary(b *bound, id ir.ID, x, y *bound) {
 	n, model := &d.graph.Nodes[id], d.graph.AccuracyOf(id)
 	b.given = both(b.given, d.within(x, model.Domain[0]), d.within(y, model.Domain[1]))
 
 	// δ ≤ ULPs·ulp(z) + Absolute, and ulp(z) ≤ 2u·(|ñ| + δ + N); solve for δ.
 	c := product(model.ULPs, 2*d.u)
-	b.rel = quotient(c, below(c))
+	b.rel = quotient(c, oneMinus(c))
 	b.normals = b.rel
 	if model.Absolute > 0 {
-		b.rest = d.absolute(quotient(model.Absolute, below(c)))
+		b.rest = d.absolute(quotient(model.Absolute, oneMinus(c)))
 	}
-	own := *b // z as a node: |z| ≤ (1+u)·above(&own)
+	own := *b // z as a node: |z| ≤ (1+u)·upperBound(&own)
 
 	var brought term
 	ex := d.errorOf(x)
@@ -29,7 +30,7 @@ func (d *Deriver) elementary(b *bound, id ir.ID, x, y *bound) {
 	case ir.Exp:
 		brought, b.nonNeg = d.exponential(b, &own, ex), true
 	case ir.Log: // the slope is at most 1/(x̃ − Ex)
-		brought = d.overLeast(b, ex, x.float, ex)
+		brought = d.overLowerBound(b, ex, x.float, ex)
 	case ir.Tan:
 		brought = d.tangent(b, &own, ex)
 	case ir.Asin, ir.Acos:
@@ -78,17 +79,17 @@ func (d *Deriver) exponential(b, z *bound, t term) term {
 		return t
 	}
 	b.given = both(b.given, d.isSmall(d.value(t)))
-	return d.times(t, d.above(z)).scaled(product(1.14, d.grow))
+	return d.times(t, d.upperBound(z)).scaled(product(1.14, d.grow))
 }
 
 // tangent: a step of s moves z by tan s·(1 + z²)/(1 − z·tan s). Take
-// h = max(above(z), 1) and |s|·h < 1/4. Then |tan s| ≤ 1.03·|s| and |z| ≤ 1.25·h,
+// h = max(upperBound(z), 1) and |s|·h < 1/4. Then |tan s| ≤ 1.03·|s| and |z| ≤ 1.25·h,
 // so the divisor is above 0.67 and the move is at most 1.54·|s|·2(1+u)²·h².
 func (d *Deriver) tangent(b, z *bound, ex term) term {
 	if ex.m == nil {
 		return ex
 	}
-	h := expr.Max(d.above(z), one)
+	h := expr.Max(d.upperBound(z), one)
 	b.given = both(b.given, d.isSmall(expr.Mul(d.value(ex), h)))
 	return d.times(d.times(ex, h), h).scaled(product(3.08, d.grow, d.grow))
 }
@@ -102,7 +103,7 @@ func (d *Deriver) arcsine(b, x *bound) term {
 	}
 	gap := expr.Sub(one, x.magnitude())
 	b.given = both(b.given, expr.Gt(gap, d.value(ex.scaled(2))))
-	return d.overRoot(ex, gap).scaled(rootAbove(quotient(2, below(2*d.u))))
+	return d.overRoot(ex, gap).scaled(rootAbove(quotient(2, oneMinus(2*d.u))))
 }
 
 // angle bounds atan2(y, x) away from the origin and from the cut along the
@@ -116,7 +117,7 @@ func (d *Deriver) angle(b, y, x *bound) term {
 	if step.m == nil {
 		return step
 	}
-	return d.overLeast(b, step, expr.Max(x.magnitude(), y.magnitude()), step)
+	return d.overLowerBound(b, step, expr.Max(x.magnitude(), y.magnitude()), step)
 }
 
 // maxExpandedPower is the largest constant exponent bounded as a product.
@@ -126,16 +127,18 @@ const maxExpandedPower = 16
 // x̃ has an integer ỹ.
 func (d *Deriver) power(b, z, x, y *bound, exponent *ir.Node) term {
 	ex, ey := d.errorOf(x), d.errorOf(y)
-	if k := exponent.Value; exponent.Op == ir.Const && y.isExact() && k == math.Trunc(k) && 1 <= k && k <= maxExpandedPower {
+	k := exponent.Value
+	isInteger := exponent.Op == ir.Const && y.isExact() && k == math.Trunc(k)
+	if isInteger && 1 <= k && k <= maxExpandedPower {
 		// The slope is at most k·(|x̃| + Ex)^(k−1).
 		b.nonNeg = int(k)%2 == 0
-		h := d.above(x)
+		h := d.upperBound(x)
 		for range int(k) - 1 {
 			ex = d.times(ex, h).scaled(d.grow)
 		}
 		return ex.scaled(k)
 	}
-	if ex.m == nil && ey.m == nil {
+	if ex.m == nil && ey.m == nil { // nothing is brought, but the power must have a real value
 		b.given = both(b.given, expr.Or(expr.Ne(x.float, zero), expr.Gt(y.float, zero)))
 		return term{}
 	}
@@ -144,7 +147,7 @@ func (d *Deriver) power(b, z, x, y *bound, exponent *ir.Node) term {
 	if ey.m == nil {
 		base = x.magnitude()
 	}
-	move := d.times(d.overLeast(b, ex, base, ex), d.above(y)).scaled(d.grow)
+	move := d.times(d.overLowerBound(b, ex, base, ex), d.upperBound(y)).scaled(d.grow)
 	// |log x̃| is below max(x̃, 1/x̃)/2, and below the format's range of exponents.
 	logBound := expr.Min(expr.Max(base, expr.Div(one, base)), d.constant(float64(d.format.Emin+1)))
 	return d.exponential(b, z, d.plus(move, d.times(ey, logBound)))

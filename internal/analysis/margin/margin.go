@@ -1,6 +1,3 @@
-// Package margin derives, from an expression, a bound on its round-off error
-// that is itself a float expression. It is the engine of beta.Dynamic, and
-// docs/guarantee.md walks through it.
 package margin
 
 import (
@@ -21,9 +18,9 @@ import (
 type bound struct {
 	float   expr.Num
 	given   expr.Cond // nil for true
-	rel     float64
-	rest    term
-	normals float64
+	rel     float64   // the part of the error that is relative to the value
+	rest    term      // the part that the program computes
+	normals float64   // the part that underflow brings, as a count of N
 
 	finite  bool // ñ is always finite
 	rounded bool // if given holds and ñ is not NaN, ñ is n rounded, even where that overflows
@@ -40,6 +37,21 @@ type bound struct {
 func (b *bound) isRelative() bool { return b.rest.m == nil && b.normals == 0 }
 func (b *bound) isExact() bool    { return b.isRelative() && b.rel == 0 }
 
+// sameErrorAs gives b the error of x, for an exact operation that keeps magnitudes.
+func (b *bound) sameErrorAs(x *bound) {
+	b.rel, b.rest, b.normals = x.rel, x.rest, x.normals
+	b.finite, b.rounded = x.finite, x.rounded
+}
+
+// oneOf gives b, whose value is that of x or of y, the facts that hold of both.
+func (b *bound) oneOf(x, y *bound) {
+	b.finite = x.finite && y.finite
+	b.rounded = x.rounded && y.rounded
+	b.nonNeg = x.nonNeg && y.nonNeg
+	b.grid = x.grid.union(y.grid)
+}
+
+// magnitude returns |ñ|.
 func (b *bound) magnitude() expr.Num {
 	if b.nonNeg {
 		return b.float
@@ -84,7 +96,7 @@ type Deriver struct {
 	size   *graph.Tally // of the margins so far
 	folds  bool         // see errorAboveUnderflow
 
-	chooses []bool                 // made on demand; see countsChoices
+	chooses []bool                 // made on demand; see isArithmeticOnChoices
 	tracked map[ir.ID][2]expr.Cond // see trackedPairs; nil until the first comparison
 }
 
@@ -93,7 +105,9 @@ func New(g *graph.Graph, inputs Inputs) *Deriver {
 	d := &Deriver{algebra: newAlgebra(g.Format), graph: g, inputs: inputs, bounds: make([]*bound, len(g.Nodes)), size: g.NewTally()}
 	// Folding pays in short formulas of exact inputs. It would double the errors
 	// that inexact inputs bring, and in a loop it would use up the slack.
-	if d.folds = !inputs.Rounded && len(inputs.Uncertainty) == 0 && slices.Max(depths(g.Nodes)) < minLongDepth; d.folds {
+	exactInputs := !inputs.Rounded && len(inputs.Uncertainty) == 0
+	d.folds = exactInputs && slices.Max(depths(g.Nodes)) < minLongDepth
+	if d.folds {
 		d.maxSlack = 7
 	}
 	return d
@@ -124,7 +138,8 @@ func (d *Deriver) derive(b *bound, id ir.ID) {
 	case ir.Param:
 		d.input(b, d.graph.Params[n.Index])
 	case ir.Const:
-		b.finite, b.rounded, b.nonNeg = true, true, !math.Signbit(n.Value)
+		b.finite, b.rounded = true, true
+		b.nonNeg = !math.Signbit(n.Value)
 		if n.Real == nil {
 			b.grid = gridOf(n.Value)
 		} else if math.Abs(n.Value) > d.format.MinNormal() {
@@ -133,9 +148,10 @@ func (d *Deriver) derive(b *bound, id ir.ID) {
 			b.normals, b.nonNeg = d.u, n.Real.Sign() > 0
 		}
 	case ir.Warn, ir.Limit: // it has no value, so anything is true of its value
-		b.finite, b.rounded, b.grid = true, true, gridOf(0)
+		b.finite, b.rounded = true, true
+		b.grid = gridOf(0)
 	case ir.Select:
-		d.choice(b, d.graph.Cond(n.Args[0]), d.bound(n.Args[1]), d.bound(n.Args[2]))
+		d.conditional(b, d.graph.Cond(n.Args[0]), d.bound(n.Args[1]), d.bound(n.Args[2]))
 	default:
 		var args [3]*bound
 		for i, arg := range n.Operands() {
@@ -153,6 +169,7 @@ func (d *Deriver) derive(b *bound, id ir.ID) {
 	}
 }
 
+// input bounds a parameter, which errs by its rounding and its uncertainty, if it has them.
 func (d *Deriver) input(b *bound, name string) {
 	b.finite, b.rounded = true, true
 	if d.inputs.Rounded {
@@ -171,13 +188,12 @@ func (d *Deriver) absolute(x float64) term {
 	return term{k: x, m: one}
 }
 
-// choice bounds a stable conditional by the arm that it takes.
-func (d *Deriver) choice(b *bound, guard expr.Cond, x, y *bound) {
+// conditional bounds a stable conditional by the arm that it takes.
+func (d *Deriver) conditional(b *bound, guard expr.Cond, x, y *bound) {
 	b.rel, b.normals = max(x.rel, y.rel), max(x.normals, y.normals)
 	b.rest = d.either(x.rest, y.rest, func(then, otherwise expr.Num) expr.Num { return pick(guard, then, otherwise) })
 	b.given = givenEither(guard, x.given, y.given)
-	b.finite, b.rounded, b.nonNeg = x.finite && y.finite, x.rounded && y.rounded, x.nonNeg && y.nonNeg
-	b.grid = x.grid.union(y.grid)
+	b.oneOf(x, y)
 }
 
 // givenEither returns the condition of the arm that guard takes, where nil is true.
@@ -198,7 +214,8 @@ func (d *Deriver) errorOf(x *bound) term {
 	return *x.total
 }
 
-// errorAboveUnderflow is errorOf less the multiples of N.
+// errorAboveUnderflow is errorOf less the multiples of N. Where it can, it folds the
+// relative part into rest.
 func (d *Deriver) errorAboveUnderflow(x *bound) term {
 	if x.isExact() {
 		return term{}

@@ -61,8 +61,9 @@ func (d *Deriver) compounding() (compounds []bool, found bool) {
 			if nodes[arg].Op.IsCond() {
 				continue
 			}
-			// Only one operand of a choice counts, and nothing cancels in x + x or x·x.
-			if isChoice(n.Op) || (n.Op == ir.Add || n.Op == ir.Mul) && n.Args[0] == n.Args[1] {
+			// Only one operand of a selection counts, and nothing cancels in x + x or x·x.
+			withItself := (n.Op == ir.Add || n.Op == ir.Mul) && n.Args[0] == n.Args[1]
+			if isSelection(n.Op) || withItself {
 				paths[id] = max(paths[id], paths[arg])
 			} else {
 				paths[id] += paths[arg]
@@ -71,12 +72,16 @@ func (d *Deriver) compounding() (compounds []bool, found bool) {
 		}
 		if n.Op.IsArithmetic() {
 			paths[id]++
-			compounds[id] = compounds[id] || depth[id] >= minLongDepth && paths[id] > 4*depth[id]*depth[id]
+			manyPaths := depth[id] >= minLongDepth && paths[id] > 4*depth[id]*depth[id]
+			compounds[id] = compounds[id] || manyPaths
 		}
-		found = found || compounds[id] && (n.Op.IsCond() || n.Op.IsDiscrete())
+		found = found || compounds[id] && decides(n.Op)
 	}
 	return compounds, found
 }
+
+// decides reports whether op is a condition or a discrete operation, and so needs a margin.
+func decides(op ir.Op) bool { return op.IsCond() || op.IsDiscrete() }
 
 // newPlan returns nil if no guard needs the tracker, or the tracker would not fit.
 func (d *Deriver) newPlan() *plan {
@@ -88,8 +93,12 @@ func (d *Deriver) newPlan() *plan {
 	if !found {
 		return nil
 	}
-	p := &plan{compounds, make([]bool, len(nodes)), make([][]ir.ID, len(nodes)), make([]int, len(nodes))}
+	p := &plan{
+		compounds: compounds, tracked: make([]bool, len(nodes)),
+		links: make([][]ir.ID, len(nodes)), partners: make([]int, len(nodes)),
+	}
 	read, uses := p.readByGuards(nodes), d.graph.Uses()
+	// For each node, the length of its chain of conditionals, and its depth once transformed.
 	arms, nesting := make([]int, len(nodes)), make([]int, len(nodes))
 	for id, n := range nodes {
 		if n.Op == ir.Select {
@@ -97,7 +106,8 @@ func (d *Deriver) newPlan() *plan {
 		}
 		p.tracked[id] = read[id] && n.Op != ir.Const && arms[id] <= maxLinkedArms && !d.bound(ir.ID(id)).isExact()
 		for _, arg := range n.Operands() {
-			if p.tracked[id] && hasSlopes(n.Op) && p.tracked[arg] && uses[arg] <= maxLinkedUses {
+			linkable := p.tracked[arg] && uses[arg] <= maxLinkedUses
+			if p.tracked[id] && hasSlopes(n.Op) && linkable {
 				p.links[id] = append(p.links[id], arg)
 			}
 			nesting[id] = max(nesting[id], nesting[arg])
@@ -117,7 +127,7 @@ func (d *Deriver) newPlan() *plan {
 func (p *plan) readByGuards(nodes []ir.Node) []bool {
 	read := make([]bool, len(nodes))
 	for id := len(nodes) - 1; id >= 0; id-- {
-		if read[id] || p.compounds[id] && (nodes[id].Op.IsCond() || nodes[id].Op.IsDiscrete()) {
+		if read[id] || p.compounds[id] && decides(nodes[id].Op) {
 			for _, arg := range nodes[id].Operands() {
 				read[arg] = read[arg] || !nodes[arg].Op.IsCond()
 			}
@@ -145,7 +155,8 @@ func (p *plan) countPartners(nodes []ir.Node) bool {
 	seen := map[pair]bool{}
 	var need func(pair)
 	need = func(c pair) {
-		if c.later == c.earlier || len(p.links[c.later]) == 0 || seen[c] || len(seen) > maxPairs {
+		needsNoSum := c.later == c.earlier || len(p.links[c.later]) == 0 // it is a variance, or zero
+		if needsNoSum || seen[c] || len(seen) > maxPairs {
 			return
 		}
 		seen[c] = true
@@ -160,7 +171,7 @@ func (p *plan) countPartners(nodes []ir.Node) bool {
 		}
 	}
 	for id, links := range p.links {
-		if !isChoice(nodes[id].Op) { // a choice's variance is that of the operand chosen
+		if !isSelection(nodes[id].Op) { // a selection's variance is that of the operand chosen
 			for _, link := range links {
 				need(pair{ir.ID(id), link})
 			}

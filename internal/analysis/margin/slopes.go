@@ -15,40 +15,45 @@ func hasSlopes(op ir.Op) bool {
 	case ir.Add, ir.Sub, ir.Mul, ir.Div, ir.Neg, ir.Sqrt, ir.FMA, ir.Exp, ir.Log, ir.Sin, ir.Cos, ir.Atan:
 		return true
 	}
-	return isChoice(op)
+	return isSelection(op)
 }
 
-// isChoice reports whether op takes one of two operands, or one of two signs.
-func isChoice(op ir.Op) bool { return op == ir.Select || op == ir.Abs || op == ir.Min || op == ir.Max }
+// isSelection reports whether op takes one of two operands, or one of two signs.
+func isSelection(op ir.Op) bool {
+	return op == ir.Select || op == ir.Abs || op == ir.Min || op == ir.Max
+}
 
-// A stepper builds one case of a node. Below, x̃ is an operand's float value, x its
+// A linearizer builds one case of a node. Below, x̃ is an operand's float value, x its
 // real value and e = x̃ − x its error.
-type stepper struct {
+type linearizer struct {
 	*tracker
-	step
+	linearization
 	id ir.ID
 }
 
 // casesOf returns how the error of the node id comes about: in one way, or in
 // two between which guard chooses.
-func (t *tracker) casesOf(id ir.ID) (guard expr.Cond, cases []step) {
-	n, s := &t.graph.Nodes[id], stepper{tracker: t, id: id}
+func (t *tracker) casesOf(id ir.ID) (guard expr.Cond, cases []linearization) {
+	n, s := &t.graph.Nodes[id], linearizer{tracker: t, id: id}
 	switch {
 	case len(t.links[id]) == 0:
 		s.own(t.bound(id))
-	case isChoice(n.Op):
-		return t.choiceCases(id)
+	case isSelection(n.Op):
+		return t.selectionCases(id)
 	default:
 		for _, arg := range n.Operands() {
 			s.read(arg)
 		}
 		s.smooth(n)
 	}
-	return nil, []step{s.step}
+	return nil, []linearization{s.linearization}
 }
 
-func (t *tracker) choiceCases(id ir.ID) (guard expr.Cond, cases []step) {
-	n, s := &t.graph.Nodes[id], stepper{tracker: t, id: id}
+// selectionCases is casesOf for a selection, whose error is that of the operand that
+// the float run takes. A conditional is stable, but abs, min and max may take the
+// other one in the reals, which is a new error.
+func (t *tracker) selectionCases(id ir.ID) (guard expr.Cond, cases []linearization) {
+	n, s := &t.graph.Nodes[id], linearizer{tracker: t, id: id}
 	first, second := slope{of: n.Args[0]}, slope{of: n.Args[1]}
 	x := t.graph.Tree(n.Args[0])
 	switch n.Op {
@@ -57,7 +62,7 @@ func (t *tracker) choiceCases(id ir.ID) (guard expr.Cond, cases []step) {
 	case ir.Abs: // it is max(x, −x)
 		guard, second = expr.Ge(x.(expr.Num), zero), slope{of: first.of, negative: true}
 		s.read(first.of)
-		s.closeCall(t.graph.Num(id), s.errorAt(first.of), 2)
+		s.addWrongSelection(t.graph.Num(id), s.errorAt(first.of), 2)
 	default:
 		x, y := x.(expr.Num), t.graph.Num(second.of)
 		if guard = expr.Le(x, y); n.Op == ir.Max {
@@ -65,29 +70,30 @@ func (t *tracker) choiceCases(id ir.ID) (guard expr.Cond, cases []step) {
 		}
 		s.read(first.of)
 		s.read(second.of)
-		s.closeCall(expr.Abs(expr.Sub(x, y)), t.plus(s.errorAt(first.of), s.errorAt(second.of)), 1)
+		s.addWrongSelection(expr.Abs(expr.Sub(x, y)), t.plus(s.errorAt(first.of), s.errorAt(second.of)), 1)
 	}
 	for _, chosen := range []slope{first, second} {
-		one := s
-		if one.fresh = slices.Clone(s.fresh); n.Op == ir.Select {
-			one.read(chosen.of)
+		arm := s
+		arm.fresh = slices.Clone(s.fresh)
+		if n.Op == ir.Select {
+			arm.read(chosen.of)
 		}
-		one.carry(chosen, 0)
-		cases = append(cases, one.step)
+		arm.carry(chosen, 0)
+		cases = append(cases, arm.linearization)
 	}
 	return guard, cases
 }
 
-// closeCall adds the error of choosing the wrong operand, which is at most
+// addWrongSelection adds the error of choosing the wrong operand, which is at most
 // count·spread. That can happen only where their gap is within the spread.
-func (s *stepper) closeCall(gap expr.Num, spread term, count float64) {
+func (s *linearizer) addWrongSelection(gap expr.Num, spread term, count float64) {
 	s.addFresh(term{k: product(spread.k, count), m: pick(expr.Gt(gap, s.value(spread)), zero, spread.m)})
 }
 
-func (s *stepper) isLinked(operand ir.ID) bool { return slices.Contains(s.links[s.id], operand) }
+func (s *linearizer) isLinked(operand ir.ID) bool { return slices.Contains(s.links[s.id], operand) }
 
 // read adds the conditions under which the operand's error is known.
-func (s *stepper) read(operand ir.ID) {
+func (s *linearizer) read(operand ir.ID) {
 	if s.isLinked(operand) {
 		s.given = both(s.given, s.nodes[operand].given)
 		if s.compounds[s.id] && !s.compounds[operand] { // its bound is the plain one, which exactWhen reads
@@ -98,7 +104,8 @@ func (s *stepper) read(operand ir.ID) {
 	}
 }
 
-func (s *stepper) errorAt(operand ir.ID) term {
+// errorAt bounds the error of an operand, from its variance if it is linked.
+func (s *linearizer) errorAt(operand ir.ID) term {
 	if s.isLinked(operand) {
 		return s.nodes[operand].spread
 	}
@@ -106,7 +113,7 @@ func (s *stepper) errorAt(operand ir.ID) term {
 }
 
 // relativeError returns the operand's error as a share of it, if that is small and all there is.
-func (s *stepper) relativeError(operand ir.ID) (rel float64, ok bool) {
+func (s *linearizer) relativeError(operand ir.ID) (rel float64, ok bool) {
 	if s.isLinked(operand) {
 		return 0, false
 	}
@@ -114,7 +121,7 @@ func (s *stepper) relativeError(operand ir.ID) (rel float64, ok bool) {
 	return b.rel, b.isRelative() && b.rel <= s.small()
 }
 
-func (s *stepper) addFresh(e term) {
+func (s *linearizer) addFresh(e term) {
 	if e.m != nil {
 		s.fresh = append(s.fresh, e)
 	}
@@ -122,7 +129,7 @@ func (s *stepper) addFresh(e term) {
 
 // own adds the errors of b as new ones. Its value is always among them, so that
 // the variance is finite only if the value is.
-func (s *stepper) own(b *bound) {
+func (s *linearizer) own(b *bound) {
 	s.addFresh(term{k: max(b.rel, s.u), m: b.float})
 	s.addFresh(b.rest)
 	s.normals, s.given = sum(s.normals, b.normals), both(s.given, b.given)
@@ -130,7 +137,7 @@ func (s *stepper) own(b *bound) {
 
 // carry passes on an operand's error, times a factor that is within the slope's
 // rel and a further absolute of the slope.
-func (s *stepper) carry(by slope, absolute float64) {
+func (s *linearizer) carry(by slope, absolute float64) {
 	e := s.errorAt(by.of)
 	if absolute > 0 {
 		s.addFresh(e.scaled(absolute))
@@ -146,21 +153,21 @@ func (s *stepper) carry(by slope, absolute float64) {
 }
 
 // small is about √u: the share by which an error may move a slope.
-func (s *stepper) small() float64 { return math.Ldexp(1, -s.format.P/2) }
+func (s *linearizer) small() float64 { return math.Ldexp(1, -s.format.P/2) }
 
 // requireSmall adds the condition that the operand's error is below small·size.
 // It returns a bound on that error as a share of size.
-func (s *stepper) requireSmall(operand ir.ID, size expr.Num) float64 {
+func (s *linearizer) requireSmall(operand ir.ID, size expr.Num) float64 {
 	s.given = both(s.given, expr.Lt(s.value(s.errorAt(operand)), expr.Mul(expr.Const(s.small()), size)))
 	return s.small()
 }
 
-// reciprocalDoubt is the rel of a slope that divides by a number which is off
+// reciprocalRel is the rel of a slope that divides by a number which is off
 // by the given share, and that is rounded up to twice.
-func (s *stepper) reciprocalDoubt(share float64) float64 { return sum(product(share, 1.1), 3*s.u) }
+func (s *linearizer) reciprocalRel(share float64) float64 { return sum(product(share, 1.1), 3*s.u) }
 
-// smooth builds the step of an operation that has a derivative.
-func (s *stepper) smooth(n *ir.Node) {
+// smooth builds the linearization of an operation that has a derivative.
+func (s *linearizer) smooth(n *ir.Node) {
 	x, y := n.Args[0], n.Args[1]
 	rounding := bound{float: s.graph.Num(s.id), rel: s.u, normals: s.u}
 	switch n.Op {
@@ -178,7 +185,7 @@ func (s *stepper) smooth(n *ir.Node) {
 	case ir.Div:
 		s.carryQuotient(x, y)
 	case ir.Sqrt: // √x̃ − √x = e/(√x̃ + √x)
-		rel := s.reciprocalDoubt(s.requireSmall(x, s.graph.Num(x)))
+		rel := s.reciprocalRel(s.requireSmall(x, s.graph.Num(x)))
 		s.carry(slope{of: x, value: expr.Div(expr.Const(0.5), rounding.float), rel: rel}, 0)
 	default:
 		rounding = bound{float: rounding.float}
@@ -189,8 +196,8 @@ func (s *stepper) smooth(n *ir.Node) {
 }
 
 // carryProduct: x̃ỹ − xy = ỹ·ex + x̃·ey − ex·ey. If ey is a share of ỹ, then the last term
-// is a doubt about the first slope, and the second a share of the result.
-func (s *stepper) carryProduct(x, y ir.ID, result *bound) {
+// is an uncertainty in the first slope, and the second a share of the result.
+func (s *linearizer) carryProduct(x, y ir.ID, result *bound) {
 	if _, ok := s.relativeError(x); ok {
 		x, y = y, x
 	}
@@ -209,13 +216,13 @@ func (s *stepper) carryProduct(x, y ir.ID, result *bound) {
 
 // carryQuotient: x̃/ỹ − x/y = (ex − ey·x̃/ỹ)/y. Either slope may underflow, which costs
 // under 2uN of it; so may the quotient, which then brings under uN in all.
-func (s *stepper) carryQuotient(x, y ir.ID) {
+func (s *linearizer) carryQuotient(x, y ir.ID) {
 	divisor := s.graph.Num(y)
 	share, ok := s.relativeError(y)
 	if !ok {
 		share = s.requireSmall(y, expr.Abs(divisor))
 	}
-	rel, underflow := s.reciprocalDoubt(share), product(2*s.u, s.format.MinNormal())
+	rel, underflow := s.reciprocalRel(share), product(2*s.u, s.format.MinNormal())
 	s.carry(slope{of: x, value: expr.Div(one, divisor), rel: rel}, underflow)
 	s.carry(slope{of: y, value: expr.Div(s.graph.Num(s.id), divisor), negative: true, rel: rel}, underflow)
 	s.normals = sum(s.normals, s.u)
@@ -223,25 +230,25 @@ func (s *stepper) carryQuotient(x, y ir.ID) {
 
 // elementarySlope carries x's error by the derivative somewhere between x̃ and x.
 // own is the function's error on an exact argument.
-func (s *stepper) elementarySlope(op ir.Op, x ir.ID, own *bound) {
+func (s *linearizer) elementarySlope(op ir.Op, x ir.ID, own *bound) {
 	arg := s.graph.Num(x)
 	if op == ir.Log {
-		rel := s.reciprocalDoubt(s.requireSmall(x, arg))
+		rel := s.reciprocalRel(s.requireSmall(x, arg))
 		s.carry(slope{of: x, value: expr.Div(one, arg), rel: rel}, product(2*s.u, s.format.MinNormal()))
 		return
 	}
-	step := s.requireSmall(x, one)
+	move := s.requireSmall(x, one)
 	switch op {
-	case ir.Exp: // the slope is the true result at x̃, to within a share of 1.01·step
+	case ir.Exp: // the slope is the true result at x̃, to within a share of 1.01·move
 		absolute := sum(product(own.normals, s.format.MinNormal()), product(s.graph.Model(op).Absolute, sum(1, own.rel)))
-		s.carry(slope{of: x, value: own.float, rel: product(2, sum(step, own.rel))}, product(2, absolute))
+		s.carry(slope{of: x, value: own.float, rel: product(2, sum(move, own.rel))}, product(2, absolute))
 	case ir.Atan: // the second derivative is below 1, and the slope is at most 1 and rounded three times
-		s.carry(slope{of: x, value: expr.Div(one, expr.Add(one, expr.Mul(arg, arg)))}, sum(step, 4*s.u))
+		s.carry(slope{of: x, value: expr.Div(one, expr.Add(one, expr.Mul(arg, arg)))}, sum(move, 4*s.u))
 	default: // likewise for sin and cos, whose slopes have ulps of at most 2u
 		other := ir.Sin + ir.Cos - op
 		model := s.graph.Model(other)
 		s.given = both(s.given, Within(s.format, arg, model.Domain[0]))
 		by := slope{of: x, value: expr.Operate(expr.Op(other), arg), negative: op == ir.Cos}
-		s.carry(by, sum(step, product(model.ULPs, 2*s.u), model.Absolute))
+		s.carry(by, sum(move, product(model.ULPs, 2*s.u), model.Absolute))
 	}
 }

@@ -32,7 +32,7 @@ func (d *Deriver) bySlope(b *bound, f *ir.Smooth, x *bound) term {
 	}
 	slope := d.boundFormula(f.Derivative, x)
 	b.given = both(b.given, slope.given)
-	return d.times(ex, d.above(slope)).scaled(d.grow)
+	return d.times(ex, d.upperBound(slope)).scaled(d.grow)
 }
 
 // boundFormula returns the bound of formula, with x for its variable.

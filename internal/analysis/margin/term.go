@@ -58,9 +58,10 @@ func quotient(x, y float64) float64 {
 	return interval.DivUp(x, y)
 }
 
-// below returns a lower bound on 1 − x.
-func below(x float64) float64 { return -interval.AddUp(x, -1) }
+// oneMinus returns a lower bound on 1 − x.
+func oneMinus(x float64) float64 { return -interval.AddUp(x, -1) }
 
+// rootAbove returns an upper bound on √x.
 func rootAbove(x float64) float64 { return math.Nextafter(math.Sqrt(x), math.Inf(1)) }
 
 // constant returns an expression that is at least x: +Inf if no value of the format is.
@@ -90,6 +91,7 @@ func (a *algebra) timesAboveUnderflow(t term, x expr.Num) (bounded term, normals
 // over bounds t/x in the same way.
 func (a *algebra) over(t term, x expr.Num) term { return a.padded(t, expr.OpDiv, x) }
 
+// padded is times or over. The N that it adds covers an underflow of m.
 func (a *algebra) padded(t term, op expr.Op, x expr.Num) term {
 	if t.m == nil {
 		return t
@@ -97,14 +99,17 @@ func (a *algebra) padded(t term, op expr.Op, x expr.Num) term {
 	return term{product(t.k, a.grow, a.grow), expr.Add(expr.Operate(op, t.m, x), a.normal), t.slack}
 }
 
-// align returns bounds on s and t, in either order, that have the same k.
+// align returns bounds on s and t that have the same k, so that their m can be added.
+// Raising the smaller k is free, but loosens that term. If that would pass maxSlack,
+// the program multiplies the other m by the ratio instead.
 func (a *algebra) align(s, t term) (term, term) {
 	if s.k < t.k {
 		t, s = a.align(t, s)
 		return s, t
 	}
 	ratio := quotient(s.k, t.k)
-	if weight := a.format.Up(ratio); ratio*(1+t.slack) > 1+a.maxSlack && ratio > 1.001 && weight <= a.format.Max() {
+	tooLoose := ratio*(1+t.slack) > 1+a.maxSlack && ratio > 1.001
+	if weight := a.format.Up(ratio); tooLoose && weight <= a.format.Max() {
 		s = a.times(term{t.k, s.m, s.slack}, expr.Const(weight))
 	} else {
 		t.slack = float64(ratio*(1+t.slack)) - 1

@@ -32,7 +32,7 @@ func (d *Deriver) exactWhen(id ir.ID) expr.Cond {
 	case n.Op == ir.Warn || n.Op == ir.Limit: // no run gets a value from it
 	case b.isExact():
 		when = expr.True()
-	case d.countsChoices(id):
+	case d.isArithmeticOnChoices(id):
 		when = d.unrounded(id)
 	case n.Op == ir.Neg || n.Op == ir.Abs:
 		when = d.exactWhen(n.Args[0])

@@ -28,15 +28,15 @@ type tracker struct {
 // A tracking is what is known of one tracked node. If given holds and variance
 // is finite, the node is finite and defined, and its error is within spread.
 type tracking struct {
-	cases    []step
+	cases    []linearization
 	guard    expr.Cond // chooses the first of two cases
 	given    expr.Cond
 	variance expr.Num
 	spread   term
 }
 
-// A step says how a node's error comes about.
-type step struct {
+// A linearization writes a node's error as its operands' errors times slopes, plus new errors.
+type linearization struct {
 	slopes  []slope // on linked operands
 	fresh   []term  // new errors; here m may be negative
 	normals float64 // one more new error, as a count of N
@@ -53,7 +53,7 @@ type slope struct {
 }
 
 // trackedPairs returns β⁺ and β⁻, from a tracker, of each comparison that needs
-// one. There are none if they would make the transformed program too large.
+// one, and SameChoice of each such discrete node. There are none if they would make the transformed program too large.
 func (d *Deriver) trackedPairs() map[ir.ID][2]expr.Cond {
 	pairs := map[ir.ID][2]expr.Cond{}
 	t := d.newTracker()
@@ -64,9 +64,9 @@ func (d *Deriver) trackedPairs() map[ir.ID][2]expr.Cond {
 	size.Add(d.graph.Tree(d.graph.Root))
 	for id, n := range d.graph.Nodes {
 		if n.Op.IsDiscrete() {
-			same := d.sameChoicePlainly(ir.ID(id))
+			same := d.sameChoiceByBounds(ir.ID(id))
 			if t.compounds[id] && same != expr.True() {
-				same = anyOf(same, t.sameChoicePlainly(ir.ID(id)))
+				same = anyOf(same, t.sameChoiceByBounds(ir.ID(id)))
 				pairs[ir.ID(id)] = [2]expr.Cond{same}
 			}
 			size.Add(same)
@@ -74,10 +74,10 @@ func (d *Deriver) trackedPairs() map[ir.ID][2]expr.Cond {
 		if n.Op.Info().Class != ir.Comparison {
 			continue
 		}
-		pos, neg := d.comparePlainly(ir.ID(id))
+		pos, neg := d.compareByBounds(ir.ID(id))
 		if t.compounds[id] {
 			// The plain margin stays: it is the tighter where nothing cancels, and squares can overflow.
-			trackedPos, trackedNeg := t.comparePlainly(ir.ID(id))
+			trackedPos, trackedNeg := t.compareByBounds(ir.ID(id))
 			pos, neg = anyOf(pos, trackedPos), anyOf(neg, trackedNeg)
 			pairs[ir.ID(id)] = [2]expr.Cond{pos, neg}
 		}
@@ -114,6 +114,8 @@ func (d *Deriver) newTracker() *tracker {
 	return t
 }
 
+// track gives the node id its variance, and from that its spread. Where errors
+// compound, the spread becomes its bound.
 func (t *tracker) track(id ir.ID) {
 	node := &t.nodes[id]
 	node.guard, node.cases = t.casesOf(id)
@@ -149,7 +151,7 @@ func (t *tracker) covariance(a, b ir.ID) expr.Num {
 }
 
 // carried returns the covariance of the node other with what s inherits.
-func (t *tracker) carried(s *step, other ir.ID) expr.Num {
+func (t *tracker) carried(s *linearization, other ir.ID) expr.Num {
 	return weightedSum(s.slopes, func(of ir.ID) expr.Num { return t.covariance(of, other) })
 }
 
@@ -180,24 +182,24 @@ func weightedSum(slopes []slope, valueOf func(ir.ID) expr.Num) (total expr.Num) 
 // varianceOf returns the variance that the node id inherits in the case s, plus
 // the squares of its new errors, plus enough to make up for all the rounding in
 // its covariances.
-func (t *tracker) varianceOf(id ir.ID, s *step) expr.Num {
+func (t *tracker) varianceOf(id ir.ID, s *linearization) expr.Num {
 	t.sources += float64(len(s.fresh) + len(s.slopes) + 1)
 	// lambda is the λ of the derivation. Past a half, the weights become infinite.
 	lambda := product(4*t.u, float64(2*t.partners[id]+3))
 	scale := math.Inf(1)
 	if lambda <= 0.5 {
-		scale = quotient(sum(1, product(2*t.u, float64(len(s.fresh)+8))), below(lambda))
+		scale = quotient(sum(1, product(2*t.u, float64(len(s.fresh)+8))), oneMinus(lambda))
 	}
 	weighted := func(weight float64, x expr.Num) expr.Num {
 		return expr.Mul(t.constant(max(product(weight, scale), t.format.MinNormal())), x)
 	}
 
 	squares, weight := t.slopesSquared(s), product(lambda, 1.1*float64(len(s.slopes)))
-	var doubt float64 // the worst slope's own uncertainty, as a new error
+	var uncertainty float64 // the worst slope's own uncertainty, as a new error
 	for _, slope := range s.slopes {
-		doubt = max(doubt, product(slope.rel, slope.rel, t.sources))
+		uncertainty = max(uncertainty, product(slope.rel, slope.rel, t.sources))
 	}
-	weight = sum(weight, doubt)
+	weight = sum(weight, uncertainty)
 
 	// floor counts the N that cover s.normals, and all that can underflow here.
 	inUnits := quotient(s.normals, t.u)
@@ -222,7 +224,7 @@ func (t *tracker) varianceOf(id ir.ID, s *step) expr.Num {
 }
 
 // slopesSquared returns what s would inherit if its operands' errors were unrelated.
-func (t *tracker) slopesSquared(s *step) (total expr.Num) {
+func (t *tracker) slopesSquared(s *linearization) (total expr.Num) {
 	for _, slope := range s.slopes {
 		square := t.nodes[slope.of].variance
 		if slope.value != nil {

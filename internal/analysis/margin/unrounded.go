@@ -23,7 +23,7 @@ func (d *Deriver) unrounded(id ir.ID) expr.Cond {
 	case n.Op == ir.Select:
 		guard := d.graph.Cond(n.Args[0])
 		when = anyOf(allOf(guard, d.unrounded(n.Args[1])), allOf(expr.Not(guard), d.unrounded(n.Args[2])))
-	case n.Op == ir.Add || n.Op == ir.Sub || n.Op == ir.Mul || n.Op == ir.Div || n.Op == ir.Mod:
+	case isCheckable(n.Op):
 		if when = allOf(d.unrounded(n.Args[0]), d.unrounded(n.Args[1])); when != expr.False() {
 			when = allOf(when, d.didNotRound(n.Op, d.graph.Num(n.Args[0]), d.graph.Num(n.Args[1]), b.float))
 		}
@@ -34,13 +34,22 @@ func (d *Deriver) unrounded(id ir.ID) expr.Cond {
 	return when
 }
 
-// countsChoices reports whether id is arithmetic on floor or its like, which unrounded can check.
-func (d *Deriver) countsChoices(id ir.ID) bool {
+// isArithmeticOnChoices reports whether id is arithmetic on floor or its like, which unrounded can check.
+func (d *Deriver) isArithmeticOnChoices(id ir.ID) bool {
 	if d.chooses == nil {
 		d.chooses = d.graph.Contains(ir.DiscreteOps...)
 	}
 	op := d.graph.Nodes[id].Op
-	return d.chooses[id] && (op == ir.Add || op == ir.Sub || op == ir.Mul || op == ir.Div || op == ir.Mod || op == ir.Copysign)
+	return d.chooses[id] && (isCheckable(op) || op == ir.Copysign)
+}
+
+// isCheckable reports whether didNotRound knows op.
+func isCheckable(op ir.Op) bool {
+	switch op {
+	case ir.Add, ir.Sub, ir.Mul, ir.Div, ir.Mod:
+		return true
+	}
+	return false
 }
 
 // didNotRound returns a condition under which the finite z is exactly op of x and y.
