@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/stablefp/stablefp/beta"
@@ -13,6 +14,7 @@ import (
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/fpcore"
 	"github.com/stablefp/stablefp/internal/ir/graph"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
 )
 
@@ -38,6 +40,19 @@ func readCores(tb testing.TB, name string) []fpcore.Core {
 	cores, err := fpcore.Parse(file)
 	if err != nil {
 		tb.Fatal(err)
+	}
+	return cores
+}
+
+// sweptCores returns all the programs of a file under -long, and otherwise the quick ones.
+func sweptCores(t *testing.T, file string, quick ...string) []fpcore.Core {
+	cores := readCores(t, file)
+	if seeded.Long() {
+		return cores
+	}
+	cores = slices.DeleteFunc(cores, func(c fpcore.Core) bool { return !slices.Contains(quick, c.Name) })
+	if len(cores) != len(quick) {
+		t.Fatalf("%s lacks one of %v", file, quick)
 	}
 	return cores
 }
@@ -68,11 +83,8 @@ func looseness(t *testing.T, c fpcore.Core) float64 {
 }
 
 func TestControlLoops(t *testing.T) {
-	if testing.Short() {
-		t.Skip("bounds twelve loops at full effort")
-	}
 	t.Parallel()
-	cores, mean := readCores(t, "loops.fpcore"), 0.0
+	cores, mean := sweptCores(t, "loops.fpcore", "newton-sqrt-100", "horner-100"), 0.0
 	for _, c := range cores {
 		ratio := looseness(t, c)
 		if mean += math.Log(ratio) / float64(len(cores)); ratio < 1 || ratio > 100 {
@@ -85,11 +97,8 @@ func TestControlLoops(t *testing.T) {
 }
 
 func TestHardPrograms(t *testing.T) {
-	if testing.Short() {
-		t.Skip("bounds nine programs at full effort")
-	}
 	t.Parallel()
-	for _, c := range readCores(t, "hard.fpcore") {
+	for _, c := range sweptCores(t, "hard.fpcore", "huber", "limiter", "entropy") {
 		most := 30.0
 		if c.Name == "gamma" {
 			most = 3000 // the model of pow allows 1,024 ulps
@@ -115,11 +124,8 @@ func staticWarnings(tb testing.TB, c fpcore.Core, inputs int, opts ...errbound.O
 }
 
 func TestStaticAnswersOnControlLoops(t *testing.T) {
-	if testing.Short() {
-		t.Skip("bounds twelve loops")
-	}
 	t.Parallel()
-	for _, c := range readCores(t, "loops.fpcore") {
+	for _, c := range sweptCores(t, "loops.fpcore", "biquad-200", "pi-saturated-300") {
 		if n := staticWarnings(t, c, 300, errbound.WithSteps(400_000)); n > 0 {
 			t.Errorf("%s: Static warns on %d of 300 inputs", c.Name, n)
 		}
@@ -160,7 +166,7 @@ func TestOtherLoops(t *testing.T) {
 			if got := math.Ldexp(report.Stable, format.P); got > c.most || report.MayPassLimit {
 				t.Errorf("%s in %v: %g units, want at most %g; may pass its limit: %v", c.body, format, got, c.most, report.MayPassLimit)
 			}
-			if testing.Short() {
+			if !seeded.Long() {
 				return
 			}
 		}

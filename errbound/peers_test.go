@@ -14,6 +14,7 @@ import (
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/fpcore"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/internal/testkit/shareddata"
 )
 
@@ -89,8 +90,8 @@ func ratios(rows []*row) (mean, worst float64) {
 }
 
 func TestTightnessAgainstPeers(t *testing.T) {
-	if testing.Short() {
-		t.Skip("bounds 56 programs at full effort")
+	if !seeded.Long() {
+		t.Skip("bounds 56 programs at full effort; needs -long")
 	}
 	t.Parallel()
 	rows := readRows(t)

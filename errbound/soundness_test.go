@@ -16,6 +16,7 @@ import (
 	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 var (
@@ -258,7 +259,7 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 			t.Parallel()
 			var c tally
 			programs := suite.programs * *effort
-			if testing.Short() {
+			if !seeded.Long() {
 				programs /= 5
 			}
 			for seed := *firstSeed; seed < *firstSeed+int64(programs); seed++ {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	. "github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 var (
@@ -95,7 +96,7 @@ func TestLimits(t *testing.T) {
 		"under lets": Let(z, chain(MaxDepth/2+1, x), chain(MaxDepth/2+1, z)),
 		"loop":       Loop(math.MaxInt, nil, True(), x),
 	}
-	if !testing.Short() {
+	if seeded.Long() {
 		bodies["calls"] = repeat(60, Stmt(Add(x, y)), func(s Stmt) Stmt {
 			return Add(Value(Let(x, Sqrt(x), s)), Value(Let(x, Neg(x), s)))
 		})

@@ -10,6 +10,7 @@ import (
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
 	"github.com/stablefp/stablefp/internal/testkit/oracle"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/semantics"
 )
 
@@ -128,7 +129,7 @@ func checkInput(t *testing.T, f *expr.Func, reference *oracle.Program, tuples []
 
 func TestExactlyOneTupleHolds(t *testing.T) {
 	programs := 150
-	if testing.Short() {
+	if !seeded.Long() {
 		programs = 40
 	}
 	met := tally{}
@@ -161,7 +162,7 @@ func TestExactlyOneTupleHolds(t *testing.T) {
 // has them all within reach.
 func TestEveryInputOfATinyFormat(t *testing.T) {
 	programs := 150
-	if testing.Short() {
+	if !seeded.Long() {
 		programs = 20
 	}
 	format := expr.Format{P: 2, Emin: 2}

@@ -9,6 +9,7 @@ import (
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
 	"github.com/stablefp/stablefp/internal/testkit/oracle"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/semantics"
 )
 
@@ -101,7 +102,7 @@ func TestWitnessSearchStops(t *testing.T) {
 // In a tiny format, trying every input tells whether there is a witness.
 func TestWitnessSearchAgainstExhaustion(t *testing.T) {
 	programs := 120
-	if testing.Short() {
+	if !seeded.Long() {
 		programs = 20
 	}
 	format := expr.Format{P: 4, Emin: 6}

@@ -59,7 +59,7 @@ func TestExhaustiveChoices(t *testing.T) {
 	for format, stride := range map[expr.Format]int{{P: 3, Emin: 2}: 5, smallest: 61, {P: 3, Emin: 8}: 251, {P: 5, Emin: 6}: 251} {
 		if *exhaustive {
 			stride = 1
-		} else if testing.Short() {
+		} else if !seeded.Long() {
 			stride = 8*stride + 1
 		}
 		t.Run(format.String(), func(t *testing.T) {

@@ -71,9 +71,11 @@ func TestExhaustiveRandomPrograms(t *testing.T) {
 		{expr.Format{P: 4, Emin: 6}, 1, 120},
 		{expr.Format{P: 5, Emin: 7}, 0, 60},
 	} {
-		programs := seeded.Scale(c.quick)
+		programs, stride := c.quick, 1
 		if *exhaustive {
 			programs = c.full
+		} else if !seeded.Long() {
+			stride = 13
 		}
 		t.Run(c.format.String(), func(t *testing.T) {
 			t.Parallel()
@@ -81,12 +83,12 @@ func TestExhaustiveRandomPrograms(t *testing.T) {
 			generator := exprtest.Funcs(exprtest.WithArity(2), exprtest.WithFormat(c.format))
 			for seed := range programs {
 				f := generator.Example(100*c.format.Emin + seed)
-				if err := checkEveryInput(f, tinyAbstractions(f), 1, count); err != nil {
+				if err := checkEveryInput(f, tinyAbstractions(f), stride, count); err != nil {
 					t.Fatal(err)
 				}
 			}
 			if programs >= 6 {
-				count.require(t, 100, "unstable", "Dynamic answers", "Static answers", "Fixed answers")
+				count.require(t, 100/stride, "unstable", "Dynamic answers", "Static answers", "Fixed answers")
 			}
 		})
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/fpcore"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
 )
 
@@ -21,7 +22,7 @@ func TestControlLoopsUnderDynamic(t *testing.T) {
 	if err != nil || len(cores) != 12 {
 		t.Fatalf("got %d loops, and %v", len(cores), err)
 	}
-	if testing.Short() {
+	if !seeded.Long() {
 		cores = cores[2:3]
 	}
 	r := rand.New(rand.NewPCG(1, 2))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 // features names what occurs in f.
@@ -134,7 +135,7 @@ func failure(t *testing.T, seed int, property func(*rapid.T)) string {
 
 func TestFuncsShrink(t *testing.T) {
 	for seed, feature := range []string{"sqrt", "elsif", "||", "if in arithmetic", "shadowing", "literal"} {
-		if testing.Short() && seed > 0 {
+		if !seeded.Long() && seed > 0 {
 			break
 		}
 		var smallest *expr.Func

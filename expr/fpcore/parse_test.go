@@ -14,6 +14,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/fpcore"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 // last returns the last program in text.
@@ -270,8 +271,8 @@ func TestLimits(t *testing.T) {
 }
 
 func TestNestedLoopsAreRefused(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it runs to the limit on work")
+	if !seeded.Long() {
+		t.Skip("it runs to the limit on work; needs -long")
 	}
 	const idle = `(FPCore (x) (for ([i 999]) ([a x (for ([j 999]) ([b a (for ([k 999]) ([c b c]) c)]) b)]) a))`
 	if err := last(t, idle).Err; !errors.Is(err, expr.ErrTooLarge) || !strings.Contains(err.Error(), "WithLoopLimit") {

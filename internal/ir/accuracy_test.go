@@ -9,6 +9,7 @@ import (
 
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 var draws = flag.Int("draws", 600, "arguments to try at each weak spot of package math")
@@ -173,7 +174,7 @@ func spots() []spot {
 }
 
 func drawCount() int {
-	if testing.Short() {
+	if !seeded.Long() {
 		return *draws / 10
 	}
 	return *draws

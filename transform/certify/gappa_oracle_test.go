@@ -15,6 +15,7 @@ import (
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
 	"github.com/stablefp/stablefp/internal/testkit/oracle"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
 	"github.com/stablefp/stablefp/transform/certify"
 )
@@ -152,8 +153,8 @@ func TestGappaOnEveryInput(t *testing.T) {
 	programs := 15
 	if *gappaAll {
 		programs = 120
-	} else if testing.Short() {
-		t.Skip("certifies random programs")
+	} else if !seeded.Long() {
+		t.Skip("certifies random programs; needs -long")
 	}
 	var values []float64
 	for m := -15.0; m <= 15; m++ {

@@ -15,6 +15,7 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/internal/testkit/oracle"
+	"github.com/stablefp/stablefp/internal/testkit/seeded"
 )
 
 var (
@@ -53,7 +54,7 @@ func square(v expr.Num) expr.Num { return mul(v, v) }
 
 func TestAgreesWithDirectEvaluation(t *testing.T) {
 	programs := 500
-	if testing.Short() {
+	if !seeded.Long() {
 		programs = 150
 	}
 	var exact, irrational, undefined, failed, parted int
