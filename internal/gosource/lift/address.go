@@ -113,7 +113,9 @@ func (l *lifter) indexed(e *ast.IndexExpr) *place {
 	case *types.Map:
 		l.checkKey(e, index, l.typeOf(e.Index))
 		// Any two keys may be equal.
-		return l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
+		entry := l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
+		entry.cell.isMapEntry = true
+		return entry
 	}
 	return &place{typ: l.typeOf(e), value: l.copyAt(e, pickedAtRunTime, x)}
 }

@@ -132,15 +132,12 @@ func (l *lifter) invoke(e *ast.CallExpr, f *functionValue, args []*Term) *Term {
 	if l.summaryOf(f).recovers && hasDefer(callee.body) { // it may return from any point
 		return l.skippedCall(e, f, args, "may recover from a panic")
 	}
-	if params := typeParamsOf(signature); f.typeArgs != nil && params.Len() == f.typeArgs.Len() {
-		for i := range params.Len() {
-			l.typeArgs[params.At(i)] = f.typeArgs.At(i)
-		}
-	}
-	wasOwn, holder := l.inOwnText, l.anchor
+	caller := l.cursor
+	l.bindTypeArgs(f, signature)
 	l.inOwnText = false
 	value := l.run(callee, signature, args)
-	l.inOwnText, l.anchor, l.at = wasOwn, holder, e
+	caller.state, caller.at = l.state, e
+	l.cursor = caller
 	return value
 }
 

@@ -71,8 +71,8 @@
 //
 // # Where a change goes
 //
-//	a function of package math        the table of operations, in internal/ir
-//	a function of the library         roleOf, in library.go
+//	a function of package math        the table of operations, in internal/ir; or math.go
+//	a function of the library         roleOf, mayCompare and isContainer, in library.go
 //	a statement or an expression      exec, in stmt.go; compute, in expr.go
 //	a new way to lose a formula       make the value by copyOf, which keeps its taint
 //	a test that cannot be mended      call problem; one that cannot be checked, trust

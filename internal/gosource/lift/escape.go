@@ -68,6 +68,7 @@ func (l *lifter) runEscapedLiteral(f *functionValue) {
 	}
 	l.havoc()
 	signature := f.made.info.TypeOf(f.literal).(*types.Signature)
+	l.bindTypeArgs(f, signature)
 	var args []*Term
 	for _, v := range ParamsOf(signature) {
 		given := l.facts.given(v)

@@ -11,18 +11,20 @@ import (
 type functionValue struct {
 	object   *types.Func
 	receiver *Term
-	typeArgs *types.TypeList
+	typeArgs []types.Type
 
-	literal   *ast.FuncLit
-	made      callFrame // in which the literal was evaluated
-	captured  []*cell
-	inOwnText bool // that was in the text being rewritten
-	escaped   bool // it may be called by code that is not lifted
+	literal  *ast.FuncLit
+	made     callFrame // in which the literal was evaluated
+	captured []*cell
+	// outerTypeArgs are those of the generic function around it, when it was made.
+	outerTypeArgs map[*types.TypeParam]types.Type
+	inOwnText     bool // that was in the text being rewritten
+	escaped       bool // it may be called by code that is not lifted
 }
 
 // literal returns a closure, which shares the variables that it names.
 func (l *lifter) literal(e *ast.FuncLit) *Term {
-	f := &functionValue{literal: e, made: *l.frame, inOwnText: l.inOwnText}
+	f := &functionValue{literal: e, made: *l.frame, inOwnText: l.inOwnText, outerTypeArgs: l.typeArgs}
 	f.made.variables = maps.Clone(l.frame.variables)
 	ast.Inspect(e.Body, func(n ast.Node) bool {
 		if name, ok := n.(*ast.Ident); ok {
@@ -48,7 +50,7 @@ func (l *lifter) functionNamed(e ast.Expr) *functionValue {
 		return l.functionNamed(ast.Unparen(e.X))
 	case *ast.Ident:
 		if object, ok := l.frame.info.Uses[e].(*types.Func); ok {
-			return &functionValue{object: object, typeArgs: l.frame.info.Instances[e].TypeArgs}
+			return &functionValue{object: object, typeArgs: l.resolvedAll(l.frame.info.Instances[e].TypeArgs)}
 		}
 	case *ast.SelectorExpr:
 		selection := l.frame.info.Selections[e]
@@ -62,7 +64,7 @@ func (l *lifter) functionNamed(e ast.Expr) *functionValue {
 			if !types.Identical(method.Signature().Recv().Type(), selection.Recv()) {
 				l.fail(e.Pos(), "the method expression %s is not lifted", types.ExprString(e))
 			}
-			return &functionValue{object: method}
+			return &functionValue{object: method, typeArgs: l.typeArgsOf(selection.Recv())}
 		}
 	}
 	return nil
@@ -88,13 +90,19 @@ func (l *lifter) method(e *ast.SelectorExpr, selection *types.Selection) *functi
 	if len(embedded) == 0 {
 		f.receiver = l.reading(e.X, f.receiver, before)
 	}
-	if ptr, ok := receiver.(*types.Pointer); ok {
+	f.typeArgs = l.typeArgsOf(receiver)
+	return f
+}
+
+// typeArgsOf returns the type arguments of a method's receiver.
+func (l *lifter) typeArgsOf(receiver types.Type) []types.Type {
+	if ptr, ok := types.Unalias(receiver).(*types.Pointer); ok {
 		receiver = ptr.Elem()
 	}
 	if named, ok := types.Unalias(receiver).(*types.Named); ok {
-		f.typeArgs = named.TypeArgs()
+		return l.resolvedAll(named.TypeArgs())
 	}
-	return f
+	return nil
 }
 
 func receiverOf(f *functionValue) types.Type {

@@ -49,9 +49,9 @@ func (l *lifter) integerOp(op token.Token, x, y *Term, typ types.Type) *Term {
 			l.spend()
 			return l.integerOp(op, x, y, typ)
 		})
-	case y.isFalse() && (op == token.ADD || op == token.SUB):
+	case y.isZero() && (op == token.ADD || op == token.SUB):
 		return x
-	case x.isFalse() && op == token.ADD:
+	case x.isZero() && op == token.ADD:
 		return y
 	}
 	return l.remember(derivation{what, x.Plain(), y.Plain()}, func() *Term {

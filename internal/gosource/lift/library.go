@@ -30,6 +30,8 @@ const (
 	parses
 )
 
+// roleOf goes by package, and by the verbs that the whole library uses alike. The verbs of
+// parsing come first, since a package that otherwise only keeps values may have one: time.Parse.
 func roleOf(f *types.Func) libraryRole {
 	startsWith := func(prefixes ...string) bool {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(f.Name(), prefix) })
@@ -81,9 +83,10 @@ func callsItsField(f *types.Func) bool {
 	return typeHolds(receiver.Type(), isFunction, (*types.Var).Exported)
 }
 
-// mayCompare reports whether f is in a part of the standard library that may order or search floats.
+// mayCompare reports whether f may order or search floats, or hand them to a function that does.
 func mayCompare(f *types.Func) bool {
-	return isIn(f, "sort", "slices", "math/big") || isIn(f, "maps", "reflect") && strings.HasSuffix(f.Name(), "Equal")
+	onlyMoves := slices.Contains(strings.Fields("Reverse Clone Grow Clip Insert Delete Replace Concat Repeat"), f.Name())
+	return isIn(f, "sort", "math/big") || isIn(f, "slices") && !onlyMoves || isIn(f, "maps", "reflect") && strings.HasSuffix(f.Name(), "Equal")
 }
 
 // isContainer reports whether f is in a part of the standard library that keeps values, to give them back later.

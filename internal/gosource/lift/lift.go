@@ -134,10 +134,9 @@ type lifter struct {
 	isWhole bool // the mode is Whole
 	result  *Result
 
-	cells    map[cellKey]*cell
-	globals  map[*types.Var]*cell
-	typeArgs map[*types.TypeParam]types.Type
-	loaded   map[ast.Expr]evaluation // the last load by each expression
+	cells   map[cellKey]*cell
+	globals map[*types.Var]*cell
+	loaded  map[ast.Expr]evaluation // the last load by each expression
 	// unordered has the inputs that Go may load before or after a call that may change them.
 	unordered map[*Term]bool
 	// escapedFuncs says what the function values that have escaped may do, when any code calls them.
@@ -153,6 +152,7 @@ type lifter struct {
 
 // A cursor is where a pass stands.
 type cursor struct {
+	typeArgs  map[*types.TypeParam]types.Type // see bindTypeArgs
 	state     *state
 	frame     *callFrame
 	at        ast.Node // what is being run
@@ -202,14 +202,13 @@ func (s *Source) liftWithin(limits limits, d *Decl, opts Options, wideIsRounded 
 		l := &lifter{
 			Options:   opts,
 			terms:     newTerms(opts.MendsFloors, wideIsRounded),
-			cursor:    cursor{at: d.Syntax, inOwnText: opts.Mode == Rewriting},
+			cursor:    cursor{at: d.Syntax, typeArgs: map[*types.TypeParam]types.Type{}, inOwnText: opts.Mode == Rewriting},
 			source:    s,
 			facts:     known,
 			limits:    limits,
 			isWhole:   opts.Mode == Whole,
 			cells:     map[cellKey]*cell{},
 			globals:   map[*types.Var]*cell{},
-			typeArgs:  map[*types.TypeParam]types.Type{},
 			loaded:    map[ast.Expr]evaluation{},
 			unordered: map[*Term]bool{},
 		}

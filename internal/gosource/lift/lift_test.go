@@ -17,7 +17,13 @@ type point struct{ x, y float64 }
 
 func f(a, b float64, m map[int]float64, c, d chan float64, boxed any, xs []float64, p *point) bool {`+body+`
 	return false
-}`)
+}
+
+type pair[T int | float64] struct{ x, y T }
+
+func (p pair[T]) area() T                  { return p.x * p.y }
+func scale[T int | float64](k T) func(T) T { return func(v T) T { return v * k } }
+func first[T any](xs []T) T                { return xs[0] }`)
 	r, err := source.Lift(p.Decls()[0], lift.Options{Thorough: true})
 	if err != nil {
 		return err.Error()
@@ -73,6 +79,9 @@ func TestFormulasAndTaints(t *testing.T) {
 		{"next iteration", `for i, x := range xs { if x*a > b { return true }; xs[i] = x * a }`, stored},
 		{"constant count", `s := 0.0; for range 2 { s += a }; return s > b`, "0 + a + a > b"},
 		{"no constant count", `s := 0.0; for range xs { s += a }; return s > b`, "carried round a loop"},
+		{"two instances", `f, g := scale(a), scale(2); return g(1) == 2 && f(a) > b`, "a*a > b"},
+		{"generic method", `n := pair[int].area(pair[int]{1, 2}); return n == 2 && pair[float64].area(pair[float64]{a, a}) > b`, "a*a > b"},
+		{"cell of an earlier instance", `first(xs); xs[1] = a * a; first([]int{1}); for range c { xs[2] = b }; return xs[0] > b`, stored},
 		{"function value", `return boxed.(func() bool)()`, "trusted: "},
 	} {
 		if got := strings.ReplaceAll(lastTest(t, c.body), `"`, ""); !strings.Contains(got, c.want) {

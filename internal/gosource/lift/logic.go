@@ -13,7 +13,7 @@ func (b *terms) truth(holds bool) *Term {
 
 func (t *Term) isTrue() bool { return t.Kind == Constant && t.Number != 0 }
 
-// isFalse is also true of the number 0, and of nil.
+// isFalse is also true of nil, which is stored as 0.
 func (t *Term) isFalse() bool { return t.Kind == Constant && t.Number == 0 }
 
 func (t *Term) negates(u *Term) bool {
@@ -95,3 +95,5 @@ func (b *terms) inArms(what string, x, y *Term, split func(*Term) bool, apply fu
 	}
 	return nil
 }
+
+func (t *Term) isZero() bool { return t.isFalse() }

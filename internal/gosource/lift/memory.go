@@ -20,9 +20,10 @@ type cell struct {
 	isOwn        bool // it belongs to the function being lifted
 
 	// Of memory.
-	base, index *Term           // the reference, and the index or key if any
-	root        *types.Var      // as in Origin
-	given       bool            // as in Origin
+	base, index *Term      // the reference, and the index or key if any
+	root        *types.Var // as in Origin
+	given       bool       // as in Origin
+	isMapEntry  bool
 	touched     []*path         // on which it is surely there to be read
 	loads       map[epoch]*Term // the input that a load gives in each epoch
 }
@@ -37,7 +38,7 @@ func (c *cell) isApart(d *cell) bool {
 }
 
 func (l *lifter) newVariable(key any, name string, typ types.Type, value *Term) *cell {
-	c := &cell{serial: l.next(), name: name, typ: typ, region: l.facts.region(key), key: key, isOwn: l.frame.depth == 0}
+	c := &cell{serial: l.next(), name: name, typ: l.resolved(typ), region: l.facts.region(key), key: key, isOwn: l.frame.depth == 0}
 	l.state.variables[c] = value
 	l.taintWith(c, value, "")
 	return c

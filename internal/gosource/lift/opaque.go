@@ -83,12 +83,18 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	return l.resultOf(e, origin)
 }
 
-// invitesArithmetic reports whether arg holds a float, or a function that computes
-// one. Code that is given either, and gives a float back, has very likely rounded it.
+// invitesArithmetic reports whether arg holds a float, or a function that computes one and
+// can hand it on. Code that is given either, and gives a float back, has very likely rounded it.
 func (l *lifter) invitesArithmetic(arg *Term) bool {
 	return slices.ContainsFunc(arg.Parts(), func(p Part) bool {
-		return p.Sort.IsFloat() || p.Plain().Kind == closure && l.summaryOf(p.Plain().function).computes
+		f := p.Plain().function
+		return p.Sort.IsFloat() || f != nil && l.summaryOf(f).computes && !l.isPredicate(f)
 	})
+}
+
+// isPredicate reports whether f is a literal that changes nothing, and gives no float.
+func (l *lifter) isPredicate(f *functionValue) bool {
+	return f.literal != nil && !l.summaryOf(f).mayChange && !holdsFloats(f.made.info.TypeOf(f.literal).(*types.Signature).Results(), 0)
 }
 
 // judgeTwinCall judges a call of a twin by its original. The twin's own comparisons

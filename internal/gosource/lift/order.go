@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// A operandOrder is operands that lifting evaluates from left to right. Go orders only
+// An operandOrder is operands that lifting evaluates from left to right. Go orders only
 // their calls: in f(x, g()), it may read x before g has changed it, or after.
 type operandOrder []evaluation
 
@@ -105,8 +105,9 @@ func (l *lifter) checkUnchanged(first evaluation) {
 	}
 	l.inOwnText = wasOwn
 	l.dropTestsSince(before)
-	// A newer input was loaded afresh, since it was only perhaps changed. But a
-	// variable that holds one from elsewhere has been assigned.
+	// A store that only may overlap the operand invalidates it, and the second load then
+	// gives an input that is newer than the first evaluation: the change is only possible.
+	// But a variable that now holds a new input from another cell has surely been assigned.
 	isVariable := first.from != nil && first.from.cell != nil && first.from.cell.isVariable() &&
 		!slices.ContainsFunc(first.from.selectors, func(s selector) bool { return s.index < 0 })
 	isFresh := func(input *Term) bool {

@@ -152,3 +152,6 @@ func nameOf(t *Term) string {
 func (t *Term) Why() string {
 	return strings.TrimSpace(strings.Replace(nameOf(t), "…", "a value", 1) + " " + t.Origin.Why)
 }
+
+// MayBeAbsent reports whether the input is read from a map, which gives 0 for a key that it lacks.
+func (o *Origin) MayBeAbsent() bool { return o.cell != nil && o.cell.isMapEntry }

@@ -55,15 +55,15 @@ func (l *lifter) memoryAt(reference, index *Term, typ types.Type) *place {
 	}
 	c := l.cells[cellKey{base, index}]
 	if c == nil {
-		c = &cell{serial: l.next(), name: base.Origin.Name, typ: typ, region: base.Origin.region, base: base, index: index, given: base.Origin.Given}
+		c = &cell{serial: l.next(), name: base.Origin.Name, typ: l.resolved(typ), region: base.Origin.region, base: base, index: index, given: base.Origin.Given}
 		if index == nil || index.Kind == Constant && index.Sort == Int {
 			c.root = base.Origin.Root
 		}
 		l.cells[cellKey{base, index}] = c
 		if index == nil {
-			c.region.mayHold(typ, behindPointer)
+			c.region.mayHold(c.typ, behindPointer)
 		} else {
-			c.region.mayHold(typ, inElement)
+			c.region.mayHold(c.typ, inElement)
 		}
 	}
 	c.touched = append(c.touched, l.state.path)

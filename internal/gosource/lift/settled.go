@@ -14,7 +14,7 @@ func keepsOrder(x, y *Term) bool {
 		return true
 	}
 	seen := map[*Term]bool{}
-	return y.isFalse() && keepsSign(x, seen) || x.isFalse() && keepsSign(y, seen)
+	return y.isZero() && keepsSign(x, seen) || x.isZero() && keepsSign(y, seen)
 }
 
 // isWholeBesideSmall reports whether x is an integer that is rounded at most once,

@@ -75,7 +75,7 @@ type anchor struct {
 
 // dropAnchor says that what runs next cannot be hoisted before the statement, as it runs
 // many times, or only on some paths.
-func (l *lifter) dropAnchor() { l.anchor.changes = -1 }
+func (l *lifter) dropAnchor() { l.anchor.changes = -1 } // which no count of changes equals
 
 // A snapshot is the lifter's counters at some moment.
 type snapshot struct {

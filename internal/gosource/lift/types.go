@@ -2,6 +2,7 @@ package lift
 
 import (
 	"go/types"
+	"maps"
 	"slices"
 )
 
@@ -161,4 +162,61 @@ func isCallable(t types.Type) bool {
 	face, isInterface := t.Underlying().(*types.Interface)
 	_, isFunction := t.Underlying().(*types.Signature)
 	return isFunction || isInterface && face.NumMethods() > 0
+}
+
+// resolved returns t with the present type arguments in place of its type parameters. A
+// cell outlives the call that made it, and by then they may stand for other types.
+func (l *lifter) resolved(t types.Type) types.Type {
+	if len(l.typeArgs) == 0 {
+		return t
+	}
+	switch t := types.Unalias(t).(type) {
+	case *types.TypeParam:
+		if arg := l.typeArgs[t]; arg != nil {
+			return arg
+		}
+	case *types.Array:
+		return types.NewArray(l.resolved(t.Elem()), t.Len())
+	case *types.Slice:
+		return types.NewSlice(l.resolved(t.Elem()))
+	case *types.Pointer:
+		return types.NewPointer(l.resolved(t.Elem()))
+	case *types.Struct:
+		fields := make([]*types.Var, t.NumFields())
+		for i := range fields {
+			old := t.Field(i)
+			fields[i] = types.NewField(old.Pos(), old.Pkg(), old.Name(), l.resolved(old.Type()), old.Embedded())
+		}
+		return types.NewStruct(fields, nil)
+	case *types.Named:
+		if t.TypeArgs().Len() > 0 {
+			if instance, err := types.Instantiate(nil, t.Origin(), l.resolvedAll(t.TypeArgs()), false); err == nil {
+				return instance
+			}
+		}
+	}
+	return t
+}
+
+func (l *lifter) resolvedAll(list *types.TypeList) (all []types.Type) {
+	for i := range list.Len() {
+		all = append(all, l.resolved(list.At(i)))
+	}
+	return all
+}
+
+// bindTypeArgs gives the type parameters of f, whose signature is given, their types for one
+// call. The map is replaced and never changed, so that a literal can keep its own.
+func (l *lifter) bindTypeArgs(f *functionValue, signature *types.Signature) {
+	params := typeParamsOf(signature)
+	if params.Len() == 0 && len(f.outerTypeArgs) == 0 {
+		return
+	}
+	l.typeArgs = maps.Clone(l.typeArgs)
+	maps.Copy(l.typeArgs, f.outerTypeArgs)
+	for i := range params.Len() {
+		if l.typeArgs[params.At(i)] = nil; i < len(f.typeArgs) {
+			l.typeArgs[params.At(i)] = f.typeArgs[i]
+		}
+	}
 }

@@ -83,7 +83,7 @@ func (w *rewriter) distrust(trusted []lift.Caveat) {
 			at = c.Call.Expr
 		}
 		pos := body.Lbrace + 1 // if it may be reached at any time
-		if s := statementAround(body, at); s != nil && !mayRunLate(body, at) {
+		if s := statementAround(body, at); s != nil && w.timingOf(at) == inTime {
 			pos = s.Pos()
 		}
 		if !done[pos] {

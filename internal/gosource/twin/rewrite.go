@@ -143,13 +143,9 @@ func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, b *body) (str
 	w.locals.addAll(d.Syntax)
 	w.ok = w.locals.fresh("ok")
 	errs := []error{out.importFor(d.Syntax)}
-	for _, s := range r.Sites {
-		if f.isGuard && mayRunLate(d.Syntax.Body, s.Expr) {
-			errs = append(errs, out.refuse(s.Expr, "%s: cannot guard this: it is in a function literal that may run after %[1]s has returned", d.Name()))
-		}
-	}
 	if f.isGuard {
-		w.distrust(r.Trusted)
+		errs = append(errs, w.checkLiterals(r.Sites))
+		w.distrust(b.trusted)
 	}
 	for sites := slices.Clone(r.Sites); len(sites) > 0; {
 		if rest := w.shareSign(sites); len(rest) < len(sites) {
@@ -173,35 +169,6 @@ func (out *output) rewritten(d *lift.Decl, f form, r *lift.Result, b *body) (str
 		comment += "// One that has no sure outcome clears " + w.ok + ".\n"
 	}
 	return comment + w.edited(d.Syntax.Pos(), d.Syntax.End()), nil
-}
-
-// mayRunLate reports whether e is within a literal that is neither deferred nor
-// the argument of a plain call: one that is kept, returned or started by go.
-func mayRunLate(body *ast.BlockStmt, e ast.Node) (late bool) {
-	inTime := map[ast.Expr]bool{}
-	var started *ast.CallExpr
-	ast.Inspect(body, func(n ast.Node) bool {
-		if n == nil || e.Pos() < n.Pos() || n.End() < e.End() || n == e {
-			return false
-		}
-		switch n := n.(type) {
-		case *ast.DeferStmt:
-			inTime[n.Call.Fun] = true
-		case *ast.GoStmt:
-			started = n.Call
-		case *ast.CallExpr:
-			name, _ := n.Fun.(*ast.Ident)
-			if n != started && (name == nil || name.Name != "append") {
-				for _, arg := range n.Args {
-					inTime[arg] = true
-				}
-			}
-		case *ast.FuncLit:
-			late = late || !inTime[n]
-		}
-		return true
-	})
-	return late
 }
 
 // flagArgument returns the text that passes a guard's flag on, before other arguments.

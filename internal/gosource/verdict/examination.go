@@ -19,7 +19,7 @@ type examination struct {
 	examined map[*lift.Decl]bool // the functions that get findings of their own
 
 	samples  [len(samples)]*sampled // lifted as they are needed
-	skip     int                    // as in lift.Options, for the next of them
+	skip     int                    // how many of lifting's limits were too generous last time
 	trusted  []lift.Caveat
 	findings []Finding
 }

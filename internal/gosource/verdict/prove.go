@@ -77,7 +77,13 @@ func (e *examination) isProved(t *lift.Test) bool {
 		return false
 	}
 	const steps = 100_000
-	tests, err := errbound.Tests(f, e.rangesOf(b), errbound.WithSteps(steps))
+	ranges := e.rangesOf(b)
+	for i, input := range b.Terms {
+		if name := b.Params[i].Name(); input.Origin.MayBeAbsent() {
+			ranges[name] = expr.Interval{Lo: min(ranges[name].Lo, 0), Hi: max(ranges[name].Hi, 0)}
+		}
+	}
+	tests, err := errbound.Tests(f, ranges, errbound.WithSteps(steps))
 	return err == nil && slices.ContainsFunc(tests, func(t errbound.Test) bool { return t.Stable && expr.Equal(t.Cond, test) })
 }
 

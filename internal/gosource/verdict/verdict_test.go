@@ -16,6 +16,9 @@ func Plain(x, y float64) bool           { return x-y > 0 }
 //stablefp:check x=[2, 3]
 func InRange(x float64) bool { return x*x > 1 }
 
+//stablefp:check m=[2, 3]
+func Absent(m map[int]float64) bool { return m[0]+1e-20+0.5 > 0.5 }
+
 func Sum(xs []float64) bool {
 	sum := 0.0
 	for _, x := range xs {
@@ -25,10 +28,10 @@ func Sum(xs []float64) bool {
 }
 `)
 	findings, _, err := Packages(source, []*lift.Package{p}, Options{All: true})
-	if err != nil || len(findings) != 4 {
+	if err != nil || len(findings) != 5 {
 		t.Fatal(findings, err)
 	}
-	want := map[string]Verdict{"Over": Unstable, "Plain": Stable, "InRange": Stable, "Sum": Unknown}
+	want := map[string]Verdict{"Over": Unstable, "Plain": Stable, "InRange": Stable, "Sum": Unknown, "Absent": Unknown}
 	for _, f := range findings {
 		if f.Verdict != want[f.Decl.Name()] {
 			t.Errorf("got %s", f.Summary())
