@@ -55,7 +55,7 @@ func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
 		if valid && check.addLeg(r, leg, &start, &end) {
 			continue
 		}
-		if check.verdict == Allowed { // so a fix is bad
+		if check.verdict == Allowed { // addLeg would have changed it, so it did not run: a fix is bad
 			check.verdict, check.fault.Leg = Undecided, leg
 		}
 		// An end may be known better than the leg is.

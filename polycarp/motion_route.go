@@ -28,7 +28,7 @@ func (f *Fence) LocateRoute(route []Fix) Location {
 			return Uncertain
 		}
 		c := newLeg(&start, &end)
-		l, _ := c.locateLeg(f, false)
+		l, _ := c.locateWholeLeg(f, false)
 		if l == Uncertain || leg > 0 && l != whole {
 			return Uncertain
 		}
@@ -37,9 +37,9 @@ func (f *Fence) LocateRoute(route []Fix) Location {
 	return whole
 }
 
-// locateLeg locates a whole leg. If thorough, it also finds whether some point of
+// locateWholeLeg locates a whole leg. If thorough, it also finds whether some point of
 // the leg is surely inside.
-func (c *course) locateLeg(f *Fence, thorough bool) (whole Location, enters bool) {
+func (c *course) locateWholeLeg(f *Fence, thorough bool) (whole Location, enters bool) {
 	inDoubt := false
 	judge := func(s stretch) locationRange {
 		answers := c.locate(f, s)
@@ -95,7 +95,7 @@ func (z *Zones) LocateRoute(dst []LegHit, route []Fix) []LegHit {
 		}
 		c, first := newLeg(&start, &end), len(dst)
 		c.visitNear(z, stretch{to: 1}, func(i int, _ segment) {
-			if l, enters := c.locateLeg(z.fences[i], true); l != Outside {
+			if l, enters := c.locateWholeLeg(z.fences[i], true); l != Outside {
 				dst = append(dst, LegHit{leg, i, l, enters})
 			}
 		})

@@ -9,7 +9,7 @@ import (
 
 // An obstacle is an edge or a circle that a safe point must keep a gap from.
 type obstacle struct {
-	a, b     point // the edge's ends, or twice the centre
+	a, b     point // the edge's ends, or for a circle, its centre in both
 	radius   float64
 	meters   bool    // of the radius
 	keep     reach   // the gap as the query sees it
@@ -94,7 +94,7 @@ func (s *recovery) obstaclesNear(anchor point, within float64, visit func(obstac
 // measure fills in where the obstacle is nearest to the anchor, and returns how near.
 func (s *recovery) measure(o *obstacle, anchor point) float64 {
 	if o.a == o.b {
-		o.nearest, _ = s.onCurve(o, toTheLeft, 0, anchor)
+		o.nearest, _ = s.onCurve(o, toTheLeft, 0, anchor) // with no gap, that is the rim
 	} else {
 		o.nearest = s.foot(o, anchor, s.scale(anchor), true)
 	}

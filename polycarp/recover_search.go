@@ -125,7 +125,8 @@ func (s *recovery) run() {
 	s.improve()
 }
 
-// improve slides the best point into the corner that it is near, for as long as that helps.
+// improve slides the best point into the corner that it is near, for as long as a round gains
+// a ten-thousandth. Its steps are shares of the distance so far. They only trade time for nearness.
 func (s *recovery) improve() {
 	for before := math.Inf(1); s.distance < before*0.9999 && s.tries < maxTries; {
 		before = s.distance

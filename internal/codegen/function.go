@@ -3,7 +3,6 @@ package codegen
 import (
 	"fmt"
 	"go/token"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -80,9 +79,9 @@ func (f *function) nameCompanions(original *ir.Program) (names []string) {
 		names = append(names, f.host.Declare(companion(prefix, f.name, suffix)))
 		return names[len(names)-1]
 	}
-	uses := func(op ir.Op) bool { return holds(f.program, op) }
+	uses := func(op ir.Op) bool { return f.program.Has(op) }
 	// The first step's own FMAs need no helper: the sign of their zeros does not count.
-	if holds(original, ir.FMA) && (uses(ir.FMA) || f.firstStep != nil && holds(f.firstStep, ir.FMA)) {
+	if original.Has(ir.FMA) && (uses(ir.FMA) || f.firstStep != nil && f.firstStep.Has(ir.FMA)) {
 		f.fma = name("fma", "")
 	}
 	if f.exactText != "" {
@@ -102,10 +101,6 @@ func (f *function) nameCompanions(original *ir.Program) (names []string) {
 		f.failures[ir.Limit] = name(prefix, "LoopLimit")
 	}
 	return names
-}
-
-func holds(p *ir.Program, op ir.Op) bool {
-	return slices.ContainsFunc(p.Nodes, func(n ir.Node) bool { return n.Op == op })
 }
 
 func (f *function) nameParams() {

@@ -13,7 +13,7 @@ const residualFloor = 0x1p-960
 // above returns x, or the next float64 unless residual is at most zero.
 func above(x, residual float64) float64 {
 	switch {
-	case residual <= 0 || x > math.MaxFloat64:
+	case residual <= 0 || !(x <= math.MaxFloat64): // a NaN stays one, and so bounds nothing
 		return x
 	case x > 0:
 		return math.Float64frombits(math.Float64bits(x) + 1)

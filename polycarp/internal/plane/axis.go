@@ -1,6 +1,10 @@
 package plane
 
-import "math"
+import (
+	"math"
+
+	"github.com/stablefp/stablefp/internal/ir"
+)
 
 // An Axis sorts coordinates into cells of about equal width.
 //
@@ -61,41 +65,30 @@ func (a *Axis) Borders(dst []float64, lo, hi float64) []float64 {
 
 // firstOf returns the least float in [lo, hi] whose cell is i or later, or else hi.
 func (a *Axis) firstOf(i int, lo, hi float64) float64 {
-	first, last := rank(lo), rank(hi)
+	first, last := offsetRank(lo), offsetRank(hi)
 	narrow := func(probe uint64) {
 		if probe < first || probe >= last {
 			return
 		}
-		if a.Cell(unrank(probe)) >= i {
+		if a.Cell(fromOffsetRank(probe)) >= i {
 			last = probe
 		} else {
 			first = probe + 1
 		}
 	}
-	guess := rank((float64(i) + a.offset) / a.scale)
+	guess := offsetRank((float64(i) + a.offset) / a.scale)
 	narrow(guess - 3)
 	narrow(guess + 1)
 	for first < last {
 		narrow(first + (last-first)/2)
 	}
-	return unrank(first)
+	return fromOffsetRank(first)
 }
 
-// rank numbers the floats in ascending order.
-func rank(v float64) uint64 {
-	bits := math.Float64bits(v)
-	if bits>>63 != 0 {
-		return ^bits
-	}
-	return bits | 1<<63
-}
+// offsetRank numbers the floats from 0 up, so that the distance between two ranks cannot overflow.
+func offsetRank(v float64) uint64 { return uint64(ir.Binary64.Rank(v)) + 1<<63 }
 
-func unrank(r uint64) float64 {
-	if r>>63 == 0 {
-		return math.Float64frombits(^r)
-	}
-	return math.Float64frombits(r &^ (1 << 63))
-}
+func fromOffsetRank(r uint64) float64 { return ir.Binary64.Unrank(int64(r - 1<<63)) }
 
 // Shape splits about n cells into columns and rows in the ratio wide : high.
 func Shape(n, wide, high float64) (cols, rows int) {
