@@ -21,7 +21,8 @@ var (
 	// the precision limit cannot settle; see [WithPrecision].
 	ErrUndecidable = realeval.ErrUndecidable
 	// ErrTooLarge marks numbers that neither rationals of 262,144 bits nor
-	// intervals with exponents of that size can settle within a fixed budget.
+	// intervals with exponents of that size can settle within a fixed budget. An
+	// exponential is exempt, unless its argument is past 2^4096.
 	ErrTooLarge = realeval.ErrTooLarge
 )
 
@@ -36,7 +37,8 @@ func (n Number) Rat() (r *big.Rat, exact bool) {
 }
 
 // Bounds returns numbers that enclose n. They agree to 100 bits if the precision
-// limit allows, and always round to the same float64 or to neighbouring ones.
+// limit allows, and always round to the same float64 or to neighbouring ones. For an
+// exponential past 2^262,144, one is infinite.
 func (n Number) Bounds() (lo, hi *big.Float) {
 	x := n.value.Enclosure(128)
 	return new(big.Float).Set(x.Lo), new(big.Float).Set(x.Hi)
@@ -51,8 +53,11 @@ func (n Number) String() string {
 		return r.RatString()
 	}
 	lo, hi := n.Bounds()
-	if lo.Sign() != hi.Sign() {
+	switch {
+	case lo.Sign() != hi.Sign():
 		return "≈0"
+	case lo.IsInf() || hi.IsInf():
+		return fmt.Sprint("≈", n.Float64())
 	}
 	return "≈" + lo.Text('g', 25)
 }

@@ -170,7 +170,7 @@ func (f Format) Apply(op Op, x, y, z float64) float64 {
 	if f == Binary64 {
 		return fma(x, y, z)
 	}
-	return f.Round(toOdd(interval.TwoSum(float64(x*y), z))) // the product is exact
+	return f.RoundSum(interval.TwoSum(float64(x*y), z)) // the product is exact
 }
 
 // fma is math.FMA. A zero addend is taken apart, so that a negative product
@@ -187,3 +187,6 @@ func LastBit(x float64) int {
 	fraction, exponent := math.Frexp(math.Abs(x))
 	return exponent - 53 + bits.TrailingZeros64(uint64(fraction*(1<<53)))
 }
+
+// RoundSum rounds sum + rest once, given as TwoSum returns them. f must be narrower than binary64.
+func (f Format) RoundSum(sum, rest float64) float64 { return f.Round(toOdd(sum, rest)) }

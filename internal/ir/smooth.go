@@ -42,6 +42,10 @@ type Smooth struct {
 	MaxSlope float64
 	// Secant takes the place of Derivative in Slopes.
 	Secant func(x, ends interval.Interval) interval.Interval
+	// EncloseScaled is EncloseBig for an x that has a Power, or is at least ScaledFrom in size
+	// if that is set. It reports false to leave x to EncloseBig.
+	EncloseScaled scaledRule
+	ScaledFrom    float64
 	// Rational returns the value at x if that is rational, and otherwise nil.
 	Rational func(x *big.Rat) *big.Rat
 	// KeepsSign says that Float never has the wrong sign, and MaxValue bounds its
@@ -69,6 +73,7 @@ var smooth = [NumOps]*Smooth{
 		// result is +Inf from 1023.5·ln 2 ≈ 709.44 on.
 		Model:   Accuracy{ULPs: 3, Domain: [2]Span{{-math.MaxFloat64, 709.4}}},
 		Enclose: interval.Interval.Exp, EncloseBig: interval.Precision.Exp, BigCost: 170,
+		EncloseScaled: expScaled, ScaledFrom: 4096,
 		Derivative: call(Exp, argument),
 		// The derivative is the function, which rises, so it is between its values at the ends.
 		Secant:   func(_, ends interval.Interval) interval.Interval { return ends },
@@ -80,6 +85,7 @@ var smooth = [NumOps]*Smooth{
 		Model:  Accuracy{ULPs: 1.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
 		Domain: []Constraint{{Gt, 0}}, Undefined: "logarithm of a number that is not positive",
 		Enclose: interval.Interval.Log, EncloseBig: interval.Precision.Log, BigCost: 170,
+		EncloseScaled: logScaled,
 		Derivative: reciprocal(argument),
 		Rational:   onlyAt(1, 0), KeepsSign: true,
 	},
@@ -132,6 +138,7 @@ var smooth = [NumOps]*Smooth{
 		Name: "atan", FPCore: "atan", Go: "math.Atan", Float: math.Atan,
 		Model:   Accuracy{ULPs: 2, Domain: [2]Span{Anywhere}},
 		Enclose: interval.Interval.Atan, EncloseBig: interval.Precision.Atan, BigCost: 170,
+		EncloseScaled: levelling(interval.Precision.Atan),
 		Derivative: reciprocal(call(Add, number(1), square(argument))), MaxSlope: 1,
 		Rational: onlyAt(0, 0), KeepsSign: true,
 	},

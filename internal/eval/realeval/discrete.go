@@ -180,14 +180,22 @@ func (e *Evaluator) exactChosen(id ir.ID, bits int) (*rational, error) {
 	return e.multiplyAdd(k.neg(), y, x, bits)
 }
 
-// encloseChosen encloses a discrete node, given its operands.
-func (e *Evaluator) encloseChosen(id ir.ID, x, y interval.Big, prec uint) (interval.Big, interval.Status) {
-	switch k := e.chosen(id); e.program.Nodes[id].Op {
-	case ir.Copysign:
-		return ir.EncloseBig(prec, ir.Copysign, x, k.enclose(prec))
-	case ir.Mod:
-		return ir.EncloseBig(prec, ir.FMA, k.neg().enclose(prec), y, x)
-	default:
+// encloseChosen encloses a discrete node, whose choice has been made.
+func (e *Evaluator) encloseChosen(id ir.ID, prec uint) (interval.Big, interval.Status) {
+	n, k := &e.program.Nodes[id], e.chosen(id)
+	if n.Op.GivesInteger() {
 		return k.enclose(prec), interval.Defined
 	}
+	x, status := e.enclose(e.operand(n, 0), prec)
+	if status != interval.Defined {
+		return x, status
+	}
+	if n.Op == ir.Copysign {
+		return ir.EncloseBig(prec, ir.Copysign, x, k.enclose(prec))
+	}
+	y, status := e.enclose(e.operand(n, 1), prec)
+	if status != interval.Defined {
+		return y, status
+	}
+	return ir.EncloseBig(prec, ir.FMA, k.neg().enclose(prec), y, x)
 }

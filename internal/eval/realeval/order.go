@@ -15,7 +15,7 @@ type detail struct {
 	triedBits int   // the limit under which exact was last sought
 	inexact   error // why it was not found: errIrrational or ErrTooLarge
 
-	enclosure interval.Big    // the best so far, if Lo is not nil
+	enclosure interval.Scaled // the best so far, if Lo is not nil
 	triedPrec uint            // the precision at which it was last sought
 	status    interval.Status // of that attempt
 
@@ -116,6 +116,9 @@ func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
 		if x != nil && y != nil {
 			return ir.OrderOfSign(x.cmp(y)), nil
 		}
+		if order := e.orderScaled(a, b, constant, s.prec); order != 0 {
+			return order, nil
+		}
 		u, status := e.enclose(a, s.prec)
 		v := interval.BigPoint(constant)
 		if b != ir.None && status == interval.Defined {
@@ -144,6 +147,23 @@ func (e *Evaluator) compare(a, b ir.ID, constant float64) (ir.Order, error) {
 	return 0, reason
 }
 
+// orderScaled is one stage of compare for sides of which either is past the range of a
+// big.Float's sums. It returns 0 if neither is, or if their intervals meet.
+func (e *Evaluator) orderScaled(a, b ir.ID, constant float64, prec uint) ir.Order {
+	x, status := e.encloseScaled(a, prec)
+	y := interval.Scaled{Big: interval.BigPoint(constant)}
+	if b != ir.None && status == interval.Defined {
+		y, status = e.encloseScaled(b, prec)
+	}
+	if status != interval.Defined || x.Power == nil && y.Power == nil {
+		return 0
+	}
+	if sign, isSure := interval.Precision(prec).AddScaled(x, y.Neg()).Sign(); isSure {
+		return ir.OrderOfSign(sign)
+	}
+	return 0
+}
+
 // assumesTie reports whether gap, the difference between a number in x and another,
 // is to be taken as zero. The precision must be spent, and must have gone into
 // digits on which the two agree: a gap that is merely wide says nothing.
@@ -153,7 +173,9 @@ func (e *Evaluator) assumesTie(s stage, reason error, gap, x interval.Big) bool 
 	}
 	negligible := max(x.Hi.MantExp(nil), 0) - int(s.prec/4)
 	isNegligible := func(end *big.Float) bool { return end.Sign() == 0 || end.MantExp(nil) <= negligible }
-	return isNegligible(gap.Lo) && isNegligible(gap.Hi)
+	isTie := isNegligible(gap.Lo) && isNegligible(gap.Hi)
+	e.AssumedTie = e.AssumedTie || isTie
+	return isTie
 }
 
 // whyUnknown blames precision only if something irrational stood in the way, and
@@ -272,79 +294,4 @@ func (e *Evaluator) require(a ir.ID, op ir.Op, constant float64) error {
 		return ErrUndefined
 	}
 	return reason
-}
-
-// enclose returns an interval around id, computed with at least prec bits.
-func (e *Evaluator) enclose(id ir.ID, prec uint) (interval.Big, interval.Status) {
-	d := e.detailOf(id)
-	if d.triedPrec < prec {
-		enclosure, status := e.encloseAnew(id, prec)
-		if status == interval.Defined {
-			d.enclosure = within(enclosure, e.cells[id].box)
-		}
-		d.triedPrec, d.status = prec, status
-		if status == interval.Defined && d.enclosure.IsPoint() {
-			d.triedPrec = MaxBits
-		}
-	}
-	if d.enclosure.Lo != nil {
-		return d.enclosure, interval.Defined
-	}
-	return d.enclosure, d.status
-}
-
-func (e *Evaluator) encloseAnew(id ir.ID, prec uint) (interval.Big, interval.Status) {
-	c, n := &e.cells[id], &e.program.Nodes[id]
-	if c.box.IsPoint() {
-		return interval.BigPoint(c.box.Lo), interval.Defined
-	}
-	if !e.spend(&e.intervalWork, enclosureCost(n.Op, prec)) {
-		return interval.Big{}, interval.TooLarge
-	}
-	switch {
-	case c.exact != nil:
-		return c.exact.enclose(prec), interval.Defined
-	case n.Op == ir.Const:
-		return interval.BigOfRat(n.Real, prec), interval.Defined
-	}
-	var args [3]interval.Big
-	for i := range n.Operands() {
-		var status interval.Status
-		if args[i], status = e.enclose(e.operand(n, i), prec); status != interval.Defined {
-			return interval.Big{}, status
-		}
-	}
-	if n.Op.IsDiscrete() {
-		return e.encloseChosen(id, args[0], args[1], prec)
-	}
-	return ir.EncloseBig(prec, n.Op, args[:n.Op.Info().Arity]...)
-}
-
-// enclosureCost is fitted to measurements from 128 to 65,536 bits.
-func enclosureCost(op ir.Op, prec uint) int64 {
-	words := int64(prec / 64)
-	series := (words + 2) * (words + 80)
-	if f := op.Info().Smooth; f != nil {
-		return f.BigCost * series
-	}
-	switch op {
-	case ir.Sqrt, ir.Hypot:
-		return 2 * (words + 8) * (words + 256)
-	case ir.Atan2:
-		return 170 * series
-	case ir.Pow:
-		return 320 * series
-	}
-	return 2*wordCost*(words+4) + words*words/2
-}
-
-// within cuts x down to box, which may know more: that a square is not negative, say.
-func within(x interval.Big, box interval.Interval) interval.Big {
-	if lo := big.NewFloat(box.Lo); x.Lo.Cmp(lo) < 0 {
-		x.Lo = lo
-	}
-	if hi := big.NewFloat(box.Hi); x.Hi.Cmp(hi) > 0 {
-		x.Hi = hi
-	}
-	return x
 }

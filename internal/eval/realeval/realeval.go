@@ -79,6 +79,8 @@ func CheckPrecision(bits int) error {
 type Evaluator struct {
 	// Path lists the guard of each Select so far, as each was decided.
 	Path []ir.ID
+	// AssumedTie is true once an answer has rested on Limits.AssumeTies.
+	AssumedTie bool
 
 	program   *ir.Program
 	args      []float64
@@ -132,7 +134,7 @@ func (e *Evaluator) Load(p *ir.Program, args []float64, limits Limits) {
 // Reset starts afresh on other arguments, without allocating.
 func (e *Evaluator) Reset(args []float64) {
 	e.args, e.Path, e.cancelled, e.twins, e.choices = args, e.Path[:0], nil, nil, nil
-	e.rationalWork, e.intervalWork = 0, 0
+	e.rationalWork, e.intervalWork, e.AssumedTie = 0, 0, false
 	e.run++
 }
 

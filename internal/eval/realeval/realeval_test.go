@@ -168,7 +168,7 @@ func TestTruth(t *testing.T) {
 		{"tan near a pole", lt(expr.Tan(sum), zero), math.Pi / 2, 1e-16, true, nil},
 		{"log 0", lt(expr.Log(sub(mul(third, x), one)), one), 3, 0, false, realeval.ErrUndefined},
 		{"atan2 at the origin", lt(expr.Atan2(nothing, y), one), 2, 0, false, realeval.ErrUndefined},
-		{"power below every exponent", lt(zero, expr.Pow(expr.Exp(x), y)), -300_000, 10_000, false, realeval.ErrUndecidable},
+		{"power below every exponent", lt(zero, expr.Pow(expr.Exp(x), y)), -300_000, 10_000, true, nil},
 		{"transcendental tie", undecidable, 2, 0, false, realeval.ErrUndecidable},
 
 		{"equal but undefined", eq(div(x, y), div(x, y)), 1, 0, false, realeval.ErrUndefined},

@@ -23,7 +23,8 @@ const valueBits = 100
 
 // Value returns a number. It is exact if rationals of MaxBits can compute it.
 // Otherwise it is an enclosure, of relative width 2⁻¹⁰⁰ if the precision limit
-// allows; failing that, one whose ends round to the same float64.
+// allows; failing that, one whose ends round to the same float64. One end is infinite
+// for a huge exponential.
 func (e *Evaluator) Value(id ir.ID) (Value, error) {
 	c := e.need(id)
 	if c.err != nil {
@@ -42,6 +43,8 @@ func (e *Evaluator) Value(id ir.ID) (Value, error) {
 	for prec := range e.valuePrecisions(why) {
 		x, status = e.enclose(id, prec)
 		switch {
+		case status == interval.TooLarge && e.detailOf(id).enclosure.IsHuge():
+			return hugeValue(e.detailOf(id).enclosure.Lo.Sign()), nil
 		case status != interval.Defined:
 		case x.IsPoint() || e.rootBound(id).provesZero(x):
 			if _, ok := x.Sign(); !ok {
@@ -59,6 +62,15 @@ func (e *Evaluator) Value(id ir.ID) (Value, error) {
 		}
 	}
 	return Value{}, e.fail(id, e.whyUnknown(status, why, nil))
+}
+
+// hugeValue returns the enclosure of a number of the given sign that is past 2^(MaxBits/2) in size.
+func hugeValue(sign int) Value {
+	x := interval.Big{Lo: new(big.Float).SetMantExp(big.NewFloat(1), MaxBits/2), Hi: big.NewFloat(math.Inf(1))}
+	if sign < 0 {
+		x = x.Neg()
+	}
+	return Value{enclosure: x}
 }
 
 // valuePrecisions are those of the stages. For a rational that is too long to

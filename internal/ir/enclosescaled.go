@@ -1,0 +1,134 @@
+package ir
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/stablefp/stablefp/internal/interval"
+)
+
+// EncloseScaled is EncloseBig, but goes on past an exponential that is too large or too small
+// for a Big. An operation without a rule for such numbers takes a small one as an interval
+// that reaches 0, and has no enclosure for a large one.
+func EncloseScaled(prec uint, op Op, args ...interval.Scaled) (interval.Scaled, interval.Status) {
+	isScaled := slices.ContainsFunc(args, func(x interval.Scaled) bool { return x.Power != nil })
+	if isScaled || startsScale(op, args) {
+		if result, status, ok := computeScaled(interval.Precision(prec), op, args); ok {
+			return result, status
+		}
+	}
+	var plain [3]interval.Big
+	for i, arg := range args {
+		var status interval.Status
+		if plain[i], status = arg.Plain(); status != interval.Defined {
+			return interval.Scaled{}, status
+		}
+	}
+	result, status := EncloseBig(prec, op, plain[:len(args)]...)
+	return interval.Scaled{Big: result}, status
+}
+
+// startsScale reports whether op may make a number that needs a Power from ones that do not.
+func startsScale(op Op, args []interval.Scaled) bool {
+	if op == Pow { // the logarithm of the base is under its exponent, plus one
+		lo, hi := args[0].Lo.MantExp(nil), args[0].Hi.MantExp(nil)
+		log := interval.BigPoint(float64(max(lo, -lo, hi, -hi) + 1))
+		return interval.Precision(8).Mul(log, args[1].Big).IsHugeExponent()
+	}
+	f := op.Info().Smooth
+	return f != nil && f.ScaledFrom > 0 && args[0].Interval().Mag() >= f.ScaledFrom
+}
+
+// computeScaled reports false if op has no rule for args.
+func computeScaled(p interval.Precision, op Op, args []interval.Scaled) (result interval.Scaled, status interval.Status, ok bool) {
+	x, y := args[0], args[min(1, len(args)-1)]
+	square := func(x interval.Scaled) interval.Scaled { return p.MulScaled(abs(x), abs(x)) }
+	if op == Div || op == Sqrt {
+		if status = domain(op, x.Sketch(), y.Sketch()); status != interval.Defined {
+			return result, status, true
+		}
+	}
+	switch op {
+	case Add:
+		result = p.AddScaled(x, y)
+	case Sub:
+		result = p.AddScaled(x, y.Neg())
+	case Mul:
+		result = p.MulScaled(x, y)
+	case Div:
+		result = p.DivScaled(x, y)
+	case FMA:
+		result = p.AddScaled(p.MulScaled(x, y), args[2])
+	case Neg:
+		result = x.Neg()
+	case Abs:
+		result = abs(x)
+	case Sqrt:
+		result = interval.RootScaled(x, 2, p.Sqrt)
+	case Hypot:
+		result = interval.RootScaled(p.AddScaled(square(x), square(y)), 2, p.Sqrt)
+	case Min, Max:
+		sign, isSure := p.AddScaled(x, y.Neg()).Sign()
+		if (sign < 0) == (op == Max) {
+			x = y
+		}
+		return x, interval.Defined, isSure
+	case Pow:
+		return powScaled(p+interval.GuardBits, x, y)
+	default:
+		f := op.Info().Smooth
+		if f == nil || f.EncloseScaled == nil {
+			return result, status, false
+		}
+		return f.EncloseScaled(p+interval.GuardBits, x)
+	}
+	return result, interval.Defined, true
+}
+
+func abs(x interval.Scaled) interval.Scaled { return interval.Scaled{Big: x.Abs(), Power: x.Power} }
+
+// powScaled encloses xʸ as exp(y·log|x|), with the sign of an odd power.
+func powScaled(p interval.Precision, x, y interval.Scaled) (result interval.Scaled, status interval.Status, ok bool) {
+	sign, hasSign := x.Sign()
+	isWhole := y.Power == nil && y.IsPoint() && y.Lo.IsInt()
+	if !hasSign || sign == 0 || sign < 0 && !isWhole {
+		return result, status, false
+	}
+	log, _ := p.LogScaled(abs(x))
+	result, status = p.ExpScaled(p.MulScaled(y, log))
+	if isOdd := sign < 0 && !new(big.Float).SetMantExp(y.Lo, -1).IsInt(); isOdd && status == interval.Defined {
+		result = result.Neg()
+	}
+	return result, status, true
+}
+
+// The rest of this file has the rules of the smooth functions; see Smooth.EncloseScaled.
+
+type scaledRule = func(p interval.Precision, x interval.Scaled) (result interval.Scaled, status interval.Status, ok bool)
+
+func expScaled(p interval.Precision, x interval.Scaled) (interval.Scaled, interval.Status, bool) {
+	result, status := p.ExpScaled(x)
+	return result, status, true
+}
+
+func logScaled(p interval.Precision, x interval.Scaled) (interval.Scaled, interval.Status, bool) {
+	if x.Lo.Sign() <= 0 {
+		return interval.Scaled{}, interval.Doubtful, false
+	}
+	result, status := p.LogScaled(x)
+	return result, status, true
+}
+
+// levelling is the rule of an odd function that rises to a limit, and is within 1/x of it.
+func levelling(enclose func(interval.Precision, interval.Big) (interval.Big, interval.Status)) scaledRule {
+	return func(p interval.Precision, x interval.Scaled) (interval.Scaled, interval.Status, bool) {
+		if !x.IsHuge() {
+			return interval.Scaled{}, interval.Doubtful, false
+		}
+		far := new(big.Float).SetMantExp(big.NewFloat(math.Copysign(1, float64(x.Lo.Sign()))), int(p))
+		value, status := enclose(p, interval.Big{Lo: far, Hi: far})
+		slack := p.Div(interval.Within(1).Big(), interval.Big{Lo: far, Hi: far})
+		return interval.Scaled{Big: p.Add(value, slack)}, status, true
+	}
+}
