@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/beta/betatest"
 	"github.com/stablefp/stablefp/errbound"
@@ -14,7 +16,6 @@ import (
 	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
 	"github.com/stablefp/stablefp/transform/exact"
-	"pgregory.net/rapid"
 )
 
 func ofXY(body expr.Stmt, opts ...expr.Option) *expr.Func {

@@ -11,12 +11,25 @@ import (
 	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
-// A CorrectOption changes what Correct does.
+// A CorrectOption changes what Correct or Accurate does.
 type CorrectOption func(*Corrected)
 
-// WithPrecision sets how many bits Correct may spend on a test that holds a
+// WithPrecision sets how many bits may be spent on a test or a result that holds a
 // square root or an elementary function: from 64 to 65,536, and 8,192 by default.
 func WithPrecision(bits int) CorrectOption { return func(c *Corrected) { c.precision = bits } }
+
+func precisionOf(opts []CorrectOption) (int, error) {
+	c := Corrected{precision: realeval.DefaultPrecision}
+	for _, opt := range opts {
+		if opt != nil {
+			opt(&c)
+		}
+	}
+	if err := realeval.CheckPrecision(c.precision); err != nil {
+		return 0, fmt.Errorf("transform: %w", err)
+	}
+	return c.precision, nil
+}
 
 // A Corrected is a program that always takes the real path. It is immutable,
 // and goroutines may share it.
@@ -29,15 +42,11 @@ type Corrected struct {
 // Correct returns a form of f that runs Apply(f, beta.Dynamic()) and, where that
 // warns, decides the tests in exact arithmetic.
 func Correct(f *expr.Func, opts ...CorrectOption) (*Corrected, error) {
-	c := &Corrected{original: f, precision: realeval.DefaultPrecision}
-	for _, opt := range opts {
-		if opt != nil {
-			opt(c)
-		}
+	precision, err := precisionOf(opts)
+	if err != nil {
+		return nil, err
 	}
-	if err := realeval.CheckPrecision(c.precision); err != nil {
-		return nil, fmt.Errorf("transform: %w", err)
-	}
+	c := &Corrected{original: f, precision: precision}
 	g, err := graph.Of(f)
 	if err != nil {
 		return nil, fmt.Errorf("transform: %w", err)

@@ -5,13 +5,14 @@ import (
 	"math"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/beta/betatest"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/exprtest"
 	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/semantics"
-	"pgregory.net/rapid"
 )
 
 func usualAbstractions(f *expr.Func) map[string]beta.Abstraction {

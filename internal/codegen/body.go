@@ -55,7 +55,7 @@ func (f *function) bodyOf(p *ir.Program, fallback string) (string, error) {
 		part: new(part), variables: map[string]*declaration{},
 	}
 	b.parts = []*part{b.part}
-	isFilter := p == f.program // and not the exact stage, which is never inlined
+	isFilter := p == f.program || f.isAccurate // and not the exact stage, which is never inlined
 	b.isEmbedded = isFilter && f.exit != nil
 	if isFilter {
 		b.saveArguments()
@@ -258,11 +258,6 @@ func (b *body) read(id ir.ID, out exit) value {
 		b.line("if ", status, " != nil {\n", b.failure(status, out), "\n}")
 	}
 	return b.values[id]
-}
-
-func (b *body) temporary(stem string) string {
-	b.locals[stem] = true // so that the first is numbered too
-	return b.local(stem)
 }
 
 func (b *body) store(v value, stem string) value {

@@ -17,7 +17,7 @@ import (
 	"strings"
 )
 
-// A Program is an *expr.Func or a *transform.Corrected.
+// A Program is an *expr.Func, a *transform.Corrected or a *transform.Rounded.
 type Program interface{ Name() string }
 
 // Source returns a gofmt-clean file of package pkg that declares the programs.

@@ -17,13 +17,14 @@ import (
 // A function writes one program's declarations.
 type function struct {
 	*file
-	name      string
-	source    *expr.Func // as shown in the comment
-	program   *ir.Program
-	float     string      // the Go type of a number
-	exactText string      // of a corrected program
-	firstStep *ir.Program // of its exact stage; nil if it has none
-	exit      *Exit       // nil unless it is embedded
+	name       string
+	source     *expr.Func // as shown in the comment
+	program    *ir.Program
+	float      string      // the Go type of a number
+	exactText  string      // of a corrected program
+	firstStep  *ir.Program // of its exact stage; nil if it has none
+	isAccurate bool        // it gives the nearest float, and program is as the user wrote it
+	exit       *Exit       // nil unless it is embedded
 
 	// The names of its companions; empty where not needed.
 	failures          [ir.NumOps]string
@@ -40,31 +41,33 @@ type function struct {
 func (out *file) declare(p Program) (*function, error) {
 	f := &function{file: out, locals: map[string]bool{}, suffixes: map[string]int{}}
 	var code *expr.Func
-	corrected, isCorrected := p.(*transform.Corrected)
-	if plain, ok := p.(*expr.Func); ok {
-		f.source, code = plain, plain
-	} else if isCorrected {
-		f.source, code = corrected.Original(), corrected.Filter()
-	} else {
-		return nil, fmt.Errorf("it is a %T, not an *expr.Func or a *transform.Corrected", p)
+	precision := 0
+	switch p := p.(type) {
+	case *expr.Func:
+		f.source, code = p, p
+	case *transform.Corrected:
+		f.source, code, precision = p.Original(), p.Filter(), p.Precision()
+	case *transform.Rounded:
+		f.source, code, precision = p.Original(), p.Original(), p.Precision()
+		f.isAccurate = true
+	default:
+		return nil, fmt.Errorf("it is a %T, not an *expr.Func, a *transform.Corrected or a *transform.Rounded", p)
 	}
 	g, err := graph.Of(code)
 	if err != nil {
 		return nil, err
 	}
-	f.name, f.program = g.Name, withoutDeadTests(g.Program)
+	f.name, f.program = g.Name, g.Program
+	if !f.isAccurate {
+		f.program = withoutDeadTests(g.Program)
+	}
 	if f.float = map[ir.Format]string{ir.Binary64: "float64", ir.Binary32: "float32"}[g.Format]; f.float == "" {
 		return nil, fmt.Errorf("%q computes in %v, for which Go has no type", f.name, g.Format)
 	}
 	original, _ := graph.Of(f.source) // valid, since code is
-	if isCorrected {
-		f.exactText = exactstage.Text(original.Program, uint(corrected.Precision()))
-		// In binary32 the next step is as quick, since its integers are short.
-		if g.Format == ir.Binary64 {
-			if step, err := graph.Of(compensated.Program(f.source)); err == nil {
-				f.firstStep = withoutDeadTests(step.Program)
-			}
-		}
+	if precision != 0 {
+		f.exactText = exactstage.Text(original.Program, uint(precision))
+		f.chooseFirstStep()
 	}
 	for _, name := range append([]string{f.name}, f.nameCompanions(original.Program)...) {
 		if err := out.reserve(name); err != nil {
@@ -74,6 +77,20 @@ func (out *file) declare(p Program) (*function, error) {
 	return f, nil
 }
 
+// chooseFirstStep gives a binary64 program its compensated step, if it has one. In
+// binary32 the next step is as quick.
+func (f *function) chooseFirstStep() {
+	build := compensated.Program
+	if f.isAccurate {
+		build = compensated.Nearest
+	}
+	if f.program.Format == ir.Binary64 {
+		if step, err := graph.Of(build(f.source)); err == nil {
+			f.firstStep = withoutDeadTests(step.Program)
+		}
+	}
+}
+
 func (f *function) nameCompanions(original *ir.Program) (names []string) {
 	name := func(prefix, suffix string) string {
 		names = append(names, f.host.Declare(companion(prefix, f.name, suffix)))
@@ -81,11 +98,11 @@ func (f *function) nameCompanions(original *ir.Program) (names []string) {
 	}
 	uses := func(op ir.Op) bool { return f.program.Has(op) }
 	// The first step's own FMAs need no helper: the sign of their zeros does not count.
-	if original.Has(ir.FMA) && (uses(ir.FMA) || f.firstStep != nil && f.firstStep.Has(ir.FMA)) {
+	if !f.isAccurate && original.Has(ir.FMA) && (uses(ir.FMA) || f.firstStep != nil && f.firstStep.Has(ir.FMA)) {
 		f.fma = name("fma", "")
 	}
 	if f.exactText != "" {
-		if uses(ir.Warn) || uses(ir.Limit) {
+		if f.isAccurate || uses(ir.Warn) || uses(ir.Limit) {
 			f.exactFunc, f.loaded = name("exact", ""), name("program", "")
 		}
 		return names
@@ -112,6 +129,9 @@ func (f *function) nameParams() {
 // write writes a function that stands alone, and its companions.
 func (f *function) write() error {
 	f.nameParams()
+	if f.isAccurate {
+		return f.writeAccurate()
+	}
 	f.writeErrors()
 	f.writeComment()
 	if err := f.writeFunc(f.name, f.program, f.exactFunc); err != nil {
@@ -178,16 +198,20 @@ func (f *function) listing() string {
 	return "//\n//\t" + strings.ReplaceAll(text, "\n", "\n//\t") + "\n"
 }
 
+func (f *function) what() string {
+	if f.listing() == "" {
+		return "a program of " + strconv.Itoa(f.source.Size()) + " nodes"
+	}
+	return "this program"
+}
+
 func (f *function) writeComment() {
-	what, listing := " computes this program", f.listing()
-	if listing == "" {
-		what = " computes a program of " + strconv.Itoa(f.source.Size()) + " nodes"
-	}
+	how := ""
 	if f.exactText != "" {
-		what += ", on the path that real arithmetic takes"
+		how = ", on the path that real arithmetic takes"
 	}
-	f.line("// ", f.name, what, ".")
-	f.WriteString(listing)
+	f.line("// ", f.name, " computes ", f.what(), how, ".")
+	f.WriteString(f.listing())
 }
 
 func (f *function) writeExactStage() error {
@@ -196,26 +220,34 @@ func (f *function) writeExactStage() error {
 		f.line("// It first tries twice the precision, by carrying the error of each operation.")
 	}
 	f.line("//\n//go:noinline")
-	header := "func " + f.exactFunc + f.signature() + " {\n"
-	switch {
-	case f.firstStep != nil:
-		if err := f.writeFunc(f.exactFunc, f.firstStep, f.loaded+".Eval"); err != nil {
-			return err
-		}
-	case f.float == "float64":
-		f.line(header, "return ", f.loaded, ".Eval(", strings.Join(f.params, ", "), ")\n}\n")
-	default:
-		args, result := make([]string, len(f.params)), f.local("result")
-		for i, name := range f.params {
-			args[i] = "float64(" + name + ")"
-		}
-		f.line(header, result, ", err := ", f.loaded, ".Eval(", strings.Join(args, ", "), ")")
-		f.line("return float32(", result, "), err\n}\n")
+	if f.firstStep == nil {
+		f.writeCallOfText("Eval")
+	} else if err := f.writeFunc(f.exactFunc, f.firstStep, f.loaded+".Eval"); err != nil {
+		return err
 	}
+	f.writeText()
+	return nil
+}
+
+// writeCallOfText writes the exact stage as a call of one method of the loaded text.
+func (f *function) writeCallOfText(method string) {
+	f.line("func ", f.exactFunc, f.signature(), " {")
+	if f.float == "float64" {
+		f.line("return ", f.loaded, ".", method, "(", strings.Join(f.params, ", "), ")\n}\n")
+		return
+	}
+	args, result := make([]string, len(f.params)), f.local("result")
+	for i, name := range f.params {
+		args[i] = "float64(" + name + ")"
+	}
+	f.line(result, ", err := ", f.loaded, ".", method, "(", strings.Join(args, ", "), ")")
+	f.line("return float32(", result, "), err\n}\n")
+}
+
+func (f *function) writeText() {
 	load := "Load"
 	if f.exit != nil && f.exit.Extended {
 		load = "LoadExtended"
 	}
 	f.line("var ", f.loaded, " = ", f.exact(load), "(`\n", f.exactText, "`)\n")
-	return nil
 }

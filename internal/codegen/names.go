@@ -67,3 +67,9 @@ func (f *function) topLevel(prefix string) string {
 	f.declared[name] = true
 	return name
 }
+
+// temporary returns a numbered variable.
+func (f *function) temporary(stem string) string {
+	f.locals[stem] = true // so that the first is numbered too
+	return f.local(stem)
+}

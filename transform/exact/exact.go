@@ -1,5 +1,5 @@
 // Package exact is the run-time support of the code that gogen writes for
-// transform.Correct. Only its errors are meant for code written by hand.
+// transform.Correct and transform.Accurate. Only its errors are meant for code written by hand.
 package exact
 
 import (
@@ -52,15 +52,32 @@ func LoadExtended(text string) *Program {
 
 // Eval returns the float result of the real path.
 func (p *Program) Eval(args ...float64) (float64, error) {
-	if p == nil || p.load == nil {
-		return 0, errors.New("exact: the program is nil, or was not made by Load")
-	}
-	runner, err := p.load()
-	if err != nil {
-		return 0, fmt.Errorf("exact: cannot read the program's text: %w", err)
-	}
-	if p.isExtended {
+	runner, err := p.runner()
+	switch {
+	case err != nil:
+		return 0, err
+	case p.isExtended:
 		return runner.RunExtended(args)
 	}
 	return runner.Run(args)
+}
+
+// Nearest returns the float nearest to the real result, as transform.Accurate does.
+func (p *Program) Nearest(args ...float64) (float64, error) {
+	runner, err := p.runner()
+	if err != nil {
+		return 0, err
+	}
+	return runner.Nearest(args)
+}
+
+func (p *Program) runner() (*exactstage.Runner, error) {
+	if p == nil || p.load == nil {
+		return nil, errors.New("exact: the program is nil, or was not made by Load")
+	}
+	runner, err := p.load()
+	if err != nil {
+		return nil, fmt.Errorf("exact: cannot read the program's text: %w", err)
+	}
+	return runner, nil
 }

@@ -10,7 +10,8 @@
 // The code for an *expr.Func imports only the standard library. It declares its
 // own errors, as needed: errFWarning and errFLoopLimit, or ErrFWarning and
 // ErrFLoopLimit if the function is exported. The code for a
-// *transform.Corrected also imports package exact, and returns its errors.
+// *transform.Corrected or a *transform.Rounded also imports package exact, and
+// returns its errors.
 package gogen
 
 import (
@@ -22,7 +23,7 @@ import (
 	"github.com/stablefp/stablefp/internal/codegen"
 )
 
-// A Program is an *expr.Func or a *transform.Corrected.
+// A Program is an *expr.Func, a *transform.Corrected or a *transform.Rounded.
 type Program interface {
 	Name() string
 	Eval(args ...float64) (float64, error)

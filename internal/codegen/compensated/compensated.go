@@ -4,6 +4,10 @@
 // That program computes each polynomial guard in about twice the precision: beside
 // each float it carries a correction, made of the exact errors of the operations
 // so far. It returns the float result of the real path, or the warning.
+//
+// [Nearest] does the same for a program's result, to round it correctly. These are the
+// numbers of package realnum, but with all of the error bound that can be worked out
+// beforehand taken out of the program, which makes it about twice as fast.
 package compensated
 
 import (
@@ -81,16 +85,22 @@ func (b *builder) compare(n *ir.Node) (pair beta.Pair, ok bool) {
 	if !b.keepClearOfUnderflow(gap) {
 		return pair, false
 	}
-	// Rounding is monotone, so fl(hi + lo) > fl(k·size) implies hi + lo > k·size.
-	// An overflow anywhere makes size infinite or lo NaN, and then no test holds.
-	value, bound := expr.Add(gap.hi, gap.lo), expr.Mul(expr.Const(b.graph.Format.Up(gap.errShare)), gap.size)
-	pos, neg := margin.FromOrder(n.Op, expr.Lt(value, expr.Neg(bound)), expr.Gt(value, bound))
+	pos, neg := b.bySign(n.Op, gap)
 	if tie := gap.isExactlyZero(); n.Op.Accepts()&ir.Same != 0 {
 		pos = expr.Or(pos, tie)
 	} else {
 		neg = expr.Or(neg, tie)
 	}
 	return beta.Pair{Pos: pos, Neg: neg}, true
+}
+
+// bySign returns conditions under which "gap op 0" is surely true, and surely false, short of a tie.
+//
+// Rounding is monotone, so fl(hi + lo) > fl(k·size) implies hi + lo > k·size.
+// An overflow anywhere makes size infinite or lo NaN, and then no test holds.
+func (b *builder) bySign(op ir.Op, gap *number) (pos, neg expr.Cond) {
+	value, bound := expr.Add(gap.hi, gap.lo), expr.Mul(expr.Const(b.graph.Format.Up(gap.errShare)), gap.size)
+	return margin.FromOrder(op, expr.Lt(value, expr.Neg(bound)), expr.Gt(value, bound))
 }
 
 // isExactlyZero returns a condition under which the real value is 0: every term

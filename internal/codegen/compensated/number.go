@@ -22,6 +22,8 @@ type number struct {
 	loShare, errShare float64
 	tight             bool // size is |hi|
 
+	given expr.Cond // what a division or a root within it needs; nil if nothing
+
 	rest       expr.Num // the exact error of the operation that made hi; nil if none
 	operands   []*number
 	isSum      bool
@@ -35,15 +37,17 @@ type builder struct {
 	graph   *graph.Graph
 	u, grow float64 // grow is at least 1 + u
 	numbers map[ir.ID]*number
-	least   map[expr.Variable]float64 // the least magnitude, but for 0, that each input may have
+	// floor, if set, is added to the size of each product and quotient; see withFloor.
+	floor expr.Num
+	least map[expr.Variable]float64 // the least magnitude, but for 0, that each input may have
 }
 
 func newBuilder(g *graph.Graph) *builder {
 	u := math.Ldexp(1, -g.Format.P)
-	return &builder{g, u, interval.AddUp(1, u), map[ir.ID]*number{}, map[expr.Variable]float64{}}
+	return &builder{graph: g, u: u, grow: interval.AddUp(1, u), numbers: map[ir.ID]*number{}, least: map[expr.Variable]float64{}}
 }
 
-// number returns the node id, or nil if it is no polynomial.
+// number returns the node id, or nil if it has an operation that is not covered.
 func (b *builder) number(id ir.ID) *number {
 	x, ok := b.numbers[id]
 	if !ok {
@@ -61,6 +65,10 @@ func (b *builder) build(id ir.ID) *number {
 	case ir.Const:
 		return b.constant(n)
 	case ir.Add, ir.Sub, ir.Mul, ir.FMA, ir.Neg, ir.Abs:
+	case ir.Div, ir.Sqrt:
+		if b.floor == nil {
+			return nil
+		}
 	default:
 		return nil
 	}
@@ -82,6 +90,10 @@ func (b *builder) build(id ir.ID) *number {
 			return b.add(product, args[2])
 		}
 		return nil
+	case ir.Div:
+		return b.divide(x, y)
+	case ir.Sqrt:
+		return b.root(x)
 	case ir.Neg:
 		return x.negated()
 	}
@@ -163,10 +175,11 @@ func (b *builder) multiply(x, y *number) *number {
 		times(x.errShare, add(1, add(y.loShare, y.errShare))),
 		times(y.errShare, add(1, x.loShare))))
 	// A product of degree 20 has no inputs that are clear of underflow.
-	if z.degree > 20 || z.constantBits > b.graph.Format.Emin {
+	if b.floor == nil && (z.degree > 20 || z.constantBits > b.graph.Format.Emin) {
 		return nil
 	}
-	return b.corrected(z, x, y, plus(timesLo(x.hi, y.lo), timesLo(y.hi, x.lo)), add(x.loShare, y.loShare), dropped)
+	z = b.corrected(z, x, y, plus(timesLo(x.hi, y.lo), timesLo(y.hi, x.lo)), add(x.loShare, y.loShare), dropped)
+	return b.withFloor(z)
 }
 
 // corrected completes z, whose operands bring a correction and an error of the
@@ -174,6 +187,7 @@ func (b *builder) multiply(x, y *number) *number {
 // at most total·size, and each is rounded at most three times.
 func (b *builder) corrected(z, x, y *number, brought expr.Num, loShare, errShare float64) *number {
 	z.operands, z.hasLiteral = []*number{x, y}, x.hasLiteral || y.hasLiteral
+	z.given = both(x.given, y.given)
 	if z.lo = plus(z.rest, brought); brought == nil {
 		z.loShare = b.u
 		return z

@@ -1,8 +1,9 @@
 // Package exactstage runs a program in floating point along the path that real
-// arithmetic takes. It is the exact stage of transform.Correct.
+// arithmetic takes. It is the exact stage of transform.Correct. It also gives the
+// nearest float to the real result, for transform.Accurate (nearest.go).
 //
 // A guard goes to the first of four means that decides it: 256-bit integers
-// (integer.go), two-term expansions with an error bound (pair.go), exact
+// (integer.go), two floats with an error bound (quick.go), exact
 // expansions (expansion.go), and package realeval. Only the last allocates.
 package exactstage
 
@@ -14,6 +15,7 @@ import (
 	"sync/atomic"
 
 	"github.com/stablefp/stablefp/internal/eval/realeval"
+	"github.com/stablefp/stablefp/internal/eval/realnum"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -45,10 +47,10 @@ func New(p *ir.Program, precision uint) *Runner {
 
 // A cell holds what is known of one node during a run.
 type cell struct {
-	pair
-	float             float64
-	hasPair, hasFloat bool
-	truth             ir.Truth // 0 until asked; Maybe if only big numbers can tell
+	quick              realnum.Real
+	float              float64
+	hasQuick, hasFloat bool
+	truth              ir.Truth // 0 until asked; Maybe if only big numbers can tell
 }
 
 // A run is the state of one call. What lives on the caller's stack is passed
@@ -57,6 +59,9 @@ type run struct {
 	*Runner
 	exact *scratch
 	big   *realeval.Evaluator
+
+	// expectsNoTie is true if no filter has run, so that most tests are far from a tie.
+	expectsNoTie bool
 
 	// The sides compared last, since the next guard often compares them again.
 	sides [2]ir.ID
@@ -71,21 +76,28 @@ type frame struct {
 // Run returns the float result of the real path. The error is ir.ErrWarning for
 // an argument that is not finite, ir.ErrLoopLimit, or one that wraps a *realeval.Error.
 func (r *Runner) Run(args []float64) (float64, error) {
-	if len(args) != len(r.program.Params) || r.program.Format != ir.Binary64 {
-		if err := r.program.CheckArgs(args); err != nil {
-			return 0, err
-		}
-	}
-	for _, x := range args {
-		if x-x != 0 {
-			return 0, ir.ErrWarning
-		}
+	if err := r.checkArgs(args); err != nil {
+		return 0, err
 	}
 	if len(r.program.Nodes) > 24 {
 		return r.runLarge(args)
 	}
 	var cells [24]cell
 	return r.runIn(&frame{args, cells[:]})
+}
+
+func (r *Runner) checkArgs(args []float64) error {
+	if len(args) != len(r.program.Params) || r.program.Format != ir.Binary64 {
+		if err := r.program.CheckArgs(args); err != nil {
+			return err
+		}
+	}
+	for _, x := range args {
+		if x-x != 0 {
+			return ir.ErrWarning
+		}
+	}
+	return nil
 }
 
 func (r *Runner) runLarge(args []float64) (float64, error) {
@@ -213,20 +225,21 @@ func (r *run) decide(f *frame, id ir.ID) ir.Truth {
 }
 
 // compare returns the real order of the sides of the comparison id, or 0.
-func (r *run) compare(f *frame, id ir.ID) ir.Order {
+func (r *run) compare(f *frame, id ir.ID) (order ir.Order) {
 	n := &r.program.Nodes[id]
 	sides := [2]ir.ID{n.Args[0], n.Args[1]}
-	if !r.rational[id] {
-		return 0
-	}
 	if sides == r.sides && r.order != 0 {
 		return r.order
 	}
-	order := r.compareIntegers(f.args, id)
-	if order == 0 {
-		order = r.pair(f, sides[0]).compare(r.pair(f, sides[1]))
+	if r.rational[id] && !r.expectsNoTie {
+		order = r.compareIntegers(f.args, id)
 	}
 	if order == 0 {
+		if sign, isSure := r.quick(f, sides[0]).Compare(r.quick(f, sides[1])); isSure {
+			order = ir.OrderOfSign(sign)
+		}
+	}
+	if order == 0 && r.rational[id] {
 		order = r.compareExactly(f, sides[0], sides[1])
 	}
 	r.sides, r.order = sides, order

@@ -59,10 +59,10 @@ func TestStagesHoldTheRealValue(t *testing.T) {
 			}
 			want, state, frame := reference.Real(args), &run{Runner: runner}, &frame{args, make([]cell, len(g.Nodes))}
 
-			if p := state.pair(frame, g.Root); p.err-p.err == 0 {
-				gap := exactSum(t, p.hi, p.lo)
-				if want.Err != nil || gap.Abs(gap.Sub(gap, want.Real)).Cmp(exactSum(t, p.err)) > 0 || p.hi+p.lo != p.hi {
-					t.Fatalf("%v\nat %v: the pair %v misses %v", f, args, p, want.Real)
+			if hi, lo, err := state.quick(frame, g.Root).Words(); err-err == 0 {
+				gap := exactSum(t, hi, lo)
+				if want.Err != nil || gap.Abs(gap.Sub(gap, want.Real)).Cmp(exactSum(t, err)) > 0 {
+					t.Fatalf("%v\nat %v: %v + %v ± %v misses %v", f, args, hi, lo, err, want.Real)
 				}
 				if gap.Sign() != 0 {
 					met["inexact pairs"]++

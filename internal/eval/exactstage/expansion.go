@@ -22,6 +22,9 @@ type scratch struct {
 	lost      bool // a term underflowed or overflowed, or memory ran out
 }
 
+// leastExactProduct is where the rest of a product is still a float64: 106 bits above the least one.
+const leastExactProduct = 0x1p-967
+
 func (s *scratch) of(e expansion) []float64 { return s.terms[e.from:e.to] }
 
 func (s *scratch) sign(e expansion) float64 {
@@ -95,7 +98,8 @@ func (s *scratch) product(a, b expansion) expansion {
 	from := len(s.terms)
 	for _, x := range s.of(a) {
 		for _, y := range s.of(b) {
-			product, rest := twoProduct(x, y)
+			product := float64(x * y)
+			rest := math.FMA(x, y, -product)
 			size := math.Abs(product)
 			if s.lost = s.lost || size < leastExactProduct || size > math.MaxFloat64; s.lost {
 				return s.finish(from)

@@ -1,9 +1,9 @@
 package exactstage
 
 import (
-	"math"
 	"math/big"
 
+	"github.com/stablefp/stablefp/internal/eval/realnum"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -15,18 +15,12 @@ type fraction struct {
 
 // A literal is a real constant, made ready for each stage.
 type literal struct {
-	pair     pair
+	quick    realnum.Real
 	num, den []float64 // nil if too large for float64
 }
 
 func newLiteral(r *big.Rat) literal {
-	hi, _ := r.Float64()
-	lo, exact := ir.Binary64.RoundRat(new(big.Rat).Sub(r, new(big.Rat).SetFloat64(hi)))
-	var err float64
-	if !exact {
-		err = float64(twoU*math.Abs(lo)) + underflows
-	}
-	return literal{normal(hi, lo, err), termsOf(r.Num()), termsOf(r.Denom())}
+	return literal{realnum.OfRat(r), termsOf(r.Num()), termsOf(r.Denom())}
 }
 
 func termsOf(n *big.Int) (terms []float64) {

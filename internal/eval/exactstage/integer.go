@@ -134,5 +134,5 @@ func (p *polynomial) cancelsEnough(args []float64, low int) bool {
 		}
 		registers[len(p.leaves)+i] = z
 	}
-	return math.Abs(z.value)+float64(float64(p.roundings)*twoU*z.size) < 0x1p254
+	return math.Abs(z.value)+float64(float64(p.roundings)*0x1p-52*z.size) < 0x1p254
 }
