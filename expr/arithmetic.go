@@ -89,6 +89,39 @@ func Atan2(y, x Num) Num { return Operate(OpAtan2, y, x) }
 // Hypot returns √(x² + y²), without needless overflow, like math.Hypot.
 func Hypot(x, y Num) Num { return Operate(OpHypot, x, y) }
 
+// Expm1 returns eˣ − 1, which is accurate near 0 where Exp(x) − 1 is not.
+func Expm1(x Num) Num { return Operate(OpExpm1, x) }
+
+// Log1p returns the natural logarithm of 1 + x, without rounding that sum.
+func Log1p(x Num) Num { return Operate(OpLog1p, x) }
+
+// Log2 returns the binary logarithm of x.
+func Log2(x Num) Num { return Operate(OpLog2, x) }
+
+// Log10 returns the decimal logarithm of x.
+func Log10(x Num) Num { return Operate(OpLog10, x) }
+
+// Cbrt returns the cube root of x.
+func Cbrt(x Num) Num { return Operate(OpCbrt, x) }
+
+// Sinh returns the hyperbolic sine of x.
+func Sinh(x Num) Num { return Operate(OpSinh, x) }
+
+// Cosh returns the hyperbolic cosine of x.
+func Cosh(x Num) Num { return Operate(OpCosh, x) }
+
+// Tanh returns the hyperbolic tangent of x.
+func Tanh(x Num) Num { return Operate(OpTanh, x) }
+
+// Atanh returns the inverse hyperbolic tangent of x.
+func Atanh(x Num) Num { return Operate(OpAtanh, x) }
+
+// Erf returns the error function of x.
+func Erf(x Num) Num { return Operate(OpErf, x) }
+
+// Erfc returns 1 − Erf(x), which is accurate for large x where that difference is not.
+func Erfc(x Num) Num { return Operate(OpErfc, x) }
+
 // Floor returns the greatest integer that is at most x.
 //
 // Rounding in x can change that integer, as it can the branch of a conditional.

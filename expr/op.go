@@ -34,6 +34,17 @@ const (
 	OpAtan2
 
 	OpHypot Op = 43
+	OpExpm1 Op = 44
+	OpLog1p Op = 45
+	OpLog2  Op = 46
+	OpLog10 Op = 47
+	OpCbrt  Op = 48
+	OpSinh  Op = 49
+	OpCosh  Op = 50
+	OpTanh  Op = 51
+	OpAtanh Op = 52
+	OpErf   Op = 53
+	OpErfc  Op = 54
 )
 
 // The comparisons.

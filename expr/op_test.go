@@ -20,6 +20,9 @@ func TestOpValues(t *testing.T) {
 		OpAnd: {27, "&&"}, OpOr: {28, "||"}, OpNot: {29, "!"},
 		OpFloor: {37, "floor"}, OpCeil: {38, "ceil"}, OpTrunc: {39, "trunc"}, OpRound: {40, "round"},
 		OpMod: {41, "mod"}, OpCopysign: {42, "copysign"}, OpHypot: {43, "hypot"},
+		OpExpm1: {44, "expm1"}, OpLog1p: {45, "log1p"}, OpLog2: {46, "log2"}, OpLog10: {47, "log10"},
+		OpCbrt: {48, "cbrt"}, OpSinh: {49, "sinh"}, OpCosh: {50, "cosh"}, OpTanh: {51, "tanh"},
+		OpAtanh: {52, "atanh"}, OpErf: {53, "erf"}, OpErfc: {54, "erfc"},
 	} {
 		if op != want.value || op.String() != want.name {
 			t.Errorf("got %v = %d, want %s = %d", op, op, want.name, want.value)

@@ -23,7 +23,8 @@
 //
 // Each argument stands for its exact value, and each literal for the number as
 // written. These are undefined: an argument that is not finite, x/0, mod(x, 0),
-// the square root of x < 0, log of x ≤ 0, asin and acos beyond ±1, atan2(0, 0), pow(0, y)
+// the square root of x < 0, a logarithm of x ≤ 0, log1p of x ≤ −1, asin and acos
+// beyond ±1, atanh at ±1 and beyond, atan2(0, 0), pow(0, y)
 // for y < 0, and pow(x, y) for x < 0 unless y is an integer. So is whatever
 // needs one of them, except that an operand which decides && or || does so even
 // if the other has no value.

@@ -24,9 +24,8 @@ var operations = func() map[string]ir.Op {
 }()
 
 // missing lists FPCore's operations that ours cannot spell without changing the
-// float or the real result: log(1 + x) rounds twice, and log1p once.
-var missing = strings.Fields(`expm1 log10 log2 log1p cbrt sinh cosh tanh asinh acosh atanh
-	erf erfc tgamma lgamma remainder nearbyint
+// float or the real result: a formula for asinh rounds several times, and asinh once.
+var missing = strings.Fields(`asinh acosh tgamma lgamma remainder nearbyint
 	isfinite isinf isnormal signbit`)
 
 // derived gives the arity of the operations that ours can spell.

@@ -11,10 +11,12 @@ const seriesTail = 0x1p-62
 
 var (
 	expSeries   = factorials(16, 1, 0, 1)  // eᶻ, |z| ≤ 0.35
+	expm1Series = factorials(16, 1, 1, 1)  // (eᶻ − 1)/z, |z| ≤ 0.35
 	sinSeries   = factorials(10, 2, 1, -1) // sin(r)/r in z = r² ≤ 0.7
 	cosSeries   = factorials(10, 2, 0, -1) // cos(r) in z = r² ≤ 0.7
 	atanhSeries = oddReciprocals(12, 1)    // atanh(r)/r in z = r² ≤ 0.03
 	atanSeries  = oddReciprocals(23, -1)   // atan(r)/r in z = r² ≤ 0.173
+	erfSeries   = erfCoefficients(20)      // √π·erf(r)/2r in z = r² ≤ 1
 )
 
 // factorials returns signᵏ/(stride·k + offset)!. Up to 22! is exact in float64.
@@ -36,6 +38,15 @@ func oddReciprocals(terms int, sign float64) series {
 	s := series{1}
 	for k, numerator := 1, sign; k < terms; k, numerator = k+1, numerator*sign {
 		s = append(s, numerator/float64(2*k+1))
+	}
+	return s
+}
+
+// erfCoefficients returns (−1)ᵏ/(k!·(2k + 1)). Up to k = 20 the divisor is exact.
+func erfCoefficients(terms int) series {
+	s := series{1}
+	for k, factorial := 1, -1.0; k < terms; k, factorial = k+1, factorial*float64(-k-1) {
+		s = append(s, 1/(factorial*float64(2*k+1)))
 	}
 	return s
 }

@@ -62,6 +62,18 @@ const (
 	Copysign
 	Hypot
 
+	Expm1
+	Log1p
+	Log2
+	Log10
+	Cbrt
+	Sinh
+	Cosh
+	Tanh
+	Atanh
+	Erf
+	Erfc
+
 	// NumOps is the number of kinds.
 	NumOps
 )

@@ -64,14 +64,18 @@ type Constraint struct {
 // From 2²⁹ on, package math reduces angles only to within about 2⁻⁵³.
 const maxAngle = 5e8
 
+// On amd64, math.Exp is +Inf from 1023.5·ln 2 ≈ 709.44 on.
+const maxExpArgument = 709.4
+
+const notPositive = "logarithm of a number that is not positive"
+
 // smooth is the table of smooth functions. docs/layout.md says how to add one, and
 // docs/elementary-functions.md gives the worst errors seen against each Model.
 var smooth = [NumOps]*Smooth{
 	Exp: {
 		Name: "exp", FPCore: "exp", Go: "math.Exp", Float: math.Exp,
-		// On amd64 the roundings of four squarings add up to under 3 ulps, and the
-		// result is +Inf from 1023.5·ln 2 ≈ 709.44 on.
-		Model:   Accuracy{ULPs: 3, Domain: [2]Span{{-math.MaxFloat64, 709.4}}},
+		// On amd64 the roundings of four squarings add up to under 3 ulps.
+		Model:   Accuracy{ULPs: 3, Domain: [2]Span{{-math.MaxFloat64, maxExpArgument}}},
 		Enclose: interval.Interval.Exp, EncloseBig: interval.Precision.Exp, BigCost: 170,
 		EncloseScaled: expScaled, ScaledFrom: 4096,
 		Derivative: call(Exp, argument),
@@ -83,7 +87,7 @@ var smooth = [NumOps]*Smooth{
 		Name: "log", FPCore: "log", Go: "math.Log", Float: math.Log,
 		// On amd64 a subnormal argument is misread.
 		Model:  Accuracy{ULPs: 1.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
-		Domain: []Constraint{{Gt, 0}}, Undefined: "logarithm of a number that is not positive",
+		Domain: []Constraint{{Gt, 0}}, Undefined: notPositive,
 		Enclose: interval.Interval.Log, EncloseBig: interval.Precision.Log, BigCost: 170,
 		EncloseScaled: logScaled,
 		Derivative: reciprocal(argument),
@@ -142,18 +146,109 @@ var smooth = [NumOps]*Smooth{
 		Derivative: reciprocal(call(Add, number(1), square(argument))), MaxSlope: 1,
 		Rational: onlyAt(0, 0), KeepsSign: true,
 	},
+	Expm1: {
+		Name: "expm1", FPCore: "expm1", Go: "math.Expm1", Float: math.Expm1,
+		// The result is +Inf at 709.7827…, the last argument whose value is in range.
+		Model:   Accuracy{ULPs: 1.5, Domain: [2]Span{{-math.MaxFloat64, 709.78}}},
+		Enclose: interval.Interval.Expm1, EncloseBig: interval.Precision.Expm1, BigCost: 170,
+		Derivative: call(Exp, argument),
+		Rational:   onlyAt(0, 0), KeepsSign: true,
+	},
+	Log1p: {
+		Name: "log1p", FPCore: "log1p", Go: "math.Log1p", Float: math.Log1p,
+		Model:  Accuracy{ULPs: 1.5, Domain: [2]Span{{-1, math.MaxFloat64}}},
+		Domain: []Constraint{{Gt, -1}}, Undefined: "log1p of a number that is not above -1",
+		Enclose: interval.Interval.Log1p, EncloseBig: interval.Precision.Log1p, BigCost: 170,
+		Derivative: reciprocal(call(Add, number(1), argument)),
+		Rational:   onlyAt(0, 0), KeepsSign: true,
+	},
+	Log2: {
+		Name: "log2", FPCore: "log2", Go: "math.Log2", Float: math.Log2,
+		// It is k + log(m)/ln 2 for x = m·2ᵏ with ½ ≤ m < 1. Under log's model the second
+		// part errs by up to 2.8·2⁻⁵³, and just above 1 the sum cancels all but that.
+		Model:  Accuracy{ULPs: 1, Absolute: 3 * 0x1p-53, Domain: [2]Span{{0, math.MaxFloat64}}},
+		Domain: []Constraint{{Gt, 0}}, Undefined: notPositive,
+		Enclose: interval.Interval.Log2, EncloseBig: interval.Precision.Log2, BigCost: 170,
+		Derivative: logDerivative(2),
+		Rational:   atPowersOf(2), KeepsSign: true,
+	},
+	Log10: {
+		Name: "log10", FPCore: "log10", Go: "math.Log10", Float: math.Log10,
+		// It is log x times a constant, and has log's domain. Log's 1.5 ulps can be 2.61
+		// of the product's; the constant adds 0.23, and the rounding ½.
+		Model:  Accuracy{ULPs: 3.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
+		Domain: []Constraint{{Gt, 0}}, Undefined: notPositive,
+		Enclose: interval.Interval.Log10, EncloseBig: interval.Precision.Log10, BigCost: 170,
+		Derivative: logDerivative(10),
+		Rational:   atPowersOf(10), KeepsSign: true,
+	},
+	Cbrt: {
+		Name: "cbrt", FPCore: "cbrt", Go: "math.Cbrt", Float: math.Cbrt,
+		Model:   Accuracy{ULPs: 1, Domain: [2]Span{Anywhere}},
+		Enclose: interval.Interval.Cbrt, EncloseBig: interval.Precision.Cbrt, BigCost: 10,
+		Derivative: call(Div, call(Pow, call(Abs, argument), call(Div, number(-2), number(3))), number(3)),
+		Rational:   atCubes, KeepsSign: true,
+	},
+	Sinh: {
+		Name: "sinh", FPCore: "sinh", Go: "math.Sinh", Float: math.Sinh,
+		// Past ½ it is (eˣ − 1/eˣ)/2, which at first magnifies exp's 3 ulps by 1.37, and
+		// adds two roundings. It overflows where exp does, although half of that is in range.
+		Model:   Accuracy{ULPs: 5, Domain: [2]Span{{-maxExpArgument, maxExpArgument}}},
+		Enclose: interval.Interval.Sinh, EncloseBig: interval.Precision.Sinh, BigCost: 170,
+		Derivative: call(Div, call(Add, call(Exp, argument), call(Exp, call(Neg, argument))), number(2)),
+		Secant:     func(x, _ interval.Interval) interval.Interval { return x.Cosh() },
+		Rational:   onlyAt(0, 0), KeepsSign: true,
+	},
+	Cosh: {
+		Name: "cosh", FPCore: "cosh", Go: "math.Cosh", Float: math.Cosh,
+		// It is (eˣ + 1/eˣ)/2, with exp's error and two roundings. It overflows as sinh does.
+		Model:   Accuracy{ULPs: 4, Domain: [2]Span{{-maxExpArgument, maxExpArgument}}},
+		Enclose: interval.Interval.Cosh, EncloseBig: interval.Precision.Cosh, BigCost: 170,
+		Derivative: call(Sinh, argument),
+		Rational:   onlyAt(0, 1), KeepsSign: true,
+	},
+	Tanh: {
+		Name: "tanh", FPCore: "tanh", Go: "math.Tanh", Float: math.Tanh,
+		// From 0.625 on it is 1 − 2/(e²ˣ + 1), which passes on under half of exp's ulps.
+		Model:   Accuracy{ULPs: 3, Domain: [2]Span{Anywhere}},
+		Enclose: interval.Interval.Tanh, EncloseBig: interval.Precision.Tanh, BigCost: 170,
+		Derivative: reciprocal(square(call(Cosh, argument))), MaxSlope: 1,
+		Rational: onlyAt(0, 0), KeepsSign: true, MaxValue: 1,
+	},
+	Atanh: {
+		Name: "atanh", FPCore: "atanh", Go: "math.Atanh", Float: math.Atanh,
+		// It is half of log1p, whose argument is rounded up to four times.
+		Model:  Accuracy{ULPs: 3, Domain: [2]Span{{-1, 1}}},
+		Domain: []Constraint{{Gt, -1}, {Lt, 1}}, Undefined: "argument outside (-1, 1)",
+		Enclose: interval.Interval.Atanh, EncloseBig: interval.Precision.Atanh, BigCost: 170,
+		Derivative: reciprocal(call(Sub, number(1), square(argument))),
+		Rational:   onlyAt(0, 0), KeepsSign: true,
+	},
+	Erf: {
+		Name: "erf", FPCore: "erf", Go: "math.Erf", Float: math.Erf,
+		Model:   Accuracy{ULPs: 1.5, Domain: [2]Span{Anywhere}},
+		Enclose: interval.Interval.Erf, EncloseBig: interval.Precision.Erf, BigCost: 1000,
+		Derivative: erfDerivative, MaxSlope: 1.13,
+		Rational: onlyAt(0, 0), KeepsSign: true, MaxValue: 1,
+	},
+	Erfc: {
+		Name: "erfc", FPCore: "erfc", Go: "math.Erfc", Float: math.Erfc,
+		// From 1.25 on it is a product of two exponentials over x, and has the errors of both.
+		Model:   Accuracy{ULPs: 10, Domain: [2]Span{Anywhere}},
+		Enclose: interval.Interval.Erfc, EncloseBig: interval.Precision.Erfc, BigCost: 3000,
+		Derivative: call(Neg, erfDerivative),
+		// A MaxSlope would swamp the tiny values of the tail.
+		Rational: onlyAt(0, 1), KeepsSign: true, MaxValue: 2,
+	},
 }
 
 var asinDerivative = reciprocal(call(Sqrt, call(Sub, number(1), square(argument))))
 
-// onlyAt is the Rational of a function whose one rational point is (x, y).
-func onlyAt(x, y int64) func(*big.Rat) *big.Rat {
-	return func(r *big.Rat) *big.Rat {
-		if r.IsInt() && r.Num().IsInt64() && r.Num().Int64() == x {
-			return big.NewRat(y, 1)
-		}
-		return nil
-	}
+// erfDerivative is exp(−x²)·2/√π, where π/4 is atan 1.
+var erfDerivative = call(Div, call(Exp, call(Neg, square(argument))), call(Sqrt, call(Atan, number(1))))
+
+func logDerivative(base float64) *Formula {
+	return call(Div, reciprocal(call(Log, number(base))), argument)
 }
 
 // withSmooth adds the smooth functions to the table of operations.

@@ -111,6 +111,8 @@ func (o *operation) inheritedDirectly(slope [2]span) span {
 		}
 	case ir.Hypot: // the triangle inequality
 		return interval.Within(hypotUp(shift.Hi, o.b.err.Mag()))
+	case ir.Cbrt: // it gains most from −e/2 to e/2
+		return interval.Within(shift.Scale(0.5).Cbrt().Scale(2).Hi)
 	case ir.Asin, ir.Acos: // acos(1 − e) ≤ π·√(e/2)
 		return interval.Within(shift.Scale(0.5).Sqrt().Mul(interval.Pi).Hi)
 	}

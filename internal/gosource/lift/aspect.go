@@ -114,6 +114,7 @@ func (b *Builder) buildZeroSign(t *Term) expr.Cond {
 	case expr.OpPow: // an odd power of −0
 		return expr.And(b.zeroSign(t.Args[0]), expr.Eq(expr.Mod(b.Num(t.Args[1]), expr.Const(2)), expr.Const(1)))
 	case expr.OpSqrt, expr.OpSin, expr.OpTan, expr.OpAsin, expr.OpAtan, expr.OpAtan2,
+		expr.OpExpm1, expr.OpLog1p, expr.OpCbrt, expr.OpSinh, expr.OpTanh, expr.OpAtanh, expr.OpErf,
 		expr.OpFloor, expr.OpCeil, expr.OpTrunc, expr.OpRound, expr.OpMod:
 		return b.signBit(t.Args[0])
 	}
