@@ -112,13 +112,74 @@ func expScaled(p interval.Precision, x interval.Scaled) (interval.Scaled, interv
 	return result, status, true
 }
 
-func logScaled(p interval.Precision, x interval.Scaled) (interval.Scaled, interval.Status, bool) {
+// exponentials is the rule of a·eˣ + b·e⁻ˣ + c. Near 0 that would cancel, so a small x is left to EncloseBig.
+func exponentials(a, b, c float64) scaledRule {
+	return func(p interval.Precision, x interval.Scaled) (sum interval.Scaled, status interval.Status, ok bool) {
+		if x.Power != nil && x.Power.Sign() < 0 {
+			return sum, status, false
+		}
+		sum = scaledPoint(c)
+		for _, weight := range []float64{a, b} {
+			if weight != 0 {
+				power, status := p.ExpScaled(x)
+				if status != interval.Defined {
+					return sum, status, true
+				}
+				sum = p.AddScaled(sum, p.MulScaled(scaledPoint(weight), power))
+			}
+			x = x.Neg()
+		}
+		return sum, interval.Defined, true
+	}
+}
+
+// logarithm is the rule of log(x + offset)/log(base), where a base of 0 stands for e.
+func logarithm(offset, base float64) scaledRule {
+	return func(p interval.Precision, x interval.Scaled) (interval.Scaled, interval.Status, bool) {
+		if x = p.AddScaled(x, scaledPoint(offset)); x.Lo.Sign() <= 0 {
+			return interval.Scaled{}, interval.Doubtful, false
+		}
+		result, status := p.LogScaled(x)
+		if base != 0 {
+			unit, _ := p.LogScaled(scaledPoint(base))
+			result = p.DivScaled(result, unit)
+		}
+		return result, status, true
+	}
+}
+
+func cbrtScaled(p interval.Precision, x interval.Scaled) (interval.Scaled, interval.Status, bool) {
+	return interval.RootScaled(x, 3, func(m interval.Big) interval.Big {
+		root, _ := p.Cbrt(m)
+		return root
+	}), interval.Defined, true
+}
+
+// erfcScaled takes exp(−x²) apart where x is large. Past what a Big holds, erfc x is
+// between 0 and exp(−x²), or within 1/|x| of 2.
+func erfcScaled(p interval.Precision, x interval.Scaled) (interval.Scaled, interval.Status, bool) {
 	if x.Lo.Sign() <= 0 {
+		erf, status, ok := levelling(interval.Precision.Erf)(p, x)
+		if !ok {
+			return erf, status, false
+		}
+		return p.AddScaled(scaledPoint(1), erf.Neg()), status, true
+	}
+	factor := interval.Interval{Lo: 0, Hi: 1}.Big()
+	if x.Power == nil {
+		factor = p.ScaledErfc(x.Big)
+	} else if x.Power.Sign() < 0 {
 		return interval.Scaled{}, interval.Doubtful, false
 	}
-	result, status := p.LogScaled(x)
-	return result, status, true
+	exactly := 2*interval.Precision(max(x.Lo.MinPrec(), x.Hi.MinPrec())) + p
+	decay, status := p.ExpScaled(exactly.MulScaled(x, x).Neg())
+	if status != interval.Defined {
+		return decay, status, true
+	}
+	return p.MulScaled(decay, interval.Scaled{Big: factor}), status, true
 }
+
+func scaledPoint(x float64) interval.Scaled { return interval.Scaled{Big: interval.BigPoint(x)} }
 
 // levelling is the rule of an odd function that rises to a limit, and is within 1/x of it.
 func levelling(enclose func(interval.Precision, interval.Big) (interval.Big, interval.Status)) scaledRule {

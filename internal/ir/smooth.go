@@ -89,9 +89,9 @@ var smooth = [NumOps]*Smooth{
 		Model:  Accuracy{ULPs: 1.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
 		Domain: []Constraint{{Gt, 0}}, Undefined: notPositive,
 		Enclose: interval.Interval.Log, EncloseBig: interval.Precision.Log, BigCost: 170,
-		EncloseScaled: logScaled,
-		Derivative: reciprocal(argument),
-		Rational:   onlyAt(1, 0), KeepsSign: true,
+		EncloseScaled: logarithm(0, 0),
+		Derivative:    reciprocal(argument),
+		Rational:      onlyAt(1, 0), KeepsSign: true,
 	},
 	Sin: {
 		Name: "sin", FPCore: "sin", Go: "math.Sin", Float: math.Sin,
@@ -143,7 +143,7 @@ var smooth = [NumOps]*Smooth{
 		Model:   Accuracy{ULPs: 2, Domain: [2]Span{Anywhere}},
 		Enclose: interval.Interval.Atan, EncloseBig: interval.Precision.Atan, BigCost: 170,
 		EncloseScaled: levelling(interval.Precision.Atan),
-		Derivative: reciprocal(call(Add, number(1), square(argument))), MaxSlope: 1,
+		Derivative:    reciprocal(call(Add, number(1), square(argument))), MaxSlope: 1,
 		Rational: onlyAt(0, 0), KeepsSign: true,
 	},
 	Expm1: {
@@ -151,6 +151,7 @@ var smooth = [NumOps]*Smooth{
 		// The result is +Inf at 709.7827…, the last argument whose value is in range.
 		Model:   Accuracy{ULPs: 1.5, Domain: [2]Span{{-math.MaxFloat64, 709.78}}},
 		Enclose: interval.Interval.Expm1, EncloseBig: interval.Precision.Expm1, BigCost: 170,
+		EncloseScaled: exponentials(1, 0, -1), ScaledFrom: 4096,
 		Derivative: call(Exp, argument),
 		Rational:   onlyAt(0, 0), KeepsSign: true,
 	},
@@ -159,8 +160,9 @@ var smooth = [NumOps]*Smooth{
 		Model:  Accuracy{ULPs: 1.5, Domain: [2]Span{{-1, math.MaxFloat64}}},
 		Domain: []Constraint{{Gt, -1}}, Undefined: "log1p of a number that is not above -1",
 		Enclose: interval.Interval.Log1p, EncloseBig: interval.Precision.Log1p, BigCost: 170,
-		Derivative: reciprocal(call(Add, number(1), argument)),
-		Rational:   onlyAt(0, 0), KeepsSign: true,
+		EncloseScaled: logarithm(1, 0),
+		Derivative:    reciprocal(call(Add, number(1), argument)),
+		Rational:      onlyAt(0, 0), KeepsSign: true,
 	},
 	Log2: {
 		Name: "log2", FPCore: "log2", Go: "math.Log2", Float: math.Log2,
@@ -169,8 +171,9 @@ var smooth = [NumOps]*Smooth{
 		Model:  Accuracy{ULPs: 1, Absolute: 3 * 0x1p-53, Domain: [2]Span{{0, math.MaxFloat64}}},
 		Domain: []Constraint{{Gt, 0}}, Undefined: notPositive,
 		Enclose: interval.Interval.Log2, EncloseBig: interval.Precision.Log2, BigCost: 170,
-		Derivative: logDerivative(2),
-		Rational:   atPowersOf(2), KeepsSign: true,
+		EncloseScaled: logarithm(0, 2),
+		Derivative:    logDerivative(2),
+		Rational:      atPowersOf(2), KeepsSign: true,
 	},
 	Log10: {
 		Name: "log10", FPCore: "log10", Go: "math.Log10", Float: math.Log10,
@@ -179,15 +182,17 @@ var smooth = [NumOps]*Smooth{
 		Model:  Accuracy{ULPs: 3.5, Domain: [2]Span{{0x1p-1022, math.MaxFloat64}}},
 		Domain: []Constraint{{Gt, 0}}, Undefined: notPositive,
 		Enclose: interval.Interval.Log10, EncloseBig: interval.Precision.Log10, BigCost: 170,
-		Derivative: logDerivative(10),
-		Rational:   atPowersOf(10), KeepsSign: true,
+		EncloseScaled: logarithm(0, 10),
+		Derivative:    logDerivative(10),
+		Rational:      atPowersOf(10), KeepsSign: true,
 	},
 	Cbrt: {
 		Name: "cbrt", FPCore: "cbrt", Go: "math.Cbrt", Float: math.Cbrt,
 		Model:   Accuracy{ULPs: 1, Domain: [2]Span{Anywhere}},
 		Enclose: interval.Interval.Cbrt, EncloseBig: interval.Precision.Cbrt, BigCost: 10,
-		Derivative: call(Div, call(Pow, call(Abs, argument), call(Div, number(-2), number(3))), number(3)),
-		Rational:   atCubes, KeepsSign: true,
+		EncloseScaled: cbrtScaled,
+		Derivative:    call(Div, call(Pow, call(Abs, argument), call(Div, number(-2), number(3))), number(3)),
+		Rational:      atCubes, KeepsSign: true,
 	},
 	Sinh: {
 		Name: "sinh", FPCore: "sinh", Go: "math.Sinh", Float: math.Sinh,
@@ -195,6 +200,7 @@ var smooth = [NumOps]*Smooth{
 		// adds two roundings. It overflows where exp does, although half of that is in range.
 		Model:   Accuracy{ULPs: 5, Domain: [2]Span{{-maxExpArgument, maxExpArgument}}},
 		Enclose: interval.Interval.Sinh, EncloseBig: interval.Precision.Sinh, BigCost: 170,
+		EncloseScaled: exponentials(0.5, -0.5, 0), ScaledFrom: 4096,
 		Derivative: call(Div, call(Add, call(Exp, argument), call(Exp, call(Neg, argument))), number(2)),
 		Secant:     func(x, _ interval.Interval) interval.Interval { return x.Cosh() },
 		Rational:   onlyAt(0, 0), KeepsSign: true,
@@ -204,6 +210,7 @@ var smooth = [NumOps]*Smooth{
 		// It is (eˣ + 1/eˣ)/2, with exp's error and two roundings. It overflows as sinh does.
 		Model:   Accuracy{ULPs: 4, Domain: [2]Span{{-maxExpArgument, maxExpArgument}}},
 		Enclose: interval.Interval.Cosh, EncloseBig: interval.Precision.Cosh, BigCost: 170,
+		EncloseScaled: exponentials(0.5, 0.5, 0), ScaledFrom: 4096,
 		Derivative: call(Sinh, argument),
 		Rational:   onlyAt(0, 1), KeepsSign: true,
 	},
@@ -212,7 +219,8 @@ var smooth = [NumOps]*Smooth{
 		// From 0.625 on it is 1 − 2/(e²ˣ + 1), which passes on under half of exp's ulps.
 		Model:   Accuracy{ULPs: 3, Domain: [2]Span{Anywhere}},
 		Enclose: interval.Interval.Tanh, EncloseBig: interval.Precision.Tanh, BigCost: 170,
-		Derivative: reciprocal(square(call(Cosh, argument))), MaxSlope: 1,
+		EncloseScaled: levelling(interval.Precision.Tanh),
+		Derivative:    reciprocal(square(call(Cosh, argument))), MaxSlope: 1,
 		Rational: onlyAt(0, 0), KeepsSign: true, MaxValue: 1,
 	},
 	Atanh: {
@@ -228,7 +236,8 @@ var smooth = [NumOps]*Smooth{
 		Name: "erf", FPCore: "erf", Go: "math.Erf", Float: math.Erf,
 		Model:   Accuracy{ULPs: 1.5, Domain: [2]Span{Anywhere}},
 		Enclose: interval.Interval.Erf, EncloseBig: interval.Precision.Erf, BigCost: 1000,
-		Derivative: erfDerivative, MaxSlope: 1.13,
+		EncloseScaled: levelling(interval.Precision.Erf),
+		Derivative:    erfDerivative, MaxSlope: 1.13,
 		Rational: onlyAt(0, 0), KeepsSign: true, MaxValue: 1,
 	},
 	Erfc: {
@@ -236,6 +245,7 @@ var smooth = [NumOps]*Smooth{
 		// From 1.25 on it is a product of two exponentials over x, and has the errors of both.
 		Model:   Accuracy{ULPs: 10, Domain: [2]Span{Anywhere}},
 		Enclose: interval.Interval.Erfc, EncloseBig: interval.Precision.Erfc, BigCost: 3000,
+		EncloseScaled: erfcScaled, ScaledFrom: 64,
 		Derivative: call(Neg, erfDerivative),
 		// A MaxSlope would swamp the tiny values of the tail.
 		Rational: onlyAt(0, 1), KeepsSign: true, MaxValue: 2,

@@ -24,7 +24,11 @@ var methods = [ir.NumOps]method{
 	ir.Log: {name: "Log", unary: Real.Log}, ir.Sin: {name: "Sin", unary: Real.Sin},
 	ir.Cos: {name: "Cos", unary: Real.Cos}, ir.Tan: {name: "Tan", unary: Real.Tan},
 	ir.Asin: {name: "Asin", unary: Real.Asin}, ir.Acos: {name: "Acos", unary: Real.Acos},
-	ir.Atan: {name: "Atan", unary: Real.Atan},
+	ir.Atan: {name: "Atan", unary: Real.Atan}, ir.Cbrt: {name: "Cbrt", unary: Real.Cbrt},
+	ir.Expm1: {name: "Expm1", unary: Real.Expm1}, ir.Log1p: {name: "Log1p", unary: Real.Log1p},
+	ir.Log2: {name: "Log2", unary: Real.Log2}, ir.Log10: {name: "Log10", unary: Real.Log10},
+	ir.Sinh: {name: "Sinh", unary: Real.Sinh}, ir.Cosh: {name: "Cosh", unary: Real.Cosh},
+	ir.Tanh: {name: "Tanh", unary: Real.Tanh}, ir.Atanh: {name: "Atanh", unary: Real.Atanh},
 }
 
 // MethodOf returns the name of the method that does op, or "" if there is none.
