@@ -9,7 +9,6 @@ require github.com/stablefp/stablefp v0.0.0
 require golang.org/x/text v0.22.0 // indirect
 
 require (
-	github.com/ALTree/bigfloat v0.2.0 // indirect
 	github.com/expr-lang/expr v1.18.2
 	github.com/golang/geo v0.0.0-20261029132150-f51d36688936
 	github.com/paulmach/orb v0.14.0

@@ -4,32 +4,30 @@ import (
 	"math"
 	"math/big"
 	"sync"
-
-	"github.com/ALTree/bigfloat"
 )
 
-// bigfloatPi guards bigfloat's cache of π, which every call reads and a call
-// that needs more than 1,024 bits may write. Log works with 64 bits more than
-// its argument has; the limit here leaves room to spare.
-var bigfloatPi sync.RWMutex
-
-const maxReadOnlyPrec = (1024 - 128) / 2
-
-// logViaBigfloat encloses log a, for a from 2 to 4. Package bigfloat rounds as
-// it likes, so it works with GuardBits more, which are all given up. The
-// argument must be exact in p+GuardBits bits.
-func (p Precision) logViaBigfloat(a *big.Float) Big {
-	work := uint(p + GuardBits)
-	lock := bigfloatPi.RLocker()
-	if work > maxReadOnlyPrec {
-		lock = &bigfloatPi
+// bigLn2 is 7·log(10/9) − 2·log(25/24) + 3·log(81/80), whose series are quick.
+var bigLn2 = cached(func(p Precision) Big {
+	p += GuardBits
+	term := func(times, over float64) Big {
+		return p.Mul(BigPoint(times), p.logNearOne(p.Div(bigOne, BigPoint(over))))
 	}
-	lock.Lock()
-	defer lock.Unlock()
-	return p.Add(only(bigfloat.Log(new(big.Float).SetPrec(work).Set(a))), withinPower(-int(p)))
-}
+	return p.Add(p.Add(term(7, 9), term(-2, 24)), term(3, 80))
+})
 
-var bigLn2 = cached(func(p Precision) Big { return p.logViaBigfloat(big.NewFloat(2)) })
+// logNearOne encloses log(1 + d), for a narrow d that is under 0.4 in size. It takes the
+// series at the lower end, by way of log(1 + d) = −log(1 − d/(1 + d)) if that is negative.
+// The slope from there is below 2.
+func (p Precision) logNearOne(d Big) Big {
+	series := func(z Big) Big {
+		return p.Mul(z, p.alternating(z, func(k int64) (int64, int64) { return k, k + 1 }))
+	}
+	low, rise := only(d.Lo), bigZero.hull(p.Sub(d, d).shift(1).Abs())
+	if d.Lo.Sign() < 0 {
+		return p.Add(series(p.Div(low.Neg(), p.Add(bigOne, low))).Neg(), rise)
+	}
+	return p.Add(series(low), rise)
+}
 
 // cached remembers a constant at a fixed series of precisions, so that an
 // answer does not depend on which calls came before.
@@ -85,19 +83,19 @@ func (p Precision) expAt(a *big.Float) Big {
 // Log encloses the natural logarithm of x > 0.
 func (p Precision) Log(x Big) (Big, Status) { return x.rising(p.logAt), Defined }
 
-// logAt uses log(m·2ᵏ) = log 2m + (k−1)·log 2 with 2m in [2, 4), since
-// bigfloat's Log is poor near 1. Extra bits make up for what the sum cancels.
+// logAt uses log(m·2ᵏ) = y + log(m·e⁻ʸ) + k·log 2, where y is a guess that brings m near 1.
+// An a that is near 1 already needs none, so the sum cancels under 12 bits.
 func (p Precision) logAt(a *big.Float) Big {
-	d := p.Sub(only(a), bigOne)
-	lost := max(-d.exponent(), 0)
-	if lost > int(p) { // d − d² ≤ log(1 + d) ≤ d
-		return p.Sub(d, bigZero.hull(p.square(d)))
+	p += 32
+	if d := p.Sub(only(a), bigOne); d.isZero() || d.exponent() < -10 {
+		return p.logNearOne(d)
 	}
-	p += Precision(lost)
-	k := a.MantExp(nil) - 2
-	m := p.Round(only(a).shift(-k)).Lo // loses under 2^(1−p) of m, so as much of its logarithm
-	logM := p.Add(p.logViaBigfloat(m), withinPower(1-int(p)))
-	return p.Add(logM, p.Mul(BigPoint(float64(k)), bigLn2(p)))
+	m := new(big.Float)
+	k := a.MantExp(m)
+	near, _ := m.Float64()
+	y := BigPoint(logAt(near).Lo)
+	rest := p.logNearOne(p.Sub(p.Mul(only(m), p.expAt(y.Neg().Lo)), bigOne))
+	return p.Add(p.Add(y, rest), p.Mul(BigPoint(float64(k)), bigLn2(p)))
 }
 
 // Pow needs operands on which the power is defined.

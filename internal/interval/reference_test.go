@@ -24,7 +24,7 @@ func TestAgainstReference(t *testing.T) {
 	for _, line := range strings.Split(strings.TrimSpace(reference), "\n") {
 		fields := strings.Fields(line)
 		t.Run(fields[0]+strings.Join(fields[2:], ","), func(t *testing.T) {
-			t.Parallel() // with -race, this tests the lock on bigfloat
+			t.Parallel() // with -race, this tests the caches of constants
 			want, _, err := big.ParseFloat(fields[1], 0, 5000, big.ToNearestEven)
 			if err != nil {
 				t.Fatal(err)
