@@ -8,6 +8,9 @@ import "math/big"
 type Scaled struct {
 	Big
 	Power *big.Int
+	// IsOpen adds all larger numbers of the same sign, to a Scaled that IsHuge. It is for
+	// what even a Power cannot hold. The arithmetic here does not read it; ir.EncloseScaled does.
+	IsOpen bool
 }
 
 const (
@@ -22,11 +25,11 @@ func (x Big) IsHugeExponent() bool { return x.exponent() >= plainBits }
 
 // scale returns x·2^power, without a Power if that is moderate.
 func scale(x Big, power *big.Int) Scaled {
-	x, power = Scaled{x, power}.split()
+	x, power = Scaled{Big: x, Power: power}.split()
 	if power.BitLen() <= plainBits {
 		return Scaled{Big: x.shift(int(power.Int64()))}
 	}
-	return Scaled{x, power}
+	return Scaled{Big: x, Power: power}
 }
 
 // split returns m and k with x = m·2ᵏ, where the larger end of m is from 1/2 to 1 in size.
@@ -53,6 +56,8 @@ func (x Scaled) Plain() (Big, Status) {
 	switch {
 	case x.Power == nil:
 		return x.Big, Defined
+	case x.IsOpen:
+		return Big{}, TooLarge
 	case x.Power.CmpAbs(big.NewInt(MaxExp)) <= 0:
 		return x.shift(int(x.Power.Int64())).Limit()
 	case x.Power.Sign() < 0:
@@ -73,7 +78,7 @@ func (x Scaled) IsHuge() bool {
 }
 
 // Neg encloses −x.
-func (x Scaled) Neg() Scaled { return Scaled{x.Big.Neg(), x.Power} }
+func (x Scaled) Neg() Scaled { return Scaled{x.Big.Neg(), x.Power, x.IsOpen} }
 
 // AddScaled encloses x + y. An operand that is below the other's last bit counts only by its sign.
 func (p Precision) AddScaled(x, y Scaled) Scaled {
@@ -116,14 +121,21 @@ func RootScaled(x Scaled, n int64, root func(Big) Big) Scaled {
 	return scale(root(m.shift(int(rest.Int64()))), k)
 }
 
+// ReachingZero returns x with all the numbers between it and 0.
+func (x Scaled) ReachingZero() Scaled { return Scaled{Big: x.hull(bigZero), Power: x.Power} }
+
 // ExpScaled encloses eˣ, as 2ᵏ·eʳ with r = x − k·ln 2.
 func (p Precision) ExpScaled(x Scaled) (Scaled, Status) {
 	plain, status := x.Plain()
 	if status != Defined || plain.exponent() > maxPowerBits {
-		if x.Hi.Sign() < 0 && (x.IsHuge() || status == Defined && only(plain.Hi).exponent() > maxPowerBits) {
-			return scale(bigZero.hull(bigOne), new(big.Int).Lsh(big.NewInt(-1), maxPowerBits)), Defined
+		farthest := new(big.Int).Lsh(big.NewInt(1), maxPowerBits)
+		switch isPast := x.IsHuge() || status == Defined && !x.holdsZero() && only(plain.Abs().Lo).exponent() > maxPowerBits; {
+		case !isPast:
+			return Scaled{}, TooLarge
+		case x.Hi.Sign() < 0:
+			return scale(bigZero.hull(bigOne), farthest.Neg(farthest)), Defined
 		}
-		return Scaled{}, TooLarge
+		return Scaled{bigOne, farthest, true}, Defined
 	}
 	wide := p + GuardBits + Precision(max(plain.exponent(), 0))
 	ln2 := bigLn2(wide)

@@ -48,7 +48,7 @@ func TestDamagedTextIsAnError(t *testing.T) {
 		{"param 1", "param 2", "below 2"},
 		{"neg 8", "neg 9", "below 9"},
 		{"neg 8", "neg 8 8", "want 1 fields"},
-		{"neg 8", "cbrt 8", "unknown operation"},
+		{"neg 8", "gamma 8", "unknown operation"},
 		{"! 32", "! 0", "wrong sort"},
 		{"const 0.5", "const 0.1", "not a finite number of binary32"},
 		{"const 0.5", "const NaN", "not a finite number"},

@@ -2,10 +2,29 @@ package exact
 
 import "github.com/stablefp/stablefp/internal/eval/realnum"
 
+// ErrWorkLimit is wrapped in the error with which a real twin panics, if a loop or a recursion
+// does not end, or a number needs too many digits. That error names the position.
+var ErrWorkLimit = realnum.ErrWorkLimit
+
 // A Real is a real number, as generated code computes with it: two floats and a bound on
-// their error. It has a method for each operation of the language, named as in package
-// math. Its zero value is 0.
+// their error. It has the methods Add, Sub, Mul, Div and Neg. Its zero value is 0.
 type Real = realnum.Real
+
+// A Run is one call of a real twin. Its methods make Reals, compare and round them, and
+// are the functions of package math on them.
+type Run = realnum.Run
+
+// A Loop counts the turns of a real twin's loops.
+type Loop = realnum.Loop
 
 // Around returns the real number that is within err of hi + lo.
 func Around(hi, lo, err float64) Real { return realnum.Around(hi, lo, err) }
+
+// At returns p, and lets z take back the store through it that follows.
+func At[T any](z *Run, p *T) *T { return realnum.At(z, p) }
+
+// Over returns s, and lets z take back the stores to its elements that follow.
+func Over[S ~[]E, E any](z *Run, s S) S { return realnum.Over(z, s) }
+
+// Append is the built-in append, which z can take back.
+func Append[S ~[]E, E any](z *Run, s S, more ...E) S { return realnum.Append(z, s, more...) }

@@ -29,7 +29,8 @@ func (b *builder) padded(x float64) float64 { return x * (1 + 20*b.u + 0x1p-40) 
 //
 // Let κ = y.size/|y.hi|, which says how much y has cancelled, and S = x.size·κ²/|y.hi|. Then
 // |T/y.hi| is at most (2u + x.loShare + y.loShare)·S/κ. Three things are lost in lo = T·inverse:
-// the operands' errors; six roundings of those terms; and dividing by y.hi in place of y, which
+// the operands' errors; six roundings (the FMA, a product and two sums in T, the inverse, and
+// the last product); and dividing by y.hi in place of y, which
 // is within y.loShare·κ of it, and so costs twice that share while it is under 1/2.
 func (b *builder) divide(x, y *number) *number {
 	// The floor covers an underflow in the first term of T, as if it were an error in x.

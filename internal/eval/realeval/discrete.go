@@ -190,9 +190,6 @@ func (e *Evaluator) encloseChosen(id ir.ID, prec uint) (interval.Big, interval.S
 	if status != interval.Defined {
 		return x, status
 	}
-	if n.Op == ir.Copysign {
-		return ir.EncloseBig(prec, ir.Copysign, x, k.enclose(prec))
-	}
 	y, status := e.enclose(e.operand(n, 1), prec)
 	if status != interval.Defined {
 		return y, status

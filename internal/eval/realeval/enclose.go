@@ -46,6 +46,13 @@ func (e *Evaluator) encloseAnew(id ir.ID, prec uint) (x interval.Scaled, status 
 		x.Big = c.exact.enclose(prec)
 	case n.Op == ir.Const:
 		x.Big = interval.BigOfRat(n.Real, prec)
+	case n.Op == ir.Copysign:
+		if x, status = e.encloseScaled(e.operand(n, 0), prec); status != interval.Defined {
+			return x, status
+		}
+		if x.Big = x.Abs(); e.chosen(id).num.Sign() < 0 {
+			x = x.Neg()
+		}
 	case n.Op.IsDiscrete():
 		x.Big, status = e.encloseChosen(id, prec)
 		return x, status

@@ -1,7 +1,9 @@
 package realeval
 
 import (
+	"cmp"
 	"iter"
+	"math"
 	"math/big"
 
 	"github.com/stablefp/stablefp/internal/interval"
@@ -158,7 +160,11 @@ func (e *Evaluator) orderScaled(a, b ir.ID, constant float64, prec uint) ir.Orde
 	if status != interval.Defined || x.Power == nil && y.Power == nil {
 		return 0
 	}
-	if sign, isSure := interval.Precision(prec).AddScaled(x, y.Neg()).Sign(); isSure {
+	gap, status := ir.EncloseScaled(prec, ir.Sub, x, y)
+	if status != interval.Defined {
+		return 0
+	}
+	if sign, isSure := gap.Sign(); isSure {
 		return ir.OrderOfSign(sign)
 	}
 	return 0
@@ -171,7 +177,7 @@ func (e *Evaluator) assumesTie(s stage, reason error, gap, x interval.Big) bool 
 	if !e.limits.AssumeTies || reason != ErrUndecidable || s.prec < e.limits.Precision {
 		return false
 	}
-	negligible := max(x.Hi.MantExp(nil), 0) - int(s.prec/4)
+	negligible := max(x.Hi.MantExp(nil), 0) - cmp.Or(e.TieBits, int(s.prec/4))
 	isNegligible := func(end *big.Float) bool { return end.Sign() == 0 || end.MantExp(nil) <= negligible }
 	isTie := isNegligible(gap.Lo) && isNegligible(gap.Hi)
 	e.AssumedTie = e.AssumedTie || isTie
@@ -265,6 +271,10 @@ func (e *Evaluator) checkDomain(id ir.ID, n *ir.Node) error {
 			return e.require(e.operand(n, 1), ir.Ge, 0)
 		}
 		x = e.operand(n, 1)
+		// The box holds the values that there are. If that is one number, it must not pass for a value of this base.
+		if box := &e.cells[id].box; box.IsPoint() {
+			box.Hi = math.Nextafter(box.Hi, math.Inf(1))
+		}
 	}
 	// What is left is a function with poles, and a negative number to the power x.
 	for s := range e.stages() {

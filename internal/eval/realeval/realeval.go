@@ -9,6 +9,7 @@
 package realeval
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -81,6 +82,11 @@ type Evaluator struct {
 	Path []ir.ID
 	// AssumedTie is true once an answer has rested on Limits.AssumeTies.
 	AssumedTie bool
+	// Given, if it is not nil, has the parameters in place of the arguments.
+	Given []*Summary
+	// TieBits, if it is not 0, is how far numbers must agree for Limits.AssumeTies. It is for
+	// a Summary that has fewer bits than the limit of precision.
+	TieBits int
 
 	program   *ir.Program
 	args      []float64
@@ -161,6 +167,18 @@ func (e *Evaluator) Truth(id ir.ID) (bool, error) {
 	return c.truth, c.err
 }
 
+// Order compares the numbers a and b.
+func (e *Evaluator) Order(a, b ir.ID) (ir.Order, error) {
+	if err := cmp.Or(e.need(a).err, e.need(b).err); err != nil {
+		return 0, err
+	}
+	x, y := &e.cells[a], &e.cells[b]
+	if possible := ir.Orders(x.box, y.box); possible&(possible-1) == 0 {
+		return possible, nil
+	}
+	return e.order(x.same, y.same)
+}
+
 // Defined returns nil if the number id has a real value, and else why not. It
 // is cheaper than Value.
 func (e *Evaluator) Defined(id ir.ID) error { return e.need(id).err }
@@ -178,6 +196,10 @@ func (e *Evaluator) compute(id ir.ID, c *cell) error {
 	n := &e.program.Nodes[id]
 	switch n.Op {
 	case ir.Param:
+		if e.Given != nil {
+			c.give(e.Given[n.Index])
+			break
+		}
 		x := e.args[n.Index]
 		if x-x != 0 {
 			return e.fail(id, ErrUndefined)

@@ -124,7 +124,7 @@ func TestTruth(t *testing.T) {
 		{"degree 64 over the whole range", eq(repeat(6, sum, square), repeat(63, sum, func(v expr.Num) expr.Num { return mul(v, sum) })), huge, tiny, true, nil},
 		{"quotients over the whole range", eq(mul(div(x, square(sum)), square(sum)), x), huge, tiny, true, nil},
 		{"huge against small", lt(y, repeat(100, x, square)), 3, 1, true, nil},
-		{"huge against huge", lt(repeat(100, x, square), repeat(100, y, square)), 3, 5, false, realeval.ErrTooLarge},
+		{"huge against huge", lt(repeat(100, x, square), repeat(100, y, square)), 3, 5, true, nil},
 
 		{"square of a root", eq(square(sqrt(x)), x), 0.1, 0, true, nil},
 		{"square of a tiny root", eq(square(sqrt(x)), x), 3 * tiny, 0, true, nil},
@@ -169,6 +169,7 @@ func TestTruth(t *testing.T) {
 		{"log 0", lt(expr.Log(sub(mul(third, x), one)), one), 3, 0, false, realeval.ErrUndefined},
 		{"atan2 at the origin", lt(expr.Atan2(nothing, y), one), 2, 0, false, realeval.ErrUndefined},
 		{"power below every exponent", lt(zero, expr.Pow(expr.Exp(x), y)), -300_000, 10_000, true, nil},
+		{"power of a negative number that underflows", lt(expr.Pow(div(x, y), expr.Exp(one)), one), -1e-323, 1e308, false, realeval.ErrUndefined},
 		{"transcendental tie", undecidable, 2, 0, false, realeval.ErrUndecidable},
 
 		{"equal but undefined", eq(div(x, y), div(x, y)), 1, 0, false, realeval.ErrUndefined},
@@ -211,15 +212,15 @@ func TestPrecisionLimit(t *testing.T) {
 	}
 }
 
-func TestRepeatedSquaringIsRefused(t *testing.T) {
+func TestRepeatedSquaringIsEnclosed(t *testing.T) {
 	for _, start := range []float64{0.5, 0.3} {
 		if v, err := valueOf(t, repeat(100, x, square), realeval.Limits{}, start, 0); err != nil || v.Float64() != 0 || v.Rat() != nil {
 			t.Errorf("from %v: got %v, %v; want an enclosure beside 0", start, v.Float64(), err)
 		}
 	}
 	for _, start := range []float64{3, 2, 1.1} {
-		if _, err := valueOf(t, repeat(100, x, square), realeval.Limits{}, start, 0); !errors.Is(err, realeval.ErrTooLarge) {
-			t.Errorf("from %v: got %v, want ErrTooLarge", start, err)
+		if v, err := valueOf(t, repeat(100, x, square), realeval.Limits{}, start, 0); err != nil || !math.IsInf(v.Float64(), 1) {
+			t.Errorf("from %v: got %v, %v; want +Inf", start, v.Float64(), err)
 		}
 	}
 }

@@ -51,7 +51,7 @@ func (e *Evaluator) Value(id ir.ID) (Value, error) {
 				return Value{}, nil
 			}
 			return Value{enclosure: x}, nil
-		case isNarrow(x):
+		case isNarrow(x, valueBits):
 			return Value{enclosure: x}, nil
 		}
 	}
@@ -87,13 +87,6 @@ func (e *Evaluator) valuePrecisions(why error) iter.Seq[uint] {
 			prec *= 2
 		}
 	}
-}
-
-func isNarrow(x interval.Big) bool {
-	if _, ok := x.Sign(); !ok {
-		return false
-	}
-	return new(big.Float).Sub(x.Hi, x.Lo).MantExp(nil) < x.Lo.MantExp(nil)-valueBits
 }
 
 // Rat returns a copy of the number, or nil if it is not known exactly.

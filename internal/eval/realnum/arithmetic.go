@@ -4,25 +4,56 @@ import (
 	"math"
 
 	"github.com/stablefp/stablefp/internal/interval"
+	"github.com/stablefp/stablefp/internal/ir"
 )
 
 // Neg returns −x.
-func (x Real) Neg() Real { return Real{-x.hi, -x.lo, x.err} }
+func (x Real) Neg() Real {
+	if x.how != nil {
+		return recorded(ir.Neg, x, x)
+	}
+	return x.negated()
+}
+
+func (x Real) negated() Real { return Real{-x.hi, -x.lo, x.err, nil} }
 
 // Add returns x + y. It finds all three rounding errors exactly, and keeps the first.
 // An overflow makes one of the others NaN.
 func (x Real) Add(y Real) Real {
+	if x.how != nil || y.how != nil {
+		return recorded(ir.Add, x, y)
+	}
 	hi, carry := interval.TwoSum(x.hi, y.hi)
 	lows, dropped := interval.TwoSum(x.lo, y.lo)
 	lo, dropped2 := interval.TwoSum(lows, carry)
-	return Real{hi, lo, (x.err + y.err + math.Abs(dropped) + math.Abs(dropped2)) * up}
+	return sumOf(hi, lo, x.err+y.err+math.Abs(dropped)+math.Abs(dropped2))
 }
 
-// Sub returns x − y.
-func (x Real) Sub(y Real) Real { return x.Add(Real{-y.hi, -y.lo, y.err}) }
+// Sub returns x − y. It is Add, written out for speed.
+func (x Real) Sub(y Real) Real {
+	if x.how != nil || y.how != nil {
+		return recorded(ir.Sub, x, y)
+	}
+	hi, carry := interval.TwoSum(x.hi, -y.hi)
+	lows, dropped := interval.TwoSum(x.lo, -y.lo)
+	lo, dropped2 := interval.TwoSum(lows, carry)
+	return sumOf(hi, lo, x.err+y.err+math.Abs(dropped)+math.Abs(dropped2))
+}
+
+// sumOf finishes a sum, so that hi is zero just if both words add up to that. The sign of
+// a zero then comes out as in IEEE 754.
+func sumOf(hi, lo, err float64) Real {
+	if lo != 0 && (hi == 0 || hi == -lo) {
+		hi, lo = hi+lo, 0
+	}
+	return Real{hi, lo, err * up, nil}
+}
 
 // Mul returns x·y.
 func (x Real) Mul(y Real) Real {
+	if x.how != nil || y.how != nil {
+		return recorded(ir.Mul, x, y)
+	}
 	hi := float64(x.hi * y.hi)
 	lo := math.FMA(x.hi, y.hi, -hi)
 	if size := math.Abs(hi); !(size >= safe && size <= math.MaxFloat64) {
@@ -30,7 +61,7 @@ func (x Real) Mul(y Real) Real {
 	}
 	if x.err+y.err == 0 && (x.lo == 0 || y.lo == 0) {
 		if x.lo == y.lo {
-			return Real{hi, lo, 0}
+			return Real{hi, lo, 0, nil}
 		}
 		return plusCrossTerm(hi, lo, x, y)
 	}
@@ -39,7 +70,7 @@ func (x Real) Mul(y Real) Real {
 	partial := math.FMA(x.lo, y.hi, lo)
 	lo = math.FMA(x.hi, y.lo, partial)
 	own := u*(math.Abs(partial)+math.Abs(lo)) + math.Abs(x.lo*y.lo)
-	return Real{hi, lo, (own+x.err*y.magnitude()+y.err*x.magnitude())*up + tiny}
+	return Real{hi, lo, (own+x.err*y.magnitude()+y.err*x.magnitude())*up + tiny, nil}
 }
 
 // plusCrossTerm finishes the product of two exact numbers, of which just one has a low
@@ -54,7 +85,7 @@ func plusCrossTerm(hi, lo float64, x, y Real) Real {
 	if math.Abs(cross) < safe {
 		err += tiny
 	}
-	return Real{hi, lo, err}
+	return Real{hi, lo, err, nil}
 }
 
 // mulExtreme is Mul where the product of the high words overflows, or is next to nothing.
@@ -63,7 +94,7 @@ func (x Real) mulExtreme(y Real) Real {
 	case !x.isKnown() || !y.isKnown():
 		return Unknown()
 	case x.isExactZero() || y.isExactZero():
-		return Real{}
+		return zeroOf(ir.Mul, x, y)
 	}
 	// A high word may have cancelled, and left the low one.
 	x, y = x.normalized(), y.normalized()
@@ -78,6 +109,10 @@ func (x Real) mulExtreme(y Real) Real {
 // With q the quotient of the high words, x/y = q + (x − q·y)/y. The remainder starts with
 // x.hi − q·y.hi, which is a float.
 func (x Real) Div(y Real) Real {
+	if x.how != nil || y.how != nil {
+		return recorded(ir.Div, x, y)
+	}
+	dividend := x
 	x, y = x.normalized(), y.normalized()
 	q, divisor := float64(x.hi/y.hi), math.Abs(y.hi)
 	if isClear := divisor >= safe && divisor <= 1/safe && y.err <= divisor*0x1p-20; !isClear {
@@ -85,7 +120,7 @@ func (x Real) Div(y Real) Real {
 	}
 	if !(math.Abs(q) >= safe && math.Abs(x.hi) >= safe) {
 		if x.isExactZero() {
-			return Real{}
+			return zeroOf(ir.Div, dividend, y)
 		}
 		return Real{}.widened(2 * x.magnitude() / divisor)
 	}
@@ -93,13 +128,26 @@ func (x Real) Div(y Real) Real {
 	rest := math.FMA(-q, y.lo, partial)
 	lo := float64(rest / y.hi)
 	if x.err+y.err == 0 && y.lo == 0 && dropped == 0 && dividesExactly(rest, y.hi, lo) {
-		return Real{q, lo, 0}
+		return Real{q, lo, 0, nil}
 	}
 	// What is left of x after (q + lo)·y is: dropped; u·|rest| each from rounding rest and
 	// lo; and lo·y.lo, as much again. The operands bring x.err + |x/y|·y.err. All that is
 	// divided by the least that |y| may be, which is within 2⁻¹⁹ of |y.hi|.
 	left := math.Abs(dropped) + 3*u*math.Abs(rest) + x.err + math.Abs(q)*y.err + tiny
-	return Real{q, lo, left/divisor*(1+0x1p-18) + tiny}
+	return Real{q, lo, left/divisor*(1+0x1p-18) + tiny, nil}
+}
+
+// zeroOf returns the result of op on x and y, which is zero, with the sign that IEEE 754
+// would give it. That follows from the operands' signs; if one is in doubt, so is the zero.
+func zeroOf(op ir.Op, x, y Real) Real {
+	_, xIsSure := x.sign()
+	if _, yIsSure := y.sign(); !xIsSure || !yIsSure {
+		return Real{err: tiny}
+	}
+	if op == ir.Mul { // the usual case, without a call
+		return Real{hi: float64(x.approximate() * y.approximate())}
+	}
+	return Real{hi: math.Copysign(0, ir.Binary64.Apply(op, x.approximate(), y.approximate(), 0))}
 }
 
 // dividesExactly reports whether x/y is just q.
@@ -126,7 +174,7 @@ func (x Real) Sqrt() Real {
 		return Real{hi: s}
 	}
 	lo := float64(t * slope)
-	return Real{s, lo, 5*u*math.Abs(lo) + 1.1*x.err*slope + tiny}
+	return Real{s, lo, 5*u*math.Abs(lo) + 1.1*x.err*slope + tiny, nil}
 }
 
 // Abs returns |x|. Taking absolute values brings two numbers no farther apart, and the

@@ -22,11 +22,14 @@ func (x Real) sign() (sign int, isSure bool) {
 
 func (x Real) isPositive() bool { return x.hi+x.lo > x.err }
 
+// roughGap returns x − y by the high words, which nearly always tell its sign, and a bound on the rest.
+func roughGap(x, y Real) (gap, doubt float64) {
+	return x.hi - y.hi, (math.Abs(x.lo) + math.Abs(y.lo) + x.err + y.err) * up
+}
+
 // Compare returns the sign of x − y, and whether that is sure.
 func (x Real) Compare(y Real) (sign int, isSure bool) {
-	// The high words nearly always tell.
-	gap, doubt := x.hi-y.hi, (math.Abs(x.lo)+math.Abs(y.lo)+x.err+y.err)*up
-	switch {
+	switch gap, doubt := roughGap(x, y); {
 	case gap > doubt:
 		return 1, true
 	case gap < -doubt:

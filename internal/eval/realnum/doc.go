@@ -1,5 +1,5 @@
 // Package realnum computes with real numbers at close to the speed of floats. It is the
-// first stage of transform.Accurate.
+// first stage of transform.Accurate, and the number in the variables of a real twin.
 //
 // # The problem
 //
@@ -22,12 +22,16 @@
 // all the numbers within the bound agree (decide.go). Otherwise the caller must turn to
 // package realeval.
 //
+// Accurate has its program to give to that package. A real twin has none, so its [Run]
+// (run.go) starts it again, and this time each number keeps a record of how it was made
+// (record.go). A question in doubt is answered from those (history.go).
+//
 // # The invariant
 //
-//	If err is finite, the real value exists, and is within err of hi + lo.
+//	If all three are finite, the real value exists, and is within err of hi + lo.
 //
 // An operation that cannot keep that, as on an overflow or at the edge of its domain,
-// makes err infinite or NaN. Every later operation passes that on, and no question
+// makes err, or lo, infinite or NaN. Every later operation passes that on, and no question
 // about such a number has an answer.
 //
 // In the derivations u is 2⁻⁵³. A rounding errs by at most u of its result, or, if it is a
@@ -37,5 +41,5 @@
 // # An example
 //
 // Take (1 + x) − 1 at x = 1e-20, which floats make 0. The sum is hi = 1 and lo = 1e-20, with
-// no error. The difference is hi = 0 and lo = 1e-20, still with none, so it rounds to x.
+// no error. In the difference the high words cancel, and leave x, still with none.
 package realnum

@@ -9,7 +9,7 @@ const expSteps = len(powersOfTwo)
 func (x Real) Exp() Real {
 	x = x.normalized()
 	if !(math.Abs(x.hi) <= 705) { // so that 2ᵏ is normal, and the result finite
-		if x.hi+x.err < -700 { // e⁻⁷⁰⁰ is below tiny
+		if x.hi*(1-4*u)+x.err < -700 { // the factor covers lo, and e⁻⁷⁰⁰ is below tiny
 			return Real{err: tiny}
 		}
 		return Unknown()
@@ -39,7 +39,7 @@ func (x Real) Sinh() Real {
 // Cosh returns (eˣ + e⁻ˣ)/2.
 func (x Real) Cosh() Real { return x.Exp().Add(x.Neg().Exp()).Mul(Of(0.5)) }
 
-// Tanh returns sinh x/cosh x. With m = e^(−2|x|) − 1, that is ±m/(m + 2).
+// Tanh returns sinh x/cosh x. With m = e^(−2|x|) − 1, that is |m|/(m + 2), with the sign of x.
 func (x Real) Tanh() Real {
 	m := x.Abs().Mul(Of(-2)).Expm1()
 	return m.Div(m.Add(Of(2))).Copysign(x)

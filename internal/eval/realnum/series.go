@@ -67,7 +67,7 @@ func expm1Series(r Real) Real {
 	second := math.FMA(l, h, math.FMA(h, h, -square)/2) // what the second term lacks
 	lo, rounding := lowSum(second, l, carry, rest)
 	err := rounding + u*math.Abs(second) + expTail.relativeError*math.Abs(rest) + 0.51*math.Abs(l)*square + 1.001*r.err
-	return Real{hi, lo, err*up + tiny}
+	return Real{hi, lo, err*up + tiny, nil}
 }
 
 // sinCosSeries returns sin r and cos r − 1, for a normalized r within the limit of their tails.
@@ -100,11 +100,11 @@ func sinCosSeries(r Real) (sin, cosm1 Real) {
 	small := math.FMA(-l, square/2, -thirdLo)
 	lo, rounding := lowSum(small, rest, l, carry)
 	err := rounding + u*math.Abs(small) + sinTail.relativeError*math.Abs(rest) + 5*u*u*math.Abs(cube) + math.Abs(l)*fourth/24 + r.err
-	sin = Real{hi, lo, err*up + tiny}
+	sin = Real{hi, lo, err*up + tiny, nil}
 
 	rest = cosTail.at(fourth, square)
 	small = math.FMA(-l, h, -squareLo/2)
 	lo = small + rest
 	err = u*(math.Abs(small)+math.Abs(lo)) + cosTail.relativeError*rest + math.Abs(l*cube)/6 + l*l/2 + r.err*r.magnitude()
-	return sin, Real{float64(-square / 2), lo, err*up + tiny}
+	return sin, Real{float64(-square / 2), lo, err*up + tiny, nil}
 }

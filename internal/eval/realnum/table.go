@@ -8,7 +8,7 @@ import "math"
 // within u² of its value, relatively, and a little more for the digits that the generator drops.
 type pair struct{ hi, lo float64 }
 
-func (p *pair) real() Real { return Real{p.hi, p.lo, 1.001 * u * u * math.Abs(p.hi)} }
+func (p *pair) real() Real { return Real{p.hi, p.lo, 1.001 * u * u * math.Abs(p.hi), nil} }
 
 // reduce writes the normalized x as n·step + r, for the nearest integer n. The caller must
 // see that |n| < 2⁴⁰.
