@@ -37,9 +37,10 @@ func qualifiedName(f *types.Func) string {
 
 // original returns the function of which d is the twin, or nil.
 func (d *Decl) original() *Decl {
-	name := strings.TrimSuffix(strings.TrimSuffix(d.Name(), ExactSuffix), GuardSuffix)
-	if original := d.Package.byName[name]; original != d {
-		return original
+	for _, suffix := range []string{ExactSuffix, GuardSuffix, RealSuffix} {
+		if name, ok := strings.CutSuffix(d.Name(), suffix); ok {
+			return d.Package.byName[name]
+		}
 	}
 	return nil
 }

@@ -202,6 +202,9 @@ func stubsFor(text []byte) (stubs []byte) {
 		if marks.Exact {
 			stub(ExactSuffix, "("+results+")")
 		}
+		if marks.Real {
+			stub(RealSuffix, "("+results+")")
+		}
 		if marks.Guard {
 			stub(GuardSuffix, "("+results+"bool)")
 		}

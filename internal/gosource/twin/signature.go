@@ -45,7 +45,7 @@ func (out *output) headerOf(d *lift.Decl, f form) header {
 	if f.isGuard {
 		results = append(results, "bool")
 	}
-	h.text = "func " + h.text + d.Object.Name() + f.suffix + "(" + strings.Join(params, ", ") + ") (" + strings.Join(results, ", ") + ")"
+	h.text = "func " + h.text + f.nameOf(d) + "(" + strings.Join(params, ", ") + ") (" + strings.Join(results, ", ") + ")"
 	return h
 }
 

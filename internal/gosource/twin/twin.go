@@ -17,6 +17,7 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/gosource/lift"
+	"github.com/stablefp/stablefp/internal/gosource/realtwin"
 )
 
 // A File is the twins of one package.
@@ -59,23 +60,42 @@ type form struct {
 	suffix      string // of the twin's name
 	wholeSuffix string // of the name of a program that is a whole twin
 	isGuard     bool
+	// ofReal is set for a whole twin that serves a real one.
+	ofReal *realFilter
 }
 
-var exactForm, guardForm = form{lift.ExactSuffix, "Filter", false}, form{lift.GuardSuffix, "Guard", true}
+var (
+	exactForm = form{suffix: lift.ExactSuffix, wholeSuffix: "Filter"}
+	guardForm = form{suffix: lift.GuardSuffix, wholeSuffix: "Guard", isGuard: true}
+)
+
+func (f form) nameOf(d *lift.Decl) string {
+	if f.ofReal != nil {
+		return f.ofReal.name
+	}
+	return d.Object.Name() + f.suffix
+}
 
 func generate(source *lift.Source, p lift.Loaded) (File, error) {
 	out := newOutput(source, p.Package)
 	errs := append(p.StrayDirectives(source.Fset), marksOutsideBuild(p)...)
+	reals := realtwin.New(source, p.Package, out)
 	for _, d := range p.Decls() {
 		marks, err := lift.MarksOf(source.Fset, d.Syntax.Doc)
 		errs = append(errs, err)
 		if marks.Exact {
-			errs = append(errs, out.twin(d, exactForm))
+			errs = append(errs, out.exactTwin(d))
 		}
 		if marks.Guard {
 			errs = append(errs, out.twin(d, guardForm))
 		}
+		if err := out.checkDeclared(d); marks.Real && err != nil {
+			errs = append(errs, err)
+		} else if marks.Real {
+			reals.Add(d, marks.Decimal)
+		}
 	}
+	errs = append(errs, out.addReals(reals)...)
 	file := File{Path: filepath.Join(p.Dir, lift.GeneratedFile), Programs: out.programs}
 	err := errors.Join(withoutRepeats(errs)...)
 	if err == nil && len(out.decls) > 0 {
@@ -101,6 +121,9 @@ func withoutRepeats(errs []error) (distinct []error) {
 	return distinct
 }
 
+// The most nodes in a program that is a whole twin.
+const shortProgram, longProgram = 500, 50_000
+
 // twin writes one twin of d. A short program is the fastest form, and the rewritten text
 // the next. A long program, as from a loop written out, is the last resort.
 func (out *output) twin(d *lift.Decl, f form) error {
@@ -108,15 +131,15 @@ func (out *output) twin(d *lift.Decl, f form) error {
 		return err
 	}
 	out.function = d.Name()
-	const short, long = 500, 50_000
-	if out.writeWhole(d, f, short) {
+	if out.writeWhole(d, f, shortProgram) {
 		return nil
 	}
 	undo := out.checkpoint()
 	err := out.writeRewritten(d, f)
 	if err != nil {
 		undo()
-		if out.writeWhole(d, f, long) {
+		if out.writeWhole(d, f, longProgram) {
+			out.warnings = append(out.warnings, out.refuse(d.Syntax, "warning: %s: its twin is long, since a loop or a call is written out", d.Name()))
 			return nil
 		}
 	}
@@ -137,13 +160,18 @@ const notInEveryBuild = "is in a file that not every build has, and its twin wou
 
 // checkCopyable says why d's text or signature cannot stand in the generated file.
 func (out *output) checkCopyable(d *lift.Decl) error {
-	signature := d.Object.Signature()
-	switch {
-	case signature.TypeParams().Len() > 0 || signature.RecvTypeParams().Len() > 0:
+	if signature := d.Object.Signature(); signature.TypeParams().Len() > 0 || signature.RecvTypeParams().Len() > 0 {
 		return out.refuse(d.Syntax, "%s is generic; mark a function that calls it with a float type", d.Name())
+	}
+	return out.checkDeclared(d)
+}
+
+// checkDeclared is the part of checkCopyable that holds for a real twin too.
+func (out *output) checkDeclared(d *lift.Decl) error {
+	switch {
 	case out.source.Decl(d.Object) != d || d.Name() == "_" || d.Name() == "init":
 		return out.refuse(d.Syntax, "%s cannot have a twin; declare it as a plain function", d.Name())
-	case isConstrained(out.source.Fset.File(d.File.Pos()).Name(), d.File):
+	case !out.IsInEveryBuild(d):
 		return out.refuse(d.Syntax, "%s %s", d.Name(), notInEveryBuild)
 	}
 	return nil
@@ -180,7 +208,7 @@ func marksOutsideBuild(p lift.Loaded) (errs []error) {
 		}
 		for _, decl := range file.Decls {
 			if f, ok := decl.(*ast.FuncDecl); ok {
-				if marks, _ := lift.MarksOf(fset, f.Doc); marks.Exact || marks.Guard {
+				if marks, _ := lift.MarksOf(fset, f.Doc); marks.HasTwin() {
 					errs = append(errs, &lift.Error{Pos: fset.Position(f.Pos()), Reason: f.Name.Name + " " + notInEveryBuild})
 				}
 			}

@@ -37,7 +37,11 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	}
 
 	// The twin copies each input to the filter's variable for it, and then runs the filter.
-	start := commentOf(d, f) + meaningOf(f, []Program{c.Program}) + h.text + " {\n"
+	start, fallback := commentOf(d, f)+meaningOf(f, []Program{c.Program}), d.Object.Name()
+	if f.ofReal != nil {
+		start, fallback = f.ofReal.comment, f.ofReal.fallback
+	}
+	start += h.text + " {\n"
 	sources := map[string]string{}
 	for i, v := range b.Params {
 		if in := inputs[v.Name()]; c.Params[i] != in.text {
@@ -52,11 +56,11 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 		trusted, untrusted = ", true", ", false"
 	}
 	return out.addFunction(start, c, codegen.Exit{
-		Function: d.Object.Name() + f.suffix,
+		Function: f.nameOf(d),
 		Answer: func(value string, isConstant bool) string {
 			return "return " + out.decode(resultType, value, isConstant) + trusted
 		},
-		Fallback: "return " + h.call(d.Object.Name()) + untrusted,
+		Fallback: "return " + h.call(fallback) + untrusted,
 		Sources:  sources,
 	}) == nil
 }

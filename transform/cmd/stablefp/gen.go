@@ -23,7 +23,7 @@ func prepareGen(flags *flag.FlagSet, c console) func([]string) (int, error) {
 			return statusFailed, err
 		}
 		if !slices.ContainsFunc(files, func(f twin.File) bool { return f.Text != nil }) {
-			fmt.Fprintln(c.log, "stablefp: no function is marked //stablefp:exact or //stablefp:guard")
+			fmt.Fprintln(c.log, "stablefp: no function is marked //stablefp:exact, //stablefp:guard or //stablefp:real")
 		}
 		var stale []error
 		for _, file := range files {
