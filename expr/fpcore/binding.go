@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/ir"
 )
 
 // maxKeptText is the longest FPCore whose lets keep their names. In a longer
@@ -93,7 +94,7 @@ func (c *converter) let(d *datum) (value, error) {
 		return value{}, err
 	}
 	clauses, outer := d.items()[1].items(), len(c.opened)
-	keepsNames := c.loops == 0 && !c.inPre && len(c.form.text()) <= maxKeptText && isPlainlyNumber(d)
+	keepsNames := c.loops == 0 && !c.inPre && len(c.form.text()) <= maxKeptText && c.isPlainlyNumber(d)
 	var vars []expr.Variable
 	var values []expr.Num
 	err := c.bindAll(d, clauses, 1, func(name string, v value) {
@@ -120,12 +121,16 @@ func (c *converter) let(d *datum) (value, error) {
 
 // isPlainlyNumber reports whether d's form shows that it is no truth value,
 // which an expr.Let could not hold.
-func isPlainlyNumber(d *datum) bool {
+func (c *converter) isPlainlyNumber(d *datum) bool {
 	switch d.head() {
 	case "if":
-		return len(d.items()) == 4 && (isPlainlyNumber(d.items()[2]) || isPlainlyNumber(d.items()[3]))
+		return len(d.items()) == 4 && (c.isPlainlyNumber(d.items()[2]) || c.isPlainlyNumber(d.items()[3]))
 	case "let", "let*", "while", "while*", "for", "for*", "!":
-		return isPlainlyNumber(d.items()[len(d.items())-1])
+		return c.isPlainlyNumber(d.items()[len(d.items())-1])
 	}
-	return d.kind() == numeral || operations[d.head()].IsArithmetic()
+	op := operations[d.head()]
+	if _, isCall := c.definitionBefore(d.head(), c.form.form.offset); isCall && op >= ir.Expm1 {
+		return false // as for any call: releases without this operation built that tree
+	}
+	return d.kind() == numeral || op.IsArithmetic()
 }

@@ -60,11 +60,11 @@ func TestPre(t *testing.T) {
 		`TRUE`:                  "true",
 		`(< 0 (fabs x) 0.1)`:    "0 < abs(x) && abs(x) < real(0.1)",
 		`(or (< x y) (!= x 1))`: "x < y || x != 1",
-		`(let ([x (* x y)] [y x]) (and (< x y) (< (erf x) 1)))`:     "x*y < x",
-		`(and (< (let* ([x 2] [z (erf x)]) z) 1) (< x 1))`:          "x < 1",
-		`(and (let* ([x 2] [z (erf x)]) (< x z)) (< x 1))`:          "x < 1",
+		`(let ([x (* x y)] [y x]) (and (< x y) (< (tgamma x) 1)))`:  "x*y < x",
+		`(and (< (let* ([x 2] [z (tgamma x)]) z) 1) (< x 1))`:       "x < 1",
+		`(and (let* ([x 2] [z (tgamma x)]) (< x z)) (< x 1))`:       "x < 1",
 		`(and (< (if (< x 0) x y) 1) (while TRUE () TRUE) (> y 0))`: "y > 0",
-		`(not (and (< x 1) (< (erf x) 1)))`:                         "true",
+		`(not (and (< x 1) (< (tgamma x) 1)))`:                      "true",
 	} {
 		if got := converted(t, `(FPCore (x y) :precision binary32 :pre `+pre+` x)`).Pre.String(); got != want {
 			t.Errorf("%s gives %s, want %s", pre, got, want)

@@ -85,6 +85,14 @@ func TestOwnDefinitionOfFloorWins(t *testing.T) {
 	}
 }
 
+func TestOwnDefinitionOfErfReadsAsAnyCall(t *testing.T) {
+	const text = `(FPCore erf (x) (- x)) (FPCore (x) :pre (< (erf x) 1) (let ([a (* x x)]) (erf a)))`
+	got, want := converted(t, text), converted(t, strings.ReplaceAll(text, "erf", "own"))
+	if !expr.Equal(got.Func.Body(), want.Func.Body()) || !expr.Equal(got.Pre, want.Pre) {
+		t.Errorf("got %v if %v, want %v if %v", got.Func, got.Pre, want.Func, want.Pre)
+	}
+}
+
 func TestTrees(t *testing.T) {
 	x, a, one := expr.Var("x"), expr.Var("a"), expr.Const(1)
 	const text = `(FPCore (x) (let ([a (* x 0.1)]) (if (< a 1) a (if (> x 1) x 1))))`
@@ -146,10 +154,10 @@ func TestProgramErrors(t *testing.T) {
 		text, says string
 		is         error
 	}{
-		{`(x) (log1p x)`, "log1p", unsupported},
+		{`(x) (asinh x)`, "asinh", unsupported},
 		{`(x) (tensor ([i 2]) x)`, "tensor", unsupported},
 		{`((v 3)) 1`, "tensor argument", unsupported},
-		{`(x) (while FALSE ([a x (erf a)]) a)`, "erf", unsupported},
+		{`(x) (while FALSE ([a x (tgamma a)]) a)`, "tgamma", unsupported},
 		{`(x) (while TRUE ([a x a]) (array a))`, "array", unsupported},
 		{`(x) (for ([i 2] [j 2]) () x)`, "one index", unsupported},
 		{`(x) :precision (float 4 7) (for ([i x]) () x)`, "index", unsupported},

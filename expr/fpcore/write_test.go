@@ -58,6 +58,14 @@ func TestRandomProgramsReadBack(t *testing.T) {
 	}
 }
 
+func TestSpecialFunctionsReadBack(t *testing.T) {
+	body := expr.Expm1(expr.Log1p(expr.Log2(expr.Log10(expr.Cbrt(expr.Sinh(expr.Cosh(expr.Tanh(expr.Atanh(expr.Erf(expr.Erfc(x)))))))))))
+	const want = "(expm1 (log1p (log2 (log10 (cbrt (sinh (cosh (tanh (atanh (erf (erfc x)))))))))))"
+	if text := roundTrip(t, ofX(body, expr.WithAccuracy(expr.Accuracy{ULPs: 2}))); !strings.Contains(strings.Join(strings.Fields(text), " "), want) {
+		t.Error(text)
+	}
+}
+
 func TestNamesStayText(t *testing.T) {
 	names := []string{"x", "t1", "arg1", "PI", "TRUE", "if", "sin", "-1", "+inf.0", ":pre", "a b", "a)(", `"\`, ";", "θ", "%41", "\x00\xff\r\n", strings.Repeat("long", 99)}
 	var params []expr.Variable
