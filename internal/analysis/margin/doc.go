@@ -22,7 +22,7 @@
 //	margin.go                a bound, and those of leaves and conditionals
 //	basic.go                 + − × ÷ √ and the other correctly rounded operations
 //	elementary.go, smooth.go package math; a new ir.Smooth needs no code here
-//	compare.go               from two bounds to the paper's β⁺ and β⁻
+//	compare.go               from two bounds to β⁺ and β⁻: surely true, and surely false
 //	discrete.go              the same for floor and its like
 //	tie.go, unrounded.go     ties that are sure, since nothing was rounded
 //	hint.go                  help for the checker of a certificate
