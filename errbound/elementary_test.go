@@ -45,6 +45,10 @@ func TestMathKeepsSignsAndUnitRange(t *testing.T) {
 			math.Exp(-700 - 60*below), math.Log(1 + small), -math.Log(below), math.Pow(small, n*below), math.Pow(-small, 2*n),
 			-math.Pow(-small, 2*n-1), math.Asin(small), -math.Asin(-small), math.Acos(below), math.Atan(small), -math.Atan(-small),
 			1 - math.Abs(math.Sin(angle)), 1 - math.Abs(math.Cos(angle)), 1 - math.Abs(math.Pow(-below, n)),
+			math.Expm1(small), -math.Expm1(-small), math.Log1p(small), -math.Log1p(-small), math.Log2(1 + small), -math.Log2(below),
+			math.Log10(1 + small), -math.Log10(below), math.Cbrt(small), -math.Cbrt(-small), math.Sinh(small), -math.Sinh(-small),
+			math.Cosh(small), math.Tanh(small), -math.Tanh(-small), math.Atanh(small), -math.Atanh(-small), math.Erf(small), -math.Erf(-small),
+			math.Erfc(26 + 2*below), 1 - math.Tanh(45*small), 1 - math.Erf(7*small), 2 - math.Erfc(-7*small),
 		} {
 			if !(y >= 0) {
 				t.Fatalf("fact %d fails by %g at %g, %g and %g", i, y, small, n, angle)

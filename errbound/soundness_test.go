@@ -240,6 +240,8 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 		expr.OpNeg, expr.OpAbs, expr.OpSqrt, expr.OpMin, expr.OpMax, expr.OpFMA}
 	elementary := slices.Concat(basic[:6], []expr.Op{expr.OpExp, expr.OpLog, expr.OpPow, expr.OpSin, expr.OpCos,
 		expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2, expr.OpHypot})
+	special := slices.Concat(basic[:6], []expr.Op{expr.OpExpm1, expr.OpLog1p, expr.OpLog2, expr.OpLog10, expr.OpCbrt,
+		expr.OpSinh, expr.OpCosh, expr.OpTanh, expr.OpAtanh, expr.OpErf, expr.OpErfc})
 	discrete := slices.Concat(basic[:8], []expr.Op{expr.OpFloor, expr.OpCeil, expr.OpTrunc, expr.OpRound, expr.OpMod, expr.OpCopysign})
 	tiny := []expr.Format{{P: 3, Emin: 4}, {P: 3, Emin: 6}, {P: 4, Emin: 6}, {P: 5, Emin: 6}}
 	wide := []expr.Format{expr.Binary64, expr.Binary64, expr.Binary32}
@@ -252,6 +254,7 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 		{"exhaustive", tiny, basic, 50, 0},
 		{"wide", wide, basic, 300, 7},
 		{"elementary", slices.Concat(tiny, wide), elementary, 250, 4},
+		{"special", slices.Concat(tiny, wide), special, 250, 4},
 		{"discrete", slices.Concat(tiny, wide), discrete, 250, 7},
 		{"loops", slices.Concat(wide, []expr.Format{expr.Binary32, {P: 5, Emin: 12}, {P: 8, Emin: 20}, {P: 11, Emin: 24}}), basic, 80, 3},
 	} {
@@ -301,7 +304,7 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 			t.Logf("%+v", c)
 			// The oracle cannot judge a tie between irrational values, so few such runs part.
 			hard := min(c.provedInexact, c.nearBound, c.relative, c.excluded)
-			if suite.name != "elementary" && suite.name != "loops" {
+			if suite.name != "elementary" && suite.name != "special" && suite.name != "loops" {
 				hard = min(hard, c.parted, c.flips, c.refusals)
 			}
 			if suite.name == "wide" {

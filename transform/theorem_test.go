@@ -52,7 +52,9 @@ func TestPromiseOnRandomPrograms(t *testing.T) {
 func TestPromiseWithElementaryFunctions(t *testing.T) {
 	count := tally{}
 	elementary := exprtest.WithOps(expr.OpAdd, expr.OpSub, expr.OpMul, expr.OpDiv, expr.OpExp, expr.OpLog, expr.OpPow,
-		expr.OpSin, expr.OpCos, expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2)
+		expr.OpSin, expr.OpCos, expr.OpTan, expr.OpAsin, expr.OpAcos, expr.OpAtan, expr.OpAtan2,
+		expr.OpExpm1, expr.OpLog1p, expr.OpLog2, expr.OpLog10, expr.OpCbrt,
+		expr.OpSinh, expr.OpCosh, expr.OpTanh, expr.OpAtanh, expr.OpErf, expr.OpErfc)
 	seeded.Check(t, func(t *rapid.T) {
 		format := rapid.SampledFrom([]expr.Format{expr.Binary64, expr.Binary32, {P: 8, Emin: 20}}).Draw(t, "format")
 		f := exprtest.Funcs(exprtest.WithElementary(), elementary, exprtest.WithFormat(format)).Draw(t, "f")

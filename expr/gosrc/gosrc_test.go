@@ -141,7 +141,7 @@ func TestProgramsHaveTheBitsOfTheCompiledFunctions(t *testing.T) {
 func TestWhatIsNotLiftedSaysWhereAndWhy(t *testing.T) {
 	for name, want := range map[string]string{
 		"Area":   "area is computed, and carried round a loop",
-		"Root":   "math.Cbrt(x) comes from a function of package math that is not lifted",
+		"Root":   "math.Gamma(x) comes from a function of package math that is not lifted",
 		"Mixed":  "mixes float32 and float64",
 		"Stored": "may have been computed and stored earlier",
 	} {

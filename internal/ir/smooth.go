@@ -235,14 +235,14 @@ var smooth = [NumOps]*Smooth{
 	Erf: {
 		Name: "erf", FPCore: "erf", Go: "math.Erf", Float: math.Erf,
 		Model:   Accuracy{ULPs: 1.5, Domain: [2]Span{Anywhere}},
-		Enclose: interval.Interval.Erf, EncloseBig: interval.Precision.Erf, BigCost: 1000,
+		Enclose: interval.Interval.Erf, EncloseBig: interval.Precision.Erf, BigCost: 3000,
 		EncloseScaled: levelling(interval.Precision.Erf),
 		Derivative:    erfDerivative, MaxSlope: 1.13,
 		Rational: onlyAt(0, 0), KeepsSign: true, MaxValue: 1,
 	},
 	Erfc: {
 		Name: "erfc", FPCore: "erfc", Go: "math.Erfc", Float: math.Erfc,
-		// From 1.25 on it is a product of two exponentials over x, and has the errors of both.
+		// It cancels two bits near 0.84, and from 1.25 on it has the errors of two exponentials.
 		Model:   Accuracy{ULPs: 10, Domain: [2]Span{Anywhere}},
 		Enclose: interval.Interval.Erfc, EncloseBig: interval.Precision.Erfc, BigCost: 3000,
 		EncloseScaled: erfcScaled, ScaledFrom: 64,

@@ -55,6 +55,7 @@ func TestUnsupportedConstructsAreNamed(t *testing.T) {
 	for want, f := range map[string]*expr.Func{
 		"the operation sin, in sin(x)": named("f", choose(expr.Gt(expr.Sin(x), y))),
 		"the operation exp":            named("f", expr.Exp(x)),
+		"the operation log1p":          named("f", expr.Log1p(x)),
 		"the operation floor":          named("f", expr.Floor(x)),
 		"the operation mod":            named("f", expr.Mod(x, y)),
 		"the operation hypot":          named("f", expr.Hypot(x, y)),

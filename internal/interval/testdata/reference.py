@@ -16,6 +16,17 @@ cases = {
     "atan": (mp.atan, [tiny, huge, 1.0, 0.4143, -2.414] + some(-4, 4)),
     "pow": (mp.power, [(above1, 1e15), (-1.1, 7.0), (-1.1, -8.0), (2.0, 0.5), (tiny, 0.1), (0.3, -200.5), (-below1, 2.0**52 + 1)]),
     "atan2": (mp.atan2, [(0.0, -1.0), (-tiny, -1.0), (1.0, 0.0), (-3.0, 2.0), (huge, -tiny), (2.0, -3.0)]),
+    "expm1": (mp.expm1, [tiny, -1e-30, 0.35, -0.36, 0.499, 0.5, 709.7, -100.0, 1e5] + some(-1, 1)),
+    "log1p": (mp.log1p, [tiny, -1e-30, 1e-17, -below1, -0.29, -0.3, 0.41, 0.42, huge] + some(-1, 3)),
+    "log2": (lambda x: mp.log(x, 2), [tiny * 3, huge, below1, above1] + some(0, 9)),
+    "log10": (mp.log10, [tiny, huge, below1, above1, 1e23] + some(0, 9)),
+    "cbrt": (lambda x: mp.sign(x) * mp.cbrt(abs(x)), [tiny * 2, -huge, below1, 0.25, 4.0] + some(-9, 9)),
+    "sinh": (mp.sinh, [tiny, -1e-30, 0.35, 0.5, 709.7, -710.4, 1e5] + some(-3, 3)),
+    "cosh": (mp.cosh, [tiny, -1e-9, 709.7, -710.4, 1e5] + some(-3, 3)),
+    "tanh": (mp.tanh, [tiny, -1e-30, 0.175, 0.25, 19.0, -80.0] + some(-3, 3)),
+    "atanh": (mp.atanh, [tiny, -1e-30, below1, -below1, 0.17] + some(-1, 1)),
+    "erf": (mp.erf, [tiny, -1e-30, 0.866, 0.867, below1, 1.0, -5.9, 7.7, 12.7, 13.0] + some(-4, 4)),
+    "erfc": (mp.erfc, [tiny, 0.49, 0.5, below1, 1.0, -1.0, -9.0, 5.0, 8.0, 8.3, 13.0, 13.3, 26.5, 27.2, 400.0] + some(0, 9)),
 }
 for name, (f, inputs) in cases.items():
     for i, args in enumerate(inputs):

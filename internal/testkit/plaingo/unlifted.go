@@ -12,7 +12,7 @@ func Area(xs, ys []float64) bool {
 	return area > 0
 }
 
-func Root(x, y float64) bool { return math.Cbrt(x) > y }
+func Root(x, y float64) bool { return math.Gamma(x) > y }
 
 func Mixed(x float32, y float64) bool { return float64(x*x) > y*y }
 

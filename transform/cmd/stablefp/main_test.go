@@ -161,7 +161,7 @@ func TestGen(t *testing.T) {
 	u.expect("gen ./...", statusClean)
 	u.expectGo(true, []string{"vet", "./..."})
 
-	u.write("turn/use.go", "package turn\n\nimport \"math\"\n\n//stablefp:exact\nfunc Root(x float64) bool { return math.Cbrt(x) > 1 }\n")
+	u.write("turn/use.go", "package turn\n\nimport \"math\"\n\n//stablefp:exact\nfunc Root(x float64) bool { return math.Gamma(x) > 1 }\n")
 	u.expect("gen ./...", statusFound, `^turn/use.go:6:36: Root: cannot make this exact`)
 
 	u.write("turn/use.go", "package turn\n")

@@ -102,7 +102,7 @@ func Loaded(m map[string]Point) bool {
 
 //stablefp:check
 func NotLifted(x float64, shape interface{ Area() float64 }) bool {
-	return math.Cbrt(x) > 1 || // want `NotLifted: unknown: math.Cbrt\(x\) comes from a function of package math that is not lifted`
+	return math.Gamma(x) > 1 || // want `NotLifted: unknown: math.Gamma\(x\) comes from a function of package math that is not lifted`
 		shape.Area() > x // want `NotLifted: unknown: shape.Area\(\) comes from a call that is not lifted`
 }
 
