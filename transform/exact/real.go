@@ -7,7 +7,7 @@ import "github.com/stablefp/stablefp/internal/eval/realnum"
 var ErrWorkLimit = realnum.ErrWorkLimit
 
 // A Real is a real number, as generated code computes with it: two floats and a bound on
-// their error. It has the methods Add, Sub, Mul, Div and Neg. Its zero value is 0.
+// their error. It has the methods Add, Sub, Mul, Div, Square and Neg. Its zero value is 0.
 type Real = realnum.Real
 
 // A Run is one call of a real twin. Its methods make Reals, compare and round them, and
@@ -28,3 +28,12 @@ func Over[S ~[]E, E any](z *Run, s S) S { return realnum.Over(z, s) }
 
 // Append is the built-in append, which z can take back.
 func Append[S ~[]E, E any](z *Run, s S, more ...E) S { return realnum.Append(z, s, more...) }
+
+// The compiler inlines a method of an internal package into a twin only if this package has
+// inlined it too. These calls are here for that, and halve a twin's time.
+var _ = func(z *Run, loop *Loop, x float64) bool {
+	z.Turn(loop, "")
+	z.Effect()
+	a, b := z.Add(x, x), z.Sub(x, x)
+	return z.Less(a, b) || z.LessEq(a, b) || z.Greater(a, b) || z.GreaterEq(a, b) || z.Equal(a, z.Of(x))
+}

@@ -17,16 +17,19 @@ func (x Real) Neg() Real {
 
 func (x Real) negated() Real { return Real{-x.hi, -x.lo, x.err, nil} }
 
-// Add returns x + y. It finds all three rounding errors exactly, and keeps the first.
-// An overflow makes one of the others NaN.
+// Add returns x + y. It keeps the rounding error of the high words, and bounds the two of
+// the low words. An overflow makes those NaN.
 func (x Real) Add(y Real) Real {
 	if x.how != nil || y.how != nil {
 		return recorded(ir.Add, x, y)
 	}
 	hi, carry := interval.TwoSum(x.hi, y.hi)
+	if inherited := x.err + y.err; inherited != 0 {
+		return roughSum(hi, carry, x.lo+y.lo, inherited)
+	}
 	lows, dropped := interval.TwoSum(x.lo, y.lo)
 	lo, dropped2 := interval.TwoSum(lows, carry)
-	return sumOf(hi, lo, x.err+y.err+math.Abs(dropped)+math.Abs(dropped2))
+	return exactSum(hi, lo, math.Abs(dropped)+math.Abs(dropped2))
 }
 
 // Sub returns x − y. It is Add, written out for speed.
@@ -34,16 +37,33 @@ func (x Real) Sub(y Real) Real {
 	if x.how != nil || y.how != nil {
 		return recorded(ir.Sub, x, y)
 	}
-	hi, carry := interval.TwoSum(x.hi, -y.hi)
-	lows, dropped := interval.TwoSum(x.lo, -y.lo)
+	hi, carry := twoDifference(x.hi, y.hi)
+	if inherited := x.err + y.err; inherited != 0 {
+		return roughSum(hi, carry, x.lo-y.lo, inherited)
+	}
+	lows, dropped := twoDifference(x.lo, y.lo)
 	lo, dropped2 := interval.TwoSum(lows, carry)
-	return sumOf(hi, lo, x.err+y.err+math.Abs(dropped)+math.Abs(dropped2))
+	return exactSum(hi, lo, math.Abs(dropped)+math.Abs(dropped2))
 }
 
-// sumOf finishes a sum, so that hi is zero just if both words add up to that. The sign of
-// a zero then comes out as in IEEE 754.
-func sumOf(hi, lo, err float64) Real {
-	if lo != 0 && (hi == 0 || hi == -lo) {
+// twoDifference is interval.TwoSum of x and −y.
+func twoDifference(x, y float64) (difference, rest float64) {
+	difference = x - y
+	yPart := x - difference
+	return difference, (x - (difference + yPart)) + (yPart - y)
+}
+
+// roughSum finishes a sum that is not exact anyway. Its own errors are floats, so their
+// bound covers them even if it underflows.
+func roughSum(hi, carry, lows, inherited float64) Real {
+	lo := lows + carry
+	return Real{hi, lo, (u*(math.Abs(lows)+math.Abs(lo)) + inherited) * up, nil}
+}
+
+// exactSum finishes a sum whose errors were found exactly, so that hi is zero just if both
+// words add up to that. The sign of a zero then comes out as in IEEE 754.
+func exactSum(hi, lo, err float64) Real {
+	if (hi == 0 || hi == -lo) && lo != 0 {
 		hi, lo = hi+lo, 0
 	}
 	return Real{hi, lo, err * up, nil}
@@ -71,6 +91,20 @@ func (x Real) Mul(y Real) Real {
 	lo = math.FMA(x.hi, y.lo, partial)
 	own := u*(math.Abs(partial)+math.Abs(lo)) + math.Abs(x.lo*y.lo)
 	return Real{hi, lo, (own+x.err*y.magnitude()+y.err*x.magnitude())*up + tiny, nil}
+}
+
+// Square is x.Mul(x), in fewer steps.
+func (x Real) Square() Real {
+	hi := float64(x.hi * x.hi)
+	if x.how != nil || !(hi >= safe && hi <= math.MaxFloat64) {
+		return x.Mul(x)
+	}
+	lo := math.FMA(x.hi, x.hi, -hi)
+	if x.lo == 0 && x.err == 0 {
+		return Real{hi, lo, 0, nil}
+	}
+	lo = math.FMA(x.hi+x.hi, x.lo, lo)
+	return Real{hi, lo, (u*math.Abs(lo)+x.lo*x.lo+2*x.err*x.magnitude())*up + tiny, nil}
 }
 
 // plusCrossTerm finishes the product of two exact numbers, of which just one has a low

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
@@ -12,6 +13,34 @@ import (
 func (z *Run) Of(x float64) Real {
 	x = float64(x)
 	return Real{x, 0, x - x, z.how}
+}
+
+// Add returns x + y, and is quicker than adding their Reals. Even if that is not finite, the
+// two words say what it is, so it needs no record.
+func (z *Run) Add(x, y float64) Real {
+	hi, lo := interval.TwoSum(x, y)
+	if lo != lo {
+		return Real{x, y, lo, z.how}
+	}
+	return Real{hi, lo, 0, z.how}
+}
+
+// Sub returns x − y, as Add does.
+func (z *Run) Sub(x, y float64) Real {
+	hi, lo := twoDifference(float64(x), float64(y))
+	if lo != lo {
+		return Real{x, -y, lo, z.how}
+	}
+	return Real{hi, lo, 0, z.how}
+}
+
+// Mul returns x·y, and is quicker than multiplying their Reals.
+func (z *Run) Mul(x, y float64) Real {
+	hi := float64(x * y)
+	if size := math.Abs(hi); size >= safe && size <= math.MaxFloat64 {
+		return Real{hi, math.FMA(x, y, -hi), 0, z.how}
+	}
+	return z.Of(x).Mul(z.Of(y))
 }
 
 // OfInt returns n, with all its digits.

@@ -15,7 +15,12 @@ func (z *Run) apply(op ir.Op, x, y Real) Real {
 	return compute(op, x, y)
 }
 
-func (z *Run) Sqrt(x Real) Real  { return z.apply(ir.Sqrt, x, x) }
+func (z *Run) Sqrt(x Real) Real {
+	if z.how == nil && x.hi > 0 { // the usual case, without the table
+		return x.Sqrt()
+	}
+	return z.apply(ir.Sqrt, x, x)
+}
 func (z *Run) Cbrt(x Real) Real  { return z.apply(ir.Cbrt, x, x) }
 func (z *Run) Exp(x Real) Real   { return z.apply(ir.Exp, x, x) }
 func (z *Run) Expm1(x Real) Real { return z.apply(ir.Expm1, x, x) }

@@ -39,7 +39,13 @@ func (c *copier) binary(e *ast.BinaryExpr) value {
 	joined := func(left, operator, right string) string {
 		return left + strings.Replace(between, "\x00", operator, 1) + right
 	}
-	if c.isArithmetic(e.Op, c.typeOf(e), e) {
+	if t := c.typeOf(e); c.isArithmetic(e.Op, t, e) {
+		if e.Op == token.MUL && x.isReal && x.text == y.text && !hasCall(c.info, e) {
+			return c.computed(x.text + ".Square()")
+		}
+		if isQuick := !x.isReal && !y.isReal && !c.isDecimal && e.Op != token.QUO && types.Identical(t, types.Typ[types.Float64]); isQuick {
+			return c.computed(c.run(operators[e.Op]) + "(" + joined(x.text, ",", y.text) + ")")
+		}
 		return c.computed(joined(c.as(x, true), "."+operators[e.Op]+"(", c.as(y, true)) + ")")
 	}
 	if x.isNil() || y.isNil() {
@@ -129,6 +135,8 @@ func (c *copier) intrinsic(f *callee, args arguments) (value, bool) {
 		return c.computed(c.realOfNumber(c.receiverOf(f).text, f.object.Signature().Recv().Type()) + ".Div(" + c.run("Of") + "(" + unit + "))"), true
 	case !isMath:
 		return value{}, false
+	case name == "Pow" && args.values[1].isConstant && args.values[1].text == "2":
+		return c.computed(c.as(args.values[0], true) + ".Square()"), true
 	case name == "Pow10":
 		return c.computed(c.run("Pow") + "(" + c.run("Of") + "(10), " + c.realOfNumber(args.values[0].text, types.Typ[types.Int]) + ")"), true
 	case slices.Contains(irrational, name):

@@ -90,6 +90,7 @@ type facts struct {
 
 	isIrrational     bool
 	startsWithEffect bool
+	mayNotEnd        bool // it counts turns or calls
 }
 
 func (f *family) newFunction(name string, signature *types.Signature) *function {
@@ -180,13 +181,17 @@ func (f *function) reached() []*function {
 	return all
 }
 
+func (f *function) isRecursive() bool {
+	return slices.ContainsFunc(f.reached(), func(fn *function) bool { return slices.Contains(fn.callees, f) })
+}
+
 // finalTexts returns the declaration of f, with what only the whole call graph can tell.
 func (f *function) finalTexts() []string {
 	start := ""
 	if f.decl == nil {
 		return []string{f.text}
 	}
-	if slices.ContainsFunc(f.reached(), func(fn *function) bool { return slices.Contains(fn.callees, f) }) {
+	if f.isRecursive() {
 		start = newCopier(f).enter(f.decl.Syntax)
 	}
 	return []string{strings.Replace(f.text, startOfBody, start, 1)}

@@ -13,7 +13,7 @@ import (
 
 // turn returns the statement that counts one turn of a loop.
 func (c *copier) turn(loop ast.Node) string {
-	c.frame.hasLoop = true
+	c.frame.hasLoop, c.mayNotEnd = true, true
 	return c.run("Turn") + "(&" + c.temp("loop") + ", " + strconv.Quote(c.position(loop.Pos())) + ")\n"
 }
 

@@ -143,6 +143,7 @@ func startingWith(statements, block string) string {
 }
 
 func (c *copier) enter(at ast.Node) string {
+	c.mayNotEnd = true
 	return c.run("Enter") + "(" + strconv.Quote(c.position(at.Pos())) + ")\n"
 }
 

@@ -21,8 +21,9 @@ type Host interface {
 	// Declare takes a name for a declaration.
 	Declare(wanted string) string
 	// Filter writes a function called name, with d's signature, that settles d's result as an
-	// exact twin does, and otherwise calls fallback. It reports false if d is not one formula.
-	Filter(d *lift.Decl, comment, name, fallback string) bool
+	// exact twin does, and otherwise calls fallback or panics. It reports false if d can have
+	// no such twin without a caveat, or needs one that counts its turns.
+	Filter(d *lift.Decl, comment, name, fallback string, mayNotEnd bool) (ok, needsFallback bool)
 	// IsInEveryBuild reports whether the file of d has no build constraint.
 	IsInEveryBuild(d *lift.Decl) bool
 }
@@ -116,8 +117,9 @@ func (g *Generator) filter(f *function, name, comment string) (slowPath string, 
 		return "", false
 	}
 	slow := g.host.Declare(lowerFirst(name) + "Slowly")
-	if !g.host.Filter(f.decl, comment, name, slow) {
-		return "", false
+	mayNotEnd := slices.ContainsFunc(f.reached(), func(f *function) bool { return f.mayNotEnd || f.isRecursive() })
+	if ok, needsFallback := g.host.Filter(f.decl, comment, name, slow, mayNotEnd); !needsFallback {
+		return "", ok
 	}
 	return "// " + slow + " settles what " + name + " cannot.\n" + newCopier(f).entry(slow), true
 }

@@ -9,6 +9,7 @@ import (
 	"go/version"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
@@ -124,7 +125,7 @@ func statementAround(body *ast.BlockStmt, n ast.Node) (found ast.Stmt) {
 // raisedVersion returns a warning if the twins import this module, which needs Go
 // 1.23, into one whose loops would then change their meaning.
 func raisedVersion(p lift.Loaded, text []byte) error {
-	if p.Module == nil || !bytes.Contains(text, []byte(`"github.com/stablefp/stablefp/transform/exact"`)) {
+	if p.Module == nil || !bytes.Contains(text, []byte(strconv.Quote(exactPath))) {
 		return nil
 	}
 	declared := cmp.Or(p.Module.GoVersion, "1.16") // as the go command reads a file with no version

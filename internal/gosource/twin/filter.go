@@ -51,7 +51,7 @@ func (c *filter) paramList() string {
 // addFunction adds a function that ends with c's statements, and the declarations
 // that they need. Start is its text up to there, from its comment on.
 func (out *output) addFunction(start string, c *filter, exit codegen.Exit) error {
-	exit.Extended = !isSignOfPolynomial(c.Original)
+	exit.Extended = exit.Extended || !isSignOfPolynomial(c.Original)
 	statements, declarations, err := c.Write(exit)
 	if err != nil {
 		return err

@@ -14,6 +14,8 @@ import (
 	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
+const exactPath = "github.com/stablefp/stablefp/transform/exact"
+
 // An output is the generated file of one package.
 type output struct {
 	source   *lift.Source

@@ -10,7 +10,7 @@ import (
 
 // This file joins the real twins, which package realtwin writes, to the others.
 
-// A realFilter is a whole twin that settles a predicate for a real twin.
+// A realFilter is an exact twin that settles a predicate for a real twin.
 type realFilter struct{ name, comment, fallback string }
 
 func (out *output) ImportAs(path, name string) string { return out.importName(path, name) }
@@ -19,9 +19,18 @@ func (out *output) IsInEveryBuild(d *lift.Decl) bool {
 	return !isConstrained(out.source.Fset.File(d.File.Pos()).Name(), d.File)
 }
 
-func (out *output) Filter(d *lift.Decl, comment, name, fallback string) bool {
+func (out *output) Filter(d *lift.Decl, comment, name, fallback string, mayNotEnd bool) (ok, needsFallback bool) {
 	out.function = d.Name()
-	return out.writeWhole(d, form{wholeSuffix: "Filter", ofReal: &realFilter{name, comment, fallback}}, shortProgram)
+	f := form{suffix: lift.RealSuffix, wholeSuffix: "Filter", ofReal: &realFilter{name, comment, fallback}}
+	if out.writeWhole(d, f, shortProgram) {
+		return true, true
+	}
+	undo := out.checkpoint()
+	if mayNotEnd || out.writeRewritten(d, f) != nil {
+		undo()
+		return false, false
+	}
+	return true, false
 }
 
 // addReals adds the real twins, and puts their filters after them.

@@ -33,6 +33,9 @@ func (out *output) writeRewritten(d *lift.Decl, f form) error {
 	if b.err != nil {
 		return b.err
 	}
+	if f.ofReal != nil && len(b.trusted)+len(b.hazards) > 0 {
+		return errors.ErrUnsupported // the copy will do
+	}
 	h := out.headerOf(d, f)
 	var results []string
 	for range d.Object.Signature().Results().Len() {
@@ -57,6 +60,9 @@ func (out *output) writeRewritten(d *lift.Decl, f form) error {
 		lines = []string{give + h.call(b.name)}
 	}
 	comment := commentOf(d, f) + meaningOf(f, b.programs) + out.caveatsOf(d, f, b)
+	if f.ofReal != nil {
+		comment = f.ofReal.comment
+	}
 	out.decls = slices.Insert(out.decls, at, comment+h.text+" {\n"+strings.Join(lines, "\n")+"\n}")
 	return nil
 }

@@ -87,7 +87,7 @@ func (w *rewriter) writeSign(first *lift.Site, p *plan, x, y expr.Num) (call str
 		return "", err
 	}
 	head := start{Name: name, Params: c.paramList(), Source: oneLine(first.Expr), Listing: c.Listing()}
-	err = w.addFunction(head.text("sign"), c, codegen.Exit{
+	err = w.addTest(head.text("sign"), c, codegen.Exit{
 		Function: name,
 		Fallback: "return 2",
 		Answer: func(value string, isConstant bool) string {

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"go/ast"
 	"go/types"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"text/template"
 
@@ -110,7 +112,7 @@ func (w *rewriter) writeTest(name string, s *lift.Site, p *plan, typ *types.Basi
 		return "return " + w.decode(typ, value, isConstant)
 	}
 	head := start{Name: name, Params: c.paramList(), Type: typ.String(), Source: oneLine(s.Expr), Listing: c.Listing(), IsGuard: w.form.isGuard}
-	return c, w.addFunction(head.text("test"), c, exit)
+	return c, w.addTest(head.text("test"), c, exit)
 }
 
 // writeLastDigits returns the name of a function that turns what p's program gives into
@@ -140,7 +142,7 @@ func (w *rewriter) writeLastDigits(p *plan, test string, typ *types.Basic) (stri
 		head.Limit = "0x1p64"
 	}
 	converted := func(text string) string { return head.Type + "(" + text + ")" }
-	return name, w.addFunction(head.text("digits"), c, codegen.Exit{
+	return name, w.addTest(head.text("digits"), c, codegen.Exit{
 		Function: name,
 		Fallback: "return " + converted(head.Near),
 		Answer: func(difference string, _ bool) string {
@@ -159,4 +161,14 @@ func differs(variable, value string) string {
 		return variable
 	}
 	return variable + " != (" + value + ")"
+}
+
+// addTest is addFunction for a site. A real twin never goes back to the rounded outcome.
+func (w *rewriter) addTest(start string, c *filter, exit codegen.Exit) error {
+	if w.form.ofReal != nil {
+		text := "the real twin of " + w.decl.Name() + ", in " + strings.ReplaceAll(filepath.Base(w.file.Name()), "%", "%%") + ", is %w"
+		exit.Extended = true
+		exit.Fallback = "panic(" + w.Import("fmt") + ".Errorf(" + strconv.Quote(text) + ", " + w.Import(exactPath) + ".ErrWorkLimit))"
+	}
+	return w.addFunction(start, c, exit)
 }

@@ -60,7 +60,7 @@ type form struct {
 	suffix      string // of the twin's name
 	wholeSuffix string // of the name of a program that is a whole twin
 	isGuard     bool
-	// ofReal is set for a whole twin that serves a real one.
+	// ofReal is set for an exact twin that serves a real one.
 	ofReal *realFilter
 }
 
