@@ -62,6 +62,7 @@ type batch struct {
 	programs   []gogen.Program
 	main, want strings.Builder
 	failures   int
+	imports    string // what main needs besides those of mainStart
 }
 
 func (b *batch) add(p gogen.Program, source *Func) {
@@ -96,8 +97,7 @@ func (b *batch) add(p gogen.Program, source *Func) {
 	fmt.Fprintf(&b.main, "} {\n_ = a\nr, err := %s(%s)\nshow(%[1]q, float64(r), err)\n}\n", p.Name(), strings.Join(args, ", "))
 }
 
-const mainStart = `package main
-
+const mainStart = `
 import ("fmt"; "math"; "strings")
 
 func show(name string, r float64, err error) {
@@ -159,7 +159,8 @@ func (b *batch) run(t *testing.T) string {
 		t.Fatal(err)
 	}
 	overlay := fmt.Sprintf(`{"Replace": {"overlaid/gen.go": %q, "overlaid/main.go": %q}}`, filepath.Join(dir, "gen.go"), filepath.Join(dir, "main.go"))
-	for name, text := range map[string]string{"main.go": mainStart + b.main.String() + "}\n", "overlay.json": overlay} {
+	main := "package main\nimport (" + b.imports + ")" + mainStart + b.main.String() + "}\n"
+	for name, text := range map[string]string{"main.go": main, "overlay.json": overlay} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
