@@ -39,6 +39,8 @@ func programCalls() []call {
 		{"cancels32", func(p *factors, s float64) outcome {
 			return valueOf(cancels32(float32(p[0])*float32(s), float32(-p[1])*float32(s)))
 		}},
+		{"nearestSum", func(p *factors, s float64) outcome { return valueOf(nearestSum(p[0]*s, p[6]*s, -p[2]*s)) }},
+		{"nearestSine", func(p *factors, s float64) outcome { return valueOf(nearestSine(p[0]*s, -p[1]*s)) }},
 		{"Eval", func(p *factors, s float64) outcome { return valueOf(f.Eval(p[0]*s, p[1]*s)) }},
 		{"example.Orient2D", func(p *factors, s float64) outcome {
 			return valueOf(example.Orient2D(p[0]*s, p[1]*s, p[2]*s, p[3]*s, p[4]*s, p[5]*s))
@@ -73,9 +75,11 @@ func leftovers(x, y float64) []float64 {
 	fromMath, _ := hypotLess(x, y, opaque(length))
 	length32, _ := hypotLess32(x32, y32, 0)
 	fromMath32, _ := hypotLess32(x32, y32, length32)
+	sum32, _ := nearestSum32(x32*y32, minus32, 0)
+	sine32, _ := nearestSine32(x32*y32, minus32)
 	return []float64{
 		passed + minus, computed + minus, fromMath,
-		float64(passed32 + minus32), float64(computed32 + minus32), float64(fromMath32),
+		float64(passed32 + minus32), float64(computed32 + minus32), float64(fromMath32), float64(sum32), float64(sine32),
 	}
 }
 

@@ -5,6 +5,8 @@ package fusing
 import (
 	"errors"
 	"math"
+
+	"github.com/stablefp/stablefp/transform/exact"
 )
 
 // errCancelsWarning is what cancels returns where it warns.
@@ -93,6 +95,69 @@ func fmaFused(x, y, z float64) float64 {
 	}
 	return float64(math.FMA(x, y, z))
 }
+
+// nearestSum gives the float nearest to the real result of this program.
+//
+//	nearestSum(x, y, z) =
+//	  x + y + z
+func nearestSum(x, y, z float64) (float64, error) {
+	// The conversions keep a caller's products from fusing with the sums below.
+	x, y, z = float64(x), float64(y), float64(z)
+	t1 := x + y
+	t2 := t1 + z
+	t3 := t2 - t1
+	t4 := t1 - x
+	t5 := t1 - (t2 - t3) + (z - t3) + (x - (t1 - t4) + (y - t4))
+	t6 := float64((math.Abs(t1) + math.Abs(z)) * 9.860761315271649e-32)
+	t7 := t2 + (t5 + t6)
+	if t2+(t5-t6) == t7 {
+		if math.IsNaN(t7) {
+			return math.NaN(), nil
+		}
+		return t7, nil
+	}
+	return exactNearestSum(x, y, z)
+}
+
+// exactNearestSum settles what nearestSum cannot be sure of.
+//
+//go:noinline
+func exactNearestSum(x, y, z float64) (float64, error) {
+	return programNearestSum.Nearest(x, y, z)
+}
+
+var programNearestSum = exact.Load(`
+stablefp 1; name "nearestSum"; format 53 1074; precision 8192; input "x";
+input "y"; input "z"; param 0; param 1; param 2; + 0 1; + 3 2; end`)
+
+// nearestSine gives the float nearest to the real result of this program.
+//
+//	nearestSine(x, y) =
+//	  sin(x + y)
+func nearestSine(x, y float64) (float64, error) {
+	x = float64(x)
+	y = float64(y)
+	if (x-x)+(y-y) != 0 { // an argument is not finite
+		return exactNearestSine(x, y)
+	}
+	t1 := exact.Around(float64(x), 0, 0).Add(exact.Around(float64(y), 0, 0))
+	t2 := t1.Sin()
+	if nearest, isSure := t2.Nearest64(); isSure {
+		return nearest, nil
+	}
+	return exactNearestSine(x, y)
+}
+
+// exactNearestSine settles what nearestSine cannot be sure of.
+//
+//go:noinline
+func exactNearestSine(x, y float64) (float64, error) {
+	return programNearestSine.Nearest(x, y)
+}
+
+var programNearestSine = exact.Load(`
+stablefp 1; name "nearestSine"; format 53 1074; precision 8192; input "x";
+input "y"; param 0; param 1; + 0 1; sin 2; end`)
 
 // errCancels32Warning is what cancels32 returns where it warns.
 var errCancels32Warning = errors.New("cancels32: warning: rounding may have chosen the branch")
@@ -185,3 +250,64 @@ func fmaFused32(x, y, z float32) float32 {
 	}
 	return float32(sum)
 }
+
+// nearestSum32 gives the float nearest to the real result of this program.
+//
+//	nearestSum32(x, y, z) in binary32 =
+//	  x + y + z
+func nearestSum32(x, y, z float32) (float32, error) {
+	x = float32(x)
+	y = float32(y)
+	z = float32(z)
+	if (x-x)+(y-y)+(z-z) != 0 { // an argument is not finite
+		return exactNearestSum32(x, y, z)
+	}
+	t1 := exact.Around(float64(x), 0, 0).Add(exact.Around(float64(y), 0, 0))
+	t2 := t1.Add(exact.Around(float64(z), 0, 0))
+	if nearest, isSure := t2.Nearest32(); isSure {
+		return nearest, nil
+	}
+	return exactNearestSum32(x, y, z)
+}
+
+// exactNearestSum32 settles what nearestSum32 cannot be sure of.
+//
+//go:noinline
+func exactNearestSum32(x, y, z float32) (float32, error) {
+	result, err := programNearestSum32.Nearest(float64(x), float64(y), float64(z))
+	return float32(result), err
+}
+
+var programNearestSum32 = exact.Load(`
+stablefp 1; name "nearestSum32"; format 24 149; precision 8192; input "x";
+input "y"; input "z"; param 0; param 1; param 2; + 0 1; + 3 2; end`)
+
+// nearestSine32 gives the float nearest to the real result of this program.
+//
+//	nearestSine32(x, y) in binary32 =
+//	  sin(x + y)
+func nearestSine32(x, y float32) (float32, error) {
+	x = float32(x)
+	y = float32(y)
+	if (x-x)+(y-y) != 0 { // an argument is not finite
+		return exactNearestSine32(x, y)
+	}
+	t1 := exact.Around(float64(x), 0, 0).Add(exact.Around(float64(y), 0, 0))
+	t2 := t1.Sin()
+	if nearest, isSure := t2.Nearest32(); isSure {
+		return nearest, nil
+	}
+	return exactNearestSine32(x, y)
+}
+
+// exactNearestSine32 settles what nearestSine32 cannot be sure of.
+//
+//go:noinline
+func exactNearestSine32(x, y float32) (float32, error) {
+	result, err := programNearestSine32.Nearest(float64(x), float64(y))
+	return float32(result), err
+}
+
+var programNearestSine32 = exact.Load(`
+stablefp 1; name "nearestSine32"; format 24 149; precision 8192; input "x";
+input "y"; param 0; param 1; + 0 1; sin 2; end`)

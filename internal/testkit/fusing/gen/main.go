@@ -31,7 +31,18 @@ func programs() (all []gogen.Program) {
 			define("same", x, x),
 			define("product", expr.Mul(x, y), x, y),
 			define("hypotLess", expr.Sub(expr.Hypot(x, y), z), x, y, z),
-			define("fused", expr.FMA(x, y, z), x, y, z))
+			define("fused", expr.FMA(x, y, z), x, y, z),
+			// In binary64 these two get the two kinds of first stage.
+			accurate(define("nearestSum", expr.Add(expr.Add(x, y), z), x, y, z)),
+			accurate(define("nearestSine", expr.Sin(expr.Add(x, y)), x, y)))
 	}
 	return all
+}
+
+func accurate(f *expr.Func) *transform.Rounded {
+	rounded, err := transform.Accurate(f)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return rounded
 }
