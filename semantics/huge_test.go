@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/internal/testkit/values"
 	"github.com/stablefp/stablefp/semantics"
 )
@@ -14,13 +13,9 @@ import (
 func TestEvalGivesTheKnownValues(t *testing.T) {
 	for name, load := range values.Sets {
 		t.Run(name, func(t *testing.T) {
-			var limit semantics.Option
-			if name == "huge" && !seeded.Long() { // a tiny exponential is tried at every precision
-				limit = semantics.WithPrecision(1280)
-			}
 			for _, formula := range load(t) {
 				for _, row := range formula.Rows {
-					n, err := semantics.Eval(formula.Func, row.Args, limit)
+					n, err := semantics.Eval(formula.Func, row.Args)
 					if err != nil {
 						if !formula.IsUndecidable() || !errors.Is(err, semantics.ErrUndecidable) {
 							t.Errorf("%s at %v: %v", formula.Name, row.Args, err)

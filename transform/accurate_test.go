@@ -87,6 +87,12 @@ func TestAccurateAnswersOrSaysWhyNot(t *testing.T) {
 		{"the root of a tiny negative", Sqrt(Neg(Exp(x))), -1e300, 0, nan, exact.ErrUndefined},
 		{"no number off the path", If(Gt(y, zero), Div(x, y)).Else(x), 1, 0, 1, nil},
 		{"the sine of a huge number", Sin(Exp(x)), 1e300, 0, nan, exact.ErrTooLarge},
+		{"a tower of exponentials", Exp(Exp(Exp(x))), 3000, 0, inf, nil},
+		{"one over a tower", Div(y, Add(one, Exp(Exp(x)))), 3000, 1, 0, nil},
+		{"two towers", Sub(Exp(Exp(x)), Exp(Exp(y))), 3000, 3001, nan, exact.ErrTooLarge},
+		{"the log of a tiny log1p", Log(Log1p(Exp(x))), -1e4, 0, -1e4, nil},
+		{"the sine of a tiny number", Sin(Copysign(Exp(x), y)), -1e6, -1, minusZero, nil},
+		{"a zero that takes 6,000 bits to see", Sub(Tanh(x), one), 2000, 0, minusZero, nil},
 		{"an exponential of minus a huge one", Exp(Neg(Exp(x))), 1e300, 0, 0, nil},
 
 		{"NaN", x, nan, 0, 0, ErrWarning},

@@ -97,7 +97,6 @@ func (x Big) Max(y Big) Big { return Big{greaterBig(x.Lo, y.Lo), greaterBig(x.Hi
 
 func (x Big) hull(y Big) Big { return Big{lesserBig(x.Lo, y.Lo), greaterBig(x.Hi, y.Hi)} }
 
-
 func lesserBig(a, b *big.Float) *big.Float {
 	if a.Cmp(b) < 0 {
 		return a

@@ -7,7 +7,8 @@ import "github.com/stablefp/stablefp/internal/eval/realnum"
 var ErrWorkLimit = realnum.ErrWorkLimit
 
 // A Real is a real number, as generated code computes with it: two floats and a bound on
-// their error. It has the methods Add, Sub, Mul, Div, Square and Neg. Its zero value is 0.
+// their error. Its zero value is 0. Real twins use its methods Add, Sub, Mul, Div, Square
+// and Neg. The others keep no record, and are for the code of transform.Accurate.
 type Real = realnum.Real
 
 // A Run is one call of a real twin. Its methods make Reals, compare and round them, and

@@ -51,7 +51,7 @@ func (e *Evaluator) Value(id ir.ID) (Value, error) {
 				return Value{}, nil
 			}
 			return Value{enclosure: x}, nil
-		case isNarrow(x, valueBits):
+		case isNarrow(x, valueBits), isNarrow(e.detailOf(id).enclosure.Big, valueBits): // x has lost the digits of a tiny exponential
 			return Value{enclosure: x}, nil
 		}
 	}

@@ -211,3 +211,31 @@ func TestRootsOfExactNumbers(t *testing.T) {
 func TestExpCountsTheLowWordOfAVagueArgument(t *testing.T) {
 	checkMethod(t, ir.Exp, Around(-0x1.8p62, 511, 0x1.8p62-1024), Of(0), Of(0))
 }
+
+// Real twins use these in place of Add, Sub and Mul.
+func TestShortcutsKeepTheInvariant(t *testing.T) {
+	r, z, inexact := newSource(9), new(Run), 0
+	for range draws(3000) {
+		x, a, b := r.operand(), r.highWord(), r.highWord()
+		check := func(got Real, op ir.Op, x, y *big.Float) {
+			if !hasValue(got) {
+				return
+			}
+			if _, err := shareUsed(got, func(p reference) *big.Float { return p.apply(op, x, y, nil) }); err != nil {
+				t.Fatalf("%x %v %x is %s: %v", x, op, y, show(got), err)
+			}
+			if got.err != 0 {
+				inexact++
+			}
+		}
+		for _, at := range values(x) {
+			check(x.Square(), ir.Mul, at, at)
+		}
+		check(z.Add(a, b), ir.Add, number(a), number(b))
+		check(z.Sub(a, b), ir.Sub, number(a), number(b))
+		check(z.Mul(a, b), ir.Mul, number(a), number(b))
+	}
+	if inexact < 100 {
+		t.Errorf("met %d inexact results", inexact)
+	}
+}
