@@ -28,7 +28,11 @@ func (e *Evaluator) Summarize(id ir.ID, prec uint) (*Summary, error) {
 	}
 	exact, why := e.exact(c.same, summaryBits)
 	if exact != nil {
-		return &Summary{exact: exact, enclosure: interval.Scaled{Big: exact.enclose(192)}}, nil
+		prec = 192
+		if exact.den == nil { // so that the enclosure is a point
+			prec = max(prec, uint(exact.bits()))
+		}
+		return &Summary{exact: exact, enclosure: interval.Scaled{Big: exact.enclose(prec)}}, nil
 	}
 	x, status := e.encloseScaled(c.same, prec)
 	if status != interval.Defined || !isNarrow(x.Big, int(prec*3/4)) {
@@ -38,6 +42,12 @@ func (e *Evaluator) Summarize(id ir.ID, prec uint) (*Summary, error) {
 		return nil, e.fail(id, e.whyUnknown(status, why, nil))
 	}
 	return &Summary{enclosure: x, inexact: why}, nil
+}
+
+// SummaryOf returns the Summary of the finite x.
+func SummaryOf(x *big.Float) *Summary {
+	r, _ := x.Rat(nil)
+	return &Summary{exact: ofRat(r), enclosure: interval.Scaled{Big: interval.Big{Lo: x, Hi: x}}}
 }
 
 // IsExact reports whether s has lost nothing.

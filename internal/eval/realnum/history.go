@@ -2,6 +2,7 @@ package realnum
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/stablefp/stablefp/internal/eval/extended"
 	"github.com/stablefp/stablefp/internal/eval/realeval"
@@ -62,28 +63,39 @@ func (h *history) withoutHistory(how *record, bits uint) (x Real, isWhole bool) 
 	if h.Err == nil && !n.IsReal() {
 		return Real{n.Special, 0, math.NaN(), asItStands}, true
 	}
-	leaf := &improvement{Real: Unknown(), err: h.Err}
-	if leaf.err == nil {
-		leaf.summary, leaf.err = h.Real.Summarize(n.ID, bits)
+	var summary *realeval.Summary
+	err := h.Err
+	if err == nil {
+		summary, err = h.Real.Summarize(n.ID, bits)
 	}
-	if leaf.err == nil {
-		if enclosure, ok := leaf.summary.Enclosure(); ok {
+	if x = summarized(summary, err); x.isExactZero() {
+		x.hi = h.Nearest(n, ir.Binary64) // for its sign
+	}
+	return x, x.how == asItStands || err == nil && summary.IsExact()
+}
+
+func summarized(summary *realeval.Summary, err error) Real {
+	leaf := &improvement{Unknown(), summary, err}
+	if err == nil {
+		if enclosure, ok := summary.Enclosure(); ok {
 			leaf.Real = ofBig(enclosure)
 		}
-	}
-	if leaf.isExactZero() {
-		leaf.hi = h.Nearest(n, ir.Binary64) // for its sign
 	}
 	if leaf.how = asItStands; leaf.Real.err != 0 {
 		leaf.how = &record{op: ir.Param}
 		leaf.how.better.Store(leaf)
 	}
-	return leaf.Real, leaf.how == asItStands || leaf.err == nil && leaf.summary.IsExact()
+	return leaf.Real
 }
 
 // fold returns x, whose record is new, without its long history. But a history that only
 // looks large, because it uses its parts many times, is kept if folding would lose digits.
 func fold(x Real) Real {
+	if value := new(big.Float); !x.how.isShared && polynomial(value, x.operand()) && value.Sign() != 0 {
+		folded := summarized(realeval.SummaryOf(value), nil)
+		x.how.better.Store(&improvement{Real: folded})
+		return folded
+	}
 	h := newHistory()
 	h.number(x.operand())
 	folded, isWhole := h.withoutHistory(x.how, foldBits)
@@ -93,6 +105,47 @@ func fold(x Real) Real {
 	}
 	x.how.better.Store(&improvement{Real: folded})
 	return folded
+}
+
+// polynomial sets value to x, and reports true, if that comes from finite floats by + − × alone,
+// and is short. It is several times as quick as a history, for the long sums that are most often folded.
+func polynomial(value *big.Float, x operand) bool {
+	const mostBits = 1 << 13 // a big.Float spends only the words that it needs
+	value.SetPrec(mostBits)
+	how, other := x.how, new(big.Float)
+	switch better := how.better.Load(); {
+	case how == asItStands:
+		if x.hi-x.hi != 0 || x.lo-x.lo != 0 {
+			return false
+		}
+		if value.SetFloat64(x.hi); x.lo != 0 {
+			value.Add(value, other.SetFloat64(x.lo))
+		}
+	case better != nil && better.how != how:
+		return polynomial(value, better.operand())
+	case how.op == ir.Param && better.err == nil:
+		enclosure, ok := better.summary.Enclosure()
+		if !ok || !enclosure.IsPoint() {
+			return false
+		}
+		value.Set(enclosure.Lo)
+	case how.op != ir.Add && how.op != ir.Sub && how.op != ir.Mul && how.op != ir.Neg, !polynomial(value, how.x):
+		return false
+	case how.op == ir.Neg:
+		value.Neg(value)
+	case how.x == how.y && how.op == ir.Mul:
+		value.Mul(value, value)
+	case how.x.how == how.y.how && how.x.how != asItStands, !polynomial(other, how.y): // size counts such a record once
+		return false
+	case how.op == ir.Add:
+		value.Add(value, other)
+	case how.op == ir.Sub:
+		value.Sub(value, other)
+	default:
+		value.Mul(value, other)
+	}
+	exponent := value.MantExp(nil)
+	return value.Acc() == big.Exact && -mostBits < exponent && exponent < mostBits
 }
 
 // improve keeps what a question has found of x, so that the next one need not start over.

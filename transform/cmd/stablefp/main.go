@@ -8,9 +8,9 @@
 //	stablefp certify [packages]
 //
 // Check examines each function that has a //stablefp: comment, or with -all every
-// one. Gen writes FExact for each F marked //stablefp:exact, and FGuarded for
-// each marked //stablefp:guard. Certify writes certificates for Coq and Gappa; see
-// docs/certified-bounds.md. All take the current package by default.
+// one. Gen writes FExact for each F marked //stablefp:exact, FGuarded for each marked
+// //stablefp:guard, and FReal for each marked //stablefp:real. Certify writes certificates
+// for Coq and Gappa; see docs/certified-bounds.md. All take the current package by default.
 //
 // It is also a tool for go vet: go vet -vettool=$(which stablefp) ./...
 //
