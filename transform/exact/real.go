@@ -24,8 +24,8 @@ func Around(hi, lo, err float64) Real { return realnum.Around(hi, lo, err) }
 // At returns p, and lets z take back the store through it that follows.
 func At[T any](z *Run, p *T) *T { return realnum.At(z, p) }
 
-// Over returns s, and lets z take back the stores to its elements that follow.
-func Over[S ~[]E, E any](z *Run, s S) S { return realnum.Over(z, s) }
+// Copy is the built-in copy, which z can take back.
+func Copy[E any](z *Run, to, from []E) int { return realnum.Copy(z, to, from) }
 
 // Append is the built-in append, which z can take back.
 func Append[S ~[]E, E any](z *Run, s S, more ...E) S { return realnum.Append(z, s, more...) }

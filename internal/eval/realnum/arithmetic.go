@@ -179,7 +179,7 @@ func zeroOf(op ir.Op, x, y Real) Real {
 		return Real{err: tiny}
 	}
 	if op == ir.Mul { // the usual case, without a call
-		return Real{hi: float64(x.approximate() * y.approximate())}
+		return Real{hi: float64(math.Copysign(0, x.approximate()) * math.Copysign(0, y.approximate()))}
 	}
 	return Real{hi: math.Copysign(0, ir.Binary64.Apply(op, x.approximate(), y.approximate(), 0))}
 }

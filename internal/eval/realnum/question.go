@@ -102,20 +102,26 @@ func (z *Run) nearest(x Real, format ir.Format) float64 {
 
 // Int64 returns the integer part of x. If that is out of range, it converts the nearest float as Go does.
 func (z *Run) Int64(x Real) int64 {
-	hi, lo := z.integerPart(x)
-	if hi == 0x1p63 && lo < 0 {
+	switch hi, lo := z.integerPart(x); {
+	case hi == 0x1p63 && lo < 0:
 		return math.MaxInt64 + int64(lo+1)
+	case math.Abs(hi) < 0x1p63 || hi == -0x1p63 && lo > 0:
+		return int64(hi) + int64(lo)
+	default:
+		return int64(hi)
 	}
-	return int64(hi) + int64(lo)
 }
 
 // Uint64 is Int64 for a uint64.
 func (z *Run) Uint64(x Real) uint64 {
-	hi, lo := z.integerPart(x)
-	if hi == 0x1p64 && lo < 0 {
+	switch hi, lo := z.integerPart(x); {
+	case hi == 0x1p64 && lo < 0:
 		return math.MaxUint64 + uint64(int64(lo+1))
+	case 0 <= hi && hi < 0x1p64:
+		return uint64(hi) + uint64(int64(lo))
+	default:
+		return uint64(hi)
 	}
-	return uint64(hi) + uint64(int64(lo))
 }
 
 // integerPart returns that of x as the float nearest to it, and the rest. Up to 2⁶⁴ the rest is exact.

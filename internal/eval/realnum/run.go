@@ -78,19 +78,24 @@ func At[T any](z *Run, p *T) *T {
 	return p
 }
 
-// Over returns s, whose elements the caller is about to overwrite.
-func Over[S ~[]E, E any](z *Run, s S) S {
+// over notes what s holds, since all of that is about to be overwritten.
+func over[E any](z *Run, s []E) {
 	if z.how == nil && len(s) > 0 {
 		old := slices.Clone(s[:min(len(s), maxStores+1)])
 		z.note(len(s), func() { copy(s, old) })
 	}
-	return s
+}
+
+// Copy is the built-in copy.
+func Copy[E any](z *Run, to, from []E) int {
+	over(z, to[:min(len(to), len(from))])
+	return copy(to, from)
 }
 
 // Append is the built-in append, which stores in the spare capacity of s if there is enough.
 func Append[S ~[]E, E any](z *Run, s S, more ...E) S {
 	if end := len(s) + len(more); end <= cap(s) {
-		Over(z, s[len(s):end])
+		over(z, s[len(s):end])
 	}
 	return append(s, more...)
 }

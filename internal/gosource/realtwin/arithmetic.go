@@ -170,7 +170,7 @@ func (c *copier) builtin(name string, e *ast.CallExpr, args arguments) value {
 		if c.isImpure = true; !isSlice || is(args.values[len(params)-1].typ, types.IsString) && (args.isSpread || name == "copy") {
 			c.effect()
 		} else if c.mayBeTrial() && name == "copy" {
-			args.values[0].text = c.exact("Over") + "(" + c.run("Run") + ", " + args.values[0].text + ")"
+			function, first = c.exact("Copy"), c.run("Run")
 		} else if c.mayBeTrial() {
 			function, first = c.exact("Append"), c.run("Run")
 			if !c.infersElement(slice, args) {
