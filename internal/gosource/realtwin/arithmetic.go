@@ -26,6 +26,7 @@ func (c *copier) isArithmetic(op token.Token, t types.Type, at ast.Expr) bool {
 	case isFloat(t):
 		return true
 	case mayBe(t, types.IsFloat):
+		c.computes = true // so no caller takes the original for as good
 		c.block(at, "it computes with "+t.String()+", which may be a float or not; mark a function that calls it with one type")
 	case mayBe(t, types.IsComplex):
 		c.notCopied(at, "which is complex")
@@ -123,6 +124,7 @@ var (
 	neverRounds = strings.Fields("Abs Min Max Floor Ceil Trunc Round Copysign IsNaN IsInf Signbit")
 	rational    = strings.Fields("FMA Mod Modf")
 	irrational  = strings.Fields("Sqrt Cbrt Hypot Pow Exp Expm1 Log Log1p Log2 Log10 Sin Cos Sincos Tan Asin Acos Atan Atan2 Sinh Cosh Tanh Atanh Erf Erfc")
+	circular    = strings.Fields("Sin Cos Sincos Tan Asin Acos Atan Atan2") // among the irrational
 
 	nanosecondsIn = map[string]string{"(time.Duration).Seconds": "1e9", "(time.Duration).Minutes": "60e9", "(time.Duration).Hours": "3600e9"}
 )
@@ -140,7 +142,7 @@ func (c *copier) intrinsic(f *callee, args arguments) (value, bool) {
 	case name == "Pow10":
 		return c.computed(c.run("Pow") + "(" + c.run("Of") + "(10), " + c.realOfNumber(args.values[0].text, types.Typ[types.Int]) + ")"), true
 	case slices.Contains(irrational, name):
-		c.isIrrational = true
+		c.isIrrational, c.hasAngle = true, c.hasAngle || slices.Contains(circular, name)
 	case slices.Contains(neverRounds, name) && !args.hasReal(), !slices.Contains(neverRounds, name) && !slices.Contains(rational, name):
 		return value{}, false
 	}

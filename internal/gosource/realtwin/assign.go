@@ -73,8 +73,12 @@ func (c *copier) assignment(s *ast.AssignStmt) string {
 	hasImpureCall := c.impureCalls != callsBefore
 	right := c.fitEach(values, params)
 	var left []string
-	for _, t := range targets {
+	for i, t := range targets {
 		left = append(left, c.stored(t, hasImpureCall))
+		// Without its conversion, x = float64(x) would be what go vet reports as a mistake.
+		if s.Tok == token.ASSIGN && t.isReal && i < len(right) && right[i] == t.name {
+			right[i] = enclosed(c.formText(t.typ, true)) + "(" + right[i] + ")"
+		}
 	}
 	return replaced(c, s.Pos(), s.End(), slices.Concat(s.Lhs, s.Rhs), append(left, right...))
 }

@@ -217,13 +217,19 @@ func (c *copier) invoke(f *callee, args arguments) value {
 	if target == nil {
 		return c.callLibrary(f, args, why)
 	}
-	isHidden := !c.canName(f.object)
-	switch isNeeded := target.computes || target.takesReals && target.decl != nil || isHidden && target.decl != nil; {
-	case isNeeded && target.obstacle != nil:
+	why = ""
+	if !c.canFollow(f) {
+		why = "which is behind a field that is not exported"
+	} else if target.obstacle != nil {
+		why = "since " + target.obstacle.text
+	}
+	// A function that computes nothing is copied only if the generated file cannot name it.
+	switch isHidden := !c.canName(f.object) && target.decl != nil; {
+	case target.differs() && why != "":
 		c.effect()
-		c.notCopied(f.at, "since "+target.obstacle.text)
+		c.notCopied(f.at, why)
 		return c.callOriginal(f, args)
-	case !isNeeded:
+	case !target.differs() && (!isHidden || why != ""):
 		if c.follow(target); target.isImpure {
 			c.effect()
 		}
@@ -266,8 +272,6 @@ func (c *copier) targetOf(f *callee, args []value) (target *function, why string
 		return nil, "which not every build has"
 	case slices.ContainsFunc(f.typeArgs, func(t types.Type) bool { return mentions(t, isLocalType) }):
 		return nil, "since a type argument is declared within a function"
-	case !c.canFollow(f):
-		return nil, "which is behind a field that is not exported"
 	}
 	target = find(false)
 	for i, arg := range args {
@@ -283,7 +287,7 @@ func (c *copier) targetOf(f *callee, args []value) (target *function, why string
 		return nil, isDynamic
 	}
 	if isAbstract {
-		c.notCopied(f.at, isDynamic+", unless that holds "+strings.Join(target.cases, " or "))
+		c.notCopied(f.at, isDynamic+", unless that holds "+target.cases)
 	}
 	return target, ""
 }

@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"os"
+	"strconv"
 	"strings"
 )
 
@@ -196,15 +197,31 @@ func (c *copier) constantText(named *types.Const) string {
 	case basic.Kind() == types.UntypedRune:
 		text = "'\\x00' + " + text
 	case basic.Info()&types.IsFloat != 0:
-		if text = constant.ToFloat(named.Val()).ExactString(); !strings.Contains(text, "p") {
-			whole, divisor, _ := strings.Cut(text, "/")
-			text = strings.TrimSuffix(whole+".0/"+divisor, "/")
-		}
+		text = floatText(constant.ToFloat(named.Val()))
 	}
 	if text += " /* " + named.Name() + " */"; basic.Info()&types.IsUntyped != 0 {
 		return "(" + text + ")"
 	}
 	return c.typeText(named.Type()) + "(" + text + ")"
+}
+
+// floatText returns a float constant whose value is just x, and a short one if there is one.
+func floatText(x constant.Value) string {
+	nearest, _ := constant.Float64Val(x)
+	for _, format := range []byte("gx") {
+		text := strconv.FormatFloat(nearest, format, -1, 64)
+		if !strings.ContainsAny(text, ".ep") {
+			text += ".0"
+		}
+		if read := constant.MakeFromLiteral(text, token.FLOAT, 0); read.Kind() == constant.Float && constant.Compare(read, token.EQL, x) {
+			return text
+		}
+	}
+	if strings.Contains(x.ExactString(), "p") {
+		return x.ExactString()
+	}
+	// Both parts are floats, since an integer constant may have only 512 bits.
+	return strings.Replace(x.ExactString(), "/", ".0/", 1) + ".0"
 }
 
 // name returns a name that the new text needs, and renames any variable that would hide it.

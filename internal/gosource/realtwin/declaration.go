@@ -84,13 +84,16 @@ func stemOf(d *lift.Decl) string {
 	return receiver + upperFirst(method)
 }
 
-// stemOfType returns a word for t, to go into names.
-func stemOfType(t types.Type) string {
+// stemOfType returns a word for t, to go into names. It has t's package if this one has the same name for another thing.
+func (g *Generator) stemOfType(t types.Type) string {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
+		if own := g.pkg.Types.Scope().Lookup(t.Obj().Name()); own != nil && t.Obj().Pkg() != nil && t.Obj().Pkg() != own.Pkg() {
+			return upperFirst(t.Obj().Pkg().Name()) + upperFirst(t.Obj().Name())
+		}
 		return upperFirst(t.Obj().Name())
 	case *types.Pointer:
-		return stemOfType(t.Elem())
+		return g.stemOfType(t.Elem())
 	case *types.Array:
 		return "Array"
 	case *types.Signature:

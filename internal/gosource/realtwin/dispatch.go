@@ -5,6 +5,7 @@ import (
 	"go/types"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // A call through an interface goes to a dispatcher: a type switch that calls the copy of
@@ -13,7 +14,7 @@ import (
 func (f *family) dispatcherOf(t types.Type, method *types.Func, takesReals bool) *function {
 	key := fmt.Sprint(t, ".", method.Id(), takesReals)
 	if f.functions[key] == nil {
-		fn := f.newFunction(stemOfType(t)+upperFirst(method.Name()), method.Signature())
+		fn := f.newFunction(f.stemOfType(t)+upperFirst(method.Name()), method.Signature())
 		fn.method, fn.takesReals = method, takesReals
 		fn.params[0] = types.NewParam(0, nil, "", t)
 		f.register(key, fn)
@@ -65,25 +66,29 @@ func (c *copier) dispatcher() string {
 	}
 
 	cases := ""
-	c.cases = nil
+	var copied []string
 	for _, known := range c.knownTypes(c.method.Pkg()) {
 		if !types.Implements(known, under(t).(*types.Interface)) {
 			continue
 		}
 		// A method that an embedded interface provides is left to the last case.
 		f, rest := call(known)
-		if c.source.Decl(f.object) == nil {
+		if c.source.Decl(f.object) == nil || !c.canFollow(f) {
 			continue
 		}
-		if target, _ := c.targetOf(f, append([]value{c.receiverOf(f)}, rest.values...)); target != nil && (target.computes || target.takesReals) && target.obstacle == nil {
-			c.cases = append(c.cases, types.TypeString(known, types.RelativeTo(c.pkg.Types)))
+		rest.values = slices.Clone(rest.values)
+		for i := range rest.values {
+			rest.values[i].from = passedOn(f.object.Pos(), f.object.Name())
+		}
+		if target, _ := c.targetOf(f, append([]value{c.receiverOf(f)}, rest.values...)); target != nil && target.differs() && target.obstacle == nil {
+			copied = append(copied, types.TypeString(known, c.qualifier))
 			cases += "case " + c.typeText(known) + ":\n" + finish(c.invoke(f, rest))
 		}
 	}
 	if c.isImpure = true; !c.canName(c.method) {
 		c.block(nil, c.method.Name()+" is not exported")
 	}
-	c.computes = c.computes || cases != ""
+	c.computes, c.cases = c.computes || cases != "", strings.Join(copied, " or ")
 	return "// " + c.copyName + " calls the copy of " + c.method.Name() + ", for each type that has one.\n" +
 		c.receiver() + c.copyName + c.paramList(params, c.isVariadic) + c.resultList(c.resultsAsCalled()) + " {\n" +
 		"switch " + params[0].name + " := " + params[0].name + ".(type) {\n" + cases + "}\n" +

@@ -33,8 +33,8 @@ func (c *copier) operate(e ast.Expr) value {
 		return value{text: c.ident(e), isReal: c.reals[variable]}
 	case *ast.ParenExpr:
 		v := c.expr(e.X)
-		// A real number needs none, and its operator is gone.
-		if v.write == nil && !(v.isReal && isFloat(v.typ) && !holdsLiteral(e)) {
+		// A real value needs none, since its operator is gone.
+		if v.write == nil && (!v.isReal || holdsLiteral(e)) {
 			v.text = replaced(c, e.Pos(), e.End(), []ast.Expr{e.X}, []string{v.text})
 		}
 		return v

@@ -73,7 +73,6 @@ type function struct {
 	// The rest is from the last pass.
 	text             string
 	notes            []note
-	cases            []string // the types that a dispatcher has copies for
 	callees, callers []*function
 	isStale          bool
 
@@ -89,9 +88,14 @@ type facts struct {
 	obstacle *note // why its text cannot stand in the generated file
 
 	isIrrational     bool
+	hasAngle         bool
 	startsWithEffect bool
-	mayNotEnd        bool // it counts turns or calls
+	mayNotEnd        bool   // it counts turns or calls
+	cases            string // the types that a dispatcher has copies for
 }
+
+// differs reports whether the original cannot stand in for f.
+func (f *function) differs() bool { return f.computes || f.takesReals && f.decl != nil }
 
 func (f *family) newFunction(name string, signature *types.Signature) *function {
 	fn := &function{
@@ -195,13 +199,6 @@ func (f *function) finalTexts() []string {
 		start = newCopier(f).enter(f.decl.Syntax)
 	}
 	return []string{strings.Replace(f.text, startOfBody, start, 1)}
-}
-
-// mayHaveFilter reports whether f means just what its exact twin would, if it is one formula.
-func (f *function) mayHaveFilter() bool {
-	isPlain := f.decl != nil && !f.takesReals && !f.owner.isDecimal && len(f.typeArgs) == 0 && f.decl.Package == f.owner.pkg
-	isPredicate := len(f.results) == 1 && !f.reals[f.results[0]] && f.computes && !f.isImpure
-	return isPlain && isPredicate && len(f.allNotes()) == 0
 }
 
 // survey finds the names of a declaration's variables, and those that are memory.

@@ -95,7 +95,7 @@ func (c *copier) adapted(v value, t types.Type) value {
 	}
 	key := "adapt " + v.typ.String() + text
 	if c.helpers[key] == "" {
-		name := c.host.Declare("real" + stemOfType(v.typ) + "Methods")
+		name := c.host.Declare("real" + c.stemOfType(v.typ) + "Methods")
 		c.helpers[key] = name + c.typeArgList()
 		c.declare(name, nil, "// "+name+" gives the standard library the copies of some methods.\n"+
 			"type "+name+c.typeParamList()+" struct {\n"+family+" "+c.typeName+"\n"+inner+" "+c.typeText(v.typ)+"\n}"+

@@ -80,9 +80,9 @@ func (c *copier) formText(t types.Type, isReal bool) string {
 	}
 	key := t.String()
 	if c.aliases[key] == "" {
-		name := c.host.Declare("real" + stemOfType(t))
+		name := c.host.Declare("real" + c.stemOfType(t))
 		c.aliases[key] = name
-		c.declare(name, nil, "// "+name+" is "+stemOfType(t)+", with real numbers for its floats.\ntype "+name+" = "+text)
+		c.declare(name, nil, "// "+name+" is "+types.TypeString(t, c.qualifier)+", with real numbers for its floats.\ntype "+name+" = "+text)
 	}
 	return c.name(c.aliases[key])
 }
@@ -95,7 +95,7 @@ func (c *copier) helper(verb string, t types.Type, write func() string) string {
 	}
 	key := verb + " " + t.String()
 	if c.helpers[key] == "" {
-		name := c.methodName(verb + stemOfType(t))
+		name := c.methodName(verb + c.stemOfType(t))
 		c.helpers[key] = name
 		c.declare(name, c.family, c.receiver()+name+write())
 	}

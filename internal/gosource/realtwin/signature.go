@@ -211,6 +211,9 @@ func (c *copier) funcValue(e ast.Expr, f *callee) value {
 	return value{isReal: c.hasMirror(signature), write: func(isReal bool) string {
 		forward := func() string {
 			return "func" + c.forwarder(signature, isReal, "", func(args []value) value {
+				for i := range args {
+					args[i].from = passedOn(e.Pos(), brief(e))
+				}
 				v := call(arguments{values: args, isSpread: signature.Variadic()})
 				v.from = e
 				return v
@@ -231,6 +234,11 @@ func (c *copier) funcValue(e ast.Expr, f *callee) value {
 
 // entry returns a function called name, with the signature of the original, that runs the copy.
 func (c *copier) entry(name string) string {
+	c.entryText(name) // finds the parameters that would hide a name, and must be renamed
+	return c.entryText(name)
+}
+
+func (c *copier) entryText(name string) string {
 	params, results := c.asParams(c.params, nil), c.asParams(c.results, nil)
 	var args []value
 	var names []string
@@ -264,7 +272,8 @@ func (c *copier) entry(name string) string {
 		}
 		body, last = statement+strings.Join(names, ", ")+" = "+list, "return "+strings.Join(names, ", ")+"\n"
 	}
+	family, _, _ := strings.Cut(c.typeName, "[")
 	return head + c.resultList(results) + " {\n" +
-		c.name(c.re) + " := " + c.typeName + "{&" + c.exact("Run") + "{}}\n" +
+		c.name(c.re) + " := " + c.name(family) + c.typeArgList() + "{&" + c.exact("Run") + "{}}\n" +
 		c.run("Do") + "(" + strconv.Quote(c.decl.Name()) + ", func() {\n" + body + "\n})\n" + last + "}"
 }

@@ -50,6 +50,8 @@ type twin struct {
 	root *function
 }
 
+func (t twin) name() string { return t.decl.Object.Name() + lift.RealSuffix }
+
 // New returns a Generator for pkg.
 func New(source *lift.Source, pkg *lift.Package, host Host) *Generator {
 	g := &Generator{
@@ -66,12 +68,9 @@ func New(source *lift.Source, pkg *lift.Package, host Host) *Generator {
 func (g *Generator) Add(d *lift.Decl, isDecimal bool) {
 	signature := d.Object.Signature()
 	typeParams := typeParamsOf(signature)
-	family := g.families[isDecimal]
+	family := g.sharedFamily(isDecimal)
 	if len(typeParams) > 0 {
 		family = g.newFamily(lowerFirst(stemOf(d))+"Run", isDecimal, typeParams)
-	} else if family == nil {
-		family = g.newFamily(map[bool]string{false: "realRun", true: "decimalRun"}[isDecimal], isDecimal, nil)
-		g.families[isDecimal] = family
 	}
 	var typeArgs []types.Type
 	for _, p := range typeParams {
@@ -80,72 +79,58 @@ func (g *Generator) Add(d *lift.Decl, isDecimal bool) {
 	g.twins = append(g.twins, twin{d, family.copyOf(d, typeArgs, false)})
 }
 
+// sharedFamily returns the family of the twins that are not generic.
+func (g *Generator) sharedFamily(isDecimal bool) *family {
+	if g.families[isDecimal] == nil {
+		g.families[isDecimal] = g.newFamily(map[bool]string{false: "realRun", true: "decimalRun"}[isDecimal], isDecimal, nil)
+	}
+	return g.families[isDecimal]
+}
+
 // Write returns the declarations of the twins and of all that they need.
 func (g *Generator) Write() (decls []string, warnings, refusals []error) {
 	for _, t := range g.twins {
 		t.root.owner.settle()
 	}
-	var slowPaths []string
-	for _, t := range g.twins {
-		slowPaths = append(slowPaths, g.addFilters(t.root)...)
-	}
+	slowPaths := g.addFilters()
 	for _, t := range g.twins {
 		if o := t.root.obstacle; o != nil {
 			refusals = append(refusals, &lift.Error{Pos: g.source.Fset.Position(o.pos), Reason: t.decl.Name() + " cannot have a real twin: " + o.text})
-			continue
+		} else if t.root.filter == "" {
+			decls = append(decls, g.comment(t)+newCopier(t.root).entry(t.name()))
 		}
-		notes := t.root.allNotes()
-		for _, n := range notes {
-			if !n.isRounding {
-				warnings = append(warnings, &lift.Error{Pos: g.source.Fset.Position(n.pos), Reason: "warning: " + t.decl.Name() + ": not copied: " + n.text})
+	}
+	return g.withAllNeeded(append(decls, slowPaths...)), g.warnings(), refusals
+}
+
+// warnings returns one for each call that is not copied, however many twins reach it.
+func (g *Generator) warnings() (warnings []error) {
+	var places []note
+	reachedBy := map[note][]string{}
+	for _, t := range g.twins {
+		for _, n := range t.root.allNotes() {
+			if n.isRounding || t.root.obstacle != nil {
+				continue
+			}
+			if reachedBy[n] = append(reachedBy[n], t.decl.Name()); len(reachedBy[n]) == 1 {
+				places = append(places, n)
 			}
 		}
-		name, comment := t.decl.Object.Name()+lift.RealSuffix, g.comment(t, notes)
-		if slowPath, ok := g.filter(t.root, name, comment); ok {
-			slowPaths = append(slowPaths, slowPath)
-		} else {
-			decls = append(decls, comment+newCopier(t.root).entry(name))
-		}
 	}
-	return g.withAllNeeded(append(decls, slowPaths...)), warnings, refusals
+	const mostNames = 3
+	for _, n := range places {
+		names := strings.Join(reachedBy[n][:min(len(reachedBy[n]), mostNames)], ", ")
+		if more := len(reachedBy[n]) - mostNames; more > 0 {
+			names += fmt.Sprintf(" and %d more", more)
+		}
+		warnings = append(warnings, &lift.Error{Pos: g.source.Fset.Position(n.pos), Reason: "warning: " + names + ": not copied: " + n.text})
+	}
+	return warnings
 }
 
-// filter has the host write a function called name, if f is a predicate that one filter can
-// settle. It returns the function that this calls otherwise, which starts a Run of its own.
-func (g *Generator) filter(f *function, name, comment string) (slowPath string, ok bool) {
-	if !f.mayHaveFilter() {
-		return "", false
-	}
-	slow := g.host.Declare(lowerFirst(name) + "Slowly")
-	mayNotEnd := slices.ContainsFunc(f.reached(), func(f *function) bool { return f.mayNotEnd || f.isRecursive() })
-	if ok, needsFallback := g.host.Filter(f.decl, comment, name, slow, mayNotEnd); !needsFallback {
-		return "", ok
-	}
-	return "// " + slow + " settles what " + name + " cannot.\n" + newCopier(f).entry(slow), true
-}
-
-// addFilters has the copies under root call a filter in place of each predicate that can have one.
-func (g *Generator) addFilters(root *function) (slowPaths []string) {
-	for _, f := range root.callees {
-		if f.isFilterTried || f.decl == nil {
-			continue
-		}
-		f.isFilterTried = true
-		name := g.host.Declare(lowerFirst(f.decl.Object.Name()) + "Filtered")
-		if slowPath, ok := g.filter(f, name, "// "+name+" is "+f.decl.Object.Name()+" on real numbers.\n"); ok {
-			f.filter, slowPaths = name, append(slowPaths, slowPath)
-			f.changed()
-		} else {
-			slowPaths = append(slowPaths, g.addFilters(f)...)
-		}
-	}
-	root.owner.settle()
-	return slowPaths
-}
-
-func (g *Generator) comment(t twin, notes []note) string {
-	name := t.decl.Object.Name()
-	text := "// " + name + lift.RealSuffix + " is " + name + ", computing as on real numbers. Each comparison goes the real way,\n" +
+func (g *Generator) comment(t twin) string {
+	notes := t.root.allNotes()
+	text := "// " + t.name() + " is " + t.decl.Object.Name() + ", computing as on real numbers. Each comparison goes the real way,\n" +
 		"// and each float that is returned or stored is the nearest one. Past a limit of work\n" +
 		"// it panics, with an error that wraps exact.ErrWorkLimit.\n"
 	if t.root.owner.isDecimal {
@@ -153,6 +138,9 @@ func (g *Generator) comment(t twin, notes []note) string {
 	}
 	if slices.ContainsFunc(t.root.reached(), func(f *function) bool { return f.isIrrational }) {
 		text += "//\n// Values of roots and elementary functions that agree to hundreds of bits may be taken as equal.\n"
+	}
+	if slices.ContainsFunc(t.root.reached(), func(f *function) bool { return f.hasAngle }) {
+		text += "//\n// Angles are real, but math.Pi is a float, and less than π. So math.Acos(-1) > math.Pi.\n"
 	}
 	list := func(heading string, isRounding bool) {
 		for _, n := range notes {

@@ -41,6 +41,14 @@ func (g *Generator) canWrite(t types.Type) bool {
 	})
 }
 
+// qualifier names a package in a comment.
+func (g *Generator) qualifier(p *types.Package) string {
+	if p == g.pkg.Types {
+		return ""
+	}
+	return p.Name()
+}
+
 // typeText returns t as the generated file writes it.
 func (c *copier) typeText(t types.Type) string {
 	if !c.canWrite(t) {

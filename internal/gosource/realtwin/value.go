@@ -2,6 +2,7 @@ package realtwin
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 	"strconv"
@@ -20,6 +21,11 @@ type value struct {
 	// from is what a note on rounding it names. It is nil where the twin's meaning needs none.
 	from       ast.Expr
 	isConstant bool
+}
+
+// passedOn returns what a note names, for a value that is passed on to a function without being written as its argument.
+func passedOn(pos token.Pos, function string) ast.Expr {
+	return &ast.Ident{NamePos: pos, Name: "an argument of " + function}
 }
 
 func (v value) isNil() bool { return v.typ == types.Typ[types.UntypedNil] }
