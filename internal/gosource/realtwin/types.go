@@ -86,8 +86,6 @@ func isFunc(t types.Type) bool {
 	return ok
 }
 
-func isInterface(t types.Type) bool { return types.IsInterface(t) && !isTypeParam(t) }
-
 // mayBe and is report whether some, and all, of the types that t may be are basic ones of a kind.
 func mayBe(t types.Type, kind types.BasicInfo) bool {
 	return slices.ContainsFunc(possibleTypes(t), func(u types.Type) bool { return hasKind(u, kind) })
