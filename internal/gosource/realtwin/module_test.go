@@ -112,5 +112,5 @@ func runOn(t *testing.T, dir, arch string, flags ...string) {
 	if testing.Verbose() {
 		flags = append(flags, "-v")
 	}
-	runGo(t, dir, arch, append([]string{"test", "-vet=off", "-timeout=25m"}, flags...)...)
+	runGo(t, dir, arch, append([]string{"test", "-vet=off", "-timeout=8m"}, flags...)...)
 }

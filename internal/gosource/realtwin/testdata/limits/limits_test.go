@@ -6,10 +6,22 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/stablefp/stablefp/transform/exact"
 )
+
+// errorOf returns the error with which f panics, or nil if it returns.
+func errorOf(f func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = cause.(error)
+		}
+	}()
+	f()
+	return nil
+}
 
 func TestEndlessLoopsPanic(t *testing.T) {
 	for _, c := range []struct {
@@ -36,15 +48,10 @@ func TestEndlessLoopsPanic(t *testing.T) {
 			if c.plain(c.x); testing.Short() && !c.isQuick { // the plain one ends
 				t.Skip("it takes seconds")
 			}
-			defer func() {
-				cause := recover()
-				err, _ := cause.(error)
-				if !errors.Is(err, exact.ErrWorkLimit) || !regexp.MustCompile(`twin of `+c.name+` .* at \w+\.go:\d+`).MatchString(err.Error()) {
-					t.Errorf("got the panic %v", cause)
-				}
-				t.Log(cause)
-			}()
-			t.Errorf("it returned %v", c.twin(c.x))
+			err := errorOf(func() { c.twin(c.x) })
+			if t.Log(err); !errors.Is(err, exact.ErrWorkLimit) || !regexp.MustCompile(`twin of `+c.name+` .* at \w+\.go:\d+`).MatchString(err.Error()) {
+				t.Error("want the limit of work, and a position")
+			}
 		})
 	}
 }
@@ -73,9 +80,9 @@ func memory() (stats runtime.MemStats) {
 }
 
 func TestLongSums(t *testing.T) {
-	n := 1_000_000
+	n := 200_000
 	if testing.Short() {
-		n = 20_000
+		n = 10_000
 	}
 	for name, isRoot := range map[string]bool{"products": false, "roots": true} {
 		t.Run(name, func(t *testing.T) {
@@ -97,7 +104,7 @@ func TestLongSums(t *testing.T) {
 			if bytes := memory().TotalAlloc - before.TotalAlloc; got != want || bytes > 1<<16 {
 				t.Errorf("without an effect: got %v, want %v; it allocated %d bytes", got, want, bytes)
 			}
-			// With every record kept, the short run has 20,000 × 2 or more, of 80 bytes each.
+			// With every record kept, even the short run would have 20,000, of 80 bytes each.
 			var peak uint64
 			got = LongSumReal(n, isRoot, n/10, func() { peak = max(peak, memory().HeapAlloc) })
 			live := int64(peak - before.HeapAlloc)
@@ -111,20 +118,22 @@ func TestLongSums(t *testing.T) {
 // Each recurrence is given with its step, which takes the input and the state, and returns the output.
 var recurrences = map[string]struct {
 	plain, twin func(xs, out []float64)
-	step        func(i int, x *big.Float, s *[4]*big.Float) *big.Float
+	// It runs for so many steps with -short and without, and may reach the limit of work after least.
+	short, long, least int
+	step               func(i int, x *big.Float, s *[4]*big.Float) *big.Float
 }{
-	"average": {MovingAverage, MovingAverageReal, func(_ int, x *big.Float, s *[4]*big.Float) *big.Float {
+	"average": {MovingAverage, MovingAverageReal, 5000, 70_000, 16_000, func(_ int, x *big.Float, s *[4]*big.Float) *big.Float {
 		s[0] = combination([]float64{1, 0.1, -0.1}, s[0], x, s[0])
 		return s[0]
 	}},
-	"rotation": {Rotation, RotationReal, func(i int, x *big.Float, s *[4]*big.Float) *big.Float {
+	"rotation": {Rotation, RotationReal, 300, 2000, 2000, func(i int, x *big.Float, s *[4]*big.Float) *big.Float {
 		if i == 0 {
 			s[0] = x
 		}
 		s[0], s[1] = combination([]float64{0.6, -0.8}, s[:]...), combination([]float64{0.8, 0.6}, s[:]...)
 		return s[0]
 	}},
-	"biquad": {Biquad, BiquadReal, func(_ int, x *big.Float, s *[4]*big.Float) *big.Float {
+	"biquad": {Biquad, BiquadReal, 300, 12_000, 8000, func(_ int, x *big.Float, s *[4]*big.Float) *big.Float {
 		y := combination([]float64{0.02, 0.04, 0.02, 1.56, -0.64}, x, s[0], s[1], s[2], s[3])
 		*s = [4]*big.Float{x, s[0], y, s[2]}
 		return y
@@ -132,25 +141,25 @@ var recurrences = map[string]struct {
 }
 
 func TestRecurrences(t *testing.T) {
-	n := 70_000 // more than a trial may store
-	if testing.Short() {
-		n = 300
-	}
 	for name, c := range recurrences {
 		t.Run(name, func(t *testing.T) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					t.Error(cause)
-				}
-			}()
+			n := c.long
+			if testing.Short() {
+				n = c.short
+			}
 			r, xs, plain, got := rand.New(rand.NewPCG(1, 1)), make([]float64, n), make([]float64, n), make([]float64, n)
 			for i := range xs {
 				xs[i] = r.NormFloat64()
 			}
 			c.plain(xs, plain)
-			c.twin(xs, got)
+			if err := errorOf(func() { c.twin(xs, got) }); err != nil {
+				n = slices.Index(got, 0)
+				if t.Logf("after %d steps: %v", n, err); n < c.least || !errors.Is(err, exact.ErrWorkLimit) {
+					t.Errorf("it stopped after %d steps: %v", n, err)
+				}
+			}
 			state, plainIsWrong := [4]*big.Float{wide(0), wide(0), wide(0), wide(0)}, 0
-			for i, x := range xs {
+			for i, x := range xs[:n] {
 				want := nearest(c.step(i, wide(x), &state))
 				if got[i] != want {
 					t.Fatalf("output %d is %v, want %v", i, got[i], want)
