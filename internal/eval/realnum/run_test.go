@@ -31,7 +31,7 @@ func TestRunTakesStoresBackInReverse(t *testing.T) {
 		seen = append(seen, slices.Clone(ns))
 		*At(&z, &ns[1]) += 10
 		Append(&z, ns[:1], 7, 8)
-		copy(Over(&z, ns), ns[1:])
+		Copy(&z, ns, ns[1:])
 		*At(&z, &ns[1]) += 10
 		askInDoubt(t, &z)
 	})

@@ -27,6 +27,7 @@ func TestCorners(t *testing.T) {
 	dir := newModule(t, "corners", nil)
 	checkCorners(t, dir)
 	if seeded.Long() {
+		runGo(t, dir, runtime.GOARCH, "vet")
 		runGo(t, dir, runtime.GOARCH, "test", "-vet=off", "-short", "-race", "-run=Corners")
 	}
 }
@@ -63,7 +64,6 @@ func checkCorners(t *testing.T, dir string) {
 		}
 	}
 	write(t, dir, "cases_test.go", strings.Replace(read(t, "testdata/cases_test.go.txt"), "// The cases go here.\n", table, 1))
-	runGo(t, dir, runtime.GOARCH, "vet")
 	runTests(t, dir)
 }
 

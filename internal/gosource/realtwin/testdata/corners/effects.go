@@ -5,8 +5,9 @@ import (
 	"sync"
 )
 
-// inDoubt is true, but two floats cannot tell, so it takes a trial back.
-func inDoubt(x float64) bool { return x/49*49 == x && x/3+x/7 == x*10/21 }
+// inDoubt is true of 1/49, but two floats cannot tell, so it takes a trial back. Its
+// argument must be computed: given a float, it would be settled by a filter of its own.
+func inDoubt(part float64) bool { return part*49 == 1 }
 
 // A World is all kinds of memory. Each function that changes it would do so twice, if a trial were not undone.
 type World struct {
@@ -29,7 +30,7 @@ func Stores(w *World, x float64) (bool, int, float64, [2]int, int) {
 	w.Xs[0] += 2
 	w.Array[0], w.Array[1] = w.Array[1], w.Array[0]+1
 	*w.Next = World{N: w.Next.N + 1}
-	isTie := inDoubt(x)
+	isTie := inDoubt(x / 49)
 	return isTie, w.N, w.Xs[0], w.Array, w.Next.N
 }
 
@@ -38,7 +39,7 @@ func Stores(w *World, x float64) (bool, int, float64, [2]int, int) {
 //stablefp:real
 func Global(x float64) bool {
 	global++
-	return inDoubt(x)
+	return inDoubt(x / 49)
 }
 
 // want AppendInPlace([]int{1, 2, 3}, 1) = true, []int{1, 3, 4}
@@ -46,7 +47,7 @@ func Global(x float64) bool {
 //stablefp:real
 func AppendInPlace(ns []int, x float64) (bool, []int) {
 	_ = append(ns[:1], ns[1]+1, ns[2]+1)
-	return inDoubt(x), ns
+	return inDoubt(x / 49), ns
 }
 
 // want Delete([]int{1, 2, 3, 4}, 1) = true, []int{2, 3, 4}
@@ -54,7 +55,7 @@ func AppendInPlace(ns []int, x float64) (bool, []int) {
 //stablefp:real
 func Delete(ns []int, x float64) (bool, []int) {
 	ns = append(ns[:0], ns[1:]...)
-	return inDoubt(x), ns
+	return inDoubt(x / 49), ns
 }
 
 // want Copy([]int{1, 2, 3}, 1) = true, []int{2, 3, 3}
@@ -62,7 +63,7 @@ func Delete(ns []int, x float64) (bool, []int) {
 //stablefp:real
 func Copy(ns []int, x float64) (bool, []int) {
 	copy(ns, ns[1:])
-	return inDoubt(x), ns
+	return inDoubt(x / 49), ns
 }
 
 // want Bytes([]byte("abc"), 1) = true, "abc", "xby"
@@ -72,7 +73,7 @@ func Bytes(text []byte, x float64) (bool, string, string) {
 	before := string(text)
 	copy(text, "x")
 	_ = append(text[:2], "y"...)
-	return inDoubt(x), before, string(text)
+	return inDoubt(x / 49), before, string(text)
 }
 
 // want ManyStores(make([]int, 65_536), 1) = true, 1, 1
@@ -83,7 +84,7 @@ func ManyStores(ns []int, x float64) (bool, int, int) {
 	for i := range ns {
 		ns[i]++
 	}
-	return inDoubt(x), slices.Min(ns), slices.Max(ns)
+	return inDoubt(x / 49), slices.Min(ns), slices.Max(ns)
 }
 
 // want LongCopy(append(make([]int, 70_000), 1), 1) = true, 69_999
@@ -91,7 +92,7 @@ func ManyStores(ns []int, x float64) (bool, int, int) {
 //stablefp:real
 func LongCopy(ns []int, x float64) (bool, int) {
 	copy(ns, ns[1:])
-	return inDoubt(x), slices.Index(ns, 1)
+	return inDoubt(x / 49), slices.Index(ns, 1)
 }
 
 // want Maps(map[int]int{1: 1, 2: 2}, []int{1}, 1) = true, 2, 1, map[int]int{1: 2}, []int{0}
@@ -106,7 +107,7 @@ func Maps(m map[int]int, ns []int, x float64) (bool, int, int, map[int]int, []in
 		delete(m, 2)
 		clear(ns)
 	}
-	return inDoubt(x), size, first, m, ns
+	return inDoubt(x / 49), size, first, m, ns
 }
 
 func (w *World) count() { w.N++ }
@@ -118,7 +119,7 @@ func (w *World) count() { w.N++ }
 //stablefp:real
 func PlainHelper(w *World, x float64) (bool, int) {
 	w.count()
-	return inDoubt(x), w.N
+	return inDoubt(x / 49), w.N
 }
 
 // want Library([]int{1, 2}, 1) = true, []int{2, 1}
@@ -126,7 +127,7 @@ func PlainHelper(w *World, x float64) (bool, int) {
 //stablefp:real
 func Library(ns []int, x float64) (bool, []int) {
 	slices.Reverse(ns)
-	return inDoubt(x), ns
+	return inDoubt(x / 49), ns
 }
 
 // want RangeInto(&World{}, 1) = true, 0, 2
@@ -136,7 +137,7 @@ func RangeInto(w *World, x float64) (bool, int, int) {
 	before := w.N
 	for w.N = range 3 {
 	}
-	return inDoubt(x), before, w.N
+	return inDoubt(x / 49), before, w.N
 }
 
 // want Channel(make(chan int, 5), 1) = true, 1
@@ -144,7 +145,7 @@ func RangeInto(w *World, x float64) (bool, int, int) {
 //stablefp:real
 func Channel(ch chan int, x float64) (bool, int) {
 	ch <- 1
-	return inDoubt(x), len(ch)
+	return inDoubt(x / 49), len(ch)
 }
 
 // want JumpPast(map[int]int{}, 1) = true, map[int]int{2: 1}
@@ -157,7 +158,7 @@ func JumpPast(m map[int]int, x float64) (bool, map[int]int) {
 	m[1]++
 second:
 	m[2]++
-	return inDoubt(x), m
+	return inDoubt(x / 49), m
 }
 
 // want func() (bool, World) { var w World; isTie := Deferred(&w, 1); return isTie, w }() = true, World{N: 1, Ns: []int{0}}
@@ -166,7 +167,7 @@ second:
 func Deferred(w *World, x float64) bool {
 	defer w.count()
 	w.Ns = append(w.Ns, w.N)
-	return inDoubt(x)
+	return inDoubt(x / 49)
 }
 
 // A panic of the function's own leaves its stores, as it does in the original.

@@ -152,7 +152,7 @@ func EachTurn(a, c float64) float64 {
 func Swaps(ns []int, x float64) (bool, []int, int) {
 	i := 0
 	i, ns[i], ns[ns[i]] = 1, ns[1], ns[0]
-	return inDoubt(x), ns, i
+	return inDoubt(x / 49), ns, i
 }
 
 // want EffectInHeader(make(chan int, 9), 1) = true, 3
@@ -169,5 +169,5 @@ func EffectInHeader(ch chan int, x float64) (bool, int) {
 	for i := 0; i < 1; ch <- 1 {
 		i++
 	}
-	return inDoubt(x), len(ch)
+	return inDoubt(x / 49), len(ch)
 }
