@@ -243,6 +243,15 @@ func DelaunayReal(ps []Point) (triangles [][3]Point) {
 	return triangles
 }
 
+// leftRealSlowly settles what LeftReal cannot.
+func leftRealSlowly(a, b, c Point) (result bool) {
+	re := realRun{&exact.Run{}}
+	re.Do("Left", func() {
+		result = re.left(a, b, c)
+	})
+	return result
+}
+
 // isLeftFilteredSlowly settles what isLeftFiltered cannot.
 func isLeftFilteredSlowly(p Point, e *edge) (result bool) {
 	re := realRun{&exact.Run{}}
@@ -266,15 +275,6 @@ func inCircleFilteredSlowly(a, b, c, p Point) (result bool) {
 	re := realRun{&exact.Run{}}
 	re.Do("inCircle", func() {
 		result = re.inCircle(a, b, c, p)
-	})
-	return result
-}
-
-// leftRealSlowly settles what LeftReal cannot.
-func leftRealSlowly(a, b, c Point) (result bool) {
-	re := realRun{&exact.Run{}}
-	re.Do("Left", func() {
-		result = re.left(a, b, c)
 	})
 	return result
 }
@@ -371,6 +371,11 @@ func (re realRun) delaunay(ps []Point) (triangles [][3]Point) {
 	return triangles
 }
 
+// left is a copy of Left.
+func (re realRun) left(a, b, c Point) bool {
+	return re.Greater(re.Sub(b.X, a.X).Mul(re.Sub(c.Y, a.Y)).Sub(re.Sub(b.Y, a.Y).Mul(re.Sub(c.X, a.X))), re.Of(0))
+}
+
 // isLeft is a copy of isLeft.
 func (re realRun) isLeft(p Point, e *edge) bool {
 	return re.Greater(re.turn(p, e.origin, e.end()), re.Of(0))
@@ -385,11 +390,6 @@ func (re realRun) isRight(p Point, e *edge) bool {
 func (re realRun) inCircle(a, b, c, p Point) bool {
 	ax, ay, bx, by, cx, cy := re.Sub(a.X, p.X), re.Sub(a.Y, p.Y), re.Sub(b.X, p.X), re.Sub(b.Y, p.Y), re.Sub(c.X, p.X), re.Sub(c.Y, p.Y)
 	return re.Greater(ax.Square().Add(ay.Square()).Mul(bx.Mul(cy).Sub(by.Mul(cx))).Add(bx.Square().Add(by.Square()).Mul(cx.Mul(ay).Sub(cy.Mul(ax)))).Add(cx.Square().Add(cy.Square()).Mul(ax.Mul(by).Sub(ay.Mul(bx)))), re.Of(0))
-}
-
-// left is a copy of Left.
-func (re realRun) left(a, b, c Point) bool {
-	return re.Greater(re.Sub(b.X, a.X).Mul(re.Sub(c.Y, a.Y)).Sub(re.Sub(b.Y, a.Y).Mul(re.Sub(c.X, a.X))), re.Of(0))
 }
 
 // distanceToLine is a copy of distanceToLine.
@@ -482,6 +482,170 @@ func (re realRun) meshRise(m *mesh, base *edge) *edge {
 	re.Effect()
 	return m.connect(base.twin, left.twin)
 }
+
+// LeftReal is Left, computing as on real numbers. Each comparison goes the real way,
+// and each float that is returned or stored is the nearest one. Past a limit of work
+// it panics, with an error that wraps exact.ErrWorkLimit.
+func LeftReal(a, b, c Point) bool {
+	aX := a.X
+	aY := a.Y
+	bX := b.X
+	bY := b.Y
+	cX := c.X
+	cY := c.Y
+	// The conversions keep a caller's products from fusing with the sums below.
+	aX, aY, bX, bY = float64(aX), float64(aY), float64(bX), float64(bY)
+	cX, cY = float64(cX), float64(cY)
+	t1 := float64((bX - aX) * (cY - aY))
+	t2 := float64((bY - aY) * (cX - aX))
+	t3 := t1 - t2
+	t4 := float64(3.330669073878503e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
+	if t3 > t4 {
+		return true
+	}
+	if t3 < -t4 {
+		return false
+	}
+	if value, failure := exactLeftFilter_(aX, aY, bX, bY, cX, cY); failure == nil {
+		return value != 0
+	}
+	return leftRealSlowly(a, b, c)
+}
+
+// exactLeftFilter_ decides the tests that LeftReal cannot be sure of.
+// It first tries twice the precision, by carrying the error of each operation.
+//
+//go:noinline
+func exactLeftFilter_(aX, aY, bX, bY, cX, cY float64) (float64, error) {
+	t5 := math.Abs(aX)
+	t6 := math.Abs(aY)
+	t7 := math.Abs(bX)
+	c1 := (t5 >= 1.0010415475915505e-146 || t5 <= 0) && (t6 >= 1.0010415475915505e-146 || t6 <= 0) && (t7 >= 1.0010415475915505e-146 || t7 <= 0)
+	t8 := math.Abs(bY)
+	t9 := math.Abs(cX)
+	c2 := c1 && (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0)
+	t10 := math.Abs(cY)
+	c3 := c2 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && t5 <= 1.7976931348623157e+308 && t6 <= 1.7976931348623157e+308
+	c4 := c3 && t7 <= 1.7976931348623157e+308 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308
+	if !(c4 && t10 <= 1.7976931348623157e+308) {
+		return programLeftFilter_.Eval(aX, aY, bX, bY, cX, cY)
+	}
+	t11 := bX - aX
+	t12 := cY - aY
+	t13 := float64(t11 * t12)
+	t14 := bY - aY
+	t15 := cX - aX
+	t16 := float64(t14 * t15)
+	t17 := t13 - t16
+	t18 := t17 - t13
+	t19 := -t16
+	t20 := t12 - cY
+	t21 := -aY
+	t22 := cY - (t12 - t20) + (t21 - t20)
+	t23 := t11 - bX
+	t24 := -aX
+	t25 := bX - (t11 - t23) + (t24 - t23)
+	t26 := t15 - cX
+	t27 := cX - (t15 - t26) + (t24 - t26)
+	t28 := t14 - bY
+	t29 := bY - (t14 - t28) + (t21 - t28)
+	t30 := math.FMA(t11, t12, -t13) + (float64(t11*t22) + float64(t12*t25)) - (math.FMA(t14, t15, t19) + (float64(t14*t27) + float64(t15*t29)))
+	t31 := t13 - (t17 - t18) + (t19 - t18) + t30
+	t32 := t17 + t31
+	t33 := math.Abs(t13) + math.Abs(t16)
+	t34 := float64(2.7117093616972333e-31 * t33)
+	if t32 > t34 {
+		return 1, nil
+	}
+	var t35 float64
+	switch {
+	case t17 == 0:
+		t35 = math.Abs(t25) + math.Abs(t22) + math.Abs(t29) + math.Abs(t27) + math.Abs(t31)
+	default:
+		t35 = 1
+	}
+	if t32 < -t34 || t33 <= 0 || t35 <= 0 {
+		return 0, nil
+	}
+	return programLeftFilter_.Eval(aX, aY, bX, bY, cX, cY)
+}
+
+var programLeftFilter_ = exact.Load(`
+stablefp 1; name "leftFilter_"; format 53 1074; precision 8192; input "aX";
+input "aY"; input "bX"; input "bY"; input "cX"; input "cY"; param 0; param 1;
+param 2; param 3; param 4; param 5; - 2 0; - 5 1; * 6 7; - 3 1; - 4 0; * 9 10;
+- 8 11; const 0; > 12 13; const 1; if 14 15 13; end`)
+
+// InsideReal is Inside, computing as on real numbers. Each comparison goes the real way,
+// and each float that is returned or stored is the nearest one. Past a limit of work
+// it panics, with an error that wraps exact.ErrWorkLimit.
+func InsideReal(p Point, ring []Point) bool {
+	return insideRealBody(p, ring)
+}
+
+// insideRealBody is the text of Inside, with its tests replaced.
+func insideRealBody(p Point, ring []Point) (in bool) {
+	for i, a := range ring {
+		b := ring[(i+1)%len(ring)]
+		if (a.Y > p.Y) != (b.Y > p.Y) && insideRealTest1(p.X < a.X+(p.Y-a.Y)*(b.X-a.X)/(b.Y-a.Y), p.X, a.X, p.Y, a.Y, b.X, b.Y) {
+			in = !in
+		}
+	}
+	return in
+}
+
+// insideRealTest1 gives the real outcome of p.X < a.X + (p.Y - a.Y) * (b.X - a.X) / (b.Y - a.Y).
+//
+//	insideRealTest1(pX, aX, pY, aY, bX, bY) =
+//	  if pX < aX + (pY - aY)*(bX - aX)/(bY - aY) then 1
+//	  else 0
+func insideRealTest1(rounded bool, pX, aX, pY, aY, bX, bY float64) bool {
+	// The conversions keep a caller's products from fusing with the sums below.
+	pX, aX, pY, aY = float64(pX), float64(aX), float64(pY), float64(aY)
+	bX, bY = float64(bX), float64(bY)
+	c1 := math.Abs(pX) <= 1.7976931348623157e+308 && math.Abs(aX) <= 1.7976931348623157e+308 && math.Abs(pY) <= 1.7976931348623157e+308
+	c2 := c1 && math.Abs(aY) <= 1.7976931348623157e+308 && math.Abs(bX) <= 1.7976931348623157e+308 && math.Abs(bY) <= 1.7976931348623157e+308
+	if !c2 {
+		if value, failure := exactInsideRealTest1(pX, aX, pY, aY, bX, bY); failure == nil {
+			return value != 0
+		}
+		panic(fmt.Errorf("the real twin of Inside, in algorithms.go, is %w", exact.ErrWorkLimit))
+	}
+	t1 := bY - aY
+	t2 := math.Abs(t1)
+	t3 := t2 - (float64(1.1102230246251568e-16*t2) + 5e-324)
+	c3 := t3 > 0
+	t4 := float64((pY - aY) * (bX - aX))
+	t5 := float64(t4 / t1)
+	t6 := aX + t5
+	t7 := pX - t6
+	t8 := math.Abs(t5)
+	t9 := math.Abs(t4) + 2.2250738585072014e-308 + (float64(t2*(t8+2.2250738585072014e-308)) + 2.2250738585072014e-308)
+	t10 := float64(3.3306690738785087e-16 * (float64(t9/t3) + 2.2250738585072014e-308 + t8 + math.Abs(t6) + 2.2250738585072014e-308))
+	if c3 && t7 < -t10 {
+		return true
+	}
+	if c3 && t7 > t10 {
+		return false
+	}
+	if value, failure := exactInsideRealTest1(pX, aX, pY, aY, bX, bY); failure == nil {
+		return value != 0
+	}
+	panic(fmt.Errorf("the real twin of Inside, in algorithms.go, is %w", exact.ErrWorkLimit))
+}
+
+// exactInsideRealTest1 decides the tests that insideRealTest1 cannot be sure of.
+//
+//go:noinline
+func exactInsideRealTest1(pX, aX, pY, aY, bX, bY float64) (float64, error) {
+	return programInsideRealTest1.Eval(pX, aX, pY, aY, bX, bY)
+}
+
+var programInsideRealTest1 = exact.LoadExtended(`
+stablefp 1; name "insideRealTest1"; format 53 1074; precision 8192; input "pX";
+input "aX"; input "pY"; input "aY"; input "bX"; input "bY"; param 0; param 1;
+param 2; param 3; param 4; param 5; - 2 3; - 4 1; * 6 7; - 5 3; / 8 9; + 1 10;
+< 0 11; const 1; const 0; if 12 13 14; end`)
 
 // isLeftFiltered is isLeft on real numbers.
 func isLeftFiltered(p Point, e *edge) bool {
@@ -865,167 +1029,3 @@ param 0; param 1; param 2; param 3; param 4; param 5; param 6; param 7; - 0 6;
 - 15 18; * 12 19; * 13 13; * 16 16; + 21 22; * 17 10; * 14 8; - 24 25; * 23 26;
 + 20 27; * 17 17; * 14 14; + 29 30; * 8 16; * 10 13; - 32 33; * 31 34; + 28 35;
 const 0; > 36 37; const 1; if 38 39 37; end`)
-
-// LeftReal is Left, computing as on real numbers. Each comparison goes the real way,
-// and each float that is returned or stored is the nearest one. Past a limit of work
-// it panics, with an error that wraps exact.ErrWorkLimit.
-func LeftReal(a, b, c Point) bool {
-	aX := a.X
-	aY := a.Y
-	bX := b.X
-	bY := b.Y
-	cX := c.X
-	cY := c.Y
-	// The conversions keep a caller's products from fusing with the sums below.
-	aX, aY, bX, bY = float64(aX), float64(aY), float64(bX), float64(bY)
-	cX, cY = float64(cX), float64(cY)
-	t1 := float64((bX - aX) * (cY - aY))
-	t2 := float64((bY - aY) * (cX - aX))
-	t3 := t1 - t2
-	t4 := float64(3.330669073878503e-16 * (math.Abs(t1) + math.Abs(t2) + 2.2250738585072014e-308))
-	if t3 > t4 {
-		return true
-	}
-	if t3 < -t4 {
-		return false
-	}
-	if value, failure := exactLeftFilter_(aX, aY, bX, bY, cX, cY); failure == nil {
-		return value != 0
-	}
-	return leftRealSlowly(a, b, c)
-}
-
-// exactLeftFilter_ decides the tests that LeftReal cannot be sure of.
-// It first tries twice the precision, by carrying the error of each operation.
-//
-//go:noinline
-func exactLeftFilter_(aX, aY, bX, bY, cX, cY float64) (float64, error) {
-	t5 := math.Abs(aX)
-	t6 := math.Abs(aY)
-	t7 := math.Abs(bX)
-	c1 := (t5 >= 1.0010415475915505e-146 || t5 <= 0) && (t6 >= 1.0010415475915505e-146 || t6 <= 0) && (t7 >= 1.0010415475915505e-146 || t7 <= 0)
-	t8 := math.Abs(bY)
-	t9 := math.Abs(cX)
-	c2 := c1 && (t8 >= 1.0010415475915505e-146 || t8 <= 0) && (t9 >= 1.0010415475915505e-146 || t9 <= 0)
-	t10 := math.Abs(cY)
-	c3 := c2 && (t10 >= 1.0010415475915505e-146 || t10 <= 0) && t5 <= 1.7976931348623157e+308 && t6 <= 1.7976931348623157e+308
-	c4 := c3 && t7 <= 1.7976931348623157e+308 && t8 <= 1.7976931348623157e+308 && t9 <= 1.7976931348623157e+308
-	if !(c4 && t10 <= 1.7976931348623157e+308) {
-		return programLeftFilter_.Eval(aX, aY, bX, bY, cX, cY)
-	}
-	t11 := bX - aX
-	t12 := cY - aY
-	t13 := float64(t11 * t12)
-	t14 := bY - aY
-	t15 := cX - aX
-	t16 := float64(t14 * t15)
-	t17 := t13 - t16
-	t18 := t17 - t13
-	t19 := -t16
-	t20 := t12 - cY
-	t21 := -aY
-	t22 := cY - (t12 - t20) + (t21 - t20)
-	t23 := t11 - bX
-	t24 := -aX
-	t25 := bX - (t11 - t23) + (t24 - t23)
-	t26 := t15 - cX
-	t27 := cX - (t15 - t26) + (t24 - t26)
-	t28 := t14 - bY
-	t29 := bY - (t14 - t28) + (t21 - t28)
-	t30 := math.FMA(t11, t12, -t13) + (float64(t11*t22) + float64(t12*t25)) - (math.FMA(t14, t15, t19) + (float64(t14*t27) + float64(t15*t29)))
-	t31 := t13 - (t17 - t18) + (t19 - t18) + t30
-	t32 := t17 + t31
-	t33 := math.Abs(t13) + math.Abs(t16)
-	t34 := float64(2.7117093616972333e-31 * t33)
-	if t32 > t34 {
-		return 1, nil
-	}
-	var t35 float64
-	switch {
-	case t17 == 0:
-		t35 = math.Abs(t25) + math.Abs(t22) + math.Abs(t29) + math.Abs(t27) + math.Abs(t31)
-	default:
-		t35 = 1
-	}
-	if t32 < -t34 || t33 <= 0 || t35 <= 0 {
-		return 0, nil
-	}
-	return programLeftFilter_.Eval(aX, aY, bX, bY, cX, cY)
-}
-
-var programLeftFilter_ = exact.Load(`
-stablefp 1; name "leftFilter_"; format 53 1074; precision 8192; input "aX";
-input "aY"; input "bX"; input "bY"; input "cX"; input "cY"; param 0; param 1;
-param 2; param 3; param 4; param 5; - 2 0; - 5 1; * 6 7; - 3 1; - 4 0; * 9 10;
-- 8 11; const 0; > 12 13; const 1; if 14 15 13; end`)
-
-// InsideReal is Inside, computing as on real numbers. Each comparison goes the real way,
-// and each float that is returned or stored is the nearest one. Past a limit of work
-// it panics, with an error that wraps exact.ErrWorkLimit.
-func InsideReal(p Point, ring []Point) bool {
-	return insideRealBody(p, ring)
-}
-
-// insideRealBody is the text of Inside, with its tests replaced.
-func insideRealBody(p Point, ring []Point) (in bool) {
-	for i, a := range ring {
-		b := ring[(i+1)%len(ring)]
-		if (a.Y > p.Y) != (b.Y > p.Y) && insideRealTest1(p.X < a.X+(p.Y-a.Y)*(b.X-a.X)/(b.Y-a.Y), p.X, a.X, p.Y, a.Y, b.X, b.Y) {
-			in = !in
-		}
-	}
-	return in
-}
-
-// insideRealTest1 gives the real outcome of p.X < a.X + (p.Y - a.Y) * (b.X - a.X) / (b.Y - a.Y).
-//
-//	insideRealTest1(pX, aX, pY, aY, bX, bY) =
-//	  if pX < aX + (pY - aY)*(bX - aX)/(bY - aY) then 1
-//	  else 0
-func insideRealTest1(rounded bool, pX, aX, pY, aY, bX, bY float64) bool {
-	// The conversions keep a caller's products from fusing with the sums below.
-	pX, aX, pY, aY = float64(pX), float64(aX), float64(pY), float64(aY)
-	bX, bY = float64(bX), float64(bY)
-	c1 := math.Abs(pX) <= 1.7976931348623157e+308 && math.Abs(aX) <= 1.7976931348623157e+308 && math.Abs(pY) <= 1.7976931348623157e+308
-	c2 := c1 && math.Abs(aY) <= 1.7976931348623157e+308 && math.Abs(bX) <= 1.7976931348623157e+308 && math.Abs(bY) <= 1.7976931348623157e+308
-	if !c2 {
-		if value, failure := exactInsideRealTest1(pX, aX, pY, aY, bX, bY); failure == nil {
-			return value != 0
-		}
-		panic(fmt.Errorf("the real twin of Inside, in algorithms.go, is %w", exact.ErrWorkLimit))
-	}
-	t1 := bY - aY
-	t2 := math.Abs(t1)
-	t3 := t2 - (float64(1.1102230246251568e-16*t2) + 5e-324)
-	c3 := t3 > 0
-	t4 := float64((pY - aY) * (bX - aX))
-	t5 := float64(t4 / t1)
-	t6 := aX + t5
-	t7 := pX - t6
-	t8 := math.Abs(t5)
-	t9 := math.Abs(t4) + 2.2250738585072014e-308 + (float64(t2*(t8+2.2250738585072014e-308)) + 2.2250738585072014e-308)
-	t10 := float64(3.3306690738785087e-16 * (float64(t9/t3) + 2.2250738585072014e-308 + t8 + math.Abs(t6) + 2.2250738585072014e-308))
-	if c3 && t7 < -t10 {
-		return true
-	}
-	if c3 && t7 > t10 {
-		return false
-	}
-	if value, failure := exactInsideRealTest1(pX, aX, pY, aY, bX, bY); failure == nil {
-		return value != 0
-	}
-	panic(fmt.Errorf("the real twin of Inside, in algorithms.go, is %w", exact.ErrWorkLimit))
-}
-
-// exactInsideRealTest1 decides the tests that insideRealTest1 cannot be sure of.
-//
-//go:noinline
-func exactInsideRealTest1(pX, aX, pY, aY, bX, bY float64) (float64, error) {
-	return programInsideRealTest1.Eval(pX, aX, pY, aY, bX, bY)
-}
-
-var programInsideRealTest1 = exact.LoadExtended(`
-stablefp 1; name "insideRealTest1"; format 53 1074; precision 8192; input "pX";
-input "aX"; input "pY"; input "aY"; input "bX"; input "bY"; param 0; param 1;
-param 2; param 3; param 4; param 5; - 2 3; - 4 1; * 6 7; - 5 3; / 8 9; + 1 10;
-< 0 11; const 1; const 0; if 12 13 14; end`)

@@ -20,7 +20,7 @@ type Summary struct {
 const summaryBits = 1 << 15
 
 // Summarize sums up the number id. An enclosure is computed with prec bits, or if
-// that loses a quarter of them, with all that the limit allows.
+// that loses 40 of them, as a recurrence does, with all that the limit allows.
 func (e *Evaluator) Summarize(id ir.ID, prec uint) (*Summary, error) {
 	c := e.need(id)
 	if c.err != nil {
@@ -35,7 +35,7 @@ func (e *Evaluator) Summarize(id ir.ID, prec uint) (*Summary, error) {
 		return &Summary{exact: exact, enclosure: interval.Scaled{Big: exact.enclose(prec)}}, nil
 	}
 	x, status := e.encloseScaled(c.same, prec)
-	if status != interval.Defined || !isNarrow(x.Big, int(prec*3/4)) {
+	if status != interval.Defined || !isNarrow(x.Big, int(prec)-40) {
 		x, status = e.encloseScaled(c.same, e.limits.Precision)
 	}
 	if status != interval.Defined {

@@ -49,6 +49,26 @@ func (z *Run) Enter(position string) {
 	if z.calls.Add(1)%(maxCalls/4) == 0 && runtime.Callers(maxCalls, deepest[:]) > 0 {
 		z.fail(position, fmt.Errorf("a recursion is %d calls deep, and may end only by rounding", maxCalls))
 	}
+	if z.how != nil {
+		z.checkRecursion(position)
+	}
+}
+
+// checkRecursion bounds the work of a recursion that only gets deeper, and dearer at each call.
+// One that divides its input and ends is seldom deep, and if so not for long.
+func (z *Run) checkRecursion(position string) {
+	const deep, samples = 500, 16
+	work := z.work.Load()
+	if work-z.workAtSample.Load() < maxWork/samples {
+		return
+	}
+	z.workAtSample.Store(work)
+	var deepest [1]uintptr
+	if runtime.Callers(deep, deepest[:]) == 0 {
+		z.workWhenShallow.Store(work)
+	} else if work-z.workWhenShallow.Load() > maxWork {
+		z.fail(position, fmt.Errorf("a recursion stays over %d calls deep, and may end only by rounding", deep))
+	}
 }
 
 func (z *Run) fail(position string, cause error) {

@@ -75,6 +75,21 @@ func (z *Run) Abs(x Real) Real {
 func (z *Run) Min(x, y Real) Real { return z.extreme(ir.Min, ir.Less, x, y) }
 func (z *Run) Max(x, y Real) Real { return z.extreme(ir.Max, ir.Greater, x, y) }
 
+// MathMin and MathMax are those of package math, in which an infinity wins over NaN.
+
+func (z *Run) MathMin(x, y Real) Real { return z.orInfinity(z.Min(x, y), -1, x, y) }
+func (z *Run) MathMax(x, y Real) Real { return z.orInfinity(z.Max(x, y), 1, x, y) }
+
+func (z *Run) orInfinity(result Real, sign int, x, y Real) Real {
+	if !z.IsNaN(result) {
+		return result
+	}
+	if infinity := z.Of(math.Inf(sign)); z.Equal(x, infinity) || z.Equal(y, infinity) {
+		return infinity
+	}
+	return result
+}
+
 func (z *Run) extreme(op ir.Op, wanted ir.Order, x, y Real) Real {
 	switch order, isSure := quickOrder(x, y); {
 	case !isSure:

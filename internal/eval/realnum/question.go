@@ -152,8 +152,3 @@ func (z *Run) Signbit(x Real) bool {
 
 // IsNaN reports whether x is not a number.
 func (z *Run) IsNaN(x Real) bool { return !x.isKnown() && !z.Equal(x, x) }
-
-// IsInf is math.IsInf of the float nearest to x, so that a test for overflow still works.
-func (z *Run) IsInf(x Real, sign int) bool {
-	return !(x.magnitude() < 0x1p1023) && math.IsInf(z.Float64(x), sign)
-}

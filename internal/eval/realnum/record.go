@@ -77,6 +77,9 @@ func recorded(op ir.Op, x, y Real) Real {
 		result.how = asItStands
 		return result
 	}
+	if simpler, ok := cancelled(op, x, y, result); ok {
+		return simpler
+	}
 	left, right := x.how, y.how
 	how := &record{op: op, isShared: left.isShared || right.isShared, depth: max(left.depth, right.depth) + 1, x: x.operand(), y: y.operand()}
 	if !how.isShared {
@@ -88,6 +91,41 @@ func recorded(op ir.Op, x, y Real) Real {
 		return fold(result)
 	}
 	return result
+}
+
+// cancelled returns the result of a sum or a difference without the terms that cancel, if the
+// records show any. Kahan's summation finds the error of a sum as ((s + a) − s) − a. On the
+// reals that is 0, but an enclosure of it would double its width at each term.
+func cancelled(op ir.Op, x, y, result Real) (simpler Real, ok bool) {
+	if op != ir.Add && op != ir.Sub || !result.isKnown() {
+		return Real{}, false
+	}
+	_, hasSign := result.sign() // or else the sign of a zero might change
+	switch {
+	case op == ir.Sub && y.is(x.operand()), op == ir.Add && x.how.op == ir.Neg && y.is(x.how.x):
+		return Real{how: asItStands}, true
+	case op == ir.Sub && hasSign && x.how.op == ir.Add && y.is(x.how.x):
+		return x.how.y.near(result), true
+	case op == ir.Sub && hasSign && x.how.op == ir.Add && y.is(x.how.y):
+		return x.how.x.near(result), true
+	case op == ir.Sub && hasSign && y.how.op == ir.Add && x.is(y.how.x):
+		return y.how.y.near(result.negated()).Neg(), true
+	case op == ir.Sub && hasSign && y.how.op == ir.Add && x.is(y.how.y):
+		return y.how.x.near(result.negated()).Neg(), true
+	}
+	return Real{}, false
+}
+
+// is reports whether x is surely the same number as y.
+func (x Real) is(y operand) bool { return x.how == y.how && (x.how != asItStands || x.operand() == y) }
+
+// near returns the finite x as a Real, given another for the same number.
+func (x operand) near(known Real) Real {
+	if x.how == asItStands {
+		return Real{x.hi, x.lo, 0, asItStands}
+	}
+	known.how = x.how
+	return known
 }
 
 // compute returns the result of op on numbers without records. Beyond what Apply does, it

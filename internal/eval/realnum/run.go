@@ -3,6 +3,7 @@ package realnum
 import (
 	"slices"
 	"sync/atomic"
+	"unsafe"
 )
 
 // A Run is one call of a real twin. Floats become Reals through it, and it answers every
@@ -20,13 +21,15 @@ type Run struct {
 	how         *record
 	name        string
 	undo        []func()
-	stores      int // how many values undo holds
+	noted       map[place]bool // what undo restores
 	isTakenBack bool
 
 	calls, work atomic.Int64
+	// These are what work was when Enter last looked at the stack, and last found it shallow.
+	workAtSample, workWhenShallow atomic.Int64
 }
 
-// maxStores is the most values that a trial may overwrite, and so bounds its memory.
+// maxStores is the most places that a trial may overwrite, and so bounds its memory.
 const maxStores = 1 << 16
 
 // Do runs body, which is the twin of the function that name gives.
@@ -38,7 +41,7 @@ func (z *Run) Do(name string, body func()) {
 	for _, undo := range slices.Backward(z.undo) {
 		undo()
 	}
-	z.how, z.undo = asItStands, nil
+	z.how, z.undo, z.noted = asItStands, nil, nil
 	body()
 }
 
@@ -61,28 +64,30 @@ func (z *Run) Effect() {
 	}
 }
 
-// note keeps the means to restore so many values, in a trial.
-func (z *Run) note(values int, undo func()) {
-	if z.stores += values; z.stores > maxStores {
-		z.Effect()
-	}
-	z.undo = append(z.undo, undo)
+// A place is the memory of one value.
+type place struct {
+	address unsafe.Pointer
+	size    uintptr
 }
 
-// At returns p, through which the caller is about to store.
+// At returns p, through which the caller is about to store. A trial keeps what was there first.
 func At[T any](z *Run, p *T) *T {
-	if z.how == nil {
+	if at := (place{unsafe.Pointer(p), unsafe.Sizeof(*p)}); z.how == nil && !z.noted[at] {
+		if len(z.undo) == maxStores {
+			z.Effect()
+		} else if z.noted == nil {
+			z.noted = map[place]bool{}
+		}
 		old := *p
-		z.note(1, func() { *p = old })
+		z.undo, z.noted[at] = append(z.undo, func() { *p = old }), true
 	}
 	return p
 }
 
-// over notes what s holds, since all of that is about to be overwritten.
+// over is At for each element of s.
 func over[E any](z *Run, s []E) {
-	if z.how == nil && len(s) > 0 {
-		old := slices.Clone(s[:min(len(s), maxStores+1)])
-		z.note(len(s), func() { copy(s, old) })
+	for i := 0; i < len(s) && z.how == nil; i++ {
+		At(z, &s[i])
 	}
 }
 

@@ -43,15 +43,15 @@ func TestRunTakesStoresBackInReverse(t *testing.T) {
 func TestRunEndsTrialAtLimitOfStores(t *testing.T) {
 	for stores, wantRuns := range map[int]int{maxStores: 1, maxStores + 1: 2} {
 		var z Run
-		runs, n := 0, 0
+		runs, counts := 0, make([]int, stores)
 		z.Do("F", func() {
 			runs++
-			for range stores {
-				*At(&z, &n)++
+			for i := range 2 * stores { // a second store to a place is free
+				*At(&z, &counts[i%stores])++
 			}
 		})
-		if runs != wantRuns || n != stores {
-			t.Errorf("%d stores took %d runs, and counted to %d", stores, runs, n)
+		if runs != wantRuns || slices.Min(counts) != 2 || slices.Max(counts) != 2 {
+			t.Errorf("%d places took %d runs, and counted to %d", stores, runs, slices.Max(counts))
 		}
 	}
 }

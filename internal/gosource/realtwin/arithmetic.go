@@ -139,6 +139,16 @@ func (c *copier) intrinsic(f *callee, args arguments) (value, bool) {
 		return value{}, false
 	case name == "Pow" && args.values[1].isConstant && args.values[1].text == "2":
 		return c.computed(c.as(args.values[0], true) + ".Square()"), true
+	case name == "IsInf" && args.values[0].isReal:
+		// It asks whether rounding overflows, in float32 too if that is what the argument was.
+		format := types.Type(types.Typ[types.Float64])
+		if widened, ok := ast.Unparen(args.values[0].from).(*ast.CallExpr); ok && c.info.Types[widened.Fun].IsType() && isFloat(c.typeOf(widened.Args[0])) {
+			format = c.typeOf(widened.Args[0])
+		}
+		c.computes, c.asksOverflow = true, true
+		c.questions++
+		args.values = []value{{text: c.convertTo(types.Float64, c.numberOfReal(args.values[0].text, format), format), typ: types.Typ[types.Float64]}, args.values[1]}
+		return c.callOriginal(f, args), true
 	case name == "Pow10":
 		return c.computed(c.run("Pow") + "(" + c.run("Of") + "(10), " + c.realOfNumber(args.values[0].text, types.Typ[types.Int]) + ")"), true
 	case slices.Contains(irrational, name):
@@ -148,6 +158,9 @@ func (c *copier) intrinsic(f *callee, args arguments) (value, bool) {
 	}
 	c.computes = true
 	c.questions++
+	if name == "Min" || name == "Max" {
+		name = "Math" + name
+	}
 	signature := f.object.Signature()
 	return resultsOf(c.run(name)+c.argumentList(args, c.unnamed(signature.Params(), true), false, ""), c.unnamed(signature.Results(), true)), true
 }

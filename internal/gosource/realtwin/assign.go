@@ -88,7 +88,6 @@ func (c *copier) update(s ast.Stmt, x ast.Expr, op token.Token, y ast.Expr) stri
 	callsBefore, t := c.impureCalls, c.typeOf(x)
 	isArithmetic := c.isArithmetic(op, t, x)
 	left := c.target(x, isArithmetic)
-	mustReadOnce := c.impureCalls != callsBefore && hasCall(c.info, x)
 	right := value{text: "1", typ: t, isConstant: true}
 	if y != nil {
 		right = c.expr(y)
@@ -106,6 +105,8 @@ func (c *copier) update(s ast.Stmt, x ast.Expr, op token.Token, y ast.Expr) stri
 		params, args = append(params, c.temp(name)+" "+typeText), append(args, text)
 		return c.temp(name)
 	}
+	_, isName := ast.Unparen(x).(*ast.Ident)
+	mustReadOnce := hasImpureCall && (!isName || !left.isReal)
 	index, isIndex := ast.Unparen(x).(*ast.IndexExpr)
 	if mustReadOnce && isIndex && isMap(c.typeOf(index.X)) {
 		m := under(c.typeOf(index.X)).(*types.Map)

@@ -70,7 +70,6 @@ func (c *copier) call(e *ast.CallExpr) value {
 			return c.callValue(function, args)
 		}
 	}
-	hasCallInFun := c.impureCalls != callsBefore
 	args := arguments{isSpread: e.Ellipsis != token.NoPos, syntax: e}
 	for _, arg := range e.Args {
 		args.values = append(args.values, c.expr(arg))
@@ -82,14 +81,20 @@ func (c *copier) call(e *ast.CallExpr) value {
 	// In f(g()), the results of g go through variables, unless all are passed on as they are.
 	inner := args.values[0]
 	statement, parts := c.spread(inner)
+	ownCalls := c.impureCalls
 	v := finish(arguments{values: parts})
+	ownCalls = c.impureCalls - ownCalls
 	names, _, _ := strings.Cut(statement, " := ")
 	if function, isDirect := strings.CutSuffix(v.text, "("+names+")"); isDirect {
 		v.text = function + "(" + inner.text + ")"
 		return v
 	}
-	if hasCallInFun {
-		c.block(e, "a call with effects comes before one whose results are all the arguments; put those in variables")
+	if _, isLiteral := ast.Unparen(e.Fun).(*ast.FuncLit); c.impureCalls-ownCalls != callsBefore && !isLiteral && hasCall(c.info, e.Fun) {
+		c.block(e, "a call comes before one whose results are all the arguments, and either has effects; put those in variables")
+	}
+	if e == c.delayedCall {
+		v.before = statement
+		return v
 	}
 	var results []param
 	for i, t := range typesOf(c.typeOf(e)) {
@@ -261,6 +266,8 @@ func (c *copier) targetOf(f *callee, args []value) (target *function, why string
 	find := func(takesReals bool) *function { return c.copyOf(d, f.typeArgs, takesReals) }
 	switch {
 	case isAbstract && (isTypeParam(args[0].typ) || mentions(args[0].typ, isLocalType)):
+		return nil, isDynamic
+	case isAbstract && c.delayedCall != nil && f.at == c.delayedCall.Fun: // it may call recover
 		return nil, isDynamic
 	case isAbstract:
 		find = func(takesReals bool) *function { return c.dispatcherOf(args[0].typ, f.object, takesReals) }

@@ -17,9 +17,10 @@ const exactPath = "github.com/stablefp/stablefp/transform/exact"
 type copier struct {
 	*function
 	*family
-	info      *types.Info
-	frame     *frame              // of the function or literal that is being rewritten
-	caseTexts map[ast.Expr]string // what a switch has made of its cases
+	info        *types.Info
+	frame       *frame              // of the function or literal that is being rewritten
+	delayedCall *ast.CallExpr       // that of the go or defer statement that is being rewritten
+	caseTexts   map[ast.Expr]string // what a switch has made of its cases
 
 	// needsEffect says that the current statement must have a call of Effect before it,
 	// and isPastEffect that one has run already, so that no trial gets here.

@@ -146,3 +146,20 @@ func Sure(a, b, c float64) bool { return a*b > c }
 		t.Errorf("got the warnings %s", warnings)
 	}
 }
+
+func TestAwkwardPackageCompiles(t *testing.T) {
+	dir := newModule(t, "", map[string]string{"p.go": read(t, "testdata/awkward.go.txt")})
+	file := generate(t, dir)
+	for _, want := range []string{
+		"an argument of keep", "an argument of math.Nextafter", "an argument of take", "times, since",
+		"unless that holds leaf or *leaf or wrapper or *wrapper", "if LeftReal(x, 1, 2, x)", "math.Acos(-1) > math.Pi",
+	} {
+		if !strings.Contains(string(file.Text), want) {
+			t.Errorf("the twins lack %q", want)
+		}
+	}
+	if warnings := fmt.Sprint(file.Warnings); strings.Count(warnings, "big.NewFloat") != 1 {
+		t.Errorf("got the warnings %s", warnings)
+	}
+	runGo(t, dir, runtime.GOARCH, "vet")
+}

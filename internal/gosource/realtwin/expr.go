@@ -21,7 +21,9 @@ func (c *copier) expr(e ast.Expr) value {
 }
 
 func (c *copier) operate(e ast.Expr) value {
-	if f := c.funcNamed(e); f != nil {
+	if f := c.funcNamed(e); f != nil && c.mayRecover(f) {
+		return value{text: c.plainFunc(e)}
+	} else if f != nil {
 		return c.funcValue(e, f)
 	}
 	switch e := e.(type) {
@@ -55,6 +57,28 @@ func (c *copier) operate(e ast.Expr) value {
 		return c.literal(e)
 	}
 	return value{text: c.plainly(e)}
+}
+
+// mayRecover reports whether f calls recover, which does nothing if a wrapper is deferred in f's place.
+func (c *copier) mayRecover(f *callee) (found bool) {
+	if d := c.source.Decl(f.object); d != nil {
+		ast.Inspect(d.Syntax, func(n ast.Node) bool {
+			if name, ok := n.(*ast.Ident); ok {
+				found = found || d.Package.Info.Uses[name] == types.Universe.Lookup("recover")
+			}
+			_, isLiteral := n.(*ast.FuncLit)
+			return !found && !isLiteral
+		})
+	}
+	return found
+}
+
+// plainFunc returns the original function or method that e names.
+func (c *copier) plainFunc(e ast.Expr) string {
+	if selector, ok := ast.Unparen(e).(*ast.SelectorExpr); ok && !c.isQualified(selector) {
+		return c.plain(selector.X) + "." + c.ident(selector.Sel)
+	}
+	return c.verbatim(e)
 }
 
 // holdsLiteral reports whether e has a composite literal, which needs parentheses in the header of a statement.

@@ -65,5 +65,6 @@ func (f *function) useFilter(name string) {
 func (f *function) mayHaveFilter() bool {
 	isPlain := f.decl != nil && !f.takesReals && !f.owner.isDecimal && len(f.typeArgs) == 0 && f.decl.Package == f.owner.pkg
 	isPredicate := len(f.results) == 1 && !f.reals[f.results[0]] && f.computes && !f.isImpure
-	return !f.isFilterTried && isPlain && isPredicate && f.obstacle == nil && len(f.allNotes()) == 0
+	return !f.isFilterTried && isPlain && isPredicate && f.obstacle == nil && len(f.allNotes()) == 0 &&
+		!slices.ContainsFunc(f.reached(), func(f *function) bool { return f.asksOverflow })
 }

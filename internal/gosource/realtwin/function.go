@@ -88,6 +88,7 @@ type facts struct {
 	obstacle *note // why its text cannot stand in the generated file
 
 	isIrrational     bool
+	asksOverflow     bool // which an exact twin answers in another way
 	hasAngle         bool
 	startsWithEffect bool
 	mayNotEnd        bool   // it counts turns or calls
@@ -228,6 +229,12 @@ func (c *copier) survey() {
 			if c.takesAddress(n) {
 				pin(n.X)
 			}
+		case *ast.CallExpr:
+			if builtin, ok := c.info.Uses[lastName(n.Fun)].(*types.Builtin); ok && slices.Contains([]string{"Sizeof", "Alignof", "Offsetof"}, builtin.Name()) {
+				pin(n.Args[0])
+			}
+		case *ast.DeferStmt: // a conversion would wrap the function, and keep it from recovering
+			pin(n.Call.Fun)
 		// These three assign where no conversion can be written.
 		case *ast.CaseClause:
 			if v, ok := c.info.Implicits[n].(*types.Var); ok {

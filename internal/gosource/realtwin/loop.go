@@ -76,7 +76,7 @@ func (c *copier) isSteady(e ast.Expr, loop *ast.ForStmt) bool {
 		switch n := n.(type) {
 		case *ast.Ident:
 			v, isVariable := c.info.Uses[n].(*types.Var)
-			isSteady = isSteady && (!isVariable || isLocal(v) && !changed[v] && !c.inMemory[v])
+			isSteady = isSteady && (!isVariable || isLocal(v) && !changed[v] && !c.inMemory[v] && !isMap(c.typeOf(n)))
 		case *ast.IndexExpr, *ast.StarExpr:
 			isSteady = false
 		}
@@ -131,7 +131,7 @@ func (c *copier) rangeStmt(s *ast.RangeStmt) string {
 			if child == s.X {
 				return c.as(x, false)
 			} else if child == s.Body {
-				return c.stmt(s.Body)
+				return c.rangeBody(s, x.typ)
 			}
 			return c.plain(child.(ast.Expr))
 		})
@@ -156,11 +156,21 @@ func (c *copier) rangeStmt(s *ast.RangeStmt) string {
 		head = "for " + strings.Join(names, ", ") + " := range "
 	}
 	head += c.natural(x) + " "
-	body := c.stmt(s.Body)
+	body := c.rangeBody(s, x.typ)
 	if first != "" && c.redeclares(s) {
 		return head + "{\n" + first + body + "\n}"
 	}
 	return head + startingWith(first, body)
+}
+
+// rangeBody rewrites the body of a loop over a t. A function or a channel may never run out.
+func (c *copier) rangeBody(s *ast.RangeStmt, t types.Type) string {
+	questionsBefore := c.questions
+	body := c.stmt(s.Body)
+	if _, isChannel := under(t).(*types.Chan); (isChannel || isFunc(t)) && c.questions != questionsBefore {
+		return startingWith(c.turn(s), body)
+	}
+	return body
 }
 
 // redeclares reports whether the body of s declares the name of one of its variables again.

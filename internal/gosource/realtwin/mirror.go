@@ -136,6 +136,9 @@ func (c *copier) converted(text string, t types.Type, isReal bool) string {
 // a plain function is an effect, and so is to make one, since it may outlive a trial.
 func (c *copier) convertedFunc(f string, signature *types.Signature, isReal bool) string {
 	effect := c.run("Effect") + "()\n"
+	if !slices.ContainsFunc(partsOf(signature), c.hasMirror) { // a wrapper would keep it from recovering
+		return effect + "return " + f
+	}
 	wrap := func(first string) string {
 		return "return func" + c.forwarder(signature, isReal, first, func(args []value) value {
 			return c.callValue(value{text: f, typ: signature, isReal: !isReal}, arguments{values: args, isSpread: signature.Variadic()})

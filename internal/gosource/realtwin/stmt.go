@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 )
 
@@ -18,11 +19,9 @@ func (c *copier) stmt(s ast.Stmt) string {
 	case *ast.ExprStmt:
 		return c.natural(c.expr(s.X))
 	case *ast.GoStmt:
-		c.effect()
-		return "go " + c.natural(c.expr(s.Call))
+		return c.delayed("go ", s.Call)
 	case *ast.DeferStmt:
-		c.effect()
-		return "defer " + c.natural(c.expr(s.Call))
+		return c.delayed("defer ", s.Call)
 	case *ast.SendStmt, *ast.SelectStmt:
 		c.effect()
 	case *ast.AssignStmt:
@@ -45,6 +44,19 @@ func (c *copier) stmt(s ast.Stmt) string {
 		}
 	}
 	return c.plainly(s)
+}
+
+// delayed rewrites a go or defer statement, whose arguments must be found at once.
+func (c *copier) delayed(keyword string, call *ast.CallExpr) string {
+	outer := c.delayedCall
+	defer func() { c.delayedCall = outer }()
+	c.delayedCall = call
+	c.effect()
+	v := c.expr(call)
+	if v.before != "" {
+		return "{\n" + v.before + keyword + c.natural(v) + "\n}"
+	}
+	return keyword + c.natural(v)
 }
 
 // list rewrites a block or a clause, and puts a call of Effect before the first of its
@@ -141,8 +153,8 @@ func (c *copier) switchStmt(s *ast.SwitchStmt) string {
 	tagText := c.as(tag, true)
 	if s.Init == nil {
 		head, tagText = head+c.temp("tag")+" := "+tagText+"; ", c.temp("tag")
-	} else if hasCall(c.info, s.Tag) {
-		c.block(s.Tag, "a switch has both a statement and a call before its cases; put the call's result in a variable")
+	} else if slices.ContainsFunc(append(order, s.Tag), func(e ast.Expr) bool { return hasCall(c.info, e) }) {
+		c.block(s.Tag, "a switch has both a first statement and a call in its value or cases; put the call's result in a variable")
 	}
 	for _, e := range order {
 		if !c.hasMirror(cases[e].typ) {

@@ -21,6 +21,8 @@ type value struct {
 	// from is what a note on rounding it names. It is nil where the twin's meaning needs none.
 	from       ast.Expr
 	isConstant bool
+	// before is a statement that must come before a delayed call.
+	before string
 }
 
 // passedOn returns what a note names, for a value that is passed on to a function without being written as its argument.

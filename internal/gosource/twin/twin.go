@@ -107,14 +107,15 @@ func generate(source *lift.Source, p lift.Loaded) (File, error) {
 
 // withoutRepeats flattens errs, since the two twins of a function share refusals.
 func withoutRepeats(errs []error) (distinct []error) {
+	seen := map[string]bool{}
 	for _, err := range errs {
 		parts := []error{err}
 		if joined, ok := err.(interface{ Unwrap() []error }); ok {
 			parts = withoutRepeats(joined.Unwrap())
 		}
 		for _, part := range parts {
-			if part != nil && !slices.ContainsFunc(distinct, func(e error) bool { return e.Error() == part.Error() }) {
-				distinct = append(distinct, part)
+			if part != nil && !seen[part.Error()] {
+				distinct, seen[part.Error()] = append(distinct, part), true
 			}
 		}
 	}

@@ -97,7 +97,7 @@ func Outside(f Field, p P) bool { return f.At(p) > 0 }
 
 // want OtherInterface(rect, C) = Tiny
 // same OtherInterface(square, C) = 0
-// not copied: s.Excess, a call through an interface, unless that holds example.com/p/shape.Rect or *example.com/p/shape.Rect
+// not copied: s.Excess, a call through an interface, unless that holds shape.Rect or *shape.Rect
 //
 //stablefp:real
 func OtherInterface(s shape.Shape, area float64) float64 { return s.Excess(area) }

@@ -1,6 +1,7 @@
 package p
 
 import (
+	"math"
 	"sort"
 	"unsafe"
 )
@@ -62,6 +63,7 @@ func guarded(handler func(), x float64) (square float64) {
 }
 
 // same RecoverByCaller(swallow, 2) = 4
+// not copied: handler, a function value
 // not copied: handler, a function value
 //
 //stablefp:real
@@ -170,4 +172,57 @@ func EffectInHeader(ch chan int, x float64) (bool, int) {
 		i++
 	}
 	return inDoubt(x / 49), len(ch)
+}
+
+type stack struct {
+	v []float64
+	n int
+}
+
+func (s *stack) pop() float64 { s.n--; return s.v[s.n] }
+
+// same AddPopped(1) = []float64{1, 110, 100}
+// rounds: s.v[s.n - 1]
+//
+//stablefp:real
+func AddPopped(first float64) []float64 {
+	s := &stack{[]float64{first, 10, 100}, 3}
+	s.v[s.n-1] += s.pop()
+	return s.v
+}
+
+// same Overflows32(1e30, 1e30) = true
+// same Overflows32(1e10, 1e10) = false
+//
+//stablefp:real
+func Overflows32(x, y float32) bool { return math.IsInf(float64(x*y), 0) }
+
+// same Overflows(math.MaxFloat64, 1) = false
+// same Overflows(math.MaxFloat64, 0x1p970) = true
+//
+//stablefp:real
+func Overflows(x, y float64) bool { return math.IsInf(x+y, 0) }
+
+// want ZeroTimesHuge(math.MaxFloat64, 0x1p970, 0) = 0.0
+//
+//stablefp:real
+func ZeroTimesHuge(a, b, zero float64) float64 { return (a + b/2 + b/2 + b) * zero }
+
+// Compensated is Kahan's and Neumaier's sums of n roots. Mpmath gives the values.
+//
+// same Compensated(3000) = [2]float64{109516.91824765876, 109516.91824765876}
+//
+//stablefp:real
+func Compensated(n int) [2]float64 {
+	var first, lost, second, missing float64
+	for i := range n {
+		x := math.Sqrt(float64(i))
+		y := x - lost
+		t := first + y
+		first, lost = t, (t-first)-y
+		y = x + missing
+		t = second + y
+		second, missing = t, (second-t)+y
+	}
+	return [2]float64{first, second}
 }

@@ -34,7 +34,7 @@ func half(x float64) float64 { return x / 2 }
 
 //stablefp:real
 func SwitchWithCall(x float64) bool {
-	switch y := x * x; half(y) { // refused: a switch has both a statement and a call
+	switch y := x * x; half(y) { // refused: a switch has both a first statement and a call
 	case 1:
 		return true
 	}
@@ -61,7 +61,7 @@ func both(x float64) (float64, float64) { return x * x, x }
 
 //stablefp:real
 func Order(x float64, fs []func(x, y float64) float64) float64 {
-	return fs[next()](both(x)) // refused: a call with effects comes before one whose results are all the arguments
+	return fs[next()](both(x)) // refused: a call comes before one whose results are all the arguments
 }
 
 //stablefp:exact
