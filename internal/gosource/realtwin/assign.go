@@ -106,7 +106,7 @@ func (c *copier) update(s ast.Stmt, x ast.Expr, op token.Token, y ast.Expr) stri
 		return c.temp(name)
 	}
 	_, isName := ast.Unparen(x).(*ast.Ident)
-	mustReadOnce := hasImpureCall && (!isName || !left.isReal)
+	mustReadOnce := hasCall(c.info, x) || hasImpureCall && (!isName || !left.isReal)
 	index, isIndex := ast.Unparen(x).(*ast.IndexExpr)
 	if mustReadOnce && isIndex && isMap(c.typeOf(index.X)) {
 		m := under(c.typeOf(index.X)).(*types.Map)

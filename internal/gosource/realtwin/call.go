@@ -101,7 +101,7 @@ func (c *copier) call(e *ast.CallExpr) value {
 		results = append(results, param{typ: t, isReal: v.formAt(i)})
 	}
 	v.typ = c.typeOf(e)
-	v.text = "func()" + c.resultList(results) + " {\n" + statement + c.returning(v, results) + "}()"
+	v.text = c.inLiteral(e, results, statement+c.returning(v, results))
 	return v
 }
 

@@ -152,7 +152,15 @@ func (c *copier) fitTuple(v value, targets []param) string {
 		}
 		results = append(results, param{typ: t, isReal: targets[i].isReal})
 	}
-	return "func()" + c.resultList(results) + " {\n" + statement + "return " + list + "\n}()"
+	return c.inLiteral(v.from, results, statement+"return "+list+"\n")
+}
+
+// inLiteral returns a call of a function literal with the given body, which is from the expression at.
+func (c *copier) inLiteral(at ast.Expr, results []param, body string) string {
+	if slices.Contains(identifiersIn(body, ""), "recover") { // which would no longer be called by the deferred function
+		c.block(at, "recover is within an expression that has several results; put its result in a variable")
+	}
+	return "func()" + c.resultList(results) + " {\n" + body + "}()"
 }
 
 // returning returns statements that return v's results as results.

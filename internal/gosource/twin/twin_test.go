@@ -140,6 +140,7 @@ func expectLines(t *testing.T, err error, source, mark string, wanted ...string)
 		}
 	}
 	lines := strings.Split(fmt.Sprint(err), "\n")
+	wanted = append(wanted, `: //stablefp:real in place of //stablefp:exact`)
 	for _, want := range wanted {
 		if !slices.ContainsFunc(lines, regexp.MustCompile(want).MatchString) {
 			t.Errorf("no line matches %s", want)

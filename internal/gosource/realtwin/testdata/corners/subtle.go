@@ -226,3 +226,12 @@ func Compensated(n int) [2]float64 {
 	}
 	return [2]float64{first, second}
 }
+
+// same CopyInIndex([]float64{1, 2, 3}, []int{1, 2, 3}) = []int{2, 3, 3}
+// rounds: s[copy(k, k[1:])]
+//
+//stablefp:real
+func CopyInIndex(s []float64, k []int) []int {
+	s[copy(k, k[1:])] += s[0] * s[1]
+	return k
+}

@@ -72,3 +72,10 @@ func RunningSum(xs []float64) bool { // refused: RunningSum: //stablefp:real in 
 	}
 	return sum > 0 // refused: RunningSum: cannot
 }
+
+func withSquare(_ any, x float64) (float64, float64) { return x * x, x }
+
+//stablefp:real
+func RecoverWithin(out []float64, x float64) {
+	defer func() { out[0], out[1] = withSquare(recover(), x) }() // refused: recover is within an expression
+}
