@@ -12,6 +12,7 @@ import (
 //
 // Units are converted, but references never are. Two altitudes with different
 // references cannot be compared, and whatever depends on them is [Uncertain].
+// [Fix.OverGround] and [Fix.BoundPressure] give bounds in further references.
 type Altitude struct {
 	Value     float64
 	Unit      Unit
@@ -31,14 +32,23 @@ const (
 	Feet
 	// FlightLevel is hundreds of feet. It implies [StandardPressure].
 	FlightLevel
+	// Unknown is a floor or a ceiling that exists, but whose height is not known, such as
+	// one set by NOTAM. It takes no Value and no Reference. Whatever turns on it is [Uncertain].
+	Unknown
+
+	// These are not for callers to write. The first two are bounds on a vehicle's height, in
+	// metres; see Fix.OverGround. The last is the floor of an inactive fence.
+	atLeast
+	atMost
+	unreachable
 )
 
 // String returns the name of the constant, such as "Feet".
 func (u Unit) String() string {
-	if u < Plain || u > FlightLevel {
+	if u < Plain || u > Unknown {
 		return "Unit(" + strconv.Itoa(int(u)) + ")"
 	}
-	return [...]string{Plain: "Plain", Meters: "Meters", Feet: "Feet", FlightLevel: "FlightLevel"}[u]
+	return [...]string{Plain: "Plain", Meters: "Meters", Feet: "Feet", FlightLevel: "FlightLevel", Unknown: "Unknown"}[u]
 }
 
 // A Reference is the level that an [Altitude] is measured from.
@@ -71,6 +81,8 @@ func (a Altitude) String() string {
 	switch {
 	case a == Altitude{}:
 		return "none"
+	case a == Altitude{Unit: Unknown}:
+		return "unknown"
 	case !a.wellFormed():
 		return fmt.Sprintf("Altitude(%s, unit %d, reference %d)", value, a.Unit, a.Reference)
 	case a.Unit == Meters:
@@ -79,6 +91,8 @@ func (a Altitude) String() string {
 		return value + " ft " + chartNames[a.Reference]
 	case a.Unit == FlightLevel:
 		return "FL " + value
+	case a.isBound():
+		return map[Unit]string{atLeast: "at least ", atMost: "at most "}[a.Unit] + value + " m " + chartNames[a.Reference]
 	}
 	return value
 }
@@ -87,12 +101,15 @@ func plain(z float64) Altitude { return Altitude{Value: float64(z), Unit: Plain}
 
 func (a Altitude) given() bool { return a.Unit != 0 }
 
-// wellFormed reports whether the unit and the reference go together.
+func (a Altitude) isNumber() bool { return Plain <= a.Unit && a.Unit <= FlightLevel }
+func (a Altitude) isBound() bool  { return a.Unit == atLeast || a.Unit == atMost }
+
+// wellFormed reports whether the unit and the reference go together, in a vehicle's altitude.
 func (a Altitude) wellFormed() bool {
 	switch a.Unit {
 	case Plain:
 		return a.Reference == 0
-	case Meters, Feet:
+	case Meters, Feet, atLeast, atMost:
 		return Ground <= a.Reference && a.Reference <= StandardPressure
 	case FlightLevel:
 		return a.Reference == 0 || a.Reference == StandardPressure
@@ -112,6 +129,17 @@ func (a Altitude) check() error {
 	return nil
 }
 
+// checkLimit is check for a floor or a ceiling.
+func (a Altitude) checkLimit() error {
+	switch {
+	case a == Altitude{Unit: Unknown}:
+		return nil
+	case a.isBound():
+		return errors.New("is a bound on a vehicle's height")
+	}
+	return a.check()
+}
+
 // checkFinite is check for a vehicle's altitude, which unlike a limit cannot be infinite.
 func (a Altitude) checkFinite() error {
 	if math.IsInf(a.Value, 0) {
@@ -122,7 +150,7 @@ func (a Altitude) checkFinite() error {
 
 // comparesWith reports whether both altitudes are given, from the same reference.
 func (a Altitude) comparesWith(b Altitude) bool {
-	return a.given() && b.given() && a.reference() == b.reference()
+	return a.isNumber() && b.isNumber() && a.reference() == b.reference()
 }
 
 func (a Altitude) reference() Reference {

@@ -27,11 +27,14 @@
 //   - [Fence.LocateSegment] and [Fence.LocateRoute] judge a leg or a route against one fence.
 //   - [Fence.TimesInside] and [Rules.Conflicts] give the time to conflict, and
 //     [MovingZone] does so for a zone that drifts or changes shape.
-//   - [Rules.Recover] finds a safe point nearby.
+//   - [Rules.Explain], [Rules.ExplainRoute] and [Rules.ExplainConflicts] name the fence, the place and the doubt.
+//   - [Fix.OverGround] and [Fix.BoundPressure] carry a height to the references that limits use.
+//   - [Rules.Recover] finds a safe point nearby, and [Rules.WayBack] a route to one.
 //   - A [Tracker] turns a stream of fixes into enter and exit events.
 //
 // Edges and legs are straight in the coordinates given. In longitude and
-// latitude they are not great circles, unless [Geodesic] makes a fence's edges so.
+// latitude they are not great circles, unless [Geodesic] makes a fence's edges so, and
+// [Rules.WithGeodesicLegs] a route's legs.
 //
 // Package geofile reads fences from zone files, and package polytest
 // generates hard cases for testing other point-in-polygon code.

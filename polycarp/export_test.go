@@ -23,7 +23,7 @@ func (r *Rules) RouteStretches(route []Fix) int {
 func (r *Rules) CheckRouteWithin(route []Fix, stretches int) Verdict {
 	b := legBudget(0)
 	b.stretches = stretches
-	return r.checkRoute(route, b).verdict
+	return r.checkRoute(route, b).Verdict
 }
 
 // StretchesOfEndlessLeg returns the work spent on a leg that no halving settles.

@@ -43,7 +43,7 @@ func (f *Fence) atAltitude(footprint Location, z float64, onLimit Location) Loca
 	above := ceiling.Unit == Plain && z > ceiling.Value
 	hasReference := floor.Unit > Plain || ceiling.Unit > Plain
 	switch {
-	case footprint == Outside || below || above:
+	case footprint == Outside || below || above || f.limits.isInactive():
 		return Outside
 	case footprint == Uncertain || hasReference:
 		return Uncertain

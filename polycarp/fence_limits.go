@@ -20,10 +20,10 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 	if !f.built() {
 		return nil, errors.New("polycarp: vertical limits need a fence from NewFence")
 	}
-	if err := floor.check(); err != nil {
+	if err := floor.checkLimit(); err != nil {
 		return nil, fmt.Errorf("polycarp: the floor %w", err)
 	}
-	if err := ceiling.check(); err != nil {
+	if err := ceiling.checkLimit(); err != nil {
 		return nil, fmt.Errorf("polycarp: the ceiling %w", err)
 	}
 	swapped := floor.comparesWith(ceiling) && floor.above(ceiling, 0).sign() == allInside
@@ -41,8 +41,27 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 	return &limited, nil
 }
 
+// Inactive returns a fence with the same footprint that holds nothing at any altitude. It
+// keeps the place of a zone that is not in force, so that the others keep their indices. As a
+// keep-out fence it forbids nothing, and as a keep-in fence it allows nothing.
+//
+// As with any limits, [Fence.Locate] still answers for the footprint; use [Fence.LocateFix].
+func (f *Fence) Inactive() *Fence {
+	if !f.built() {
+		return f
+	}
+	inactive := *f
+	inactive.limits = limits{floor: Altitude{Unit: unreachable}}
+	return &inactive
+}
+
+func (l *limits) isInactive() bool { return l.floor.Unit == unreachable }
+
 // hold tells whether a valid fix is between the floor and the ceiling.
 func (l *limits) hold(fix *Fix) locationRange {
+	if l.isInactive() {
+		return allOutside
+	}
 	between := allInside
 	if l.floor.given() {
 		between = fix.above(l.floor).sign()

@@ -95,8 +95,8 @@ func isLength(v float64) bool { return v >= 0 && v <= math.MaxFloat64 }
 
 func (fix *Fix) accuracy() reach { return reach{units: fix.Accuracy, meters: fix.AccuracyMeters} }
 
-// above compares the fix with a limit. With no altitude in the limit's
-// reference, the error bound is infinite.
+// above compares the fix with a limit. With no altitude in the limit's reference, and no
+// bounds there, the error bound is infinite.
 func (fix *Fix) above(limit Altitude) heightAbove {
 	if fix.Altitude.comparesWith(limit) {
 		return fix.Altitude.above(limit, fix.VerticalAccuracy)
@@ -106,5 +106,13 @@ func (fix *Fix) above(limit Altitude) heightAbove {
 			return a.above(limit, fix.VerticalAccuracy)
 		}
 	}
+	if least, most, ok := fix.bounds(limit.reference()); ok && limit.isNumber() {
+		// Halving is exact, barring underflow, and the last term covers the rounding of the middle.
+		middle, spread := least/2+most/2, most/2-least/2+float64((math.Abs(least)+math.Abs(most))*0x1p-50)+0x1p-1070
+		return Altitude{middle, Meters, limit.reference()}.above(limit, addUp(spread, fix.VerticalAccuracy))
+	}
 	return heightAbove{errorBound: math.Inf(1)}
 }
+
+// reaches reports whether the fix has an altitude, or bounds, to compare with a limit.
+func (fix *Fix) reaches(limit Altitude) bool { return !math.IsInf(fix.above(limit).errorBound, 1) }

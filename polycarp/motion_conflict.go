@@ -35,7 +35,7 @@ func (f *Fence) TimesOutside(dst []Interval, fix Fix, v Velocity, window Interva
 // Conflicts is [Fence.TimesInside] for the times at which the vehicle may not be [Allowed].
 func (r *Rules) Conflicts(dst []Interval, fix Fix, v Velocity, window Interval) ([]Interval, error) {
 	if !r.built() {
-		return refuse(dst, errors.New("polycarp: the rules are nil or not from NewRules"))
+		return refuse(dst, errNoRules)
 	}
 	if err := admitMotion(&fix, &v, &window); err != nil {
 		return refuse(dst, err)
@@ -45,6 +45,48 @@ func (r *Rules) Conflicts(dst []Interval, fix Fix, v Velocity, window Interval) 
 		state := r.stateAlong(&c, s)
 		return state.allowed().not()
 	}), nil
+}
+
+var errNoRules = errors.New("polycarp: the rules are nil or not from NewRules")
+
+// ExplainConflicts is [Rules.Conflicts], cut wherever the verdict, the fence or the doubt
+// changes. So a conflict that is sure is [Forbidden], and has an [Undecided] one on each side,
+// for the times at which the vehicle is crossing the margin. After an error, the one
+// finding appended is Undecided for all of time.
+func (r *Rules) ExplainConflicts(dst []Finding, fix Fix, v Velocity, window Interval) ([]Finding, error) {
+	err := errNoRules
+	if r.built() {
+		err = admitMotion(&fix, &v, &window)
+	}
+	if err != nil {
+		return append(dst, Finding{Fault: Fault{Index: -1}, Doubt: BadInput, During: Interval{math.Inf(-1), math.Inf(1)}, X: fix.X, Y: fix.Y}), err
+	}
+	c, first, lastIn := course{start: &fix, velocity: v, accuracy: fix.accuracy()}, len(dst), -1
+	var state ruleState // of the stretch last judged, which is the one that bisect visits
+	judge := func(s stretch) locationRange {
+		state = r.stateAlong(&c, s)
+		return state.allowed()
+	}
+	bisect(window.From, window.To, conflictBudget, judge, func(s stretch, l Location) bool {
+		if len(r.groupEnd) > 0 && state.keepIn != allOutside {
+			lastIn = state.keepInCulprit
+		}
+		if l == Inside {
+			return true
+		}
+		found := r.finding(&state, lastIn, &c, s)
+		if n := len(dst); n > first && dst[n-1].runsInto(&found) {
+			dst[n-1].During.To = s.to
+		} else {
+			dst = append(dst, found)
+		}
+		return true
+	})
+	return dst, nil
+}
+
+func (f *Finding) runsInto(next *Finding) bool {
+	return f.During.To == next.During.From && f.Verdict == next.Verdict && f.Index == next.Index && f.Doubt == next.Doubt
 }
 
 func refuse(dst []Interval, err error) ([]Interval, error) {

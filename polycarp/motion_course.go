@@ -12,6 +12,7 @@ type course struct {
 	start, end *Fix
 	velocity   Velocity
 	accuracy   reach
+	geodesic   // only on a leg of rules with geodesic legs
 }
 
 // newLeg returns the course between two valid fixes, with the worse accuracy of the two.
@@ -29,6 +30,8 @@ type segment struct {
 	x0, y0, x1, y1 float64
 	reach          reach
 	ok             bool
+	// isCurved says that the reach has room for a geodesic's curve, which halving would shrink.
+	isCurved bool
 }
 
 // seamRounding covers, in degrees, a few roundings of longitudes up to 720.
@@ -38,9 +41,12 @@ const seamRounding = 0x1p-41
 // modulo 360 or for those that do not. The ends are rounded, so the reach grows by
 // a bound on that; but the ends of a whole leg are the caller's own numbers.
 func (c *course) segment(s stretch, periodic bool) segment {
+	if c.isGeodesic {
+		return c.chord(s, periodic)
+	}
 	p, v := c.start, c.velocity
 	if c.end != nil && s.from == 0 && s.to == 1 {
-		return segment{p.X, p.Y, c.end.X, c.end.Y, c.accuracy, true}
+		return segment{x0: p.X, y0: p.Y, x1: c.end.X, y1: c.end.Y, reach: c.accuracy, ok: true}
 	}
 	seg := segment{reach: c.accuracy, ok: true}
 	slack := 0.0
@@ -63,6 +69,15 @@ func (c *course) segment(s stretch, periodic bool) segment {
 		seg.x0, seg.x1 = outline.Longitude(seg.x0), outline.Longitude(seg.x1)
 	}
 	return seg
+}
+
+// position returns about where the vehicle is at a time.
+func (c *course) position(t float64, periodic bool) (x, y float64) {
+	if t == 0 {
+		return c.start.X, c.start.Y
+	}
+	seg := c.segment(stretch{from: t, to: t}, periodic)
+	return seg.x0, seg.y0
 }
 
 // linearRounding bounds the error of p + t·v at any time of the stretch, given
@@ -91,6 +106,8 @@ func (c *course) footprint(f *Fence, seg *segment, s stretch) locationRange {
 		return f.locateWithin(seg.x1, seg.y1, seg.reach) == Uncertain && f.locateWithin(seg.x0, seg.y0, seg.reach) == Uncertain
 	}
 	switch {
+	case seg.isCurved:
+		return anyLocation
 	case seg.x0 == seg.x1 && seg.y0 == seg.y1:
 		return allUncertain
 	case c.end == nil: // a conflict, and not a leg
@@ -117,6 +134,9 @@ func unresolved(giveUp bool) locationRange {
 
 // height tells whether the vehicle is between the limits.
 func (c *course) height(l *limits, s stretch) locationRange {
+	if l.isInactive() {
+		return allOutside
+	}
 	answers := allInside
 	if l.floor.given() {
 		answers = c.over(l.floor, s)

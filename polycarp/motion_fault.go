@@ -23,7 +23,8 @@ type Fault struct {
 // that it breaks there. Otherwise it returns [Undecided], with the first leg and
 // fence in doubt. For an allowed route, the fault's Leg and Index are -1.
 //
-// Legs are as in [Fence.LocateRoute]. One leg may pass through several keep-in
+// Legs are straight in the coordinates, as in [Fence.LocateRoute], but an autopilot flies
+// geodesics: for those, use [Rules.WithGeodesicLegs]. One leg may pass through several keep-in
 // fences, where they overlap. A waypoint that [Rules.CheckFix] forbids makes the
 // route Forbidden, even if its legs are known less well.
 //
@@ -31,37 +32,43 @@ type Fault struct {
 // about 128 for each vertex of the fences, or 2¹⁹ if that is fewer, what is not
 // sure over a whole 1/1,024 of the leg counts as Undecided.
 func (r *Rules) CheckRoute(route []Fix) (Verdict, Fault) {
+	found := r.ExplainRoute(route)
+	return found.Verdict, found.Fault
+}
+
+// ExplainRoute is [Rules.CheckRoute], and also says where on the leg the fault starts, and what is in doubt.
+func (r *Rules) ExplainRoute(route []Fix) Finding {
 	if !r.built() || len(route) == 0 {
-		return Undecided, Fault{Index: -1}
+		return Finding{Fault: Fault{Index: -1}, Doubt: BadInput}
 	}
-	check := r.checkRoute(route, legBudget(r.zones.vertices))
-	return check.verdict, check.fault
+	return r.checkRoute(route, legBudget(r.zones.vertices)).Finding
 }
 
 // A routeCheck is what the legs of a route have shown so far.
 type routeCheck struct {
-	perLeg    budget
-	verdict   Verdict
-	fault     Fault
+	perLeg budget
+	Finding
 	lastIn    int // a fence of the keep-in group that the vehicle may last have been in, or -1
 	stretches int // how many stretches were judged
 }
 
 // checkRoute goes through the legs in order, until one is Forbidden.
 func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
-	check := routeCheck{perLeg: perLeg, verdict: Allowed, fault: Fault{Leg: -1, Index: -1}, lastIn: -1}
-	for leg := 0; leg < legs(route) && check.verdict != Forbidden; leg++ {
+	check := routeCheck{perLeg: perLeg, Finding: allIsAllowed, lastIn: -1}
+	for leg := 0; leg < legs(route) && check.Verdict != Forbidden; leg++ {
 		start, end, valid := legEnds(route, leg)
 		if valid && check.addLeg(r, leg, &start, &end) {
 			continue
 		}
-		if check.verdict == Allowed { // addLeg would have changed it, so it did not run: a fix is bad
-			check.verdict, check.fault.Leg = Undecided, leg
+		if check.Verdict == Allowed { // addLeg would have changed it, so it did not run: a fix is bad
+			check.Finding = Finding{Fault: Fault{Leg: leg, Index: -1}, Doubt: BadInput, During: Interval{To: 1}, X: start.X, Y: start.Y}
 		}
 		// An end may be known better than the leg is.
-		for _, fix := range [...]*Fix{&start, &end} {
-			if check.verdict != Forbidden && fix.admit() {
-				check.addLeg(r, leg, fix, fix)
+		for at, fix := range [...]*Fix{&start, &end} {
+			if check.Verdict != Forbidden && fix.admit() {
+				if check.addLeg(r, leg, fix, fix); check.Verdict == Forbidden {
+					check.During = Interval{float64(at), float64(at)}
+				}
 			}
 		}
 	}
@@ -70,13 +77,13 @@ func (r *Rules) checkRoute(route []Fix, perLeg budget) routeCheck {
 
 // addLeg adds a leg between valid fixes to the check, and reports whether all of it is allowed.
 func (check *routeCheck) addLeg(r *Rules, leg int, start, end *Fix) (allowed bool) {
-	c := newLeg(start, end)
+	c := r.newLeg(start, end)
 	var state ruleState // of the stretch last judged, which is the one that bisect visits
 	judge := func(s stretch) locationRange {
 		check.stretches++
 		state = r.stateAlong(&c, s)
 		answers := state.allowed()
-		if check.verdict == Undecided && answers.uncertainAtLeast() {
+		if check.Verdict == Undecided && answers.uncertainAtLeast() {
 			return allUncertain // only Forbidden is still of interest
 		}
 		return answers
@@ -86,13 +93,13 @@ func (check *routeCheck) addLeg(r *Rules, leg int, start, end *Fix) (allowed boo
 		if len(r.groupEnd) > 0 && state.keepIn != allOutside {
 			check.lastIn = state.keepInCulprit
 		}
-		firstDoubt := l == Uncertain && check.verdict == Allowed
+		firstDoubt := l == Uncertain && check.Verdict == Allowed
 		if l == Outside || firstDoubt {
-			i := r.culprit(&state, check.lastIn, &c, s)
-			check.verdict, check.fault = verdicts[l], Fault{leg, r.zones.fences[i], i}
+			check.Finding = r.finding(&state, check.lastIn, &c, s)
+			check.Leg = leg
 		}
 		allowed = allowed && l == Inside
-		return check.verdict != Forbidden
+		return check.Verdict != Forbidden
 	})
 	return allowed
 }

@@ -7,6 +7,7 @@ import "math"
 // result has passed [Rules.CheckFix] with the clearance added to its accuracy.
 // A fix that passes already is returned as it is.
 //
+// It may be far away, and the way to it is not checked: to fly there, use [Rules.WayBack].
 // The point is most often the nearest one, but that is not promised, nor that
 // one is found wherever one exists. If none is, or the fix or the clearance is
 // bad, ok is false and X and Y are NaN.
@@ -38,6 +39,8 @@ type safeRegion struct {
 	rules *Rules
 	fence *Fence
 	side  Location
+
+	isKeepInOnly bool // the rules' keep-out fences do not count
 }
 
 func (safe *safeRegion) valid() bool {
@@ -49,6 +52,10 @@ func (safe *safeRegion) local() bool {
 }
 
 func (safe *safeRegion) holds(fix Fix) bool {
+	if safe.isKeepInOnly {
+		state := safe.rules.stateAt(&fix)
+		return state.area() == allInside
+	}
 	if safe.rules != nil {
 		return safe.rules.CheckFix(fix) == Allowed
 	}
@@ -68,7 +75,7 @@ func (safe *safeRegion) fencesNear(fix *Fix, within reach, visit func(*Fence)) {
 		return
 	}
 	safe.rules.zones.visitNear(fix.X, fix.Y, fix.X, fix.Y, within, func(i int) bool {
-		if i < safe.rules.firstJoin {
+		if i < len(safe.rules.groupEnd) || i < safe.rules.firstJoin && !safe.isKeepInOnly {
 			atHeight(safe.rules.zones.fences[i])
 		}
 		return true
@@ -77,15 +84,22 @@ func (safe *safeRegion) fencesNear(fix *Fix, within reach, visit func(*Fence)) {
 
 // recoverFix answers all four queries. With meters, nearness is measured in metres.
 func recoverFix(safe *safeRegion, fix Fix, clearance reach, meters bool) (Fix, bool) {
+	return recoverWithin(safe, fix, clearance, meters, math.Inf(1))
+}
+
+// recoverWithin looks no farther than the given distance.
+func recoverWithin(safe *safeRegion, fix Fix, clearance reach, meters bool, within float64) (Fix, bool) {
 	found := point{math.NaN(), math.NaN()}
 	if safe.valid() && fix.admit() && isLength(clearance.units) && isLength(clearance.meters) {
-		s := recovery{safe: safe, meters: meters, from: point{fix.X, fix.Y}, best: found, distance: math.Inf(1)}
+		s := recovery{safe: safe, meters: meters, from: point{fix.X, fix.Y}, best: found, distance: within}
 		s.accuracy = reach{addUp(fix.Accuracy, clearance.units), addUp(fix.AccuracyMeters, clearance.meters)}
 		if safe.local() {
 			s.accuracy, s.meters = s.accuracy.inUnits(), false
 		}
 		s.copyHeights(&fix)
-		s.run()
+		if !s.isHopeless() {
+			s.run()
+		}
 		found = s.best
 	}
 	fix.X, fix.Y = found[0], found[1]

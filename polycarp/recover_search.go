@@ -2,6 +2,7 @@ package polycarp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
@@ -37,7 +38,7 @@ type recovery struct {
 	// The fix, with the clearance in its accuracy. Its altitudes are copied, one
 	// for each reference, because keeping its slice would move that to the heap.
 	accuracy         reach
-	heights          [StandardPressure + 1]Altitude
+	heights          [3 * (StandardPressure + 1)]Altitude // and each is followed by its two bounds
 	verticalAccuracy float64
 
 	from, best point
@@ -59,8 +60,12 @@ var gapFactors = [...]float64{1 + 0x1p-20, 1.004, 1.015, 1.06}
 // copyHeights keeps the first altitude of each reference, which is the one that a limit meets.
 func (s *recovery) copyHeights(fix *Fix) {
 	keep := func(a Altitude) {
-		if !s.heights[a.reference()].given() {
-			s.heights[a.reference()] = a
+		at := 3 * int(a.reference())
+		if a.isBound() {
+			at += 1 + int(a.Unit-atLeast)
+		}
+		if !s.heights[at].given() {
+			s.heights[at] = a
 		}
 	}
 	keep(fix.Altitude)
@@ -75,6 +80,59 @@ func (s *recovery) fixAt(p point) Fix {
 		X: p[0], Y: p[1], Accuracy: s.accuracy.units, AccuracyMeters: s.accuracy.meters,
 		OtherAltitudes: s.heights[:], VerticalAccuracy: s.verticalAccuracy,
 	}
+}
+
+// isHopeless is true if no safe point is to be found, for a reason that is quick to see.
+// Otherwise the search would try every keep-out fence before it gave up.
+func (s *recovery) isHopeless() bool {
+	r, fix := s.safe.rules, s.fixAt(s.from)
+	if r == nil {
+		return false
+	}
+	if len(r.groupEnd) > 0 {
+		mayHold := func(f *Fence) bool { return f.limits.hold(&fix) != allOutside }
+		if !slices.ContainsFunc(r.zones.fences[:len(r.groupEnd)], mayHold) {
+			return true
+		}
+	}
+	if len(r.groupEnd) > 0 && r.firstJoin > len(r.groupEnd) { // the keep-in area may be too narrow, or too far
+		alone := *s
+		alone.safe = &safeRegion{rules: r, isKeepInOnly: true}
+		if alone.run(); math.IsNaN(alone.best[0]) {
+			return true
+		}
+	}
+	// Nowhere may be allowed, because one keep-out fence covers all that is in reach.
+	everywhere := s.distance
+	if len(r.groupEnd) > 0 {
+		everywhere = min(everywhere, s.farthestKeepIn())
+	}
+	if !isLength(everywhere) {
+		return false
+	}
+	if fix.Accuracy, fix.AccuracyMeters = everywhere, 0; s.meters {
+		fix.Accuracy, fix.AccuracyMeters = 0, everywhere
+	}
+	isCovered := false
+	r.zones.visit(fix.X, fix.Y, false, func(i int, _ Location) {
+		isKeepOut, f := len(r.groupEnd) <= i && i < r.firstJoin, r.zones.fences[i]
+		isCovered = isCovered || isKeepOut && f.limits.hold(&fix) != allOutside && f.locateWithin(fix.X, fix.Y, fix.accuracy()) == Inside
+	})
+	return isCovered
+}
+
+// farthestKeepIn bounds the distance to any point of a keep-in fence.
+func (s *recovery) farthestKeepIn() (farthest float64) {
+	r := s.safe.rules
+	for _, f := range r.zones.fences[:len(r.groupEnd)] {
+		box := f.bounds()
+		dx, dy := max(s.from[0]-box.Lo[0], box.Hi[0]-s.from[0]), max(s.from[1]-box.Lo[1], box.Hi[1]-s.from[1])
+		farthest = max(farthest, math.Hypot(dx, dy))
+	}
+	if s.meters {
+		return farthest * wgs84.LongestDegree
+	}
+	return farthest
 }
 
 // run leaves the nearest safe point that it finds in s.best.
@@ -122,7 +180,9 @@ func (s *recovery) run() {
 			break
 		}
 	}
-	s.improve()
+	if !math.IsNaN(s.best[0]) {
+		s.improve()
+	}
 }
 
 // improve slides the best point into the corner that it is near, for as long as a round gains

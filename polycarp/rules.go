@@ -25,6 +25,8 @@ type ruleSet struct {
 	// For each keep-in fence that leads a group, where the group ends; else 0.
 	// A point in a group is in its leader, so the index need find no other.
 	groupEnd []int
+
+	hasGeodesicLegs bool
 }
 
 // NewRules allows the points that are in at least one keepIn fence and in no

@@ -95,12 +95,19 @@ func (t *Tracer) appendBetween(dst [][2]float64, a, b [2]float64) ([][2]float64,
 }
 
 // follows reports whether the straight edge between two waypoints is near enough to their geodesic.
+func (t *Tracer) follows(p, q waypoint) bool { return Stray(p.lon, p.lat, q.lon, q.lat) <= t.Tolerance }
+
+// Stray bounds, in metres, how far the straight edge between two points of a geodesic is
+// from that, and the other way round. The edge goes the short way. Past 1,000 km it is +Inf.
 //
 // A path that is run in unit time with an acceleration of at most A strays at
 // most A/8 from the geodesic between its ends; up to 1,000 km, the Earth's
 // curvature adds under 1% to that. Next to a pole it is simpler to say that the
-// path strays less than its length. The waypoints' own error comes off first.
-func (t *Tracer) follows(p, q waypoint) bool {
-	length, acceleration := wgs84.Line(Longitude(q.lon-p.lon), p.lat, q.lat)
-	return length <= 1e6 && min(acceleration/8*1.02, length) <= t.Tolerance-3*wgs84.Accuracy
+// path strays less than its length. The last term is the points' own error.
+func Stray(lon0, lat0, lon1, lat1 float64) float64 {
+	length, acceleration := wgs84.Line(Longitude(lon1-lon0), lat0, lat1)
+	if !(length <= 1e6) {
+		return math.Inf(1)
+	}
+	return min(float64(acceleration/8*1.02), length) + 3*wgs84.Accuracy
 }
