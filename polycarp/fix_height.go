@@ -32,7 +32,7 @@ func (fix Fix) OverGround(lowest, highest float64) Fix {
 // flight levels, and before it for the way back.
 //
 // It assumes that the two heights differ by at most 700 m plus a fifth of the one above sea
-// level. That covers sea-level pressures from 940 to 1,085 hPa, and air up to 40 K warmer or
+// level. That covers sea-level pressures from 940 to 1,085 hPa, and air up to 35 K warmer or
 // colder than standard. It does not cover the eye of a cyclone, or a polar winter.
 func (fix Fix) BoundPressure() Fix {
 	const offset, share = 700, 0.2
