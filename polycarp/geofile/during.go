@@ -8,7 +8,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/schedule"
 )
 
-// During returns a copy of the airspace for a span of time, both ends included.
+// During returns a copy of the airspace for a span of time, both ends included. They may be one moment.
 // What its rules allow is allowed at every moment of it, but for what Assumed lists.
 //
 // A volume that is surely inactive all through gets [polycarp.Fence.Inactive].
@@ -17,7 +17,7 @@ import (
 // All else is unchanged, indices too, and the two share their zones' maps and slices.
 //
 // Times that cannot be read, such as sunrise, leave a volume active, whatever
-// its role. So does a span with a zero Time, or whose end is not after its start.
+// its role. So does a span with a zero Time, or whose end is before its start.
 // The copy's Assumed has a line for each kind of doubt; see docs/zone-times.md.
 func (a *Airspace) During(from, to time.Time) *Airspace {
 	if a == nil {
@@ -26,8 +26,8 @@ func (a *Airspace) During(from, to time.Time) *Airspace {
 	b := *a
 	b.Volumes, b.Skipped, b.Assumed = slices.Clone(a.Volumes), slices.Clone(a.Skipped), slices.Clone(a.Assumed)
 	span := schedule.Span{From: from.UTC(), To: to.UTC()} // UTC also drops the monotonic clock
-	if from.IsZero() || to.IsZero() || !span.To.After(span.From) {
-		b.Assumed = append(b.Assumed, fmt.Sprintf("the span from %s to %s is unset, empty or reversed, so every zone is taken as active",
+	if from.IsZero() || to.IsZero() || span.To.Before(span.From) {
+		b.Assumed = append(b.Assumed, fmt.Sprintf("the span from %s to %s is unset or reversed, so every zone is taken as active",
 			from.Format(time.RFC3339), to.Format(time.RFC3339)))
 		return &b
 	}
