@@ -30,6 +30,9 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 	if swapped || math.IsInf(floor.Value, 1) || math.IsInf(ceiling.Value, -1) {
 		return nil, fmt.Errorf("polycarp: no altitude lies between floor %v and ceiling %v", floor, ceiling)
 	}
+	if f.limits.isInactive() {
+		return f, nil
+	}
 	limited := *f
 	limited.limits = limits{}
 	if !math.IsInf(floor.Value, 0) {
@@ -43,7 +46,7 @@ func (f *Fence) WithLimits(floor, ceiling Altitude) (*Fence, error) {
 
 // Inactive returns a fence with the same footprint that holds nothing at any altitude. It
 // keeps the place of a zone that is not in force, so that the others keep their indices. As a
-// keep-out fence it forbids nothing, and as a keep-in fence it allows nothing.
+// keep-out fence it forbids nothing, and as a keep-in fence it allows nothing. New limits leave it inactive.
 //
 // As with any limits, [Fence.Locate] still answers for the footprint; use [Fence.LocateFix].
 func (f *Fence) Inactive() *Fence {

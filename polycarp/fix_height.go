@@ -8,11 +8,17 @@ import (
 // This file carries a vehicle's height from one reference to another. What is not known
 // exactly becomes a pair of bounds among the fix's OtherAltitudes.
 
+// boundsGrowth is how much of a climb each bound moves outward by. It is above the share
+// of BoundPressure, either way round.
+const boundsGrowth = 0.26
+
 // OverGround returns the fix with bounds on its height above sea level, if it has one above
-// the ground, or the other way round. The ground there must be from lowest to highest metres
-// above sea level. For a waypoint, give a range that holds all along both of its legs.
+// the ground, or the other way round. Set its altitude and accuracy first.
 //
-// A range that is reversed or not finite makes the fix bad; see [Fix.Validate].
+// The ground must be from lowest to highest metres above sea level wherever the fix is used:
+// for a waypoint along both of its legs, and for a conflict or a way back all along that.
+//
+// A range that is reversed or not finite makes the fix bad, and so does a second call.
 func (fix Fix) OverGround(lowest, highest float64) Fix {
 	lowest, highest = float64(lowest), float64(highest)
 	if !isLength(highest - lowest) {
@@ -28,15 +34,16 @@ func (fix Fix) OverGround(lowest, highest float64) Fix {
 }
 
 // BoundPressure returns the fix with bounds on its flight level, if it has a height above
-// sea level, or the other way round. Call it after [Fix.OverGround] to go from the ground to
-// flight levels, and before it for the way back.
+// sea level, or the other way round. Set its altitude and accuracy first. Call it after
+// [Fix.OverGround] to go from the ground to flight levels, and before it to go from those to
+// the ground. A second call makes the fix bad.
 //
 // It assumes that the two heights differ by at most 700 m plus a fifth of the one above sea
 // level. That covers sea-level pressures from 940 to 1,085 hPa, and air up to 35 K warmer or
 // colder than standard. It does not cover the eye of a cyclone, or a polar winter.
 func (fix Fix) BoundPressure() Fix {
 	const offset, share = 700, 0.2
-	// The bounds will be widened by the vertical accuracy, but not by its share.
+	// The share is of the true height, which may be off by the vertical accuracy.
 	gap := func(height, share float64) float64 {
 		return offset + float64(share*(math.Abs(height)+fix.VerticalAccuracy))
 	}
@@ -80,8 +87,17 @@ func (fix *Fix) bounds(from Reference) (least, most float64, ok bool) {
 	return 0, 0, false
 }
 
+// hasOnlyBounds reports whether a limit meets bounds, and no altitude.
+func (fix *Fix) hasOnlyBounds(limit Altitude) bool {
+	_, _, ok := fix.bounds(limit.reference())
+	return ok && !fix.Altitude.comparesWith(limit) && !slices.ContainsFunc(fix.OtherAltitudes, limit.comparesWith)
+}
+
 // withBounds leaves the caller's slice as it is.
 func (fix Fix) withBounds(from Reference, least, most float64) Fix {
+	if _, _, has := fix.bounds(from); has { // others may have been derived from those
+		least = math.NaN()
+	}
 	least, most, _ = roundedOutward(least, most)
 	fix.OtherAltitudes = append(slices.Clip(fix.OtherAltitudes), Altitude{least, atLeast, from}, Altitude{most, atMost, from})
 	return fix

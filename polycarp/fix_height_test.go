@@ -32,6 +32,7 @@ func TestHeightsAreCarriedBetweenReferences(t *testing.T) {
 		{at(agl(50)).OverGround(400, 500).BoundPressure(), flightLevel(44), doubt},
 		{at(flightLevel(100)).BoundPressure().OverGround(0, 100), agl(1300), in},
 		{at(agl(50)).BoundPressure(), flightLevel(100), doubt},
+		{at(agl(50)).OverGround(0, 10).OverGround(2000, 2010), amsl(1000), doubt},
 		{at(agl(50)).OverGround(500, 400), agl(10), doubt},
 		{at(agl(50)).OverGround(0, math.Inf(1)), agl(10), doubt},
 		{at(agl(50)).OverGround(0, 0), polycarp.Altitude{Unit: polycarp.Unknown}, doubt},
@@ -69,10 +70,19 @@ func TestPressureBoundCoversTheStatedWeather(t *testing.T) {
 }
 
 func TestAnInactiveFenceHoldsNothing(t *testing.T) {
-	off, fix := box(0, 0, 1, 1).Inactive(), polycarp.Fix{X: 0.5, Y: 0.5}
+	off, fix := limited(t, box(0, 0, 1, 1).Inactive(), noAltitude, agl(9)), polycarp.Fix{X: 0.5, Y: 0.5}
 	keepOut, keepIn := made(polycarp.NewRules(nil, fences{off})), made(polycarp.NewRules(fences{off}, nil))
 	conflicts := made(keepOut.Conflicts(nil, fix, polycarp.Velocity{X: 1, Z: 1}, interval{To: 9}))
 	if keepOut.CheckFix(fix) != polycarp.Allowed || keepIn.CheckFix(fix) != polycarp.Forbidden || len(conflicts) > 0 || off.Locate3D(0.5, 0.5, 1) != polycarp.Outside {
 		t.Errorf("got %v, %v and the conflicts %v", keepOut.CheckFix(fix), keepIn.CheckFix(fix), conflicts)
+	}
+}
+
+// At 3,000 m, the bound on pressure reaches FL 141.
+func TestBoundsWidenWithAClimb(t *testing.T) {
+	fix := polycarp.Fix{X: 0.5, Y: 0.5, Altitude: amsl(0)}.BoundPressure()
+	times, err := limited(t, box(0, 0, 1, 1), flightLevel(141), noAltitude).TimesInside(nil, fix, polycarp.Velocity{Z: 5}, interval{To: 600})
+	if err != nil || !covers(times, 600) || covers(times, 500) {
+		t.Errorf("got %v, %v", times, err)
 	}
 }

@@ -49,10 +49,10 @@ func (r *Rules) Conflicts(dst []Interval, fix Fix, v Velocity, window Interval) 
 
 var errNoRules = errors.New("polycarp: the rules are nil or not from NewRules")
 
-// ExplainConflicts is [Rules.Conflicts], cut wherever the verdict, the fence or the doubt
-// changes. So a conflict that is sure is [Forbidden], and has an [Undecided] one on each side,
-// for the times at which the vehicle is crossing the margin. After an error, the one
-// finding appended is Undecided for all of time.
+// ExplainConflicts is [Rules.Conflicts], cut into times when a conflict is sure, which are
+// [Forbidden], and times when it is possible, which are [Undecided]. Each finding names one
+// fence that is broken, or in doubt, all through it; others may be too. After an error, the
+// one finding appended is Undecided for all of time.
 func (r *Rules) ExplainConflicts(dst []Finding, fix Fix, v Velocity, window Interval) ([]Finding, error) {
 	err := errNoRules
 	if r.built() {

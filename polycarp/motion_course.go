@@ -166,6 +166,9 @@ func (c *course) over(limit Altitude, s stretch) locationRange {
 		return r.sign()
 	}
 	errorBound := addUp(r.errorBound, linearRounding(math.Abs(r.value), math.Abs(climb), s))
+	if c.end == nil && c.start.hasOnlyBounds(limit) {
+		errorBound = addUp(errorBound, float64(boundsGrowth*math.Abs(climb)*max(-s.from, s.to)))
+	}
 	atStart := heightAbove{r.value + float64(s.from*climb), errorBound}
 	atEnd := heightAbove{r.value + float64(s.to*climb), errorBound}
 	return atStart.sign().hull(atEnd.sign())

@@ -63,7 +63,8 @@ func (c *course) chord(s stretch, periodic bool) segment {
 		}
 		return wgs84.Direct(c.start.X, c.start.Y, c.azimuth, t*c.length)
 	}
-	seg := segment{reach: c.accuracy, ok: c.isUnique}
+	isAsWritten := math.Abs(c.start.X) <= 180 && math.Abs(c.end.X) <= 180
+	seg := segment{reach: c.accuracy, ok: c.isUnique && (periodic || isAsWritten)}
 	seg.x0, seg.y0 = at(s.from)
 	seg.x1, seg.y1 = at(s.to)
 	stray := outline.Stray(seg.x0, seg.y0, seg.x1, seg.y1)

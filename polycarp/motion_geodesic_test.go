@@ -23,6 +23,10 @@ func TestGeodesicLegMeetsWhatAStraightOneMisses(t *testing.T) {
 	if found := flown.ExplainRoute(route(8, 48, 0, -172, -48, 0)); found.Verdict != polycarp.Undecided || found.Doubt != polycarp.BadInput {
 		t.Errorf("between opposite places: got %s", summary(found))
 	}
+	planar := made(made(polycarp.NewRules(fences{box(-20, -1, 0, 1)}, nil)).WithGeodesicLegs())
+	if got, _ := planar.CheckRoute(route(350, 0, 0, 351, 0, 0)); got != polycarp.Forbidden {
+		t.Errorf("with waypoints that are forbidden as written: got %v", got)
+	}
 	if allocations := testing.AllocsPerRun(3, func() { flown.CheckRoute(legs) }); allocations != 0 {
 		t.Errorf("it allocates %v times", allocations)
 	}

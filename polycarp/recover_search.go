@@ -192,7 +192,7 @@ func (s *recovery) improve() {
 		before = s.distance
 		for range 2 {
 			var nearest nearestObstacles
-			for within := s.distance / 64; within < 4*s.distance && nearest.count < maxNearest; within *= 4 {
+			for within := s.distance / 64; 0 < within && within < 4*s.distance && nearest.count < maxNearest; within *= 4 {
 				nearest = nearestObstacles{}
 				s.obstaclesNear(s.best, within+2*s.length(s.accuracy, s.best), nearest.add)
 			}

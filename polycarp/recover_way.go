@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
+	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
 )
 
 // A Recovery says what a vehicle may do to get back to where it is allowed. Lengths are
@@ -25,8 +26,8 @@ type Recovery struct {
 // often near to the shortest, but that is not promised, nor that one is found if one exists.
 //
 // Its end has passed [Rules.CheckFix]. Each leg has been found, as these rules fly it, to stay
-// outside every keep-out fence, but for one that the vehicle is in when it sets out. If the
-// vehicle may only be at the edge of one, the route is never surely inside that.
+// outside every keep-out fence that the fix is surely outside of. Nor does it go deeper into
+// one than the doubt in which the fix may be, at its edge or at a limit.
 //
 // Unless the fences have [LocalMeters], it reads the coordinates as degrees. It allocates. If
 // the fix or a length is bad, or it finds no way, ok is false.
@@ -61,8 +62,13 @@ type way struct {
 func (w *way) climbs() []float64 {
 	const most, spare = 12, 0.01
 	climbs, lowest := []float64{0}, -w.Descent
-	if ground := w.from.above(Altitude{Unit: Meters, Reference: Ground}); !math.IsInf(ground.errorBound, 1) {
-		lowest = max(lowest, min(0, ground.errorBound+w.VerticalClearance-ground.value))
+	level := Altitude{Unit: Meters, Reference: Ground}
+	if ground := w.from.above(level); !math.IsInf(ground.errorBound, 1) {
+		room := min(0, ground.errorBound+w.VerticalClearance-ground.value)
+		if w.from.hasOnlyBounds(level) {
+			room /= 1 + boundsGrowth
+		}
+		lowest = max(lowest, room)
 	}
 	near := reach{meters: min(w.Within+w.Clearance+w.from.AccuracyMeters, 1e6), units: w.from.Accuracy}
 	w.rules.zones.visitNear(w.from.X, w.from.Y, w.from.X, w.from.Y, near, func(i int) bool {
@@ -73,7 +79,11 @@ func (w *way) climbs() []float64 {
 			if isAbove := (side == 1) == isKeepOut; !isAbove {
 				gap = -gap
 			}
-			if climb := gap - height.value; limit.isNumber() && lowest <= climb && climb <= w.Climb && climb*gap > 0 {
+			climb := gap - height.value
+			if w.from.hasOnlyBounds(limit) {
+				climb /= 1 - boundsGrowth
+			}
+			if limit.isNumber() && lowest <= climb && climb <= w.Climb && climb*gap > 0 {
 				climbs = append(climbs, climb)
 			}
 		}
@@ -87,9 +97,12 @@ func (w *way) climbs() []float64 {
 // raised returns the fix so much higher, in every reference.
 func raised(fix Fix, climb float64) Fix {
 	raise := func(a *Altitude) {
-		if a.isBound() {
-			a.Value += climb
-		} else if a.given() {
+		switch growth := boundsGrowth * math.Abs(climb); {
+		case a.Unit == atLeast:
+			a.Value += climb - growth
+		case a.Unit == atMost:
+			a.Value += climb + growth
+		case a.given():
 			a.Value += climb / a.Unit.meters()
 		}
 	}
@@ -135,17 +148,45 @@ func (w *way) blocker(start, end *Fix) (found *Fence) {
 		if found != nil || i < len(r.groupEnd) || i >= r.firstJoin {
 			return
 		}
-		// A fence that the vehicle has left, as by climbing, counts like any other.
-		atFirst := f.locateFix(&w.from)
-		if f.locateFix(start) == Outside {
-			atFirst = Outside
-		}
-		whole, enters := c.locateWholeLeg(f, atFirst == Uncertain)
-		if atFirst == Outside && whole != Outside || atFirst == Uncertain && enters {
+		if !w.mayFly(&c, f) {
 			found = f
 		}
 	})
 	return found
+}
+
+// mayFly reports whether a leg keeps out of the keep-out fence f, as far as it can from where it starts.
+func (w *way) mayFly(c *course, f *Fence) bool {
+	if f.locateFix(&w.from) == Outside || f.locateFix(c.start) == Outside {
+		whole, _ := c.locateWholeLeg(f, false)
+		return whole == Outside
+	}
+	if f.locateWithin(w.from.X, w.from.Y, w.from.accuracy()) == Uncertain {
+		// From the edge it must not go over the footprint, where it may be inside at this height.
+		footprint := *f
+		footprint.limits, f = limits{}, &footprint
+	} else if f.limits.hold(&w.from) == allInside {
+		return true
+	}
+	_, enters := c.locateWholeLeg(f, true)
+	return !enters
+}
+
+// legLength returns the length of a leg as it is flown, or a little more.
+func (w *way) legLength(from, to point) float64 {
+	switch dLon := to[0] - from[0]; {
+	case !w.ruler.meters:
+		return w.ruler.between(from, to)
+	case w.rules.hasGeodesicLegs:
+		length, _, _ := wgs84.Inverse(from[0], from[1], to[0], to[1])
+		return length
+	default:
+		if w.ruler.wraps {
+			dLon = outline.Longitude(dLon)
+		}
+		length, _ := wgs84.Line(dLon, from[1], to[1])
+		return length
+	}
 }
 
 // around returns the waypoints of a level path from start to goal, after the start, and its length.
@@ -185,13 +226,17 @@ func (w *way) around(start Fix, goal point, within float64) (path []Fix, length 
 			}
 			continue
 		}
-		reached[best.to], before[best.to] = reached[best.from]+w.ruler.between(places[best.from], places[best.to]), best.from
+		length = reached[best.from] + w.legLength(places[best.from], places[best.to])
+		if blocked[best] = !(length <= within); blocked[best] {
+			continue
+		}
+		reached[best.to], before[best.to] = length, best.from
 		if order = append(order, best.to); best.to == 1 {
 			for place := 1; place != 0; place = before[place] {
 				path = append(path, *fixAt(place))
 			}
 			slices.Reverse(path)
-			return path, least
+			return path, length
 		}
 	}
 	return nil, 0

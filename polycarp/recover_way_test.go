@@ -123,3 +123,23 @@ func BenchmarkHopelessRecovery(b *testing.B) {
 		})
 	}
 }
+
+func TestWayBackInAwkwardPlaces(t *testing.T) {
+	local := polycarp.LocalMeters()
+	wall := limited(t, box(0, -1000, 500, 1000, local), noAltitude, polycarp.Altitude{Unit: polycarp.Unknown})
+	rules := made(polycarp.NewRules(fences{box(600, -50, 700, 50, local)}, fences{wall}))
+	if way, ok := rules.WayBack(polycarp.Fix{X: -4, AccuracyMeters: 5, Altitude: agl(10)}, polycarp.Recovery{Within: 5000}); !ok || len(way) < 4 {
+		t.Errorf("from the edge of a zone of unknown height: got %v, and should go round", way)
+	}
+	// The place is 220 km away over the pole, but 310 km along the parallel.
+	polar := made(polycarp.NewRules(fences{box(160, 88.99, 170, 89.01, polycarp.LonLat())}, nil))
+	_, alongParallel := polar.WayBack(polycarp.Fix{Y: 89}, polycarp.Recovery{Within: 230e3})
+	if _, overPole := made(polar.WithGeodesicLegs()).WayBack(polycarp.Fix{Y: 89}, polycarp.Recovery{Within: 230e3}); alongParallel || !overPole {
+		t.Errorf("by a pole: got %v, and with geodesic legs %v", alongParallel, overPole)
+	}
+	for _, keepOut := range []fences{nil, {box(-1, -1, 1, 1)}} { // the nearest point is a subnormal away
+		if _, ok := made(polycarp.NewRules(fences{box(0, 0, 10, 10)}, keepOut)).Recover(polycarp.Fix{}, 0); !ok {
+			t.Error("no recovery from a corner on the origin")
+		}
+	}
+}

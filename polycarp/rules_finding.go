@@ -66,7 +66,7 @@ func (r *Rules) Explain(fix Fix) Finding {
 func (r *Rules) finding(state *ruleState, lastIn int, c *course, s stretch) Finding {
 	i := r.culprit(state, lastIn, c, s)
 	found := Finding{Verdict: verdicts[state.allowed().location()], Fault: Fault{Fence: r.zones.fences[i], Index: i}, During: Interval{s.from, s.to}}
-	found.X, found.Y = c.position(s.from, r.zones.wraps)
+	found.X, found.Y = c.position(s.from, found.Fence.periodic())
 	if found.Verdict == Undecided {
 		found.Doubt = c.doubt(found.Fence, s)
 	}
