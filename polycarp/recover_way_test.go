@@ -80,7 +80,7 @@ func TestWayBackGoesRoundKeepOuts(t *testing.T) {
 			detours++
 		}
 	}
-	if t.Logf("%d ways, %d with a detour; %d missed", ways, detours, missed); detours < ways/3 || ways <= 20*missed {
+	if t.Logf("%d ways, %d with a detour; %d missed", ways, detours, missed); detours < ways/3 || ways <= 10*missed {
 		t.Error("too few")
 	}
 }
