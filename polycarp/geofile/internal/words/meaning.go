@@ -3,6 +3,7 @@ package words
 import (
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // A Meaning is what a label says about being in a zone. The greater of two counts for more.
@@ -79,7 +80,17 @@ func Of(label string) Meaning {
 
 // MentionsBan reports whether a text has the words of a ban anywhere. Unlike Of,
 // it heeds no denial, which in a long text may belong to another sentence.
-func MentionsBan(text string) bool { return bans.MatchString(Split(text)) }
+func MentionsBan(text string) bool {
+	text = Split(text)
+	for i := 0; i+openingSize <= len(text); i++ {
+		if banOpenings()[text[i:i+openingSize]] { // the pattern is slow, and most names need not meet it
+			return bans.MatchString(text)
+		}
+	}
+	return false
+}
+
+var banOpenings = sync.OnceValue(func() map[string]bool { return openings(bans) })
 
 // saysOnly reports whether a text has some of the words, and nothing else but fillers.
 func saysOnly(words *regexp.Regexp, text string) bool {

@@ -4,6 +4,7 @@ package words
 
 import (
 	"regexp"
+	"regexp/syntax"
 	"strings"
 	"unicode"
 )
@@ -34,4 +35,35 @@ func Split(text string) string {
 // what Split returns. An alternative may hold several, separated by bars.
 func Any(alternatives ...string) *regexp.Regexp {
 	return regexp.MustCompile(`\b(?:` + strings.Join(alternatives, "|") + `)\b`)
+}
+
+const openingSize = 3
+
+// openings returns every way in which a match of a pattern can start. The pattern must
+// be of ASCII words, with no match that is shorter than openingSize.
+func openings(pattern *regexp.Regexp) map[string]bool {
+	parsed, _ := syntax.Parse(pattern.String(), syntax.Perl) // it has been compiled once
+	program, _ := syntax.Compile(parsed.Simplify())
+	found := map[string]bool{}
+	var follow func(at uint32, opening string)
+	follow = func(at uint32, opening string) {
+		switch step := &program.Inst[at]; {
+		case len(opening) == openingSize:
+			found[opening] = true
+		case step.Op == syntax.InstMatch || step.Op == syntax.InstFail:
+		case step.Op == syntax.InstAlt || step.Op == syntax.InstAltMatch:
+			follow(step.Out, opening)
+			follow(step.Arg, opening)
+		case len(step.Rune) == 0: // it takes no letter
+			follow(step.Out, opening)
+		default:
+			for c := ' '; c <= 'z'; c++ {
+				if step.MatchRune(c) {
+					follow(step.Out, opening+string(c))
+				}
+			}
+		}
+	}
+	follow(uint32(program.Start), "")
+	return found
 }

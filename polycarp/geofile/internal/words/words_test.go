@@ -23,3 +23,19 @@ func TestMeanings(t *testing.T) {
 		}
 	}
 }
+
+func TestNoBanIsShorterThanItsOpening(t *testing.T) {
+	const letters = " abcdefghijklmnopqrstuvwxyz"
+	for _, a := range letters {
+		for _, b := range letters {
+			if short := string(a) + string(b); bans.MatchString(short) {
+				t.Errorf("MentionsBan would miss %q", short)
+			}
+		}
+	}
+	for _, text := range []string{"NFZ 3", "the ED-R 12", "no go", "Flugverbotszone", "zona vietata"} {
+		if !MentionsBan(text) {
+			t.Errorf("%q is missed", text)
+		}
+	}
+}
