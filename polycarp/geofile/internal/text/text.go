@@ -75,17 +75,24 @@ func Legacy(text []byte) (decoded []byte, guessed bool) {
 
 // SeemsWestern reports whether [Legacy] may be right about text. Western words
 // have a few accents among plain letters; other scripts have long runs of high bytes.
+//
+// Shift-JIS need not, since a character's second byte may be a plain letter. But its
+// first is mostly from 0x81 to 0x9f, where Windows-1252 has punctuation and rare signs.
 func SeemsWestern(text []byte) bool {
-	run := 0
-	for len(text) > 0 && run < 4 {
+	const rare = "\x81\x83\x87\x88\x8d\x8f\x90\x98\x9d"
+	startsPair := func(b []byte) bool { return len(b) >= 2 && 0x81 <= b[0] && b[0] <= 0x9f && b[1] >= 0x40 }
+	for run := 0; len(text) > 0; {
 		c, size := utf8.DecodeRune(text)
-		if text = text[size:]; c < utf8.RuneSelf {
+		if c < utf8.RuneSelf {
 			run = 0
 		} else if size == 1 {
-			run++
+			if run++; run == 4 || strings.IndexByte(rare, text[0]) >= 0 || startsPair(text) && startsPair(text[2:]) {
+				return false
+			}
 		}
+		text = text[size:]
 	}
-	return run < 4
+	return true
 }
 
 // Lines yields each line that is not blank, trimmed, with its number from 1.
