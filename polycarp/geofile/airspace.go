@@ -9,12 +9,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/formats"
-	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 )
 
 // An Airspace is all that a file says about its zones. Change it as you need,
@@ -30,6 +28,7 @@ type Airspace struct {
 	System string
 
 	// Skipped describes each thing that was left out as harmless, such as a marker.
+	// With [Partial] it also has a line, starting with "not loaded: ", for each zone that was lost.
 	Skipped []string
 
 	// Assumed describes each gap in the file that was filled, such as its
@@ -48,6 +47,7 @@ type Volume struct {
 	Group int
 
 	// Floor and Ceiling are as the file gives them, and zero where it gives none.
+	// One that it names without a height, such as "NOTAM", is [polycarp.Unknown].
 	// A floor at the surface is 0 above [polycarp.Ground]. The Fence leaves such
 	// a floor out, since a vehicle is never below it.
 	Floor, Ceiling polycarp.Altitude
@@ -123,134 +123,15 @@ func readAirspace(r io.Reader, name string, opts []Option) (*Airspace, error) {
 	if err != nil {
 		return nil, err
 	} else if file.Doubt != nil {
-		return nil, file.Doubt
+		return nil, cmp.Or(file.Fault(), file.Doubt)
 	}
-	a := &Airspace{Skipped: file.Skipped, Assumed: file.Notes}
-	parts := make([]part, 0, len(file.Features))
-	e := newExaminer(&s)
-	for i := range file.Features {
-		f := &file.Features[i]
-		skipped, err := e.examine(f)
-		if err != nil {
-			return nil, f.Fail(err)
-		} else if skipped != "" {
-			a.Skipped = append(a.Skipped, f.Label()+": "+skipped)
-		}
-		if f.Note != "" {
-			e.assume(f, f.Note)
-		}
-		parts = appendParts(parts, f)
-	}
-	if len(parts) == 0 {
-		return nil, errNoArea
-	}
-	a.Assumed = append(a.Assumed, e.assumed()...)
-	undeclared := slices.ContainsFunc(parts, func(p part) bool { return p.System.Kind == model.Undeclared && len(p.Polygons) > 0 })
-	if a.System, err = s.settleSystem(parts, file); err != nil {
-		return nil, err
-	}
-	if undeclared && a.System == model.WGS84.Name && !s.latitudeFirst {
-		a.Assumed = append(a.Assumed, "the file declares no coordinate system, and is taken to have longitude and then latitude, on WGS 84")
-	}
-	a.Assumed = append(a.Assumed, describeUnstated(parts)...)
-	if err := s.checkCost(parts); err != nil {
-		return nil, err
-	}
-	a.Volumes = make([]Volume, len(parts))
-	for i := range parts {
-		if a.Volumes[i], err = s.volume(&parts[i]); err != nil {
-			return nil, parts[i].feature.Fail(withSafeAdvice(err, parts))
-		}
-	}
-	return a, nil
-}
-
-// examine finds a feature's rule and areas, and describes what else it holds.
-func (e *examiner) examine(f *model.Feature) (skipped string, err error) {
-	stated, err := statedRole(f)
-	if err := cmp.Or(f.Doubt, err); err != nil {
-		return "", err
-	}
-	properties := e.properties(f)
-	role, doubt := e.weighLabels(stated, properties)
-	if err := findAreas(f, e.closedLines || isRule(role)); err != nil {
-		return "", err
-	}
-	if !hasArea(f) {
-		return e.skip(f, stated, role)
-	}
-	if slices.ContainsFunc(f.Shapes, func(s model.Shape) bool { return hasLimits(s) && !s.HasArea() }) {
-		return "", errors.New("one of its layers has limits, but no area; give it a polygon, or an extent")
-	}
-	if skipped = leftOver(f); skipped != "" {
-		skipped += " beside its area"
-	}
-	if doubt != "" {
-		e.assume(f, doubt)
-	}
-	f.Role = cmp.Or(role, model.Role(e.defaultRole))
-	if err := e.readLimits(f, properties); err != nil {
-		return "", err
-	}
-	e.noteProse(f, stated, properties)
-	return skipped, nil
-}
-
-// skip describes a feature that has no area, unless it is surely meant as a zone.
-// Its role is the one that it states, or else that of its labels.
-func (e *examiner) skip(f *model.Feature, stated, role model.Role) (skipped string, err error) {
-	skipped = cmp.Or(leftOver(f), "an empty geometry")
-	limited := slices.ContainsFunc(f.Shapes, hasLimits)
-	for _, name := range []string{"floor", "ceiling"} {
-		level, err := e.ownLevel(f, property{name: name, value: f.Properties.Written(name)})
-		if err != nil { // it may be a table's row of units
-			return "", err
-		}
-		limited = limited || level.Given && len(f.Shapes) > 0
-	}
-	if isRule(stated) || limited {
-		return "", fmt.Errorf(`it has a zone's rule or limits, but is only %s; give it a polygon, or a point with a "radius"`, skipped)
-	}
-	if isRule(role) { // a folder of zones often holds their markers too
-		e.assume(f, fmt.Sprintf("its type or folder is that of a zone, but it is only %s, and is taken to be none", skipped))
-	}
-	return skipped, f.Properties.StrayPolygon()
-}
-
-func isRule(role model.Role) bool { return role == model.KeepIn || role == model.KeepOut }
-
-func hasLimits(s model.Shape) bool { return s.Floor.Given || s.Ceiling.Given }
-
-func (s *settings) volume(p *part) (v Volume, err error) {
-	f := p.feature
-	v = Volume{Role: Role(f.Role), Group: f.Group, Floor: altitude(p.Floor), Ceiling: altitude(p.Ceiling), Times: f.Times}
-	if v.Zone, err = s.zone(p); err != nil {
-		return v, err
-	}
+	l := loader{examiner: newExaminer(&s)}
+	a, err := l.load(file)
 	switch {
-	case p.Floor.Open && p.Floor != model.Surface:
-		return v, errors.New("its floor is unlimited; are its limits swapped?")
-	case p.Ceiling == model.Surface && p.Floor.Given && p.Floor != model.Surface:
-		return v, errors.New("its ceiling is the ground; are its limits swapped?")
+	case l.needsPartial == nil || s.partial:
+		return a, err
+	case err != nil:
+		return nil, l.needsPartial
 	}
-	floor := v.Floor
-	if floor.Reference == polycarp.Ground && floor.Value == 0 && v.Ceiling.Value >= 0 {
-		floor = polycarp.Altitude{}
-	}
-	if p.Floor.Given || p.Ceiling.Given {
-		if v.Fence, err = v.Fence.WithLimits(floor, v.Ceiling); err != nil {
-			return v, err
-		}
-	}
-	return v, s.checkHoles(p)
-}
-
-// withSafeAdvice takes Planar out of the advice on an ambiguous edge if some
-// zone lies past ±180, where Planar would leave it out of every query's reach.
-func withSafeAdvice(err error, parts []part) error {
-	if !errors.Is(err, polycarp.ErrAntimeridian) || !slices.ContainsFunc(parts, func(p part) bool { return !p.fits(180, 90) }) {
-		return err
-	}
-	edge, _, _ := strings.Cut(err.Error(), polycarp.ErrAntimeridian.Error())
-	return reworded{err, edge + "spans more than 180° of longitude: add a vertex halfway along it, the way that it is meant to go"}
+	return nil, fmt.Errorf("%w; or give Partial(), which loads all that it can", l.needsPartial)
 }

@@ -103,3 +103,23 @@ func TestOutlinesEncloseCircles(t *testing.T) {
 		}
 	}
 }
+
+// Every point between an arc's two radii is uncertain, and those 60 m from the band are decided.
+func TestDoubtStaysBetweenTheRadii(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, radii := range [][2]float64{{9000, 9031}, {9000, 10400}, {30000, 24100}} {
+		inner, outer := min(radii[0], radii[1]), max(radii[0], radii[1])
+		rays := []ray{{21, 44, 10, radii[0]}, {21, 44, 250, radii[1]}}
+		for range 200 {
+			bearing := 12 + 236*random.Float64()
+			rays = append(rays, ray{21, 44, bearing, inner - 60}, ray{21, 44, bearing, inner + (outer-inner)*random.Float64()}, ray{21, 44, bearing, outer + 60})
+		}
+		points := geodsolve.Direct(t, rays)
+		fence := mustReadAirspace(t, "AC R\nDP 44N 21E\nV X=44N 21E\nDB "+openAirPoint(points[0])+","+openAirPoint(points[1])).Volumes[0].Fence
+		for i, p := range points[2:] {
+			if got, want := fence.Locate(p[0], p[1]), []polycarp.Location{polycarp.Inside, polycarp.Uncertain, polycarp.Outside}[i%3]; got != want {
+				t.Fatalf("with the radii %v, the end of %v is %v, want %v", radii, rays[i+2], got, want)
+			}
+		}
+	}
+}

@@ -43,6 +43,7 @@ func findAreas(f *model.Feature, closedLines bool) (doubt error) {
 				shape.Polygons = append(shape.Polygons, [][][2]float64{line})
 			default:
 				doubt = cmp.Or(doubt, errors.New("it is a line that closes, which may be the outline of a zone; ClosedLines() takes it as one"))
+				return false
 			}
 			return true
 		})

@@ -168,7 +168,7 @@ func ExampleClosedLines() {
 	}
 	fmt.Println(space.Volumes[0].Fence.Locate(8.9, 47.1))
 	// Output:
-	// geofile: feature 1: it is a line that closes, which may be the outline of a zone; ClosedLines() takes it as one
+	// geofile: feature 1: it is a line that closes, which may be the outline of a zone; ClosedLines() takes it as one; or give Partial(), which loads all that it can
 	// Inside
 }
 

@@ -69,6 +69,12 @@ func fuzzFormat(f *testing.F, format string) {
 func checkAirspace(t *testing.T, data string) {
 	limit := geofile.MaxBytes(1 << 20)
 	a, err := geofile.ReadAirspace(strings.NewReader(data), limit)
+	partial, partialErr := geofile.ReadAirspace(strings.NewReader(data), limit, geofile.Partial())
+	if advised := err != nil && strings.HasSuffix(err.Error(), "loads all that it can"); (err == nil || advised) != (partialErr == nil) {
+		t.Fatalf("got %v, and with Partial %v", err, partialErr)
+	} else if _, err := partial.Rules(); partialErr == nil && err != nil {
+		t.Fatal(err)
+	}
 	zones, looseErr := geofile.Read(strings.NewReader(data), limit, geofile.Planar())
 	if err != nil {
 		return

@@ -4,7 +4,7 @@
 // WKB, alone or in CSV. It tells the formats apart by content.
 //
 // [ReadAirspace] gives all that a file says, or refuses it: it never leaves
-// out a zone. Use it wherever a lost zone would matter. [Read] gives only
+// out a zone, unless given [Partial]. Use it wherever a lost zone would matter. [Read] gives only
 // footprints, and passes over whatever has no area.
 //
 // What is assumed of each format is in docs/zone-files.md.
@@ -78,6 +78,9 @@ func read(r io.Reader, opts []Option) ([]Zone, error) {
 	}
 	file, err := formats.Read(r, formats.Options{MaxBytes: s.maxBytes, LatitudeFirst: s.latitudeFirst})
 	if err != nil {
+		return nil, err
+	}
+	if err := file.Fault(); err != nil {
 		return nil, err
 	}
 	var parts []part

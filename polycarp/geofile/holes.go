@@ -27,14 +27,43 @@ func (s *settings) checkHoles(p *part) error {
 	return nil
 }
 
+// freeIslands makes a polygon of each hole that lies outside its shell, and reports whether there was any.
+func (s *settings) freeIslands(p *part) (freed bool) {
+	var polygons [][][][2]float64
+	for _, polygon := range p.Polygons {
+		shell, err := s.fence(p, [][][][2]float64{polygon[:1]})
+		if err != nil {
+			return false
+		}
+		kept := [][][2]float64{polygon[0]}
+		for _, hole := range polygon[1:] {
+			alone, err := s.fence(p, [][][][2]float64{{hole}})
+			surrounds := err != nil || s.locate(p, alone, polygon[0][0]) != polycarp.Outside // as when the rings are swapped
+			if surrounds || slices.ContainsFunc(hole, func(v [2]float64) bool { return s.locate(p, shell, v) != polycarp.Outside }) {
+				kept = append(kept, hole)
+			} else {
+				polygons, freed = append(polygons, [][][2]float64{hole}), true
+			}
+		}
+		polygons = append(polygons, kept)
+	}
+	if freed {
+		p.Polygons = polygons
+	}
+	return freed
+}
+
+// locate looks up a vertex of a part, on whichever copy of the map it is drawn.
+func (s *settings) locate(p *part, f *polycarp.Fence, v [2]float64) polycarp.Location {
+	if p.System.Kind == model.Geographic && !s.planar {
+		v[0] = math.Remainder(v[0], 360)
+	}
+	return f.Locate(v[0], v[1])
+}
+
 func (s *settings) checkHolesOf(p *part, polygon [][][2]float64) error {
 	const advice = "if it is a zone, make it a polygon of its own"
-	locate := func(f *polycarp.Fence, v [2]float64) polycarp.Location {
-		if p.System.Kind == model.Geographic && !s.planar {
-			v[0] = math.Remainder(v[0], 360)
-		}
-		return f.Locate(v[0], v[1])
-	}
+	locate := func(f *polycarp.Fence, v [2]float64) polycarp.Location { return s.locate(p, f, v) }
 	shell, err := s.fence(p, [][][][2]float64{polygon[:1]})
 	if err != nil {
 		return err

@@ -67,6 +67,19 @@ func (e *examiner) keepOutCeiling(f *model.Feature, ceiling model.Level) model.L
 
 var levelInText = regexp.MustCompile(`(?i)\d ?(m|ft|feet|met(er|re)s?)\b|\bFL ?\d|\b(AGL|A?MSL|GND|SFC)\b`)
 
+// mayHoldLevel is a quick test that every match of levelInText passes.
+func mayHoldLevel(text string) bool {
+	text = strings.ToLower(text)
+	afterDigit := false
+	for _, c := range []byte(text) {
+		if afterDigit && (c == 'm' || c == 'f') {
+			return true
+		}
+		afterDigit = '0' <= c && c <= '9' || afterDigit && c == ' '
+	}
+	return slices.ContainsFunc([]string{"fl", "agl", "msl", "gnd", "sfc"}, func(word string) bool { return strings.Contains(text, word) })
+}
+
 func looksLikeLimit(p property) bool {
 	switch p.Holds {
 	case words.Height:
@@ -235,6 +248,8 @@ func altitude(l model.Level) polycarp.Altitude {
 		model.Ground: polycarp.Ground, model.SeaLevel: polycarp.SeaLevel, model.Ellipsoid: polycarp.Ellipsoid, model.Pressure: polycarp.StandardPressure,
 	}[l.Reference]
 	switch {
+	case l.Unknown:
+		return polycarp.Altitude{Unit: polycarp.Unknown}
 	case !l.Given || l.Open && l.Reference == model.NoReference:
 		return polycarp.Altitude{}
 	case l.Reference == model.NoReference:

@@ -69,13 +69,11 @@ func TestLikelyMisreadingsAreRefused(t *testing.T) {
 		strings.Replace(planSample, `"mission"`, `"version":2,"mission"`, 1):                 `plan.*version 2`,
 		strings.Replace(planSample, `"command":16`, `"command":5005`, 1):                     `command 5005`,
 
-		strings.Replace(openAirSample, "2500ft", "2.500 ft", 1): `AL.*"2.500 ft AMSL".*thousands`,
-		strings.Replace(openAirSample, "FL95", "10.000", 1):     `AH.*thousands`,
-		strings.Replace(csvSample, "in,120", "in,1.200", 1):     `"ceiling".*thousands`,
-		strings.Replace(csvSample, ",500", ",1.500 m", 1):       `radius.*thousands`,
-		strings.Replace(ed318Sample, "3000", `"3.000"`, 1):      `thousands`,
-		strings.Replace(ed269Sample, "3000", `"3.000"`, 1):      `thousands`,
-		strings.Replace(ed269Sample, "1640.42", `"1.640"`, 1):   `thousands`,
+		strings.Replace(csvSample, "in,120", "in,1.200", 1):   `"ceiling".*thousands`,
+		strings.Replace(csvSample, ",500", ",1.500 m", 1):     `radius.*thousands`,
+		strings.Replace(ed318Sample, "3000", `"3.000"`, 1):    `thousands`,
+		strings.Replace(ed269Sample, "3000", `"3.000"`, 1):    `thousands`,
+		strings.Replace(ed269Sample, "1640.42", `"1.640"`, 1): `thousands`,
 
 		"-17.1 179.9\n-17.1 -179.9\n-16.9 -179.9\n-16.9 -179.95\n": `may be a vertex`,
 		"-33.5 151.2\n-36.1 148.1\n-36.1 148.5\n-36.2 148.2\n":     `may be a vertex`,

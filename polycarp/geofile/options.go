@@ -13,7 +13,7 @@ type Option func(*settings)
 type settings struct {
 	shortWay, planar, geodesic            bool
 	projected, latitudeFirst, closedLines bool
-	inMeters                              bool
+	inMeters, partial                     bool
 	margins                               []polycarp.Option
 	maxBytes                              int64
 	defaultRole                           Role
@@ -49,6 +49,18 @@ func ClosedLines() Option { return func(s *settings) { s.closedLines = true } }
 // [KeepOut] for a map of no-fly zones. Without it such a zone is [Unstated],
 // and [Airspace.Assumed] says so. [Read] gives no roles, and is not affected.
 func DefaultRole(role Role) Option { return func(s *settings) { s.defaultRole = role } }
+
+// Partial lets [ReadAirspace] go on past a fault that is confined to one zone. Each zone
+// that is lost is a line of [Airspace.Skipped] that starts with "not loaded: ".
+//
+// If any of its coordinates could be read, a keep-out volume of its name stands in for it,
+// after all the others: a disc round them that is Uncertain at every height. The zone may
+// reach past that disc, and if none could be read, a point in it may be Allowed. A zone that
+// may be keep-in gets a keep-in stand-in too, so that its loss allows no other place.
+//
+// A hole that lies outside its shell is taken as a polygon of its own, and
+// [Airspace.Assumed] says so. [Read] is not affected.
+func Partial() Option { return func(s *settings) { s.partial = true } }
 
 // Margin gives every fence a [polycarp.Margin], in the file's units.
 func Margin(distance float64) Option {

@@ -38,7 +38,7 @@ func appendParts(parts []part, f *model.Feature) []part {
 		}
 		if len(shape.Border) > 0 {
 			parts = append(parts, empty)
-			parts[len(parts)-1].Border = shape.Border
+			parts[len(parts)-1].Border, parts[len(parts)-1].Reach = shape.Border, shape.Reach
 		}
 		for i := range shape.Circles {
 			parts = append(parts, empty)
@@ -102,12 +102,15 @@ func (s *settings) zone(p *part) (zone Zone, err error) {
 			zone.Polygons = globe.Enclose(c)
 		}
 	case len(p.Border) > 0:
-		ring, meters, err := globe.Trace(p.Border)
+		traced, err := globe.Trace(p.Border)
 		if err != nil {
 			return zone, err
 		}
-		zone.Polygons = [][][][2]float64{{ring}}
-		zone.Fence, err = polycarp.NewFence(zone.Polygons, s.with(polycarp.Geodesic(globe.Tolerance), polycarp.ToleranceMeters(meters))...)
+		if traced.Hatched {
+			p.feature.Assume(fmt.Sprintf("the ends of an arc differ by over %d m in their distance from its centre; all between the two radii is undecided", globe.Rounded))
+		}
+		zone.Polygons = [][][][2]float64{{traced.Outline}}
+		zone.Fence, err = polycarp.NewFence([][][][2]float64{{traced.Fence}}, s.with(polycarp.Geodesic(globe.Tolerance), polycarp.ToleranceMeters(traced.Meters+p.Reach))...)
 		return zone, err
 	default:
 		zone.Fence, err = s.fence(p, p.Polygons)

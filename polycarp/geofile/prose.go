@@ -20,7 +20,7 @@ func (e *examiner) noteProse(f *model.Feature, stated model.Role, properties []p
 		if mayLackBan && isProse && words.MentionsBan(p.value) {
 			e.assume(f, fmt.Sprintf(`its %.40q has the words of a no-fly zone, but gives no role, so it is taken as keep-in; if it is one, set its "keep" to "out"`, p.name))
 		}
-		if mayLackLimit && (isProse || p.Holds == words.Label) && levelInText.MatchString(p.value) {
+		if mayLackLimit && (isProse || p.Holds == words.Label) && mayHoldLevel(p.value) && levelInText.MatchString(p.value) {
 			e.assume(f, fmt.Sprintf(`its %.40q may state a limit, which is not read; if it does, give it as "floor" or "ceiling"`, p.name))
 		}
 	}

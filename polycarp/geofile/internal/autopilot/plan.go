@@ -65,12 +65,13 @@ func ReadPlan(data []byte) (*model.File, error) {
 		file.Doubt = fmt.Errorf("the plan: %w", err)
 	}
 	for _, z := range append(fence.Polygons, fence.Circles...) {
-		var f model.Feature
 		shape, err := z.shape()
 		if err != nil {
-			return nil, file.Fail(&f, err)
+			shape = z.salvage()
 		}
-		file.Add(newZone(shape, *z.Inclusion, 0))
+		f := newZone(shape, z.Inclusion == nil || *z.Inclusion, 0)
+		f.Fault = err
+		file.Add(f)
 	}
 	for _, item := range p.Mission.Items {
 		if isFence(item.Command) {
@@ -87,6 +88,17 @@ func ReadPlan(data []byte) (*model.File, error) {
 		file.Skipped = append(file.Skipped, "the return point")
 	}
 	return &file, nil
+}
+
+// salvage returns what can be made out of a broken zone, unless its coordinates may not be its place.
+func (z *planZone) salvage() (shape model.Shape) {
+	if z.HomeCentered || checkVersion(z.Version) != nil {
+		return shape
+	}
+	written, _ := json.Marshal(z) // it came from JSON
+	shape = model.Salvage(written, model.JSONPosition)
+	shape.Swap()
+	return shape
 }
 
 func (z *planZone) shape() (shape model.Shape, err error) {

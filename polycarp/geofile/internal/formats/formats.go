@@ -111,7 +111,7 @@ func (o Options) readLines(data []byte) (*model.File, error) {
 	switch {
 	case wellknown.StartsText(data):
 		file, err := wellknown.ReadText(data)
-		if err != nil && !bytes.ContainsAny([]byte(first), "(=") { // a header may start with "polygon" or "srid"
+		if (err != nil || file.Fault() != nil) && !bytes.ContainsAny([]byte(first), "(=") { // a header may start with "polygon" or "srid"
 			if file, err := wellknown.ReadTable(data); err == nil {
 				return o.orderAxes(file, nil)
 			}
@@ -122,7 +122,7 @@ func (o Options) readLines(data []byte) (*model.File, error) {
 	case bytes.HasPrefix([]byte(first), []byte("QGC WPL")):
 		return autopilot.ReadWaypoints(data)
 	case openair.Starts(data):
-		return openair.Read(data)
+		return openair.Read(data), nil
 	case autopilot.StartsPointList(data):
 		return autopilot.ReadPointList(data)
 	}
@@ -166,7 +166,7 @@ func readJSON(data []byte) (*model.File, error) {
 		return nil, err
 	}
 	file, err := geojson.Read(data)
-	if err == nil || errors.Is(err, model.ErrCutOff) || errors.Is(err, model.ErrTooLarge) {
+	if err == nil && file.Fault() == nil || errors.Is(err, model.ErrCutOff) || errors.Is(err, model.ErrTooLarge) {
 		return file, err
 	}
 	syntax := geojson.SyntaxError(data)
@@ -182,7 +182,7 @@ func readJSON(data []byte) (*model.File, error) {
 	case kind == "Topology":
 		return nil, fmt.Errorf("the input is TopoJSON, which is not read; %s", model.Convert("-s_srs EPSG:4326 "))
 	case kind != "":
-		return nil, err
+		return file, err
 	case top["elements"] != nil:
 		return nil, fmt.Errorf("the input is Overpass JSON, which is not read; ask Overpass for [out:xml], and %s multipolygons", model.Convert(""))
 	case top["geometryType"] != nil || top["spatialReference"] != nil || mentions("rings"):
@@ -190,7 +190,7 @@ func readJSON(data []byte) (*model.File, error) {
 	case syntax == model.ErrCutOff:
 		return nil, syntax
 	default:
-		return nil, err
+		return file, err
 	}
 	if model.JSONNesting(data) > model.MaxNesting {
 		return nil, model.ErrNested

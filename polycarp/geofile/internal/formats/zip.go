@@ -18,8 +18,8 @@ import (
 )
 
 // harmless matches the entries that cannot hold a zone: indexes, styles, metadata, pictures and papers.
-var harmless = regexp.MustCompile(`\.(shx|sbn|sbx|qix|qpj|qmd|qml|sld|lyrx?|idx|atx|ain|aih|fbn|fbx|ixs|mxs|shp\.xml|iso\.xml|` +
-	`png|jpe?g|gif|bmp|tiff?|ico|svg|dae|pdf|html?|md|docx?|xsl|css)$|(^|/)(readme|licen[cs]e|copyright)[^/]*\.txt$|(^|[/._-])version\.txt$|(^|/)(readme|license|thumbs\.db)$`)
+var harmless = regexp.MustCompile(`\.(sbn|sbx|qix|qpj|qmd|qml|sld|lyrx?|idx|atx|ain|aih|fbn|fbx|ixs|mxs|shp\.xml|iso\.xml|` +
+	`png|jpe?g|gif|bmp|tiff?|ico|svg|dae|pdf|html?|md|docx?|xsl|css)$|(^|/)(readme|licen[cs]e|copyright)[^/]*\.txt$|(^|[/._-])version\.txt$|(^|/)(readme|license|wfsrequest\.txt|thumbs\.db)$`)
 
 // An archive is the entries of a zip file, by their names in lower case.
 type archive map[string]*zip.File
@@ -67,8 +67,8 @@ func readZip(data []byte, limit int64) (*model.File, error) {
 			}
 			found = true
 			join(&all, file, name)
-		case strings.Contains(" .dbf .prj .cpg .shx ", " "+extension+" ") && entries[strings.TrimSuffix(key, extension)+".shp"] != nil:
-		case harmless.MatchString(key):
+		case strings.Contains(" .dbf .prj .cpg .cst .shx ", " "+extension+" ") && entries[strings.TrimSuffix(key, extension)+".shp"] != nil:
+		case harmless.MatchString(key) || extension == ".shx":
 			all.Skipped = append(all.Skipped, fmt.Sprintf("the entry %.80q", name))
 		default:
 			all.Doubt = cmp.Or(all.Doubt, fmt.Errorf("the zip archive holds %.80q, which may have zones; unzip it, and read each file by itself", name))

@@ -51,8 +51,9 @@ func addZones(file *model.File, raw json.RawMessage, depth int) error {
 	if len(list) > 0 || raw[0] == '[' {
 		return nil
 	}
-	if err := readZone(&f); err != nil {
-		return file.Fail(&f, err)
+	geometry := f.Properties.Get("geometry")
+	if f.Fault = readZone(&f); f.Fault != nil {
+		f.Shapes = append(f.Shapes, model.Salvage(geometry, model.JSONPosition))
 	}
 	file.Add(f)
 	return nil
@@ -63,6 +64,7 @@ func readZone(f *model.Feature) error {
 	restriction := f.Properties.Written("restriction")
 	if f.Role = model.EurocaeRole(strings.ToUpper(restriction)); f.Role == model.Unstated {
 		f.Suspect(fmt.Errorf("its restriction %.40q is not one of ED-269's", restriction))
+		f.Role = model.KeepOut // the format has no keep-in zones
 	}
 	var periods []model.Properties
 	times := f.Properties.Get("applicability")

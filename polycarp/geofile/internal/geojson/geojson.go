@@ -90,7 +90,7 @@ func (p *parser) feature(depth int) error {
 		}
 		return err
 	}
-	if err != nil {
+	if o.Fault = err; err != nil && !errors.As(err, new(geometryError)) {
 		return featureError{p.file.Fail(&o.Feature, err)}
 	}
 	o.readEurocae()
@@ -157,7 +157,14 @@ func (p *parser) object(o *object, depth int, mayHoldFeatures bool) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(fault, o.finish(mayHoldFeatures)); err != nil {
+	own := o.finish(mayHoldFeatures)
+	if (own != nil || o.Doubt != nil) && o.coordinates != nil {
+		remains := model.Salvage(slices.Concat(o.coordinates, []byte(`"radius":`), o.foreign["radius"], o.foreign["extent"]), model.JSONPosition)
+		if remains.System = o.system; own != nil || len(o.Shapes) == 0 {
+			o.Shapes = append(o.Shapes, remains)
+		}
+	}
+	if err := cmp.Or(fault, own); err != nil {
 		return geometryError{err}
 	}
 	return nil

@@ -4,6 +4,7 @@ package globe
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/internal/wgs84"
@@ -46,11 +47,17 @@ func newSweep(arc *model.Arc, alone bool) (sweep, error) {
 	if angle <= 0 {
 		angle += 360
 	}
+	s.start, s.angle = bearings[0], direction*angle
+	s.steps = s.stepsWithin(Tolerance)
+	return s, nil
+}
+
+// stepsWithin returns how many chords follow the sweep to within so many metres.
+func (s *sweep) stepsWithin(meters float64) int {
 	// On a plane a chord over the angle a lies within r·a²/8 of its arc, and on
 	// a convex surface nearer still. The 1 cm is for the error of package wgs84.
-	step := min(math.Sqrt(8*(Tolerance-0.01)/radius)/wgs84.Degree, 15)
-	s.start, s.angle, s.steps = bearings[0], direction*angle, int(math.Ceil(angle/step))
-	return s, nil
+	step := min(math.Sqrt(8*(meters-0.01)/max(s.radii[0], s.radii[1]))/wgs84.Degree, 15)
+	return int(math.Ceil(math.Abs(s.angle) / step))
 }
 
 func (s *sweep) appendTo(ring [][2]float64) [][2]float64 {
@@ -66,24 +73,86 @@ func (s *sweep) appendTo(ring [][2]float64) [][2]float64 {
 	return ring
 }
 
-// Trace returns a ring whose geodesic edges lie within so many metres of a border.
+// Rounded is how many metres the radii at an arc's ends may differ by through
+// rounding alone: about a second of latitude.
+const Rounded = 30
+
+// maxGaps limits the vertices of one hatched arc. It is even.
+const maxGaps = 200
+
+// hatching plans arcs that fill the band between the sweep's two radii: so many gaps
+// between them, each arc of so many chords. No gaps means that the band is too narrow to need them.
 //
-// The two ends of an arc are seldom at quite the same distance from its centre.
-// The ring passes evenly from one radius to the other, and the difference is
-// added to the metres, so they hold whichever radius the author meant.
-func Trace(border []model.Step) (ring [][2]float64, meters float64, err error) {
-	for _, step := range border {
-		if step.Arc == nil {
-			ring = append(ring, step.Vertex)
-			continue
-		}
-		s, err := newSweep(step.Arc, len(border) == 1)
-		if err != nil {
-			return nil, 0, err
-		}
-		ring, meters = s.appendTo(ring), max(meters, Tolerance+math.Abs(s.radii[0]-s.radii[1]))
+// A point of the band is within half a gap of an arc, and that arc within a quarter
+// of a gap of its chords. So it is within 3/4 of a gap of a chord, which is the metres.
+func (s *sweep) hatching() (gaps, steps int, meters float64) {
+	band := math.Abs(s.radii[0] - s.radii[1])
+	if band <= Rounded {
+		return 0, 0, band
 	}
-	return ring, meters, nil
+	gaps = min(2*int(math.Ceil(0.75*band/Rounded/2)), maxGaps)
+	gap := band / float64(gaps)
+	return gaps, s.stepsWithin(gap / 4), 0.75 * gap
+}
+
+// hatch appends a path that runs to and fro along the planned arcs. With an even number
+// of gaps it starts and ends where the sweep does, and since it stays in the band, it
+// leaves every point outside the band on the side where the sweep would.
+func (s *sweep) hatch(ring [][2]float64, gaps, steps int) [][2]float64 {
+	ring = append(ring, s.Ends[0])
+	for i := range gaps + 1 {
+		radius := s.radii[0] + float64(float64(i)/float64(gaps)*(s.radii[1]-s.radii[0]))
+		pass := sweep{Arc: &model.Arc{Circle: model.Circle{Center: s.Center, Meters: radius}}, start: s.start, angle: s.angle, radii: [2]float64{radius, radius}, steps: steps}
+		first := len(ring)
+		if ring = pass.appendTo(ring); i%2 == 1 {
+			slices.Reverse(ring[first:])
+		}
+	}
+	return append(ring, s.Ends[1])
+}
+
+// A Tracing is a border as rings with geodesic edges.
+type Tracing struct {
+	Outline [][2]float64 // to draw
+	Fence   [][2]float64 // comes within Meters of every place where the border may run
+	Meters  float64
+	Hatched bool // so that the two differ
+}
+
+// Trace follows a border.
+//
+// The two ends of an arc are seldom at quite the same distance from its centre, and its
+// author may have meant either. The outline passes evenly from one radius to the other.
+// A small difference is added to the metres. But those count all round the ring, so a
+// wide band is hatched instead: that makes all of it uncertain, and little else.
+func Trace(border []model.Step) (t Tracing, err error) {
+	for _, step := range border {
+		first := len(t.Outline)
+		if step.Arc == nil {
+			t.Outline = append(t.Outline, step.Vertex)
+		} else {
+			s, err := newSweep(step.Arc, len(border) == 1)
+			if err != nil {
+				return t, err
+			}
+			gaps, steps, meters := s.hatching()
+			t.Outline, t.Meters = s.appendTo(t.Outline), max(t.Meters, Tolerance+meters)
+			if gaps > 0 {
+				if !t.Hatched {
+					t.Fence, t.Hatched = slices.Clone(t.Outline[:first]), true
+				}
+				t.Fence = s.hatch(t.Fence, gaps, steps)
+				continue
+			}
+		}
+		if t.Hatched {
+			t.Fence = append(t.Fence, t.Outline[first:]...)
+		}
+	}
+	if !t.Hatched {
+		t.Fence = t.Outline
+	}
+	return t, nil
 }
 
 // Cost estimates, without making them, how many vertices a shape's arcs and geodesics need.
@@ -94,6 +163,9 @@ func Cost(shape *model.Shape, geodesic bool) (vertices float64) {
 			corners = append(corners, step.Vertex)
 		} else if s, err := newSweep(step.Arc, len(shape.Border) == 1); err == nil {
 			vertices += float64(s.steps)
+			if gaps, steps, _ := s.hatching(); gaps > 0 {
+				vertices += float64((gaps + 1) * (steps + 1))
+			}
 			s.steps = 1
 			corners = s.appendTo(corners)
 		}

@@ -25,6 +25,9 @@ func Unwrap(polygons [][][][2]float64, shortWay bool) (unwrapped [][][][2]float6
 	for _, polygon := range polygons {
 		polygon, moved := withHolesHome(polygon)
 		rounded = rounded || moved
+		if !shortWay {
+			polygon = withPolarEdgesHalved(polygon)
+		}
 		west, east := extent(polygon)
 		// A polygon that fits neither -180 to 180 nor 0 to 360 was not wrapped by its writer.
 		unbounded := west < 0 && east > 180 || west < -180 && east > 0
@@ -54,6 +57,25 @@ func withHolesHome(polygon [][][2]float64) (_ [][][2]float64, moved bool) {
 		}
 	}
 	return polygon, moved
+}
+
+// withPolarEdgesHalved splits each edge that runs more than halfway along a pole, and less
+// than all the way. Such an edge is one place on the globe, so it can only be meant as written.
+func withPolarEdgesHalved(polygon [][][2]float64) [][][2]float64 {
+	atPole := func(p [2]float64) bool { return math.Abs(p[1]) == 90 }
+	if !slices.ContainsFunc(polygon, func(ring [][2]float64) bool { return slices.ContainsFunc(ring, atPole) }) {
+		return polygon
+	}
+	halved := make([][][2]float64, len(polygon))
+	for i, ring := range polygon {
+		for j, a := range ring {
+			halved[i] = append(halved[i], a)
+			if b := ring[(j+1)%len(ring)]; atPole(a) && a[1] == b[1] && outline.Ambiguous(a[0], b[0]) && math.Abs(a[0]-b[0]) <= 360 {
+				halved[i] = append(halved[i], [2]float64{float64(a[0]/2) + float64(b[0]/2), a[1]})
+			}
+		}
+	}
+	return halved
 }
 
 func onGlobe(polygon [][][2]float64) bool {

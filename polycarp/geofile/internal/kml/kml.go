@@ -88,11 +88,11 @@ func (p *parser) child(start xml.StartElement, depth int, in *scope) error {
 			e = &element{children: []*element{e}}
 		}
 		f := model.Feature{Name: e.textOf("name"), Times: in.times}
-		if err == nil {
-			err = readPlacemark(&f, e)
-		}
 		if err != nil {
 			return p.file.Fail(&f, err)
+		}
+		if f.Fault = readPlacemark(&f, e); f.Fault != nil {
+			salvage(&f, e)
 		}
 		p.file.Add(f)
 		p.folders = append(p.folders, in.folder)

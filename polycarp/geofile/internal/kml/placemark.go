@@ -12,7 +12,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
 )
 
-func readPlacemark(f *model.Feature, placemark *element) error {
+func readPlacemark(f *model.Feature, placemark *element) (err error) {
 	for _, e := range placemark.children {
 		switch e.name {
 		case "name", "description":
@@ -22,13 +22,21 @@ func readPlacemark(f *model.Feature, placemark *element) error {
 		case "timespan", "timestamp":
 			f.Times = timesOf(e)
 		default:
-			if err := readGeometry(f, e); err != nil {
-				return err
-			}
+			err = cmp.Or(err, readGeometry(f, e))
 		}
 	}
 	f.Name = cmp.Or(f.Name, f.Properties.Name())
-	return nil
+	return err
+}
+
+// salvage adds the positions that can be made out at or below an element.
+func salvage(f *model.Feature, e *element) {
+	if e.name == "coordinates" {
+		f.Shapes = append(f.Shapes, model.Salvage(e.text, model.KMLPosition))
+	}
+	for _, child := range e.children {
+		salvage(f, child)
+	}
 }
 
 func readData(f *model.Feature, parent *element) {
@@ -92,7 +100,7 @@ func readGeometry(f *model.Feature, e *element) (err error) {
 	if extrude := e.textOf("extrude"); !clamped && shape.HasArea() && (extrude == "1" || extrude == "true") {
 		f.Suspect(setRoof(&shape, mode, heights))
 	} else if !clamped && shape.HasArea() {
-		f.Note = "it floats without being extruded, so its altitudes are taken as no limit"
+		f.Assume("it floats without being extruded, so its altitudes are taken as no limit")
 	}
 	f.Shapes = append(f.Shapes, shape)
 	return nil

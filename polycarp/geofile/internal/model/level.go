@@ -11,6 +11,7 @@ import (
 type Level struct {
 	Given     bool
 	Open      bool // the surface as a floor, or no ceiling
+	Unknown   bool // there is one, but the file does not say how high
 	Value     float64
 	Feet      bool // and not metres
 	Reference Reference
@@ -41,14 +42,14 @@ var References = map[string]Reference{
 var (
 	flightLevel = regexp.MustCompile(`^(?:FL ?(\d+(?:\.\d+)?)(?: STD)?|(\d+) ?FL)$`)
 	height      = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?) ?(FT|F|FEET|'|M|METERS?|METRES?)??\.? ?(AGL|A?GND|A?SFC|GROUND|A?MSL|ASL|ALT|QNH|WGS84|HAE|STD)?$`)
-	unlimited   = regexp.MustCompile(`^(UNL|UNLIM|UNLTD|UNLIMITED)$`)
+	unlimited   = regexp.MustCompile(`^(UNL|UNLD|UNLIM|UNLTD|UNLIMITED|ILLIMIT[EÉ]E?)\.?( ?(FT|M))?( A?MSL| AGL)?$`)
 )
 
 // ParseLevel reads a level such as "FL95", "2500 ft AMSL", "120m", "GND" or
 // "UNL". What the text leaves out, it takes from usual.
 func ParseLevel(written string, usual Level) (Level, error) {
 	text := strings.ToUpper(strings.Join(strings.Fields(written), " "))
-	if References[text] == Ground {
+	if References[text] == Ground || text == "SURFACE" || text == "GND/SFC" || text == "SFC/GND" {
 		return Surface, nil
 	}
 	if text == "MSL" || text == "AMSL" {

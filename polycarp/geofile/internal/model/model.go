@@ -3,7 +3,8 @@
 //
 // A reader returns an error for a file that it cannot read. Where it can go on
 // but may have left a zone out, it records a doubt instead, which the strict
-// entry point turns into a refusal.
+// entry point turns into a refusal. Where one feature is broken and the next can
+// still be found, it records a fault in that feature, and keeps what it read of it.
 package model
 
 import (
@@ -45,6 +46,16 @@ func (f *File) Add(feature Feature) {
 	f.Features = append(f.Features, feature)
 }
 
+// Fault returns the fault of the first broken feature, or nil.
+func (f *File) Fault() error {
+	for i := range f.Features {
+		if broken := &f.Features[i]; broken.Fault != nil {
+			return broken.Fail(broken.Fault)
+		}
+	}
+	return nil
+}
+
 // Fail names the feature that would be added next as the place of an error.
 func (f *File) Fail(feature *Feature, err error) error {
 	feature.Number = len(f.Features) + 1
@@ -72,8 +83,16 @@ type Feature struct {
 	Group      int             // if not 0, shared by keep-in zones that must all hold the vehicle
 	Times      json.RawMessage // of activity
 	Shapes     []Shape
-	Note       string // what had to be assumed
+	Notes      []string // what had to be assumed
 	Doubt      error
+	Fault      error // why it could not be read; Shapes then tell only where it is
+}
+
+// Assume records something that had to be assumed, once.
+func (f *Feature) Assume(note string) {
+	if !slices.Contains(f.Notes, note) {
+		f.Notes = append(f.Notes, note)
+	}
 }
 
 // Label names the feature in a message.
@@ -102,6 +121,7 @@ type Shape struct {
 	Border   []Step // one ring of geodesics and arcs
 	Lines    [][][2]float64
 	Points   [][2]float64
+	Reach    float64 // how many metres from its border or points the zone may extend
 
 	System         System
 	Edges          Edges

@@ -100,3 +100,15 @@ func (p Properties) StrayPolygon() error {
 	}
 	return nil
 }
+
+// StrayShapes returns what can be made out of the polygons that properties hold.
+func (p Properties) StrayShapes() (shapes []Shape) {
+	for _, value := range p {
+		if WKTPolygon.Match(value) {
+			shapes = append(shapes, Salvage(value, WKTPosition))
+		} else if jsonPolygon.Match(value) {
+			shapes = append(shapes, Salvage(value, JSONPosition))
+		}
+	}
+	return shapes
+}

@@ -33,7 +33,7 @@ func Starts(data []byte) bool {
 
 // split returns a line's command in upper case, and the rest. The command of a comment is "".
 func split(line string) (command, value string) {
-	if line[0] == '*' || line[0] == '#' {
+	if line[0] == '*' || line[0] == '#' || line[0] == ';' || strings.HasPrefix(line, "//") {
 		return "", ""
 	}
 	end := strings.IndexFunc(line, func(c rune) bool { return c|0x20 < 'a' || c|0x20 > 'z' })
@@ -50,19 +50,26 @@ func split(line string) (command, value string) {
 	return command, strings.TrimFunc(value, text.IsSpace)
 }
 
+// uncommented returns a value without what follows a semicolon.
+func uncommented(value string) string {
+	value, _, _ = strings.Cut(value, ";")
+	return strings.TrimSpace(value)
+}
+
 // An airspace is the records from one AC to the next.
 type airspace struct {
 	model.Feature
-	shape            model.Shape
+	variables
+	shape, airway    model.Shape
 	seen             []string // the commands that may come only once
 	times            []string
-	center           *[2]float64
+	ownCenter        bool // and not that of an earlier airspace
 	counterclockwise bool
 	styled           bool // by a pen or a brush
 }
 
 // Read reads every airspace as a keep-out zone.
-func Read(data []byte) (*model.File, error) {
+func Read(data []byte) *model.File {
 	var file model.File
 	var a airspace
 	inTerrain := false
@@ -70,71 +77,74 @@ func Read(data []byte) (*model.File, error) {
 		command, value := split(line)
 		isTerrain := command == "TO" || command == "TC"
 		// Some files put AN before AC, so a second name after a shape opens an airspace too.
-		if a.has("AC") && (command == "AC" || isTerrain || command == "AN" && a.has("AN") && a.shape.HasArea()) {
-			if err := a.finish(&file); err != nil {
-				return nil, err
-			}
-			a = airspace{}
+		opens := a.has("AC") && (command == "AC" || isTerrain || command == "AN" && a.has("AN") && a.hasShape())
+		if command == "AC" && !a.has("AC") && a.hasShape() { // it must not become part of the next airspace's border
+			a.fail(number, errors.New("a shape comes before its AC; is the start of an airspace missing?"))
+			opens = true
+		}
+		if opens {
+			a.finish(&file)
+			a = airspace{variables: a.variables}
 		}
 		if isTerrain {
 			file.Skipped = append(file.Skipped, fmt.Sprintf("line %d: the terrain drawing %.80q", number, value))
+			a.variables = variables{} // the drawing may set its own
 		}
 		if inTerrain = isTerrain || inTerrain && !strings.HasPrefix(command, "A"); inTerrain || command == "" {
 			continue
 		}
 		if err := a.record(command, value); err != nil {
-			return nil, file.Fail(&a.Feature, fmt.Errorf("line %d: %w", number, err))
+			a.fail(number, err)
 		}
 	}
-	if len(a.seen) > 0 || a.shape.HasArea() {
-		if err := a.finish(&file); err != nil {
-			return nil, err
-		}
+	if len(a.seen) > 0 || a.hasShape() || a.Fault != nil {
+		a.finish(&file)
 	}
-	return &file, nil
+	return &file
+}
+
+func (a *airspace) fail(line int, err error) {
+	a.Fault = cmp.Or(a.Fault, fmt.Errorf("line %d: %w", line, err))
 }
 
 func (a *airspace) has(command string) bool { return slices.Contains(a.seen, command) }
 
+func (a *airspace) hasShape() bool { return a.shape.HasArea() || a.airway.HasArea() }
+
 // keys names the property for each record that only describes an airspace.
 var keys = map[string]string{"AC": "class", "AN": "name", "AY": "type", "AF": "frequency", "AR": "frequency", "AG": "station", "AX": "transponder", "AI": "identifier"}
 
-func (a *airspace) record(command, value string) (err error) {
+func (a *airspace) record(command, value string) error {
 	switch command {
 	case "AC", "AN", "AL", "AH":
 		if a.has(command) {
 			return fmt.Errorf("a second %s; is an AC missing?", command)
 		}
-		if command == "AC" && a.shape.HasArea() { // it would become part of the next airspace's border
-			return errors.New("a shape comes before its AC; is the start of an airspace missing?")
-		}
 		a.seen = append(a.seen, command)
 	}
 	switch command {
 	case "AL":
-		a.shape.Floor = a.level(command, value)
+		a.shape.Floor = a.level(command, uncommented(value))
 	case "AH":
-		a.shape.Ceiling = a.level(command, value)
+		a.shape.Ceiling = a.level(command, uncommented(value))
 	case "AA":
 		a.times = append(a.times, value)
+	case "AP", "AW": // a period, and days of the week
+		a.times = append(a.times, command+" "+value)
 	case "AT": // where to put a label
 	case "SP", "SB":
 		a.styled = true
 	case "V":
 		return a.variable(value)
-	case "DP":
-		p, err := parsePoints(value, 1)
-		if err != nil {
-			return err
-		}
-		a.shape.Border = append(a.shape.Border, model.Step{Vertex: p[0]})
+	case "VX", "VD", "VW", "VZ":
+		return a.variable(command[1:] + value)
+	case "DP", "DY":
+		return a.vertex(command, value)
 	case "DA", "DB", "DC":
 		return a.curve(command, value)
-	case "DY":
-		return errors.New("DY, an airway, is not supported; give its outline with DP")
 	default:
 		if keys[command] == "" {
-			return fmt.Errorf("%.40q is not an OpenAir record; start a comment with *", command)
+			return a.unknownRecord(command, value)
 		}
 		if a.SetText(keys[command], value); command == "AN" {
 			a.Name = value
@@ -143,86 +153,38 @@ func (a *airspace) record(command, value string) (err error) {
 	return nil
 }
 
-// level reads a limit, which is in feet above sea level unless it says otherwise.
-func (a *airspace) level(command, value string) model.Level {
-	a.SetText(command, value)
-	level, err := model.ParseLevel(value, model.Level{Feet: true, Reference: model.SeaLevel})
-	if err = cmp.Or(err, a.Properties.CheckThousands(command)); err != nil {
-		a.Suspect(fmt.Errorf("%s: %w", command, err))
-	}
-	if command == "AL" && value == "0" { // some land lies below the sea
-		return model.Surface
-	}
-	return level
-}
+// maxNotes limits what the stray lines of one airspace can cost.
+const maxNotes = 100
 
-func (a *airspace) variable(assignment string) error {
-	name, value, _ := strings.Cut(assignment, "=")
-	switch name, value = strings.ToUpper(strings.TrimSpace(name)), strings.TrimSpace(value); {
-	case name == "X":
-		p, err := parsePoints(value, 1)
-		if err != nil {
-			return err
+// unknownRecord passes over a line that cannot be part of a shape: another of the
+// records that start with A and describe an airspace, or words with no number.
+func (a *airspace) unknownRecord(command, value string) error {
+	describes := len(command) == 2 && command[0] == 'A' && !holdsPoint(value)
+	if !describes && strings.ContainsAny(command+value, "=0123456789") || len(a.Notes) > maxNotes {
+		if p, err := parsePoints(value, 1); err == nil {
+			a.shape.Points = append(a.shape.Points, p...)
 		}
-		a.center = &p[0]
-	case name == "D" && (value == "+" || value == "-"):
-		a.counterclockwise = value == "-"
-	case name != "W" && name != "Z": // an airway's width, and a zoom level
-		return fmt.Errorf("expected X=, D=+ or D=- after V, found %.40q", assignment)
+		return fmt.Errorf("%.40q is not an OpenAir record; start a comment with *", command)
 	}
+	a.Assume(fmt.Sprintf("a line that starts with %.40q is no record that is known, and is passed over", command))
 	return nil
 }
 
-// curve reads a circle, or an arc between bearings or points.
-func (a *airspace) curve(command, value string) error {
-	if a.center == nil {
-		return fmt.Errorf("%s has no centre; give V X= before it", command)
-	}
-	arc := model.Arc{Circle: model.Circle{Center: *a.center}, Clockwise: !a.counterclockwise}
-	if command == "DB" {
-		ends, err := parsePoints(value, 2)
-		if err != nil {
-			return err
-		}
-		arc.Ends = [2][2]float64(ends)
-		a.shape.Border = append(a.shape.Border, model.Step{Arc: &arc})
-		return nil
-	}
-	n, err := text.Numbers(strings.Fields(strings.NewReplacer(",", " ", "NM", " ").Replace(strings.ToUpper(value))))
+func (a *airspace) finish(file *model.File) {
 	switch {
-	case command == "DC" && (err != nil || len(n) != 1 || n[0] <= 0):
-		return fmt.Errorf("DC needs a radius in nautical miles, with a decimal point, not %.40q", value)
-	case command == "DA" && (err != nil || len(n) != 3 || n[0] <= 0 || max(n[1], n[2], -n[1], -n[2]) > 360):
-		return fmt.Errorf("DA needs a radius in nautical miles and two bearings, not %.40q", value)
-	}
-	if arc.Meters = n[0] * model.NauticalMile; command == "DC" {
-		a.shape.Circles = append(a.shape.Circles, arc.Circle)
-	} else {
-		arc.Bearings = [2]float64(n[1:])
-		a.shape.Border = append(a.shape.Border, model.Step{Arc: &arc})
-	}
-	return nil
-}
-
-func (a *airspace) finish(file *model.File) error {
-	curved := slices.ContainsFunc(a.shape.Border, func(s model.Step) bool { return s.Arc != nil })
-	switch n := len(a.shape.Border); {
-	case !a.shape.HasArea() && len(a.seen) == 1 && a.has("AC") && a.styled:
+	case a.hasShape() || a.Fault != nil:
+		a.Fault = cmp.Or(a.Fault, a.settleBorder())
+	case len(a.seen) == 1 && a.has("AC") && a.styled:
 		// A class alone, with a pen and a brush, sets how that class is drawn.
 		file.Skipped = append(file.Skipped, fmt.Sprintf("the style of class %.40q", a.Properties.Text("class")))
-		return nil
-	case !a.shape.HasArea():
-		return file.Fail(&a.Feature, errors.New("it has no DP, DA, DB or DC"))
-	case n > 0 && n < 3 && !curved:
-		return file.Fail(&a.Feature, errors.New("its border has fewer than 3 points"))
-	case !a.has("AL") || !a.has("AH"):
-		a.Note = "a missing AL or AH is taken as no limit"
+		return
+	default:
+		a.Fault = errors.New("it has no DP, DA, DB or DC")
 	}
+	a.settleLimits()
 	if a.times != nil {
 		a.Times, _ = json.Marshal(a.times) // strings always have a JSON form
 	}
-	a.shape.System, a.shape.Edges = model.WGS84, model.Geodesics
-	a.Role, a.Shapes = model.KeepOut, []model.Shape{a.shape}
+	a.Role, a.Shapes = model.KeepOut, a.shapes()
 	file.Add(a.Feature)
-	return nil
 }

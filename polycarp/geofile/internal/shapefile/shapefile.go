@@ -13,14 +13,18 @@ import (
 )
 
 // Parts holds the contents of a shapefile's files. Those that are absent are nil.
-type Parts struct{ SHP, DBF, PRJ, CPG []byte }
+type Parts struct{ SHP, SHX, DBF, PRJ, CPG []byte }
 
 // Gather fetches the files beside a .shp. The function gives nil for one that is absent.
 func Gather(shp []byte, beside func(extension string) ([]byte, error)) (Parts, error) {
 	dbf, dbfErr := beside(".dbf")
 	prj, prjErr := beside(".prj")
 	cpg, cpgErr := beside(".cpg")
-	return Parts{shp, dbf, prj, cpg}, errors.Join(dbfErr, prjErr, cpgErr)
+	if cpg == nil && cpgErr == nil { // GeoServer's name for it
+		cpg, cpgErr = beside(".cst")
+	}
+	shx, shxErr := beside(".shx")
+	return Parts{shp, shx, dbf, prj, cpg}, errors.Join(dbfErr, prjErr, cpgErr, shxErr)
 }
 
 // Starts reports whether data begins as a .shp file does.
@@ -55,7 +59,14 @@ func Read(parts Parts) (*model.File, error) {
 		attributes = t
 	}
 	records := 0
-	for data = data[headerSize:]; len(bytes.TrimLeft(data, "\x00")) > 0; records++ {
+	var starts []int
+	if attributes != nil {
+		starts = recordStarts(parts, attributes.rows)
+	}
+	for data = data[headerSize:]; records < len(starts) || starts == nil && len(bytes.TrimLeft(data, "\x00")) > 0; records++ {
+		if starts != nil {
+			data = parts.SHP[starts[records]:]
+		}
 		f := model.Feature{Number: records + 1}
 		deleted := attributes != nil && attributes.fill(&f, records)
 		if len(data) < 8 || 2*uint64(binary.BigEndian.Uint32(data[4:])) > uint64(len(data)-8) {
@@ -66,8 +77,9 @@ func Read(parts Parts) (*model.File, error) {
 			file.Skipped = append(file.Skipped, f.Label()+": marked as deleted")
 			continue
 		}
-		if err := readShape(&f, content, system); err != nil {
-			return nil, f.Fail(err)
+		if f.Fault = readShape(&f, content, system); f.Fault != nil && len(content) >= 4 {
+			corners, _ := readPoints(content[4:], 2) // of its box, if it has one
+			f.Shapes = append(f.Shapes, model.Shape{System: system, Points: corners})
 		}
 		file.Features = append(file.Features, f)
 	}
@@ -78,6 +90,30 @@ func Read(parts Parts) (*model.File, error) {
 		file.Notes = append(file.Notes, text.Guessed)
 	}
 	return &file, nil
+}
+
+// recordStarts returns where the index says that each record starts. An editor leaves
+// dead bytes in a .shp file, and writes a record that has grown at its end. The result
+// is nil if there is no index, or if it does not fit the file and the table's rows.
+func recordStarts(parts Parts, rows int) (starts []int) {
+	const entry = 8 // the size of an entry, and of a record's header
+	if !Starts(parts.SHX) || len(parts.SHX) != headerSize+entry*rows {
+		return nil
+	}
+	size, total := uint64(len(parts.SHP)), uint64(0)
+	for i := range rows {
+		start := 2 * uint64(binary.BigEndian.Uint32(parts.SHX[headerSize+entry*i:]))
+		if start < headerSize || start+entry > size {
+			return nil
+		}
+		length := binary.BigEndian.Uint32(parts.SHP[start+4:])
+		// Records that overlap could make a small file cost much.
+		if total += entry + 2*uint64(length); total > size || length != binary.BigEndian.Uint32(parts.SHX[headerSize+entry*i+4:]) {
+			return nil
+		}
+		starts = append(starts, int(start))
+	}
+	return starts
 }
 
 // The types of shape. Each is 10 more with z, and 20 more with m; both come after all the x and y.

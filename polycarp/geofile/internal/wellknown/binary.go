@@ -79,7 +79,7 @@ func ReadHex(data []byte) (*model.File, error) {
 	for number, line := range text.Lines(data) {
 		var f model.Feature
 		if err := addHex(&f, []byte(line)); err != nil {
-			return nil, file.Fail(&f, fmt.Errorf("line %d: %w", number, err))
+			f.Fault = fmt.Errorf("line %d: %w", number, err)
 		}
 		file.Add(f)
 	}

@@ -7,11 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/text"
+	"github.com/stablefp/stablefp/polycarp/geofile/internal/words"
 )
 
 // ErrNotTable reports text in which no cell holds a geometry.
@@ -152,12 +154,15 @@ func (l *layout) features() (*model.File, error) {
 				return nil, fmt.Errorf("line %d has a geometry above the header", l.lines[i])
 			}
 			file.Skipped = append(file.Skipped, fmt.Sprintf("line %d: text above the header", l.lines[i]))
-		case used(row) > len(header) || len(row) < named:
-			return nil, file.Fail(new(model.Feature), fmt.Errorf("line %d has %d cells, and the header %d", l.lines[i], len(row), len(header)))
 		default:
 			f, err := l.feature(header, row)
-			if err != nil {
-				return nil, file.Fail(&f, fmt.Errorf("line %d: %w", l.lines[i], err))
+			if used(row) > len(header) || len(row) < named {
+				f.Fault = fmt.Errorf("line %d has %d cells, and the header %d", l.lines[i], len(row), len(header))
+			} else if err != nil {
+				f.Fault = fmt.Errorf("line %d: %w", l.lines[i], err)
+			}
+			if f.Fault != nil {
+				f.Shapes = append(f.Shapes, model.Salvage([]byte(strings.Join(row, ",")), model.WKTPosition))
 			}
 			file.Add(f)
 		}
@@ -184,9 +189,21 @@ func (l *layout) feature(header, row []string) (f model.Feature, err error) {
 			f.Suspect(fmt.Errorf("its %.40q looks like a geometry, but is not valid WKT", header[column]))
 			fallthrough
 		case header[column] != "" || cell != "":
-			f.SetText(header[column], cell)
+			f.SetText(header[column], withDecimalPoint(header[column], cell))
 		}
 	}
 	f.Name = f.Properties.Name()
 	return f, err
+}
+
+// decimalComma matches a number, perhaps with a unit, whose comma cannot mark thousands.
+var decimalComma = regexp.MustCompile(`^[-+]?(\d+,(\d\d?|\d{4,})|0,\d+)(\s*[a-zA-Z][a-zA-Z ]*(84)?)?$`)
+
+// withDecimalPoint turns the decimal comma of a limit or a radius into a point.
+func withDecimalPoint(key, cell string) string {
+	if strings.Contains(cell, ",") && decimalComma.MatchString(cell) &&
+		(words.KeyOf(key).Holds == words.Limit || strings.Contains(strings.ToLower(key), "radius")) {
+		return strings.Replace(cell, ",", ".", 1)
+	}
+	return cell
 }

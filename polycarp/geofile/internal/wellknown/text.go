@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,15 +41,30 @@ func StartsText(data []byte) bool {
 // ReadText reads one or more geometries, each a feature.
 func ReadText(data []byte) (*model.File, error) {
 	var file model.File
+	line := 1 // of the start of data
 	for p := newTextParser(data); p.skipSeparators(); {
 		var f model.Feature
+		start := p.end - len(p.token)
 		if err := p.addTo(&f); err != nil {
-			return nil, file.Fail(&f, fmt.Errorf("line %d: %w", utf.Line(data, p.end), err))
+			f.Fault = fmt.Errorf("line %d: %w", line-1+utf.Line(data, p.end), err)
+			if errors.Is(err, model.ErrCutOff) || errors.Is(err, model.ErrTooLarge) {
+				return nil, file.Fail(&f, f.Fault)
+			}
+			end := len(data)
+			if next := lineWithGeometry.FindIndex(data[start:]); next != nil {
+				end = start + next[0] + 1
+			}
+			f.Shapes = append(f.Shapes, model.Salvage(data[start:end], model.WKTPosition))
+			line, data = line-1+utf.Line(data, end), data[end:]
+			p = newTextParser(data)
 		}
 		file.Add(f)
 	}
 	return &file, nil
 }
+
+// lineWithGeometry finds where to go on after a broken geometry.
+var lineWithGeometry = regexp.MustCompile(`(?i)[\r\n]["']?(SRID|` + strings.Join(kinds, "|") + `)`)
 
 // addText adds to a feature the geometries in a cell of a table.
 func addText(f *model.Feature, cell []byte) error {
