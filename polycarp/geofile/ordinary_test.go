@@ -130,6 +130,9 @@ func TestSpreadsheetHabits(t *testing.T) {
 	if got, want := describe(mustReadAirspace(t, table)), `"1,5" Unstated 0 none..120.5`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
+	if got := mustReadAirspace(t, strings.Replace(table, "120,5", "1.205E+02", 1)).Volumes[0].Ceiling.Value; got != 120.5 {
+		t.Errorf("1.205E+02 is %v", got)
+	}
 	for _, c := range [][3]string{
 		{"120,5", "1,200", "ceiling"},
 		{"1,5", "\x83\x65\x83\x58\x83\x67", "not UTF-8"}, // katakana, in Shift-JIS

@@ -72,7 +72,7 @@ func (p Properties) Written(name string) string {
 }
 
 // thousands matches a JSON string that starts with a number such as 2.500, of up to 100.000.
-var thousands = regexp.MustCompile(`^"\s*[-+]?([1-9]\d?\.\d{3}|100\.000)\D`)
+var thousands = regexp.MustCompile(`^"\s*[-+]?([1-9]\d?\.\d{3}|100\.000)([^\deE]|[eE][^-+\d])`)
 
 // CheckThousands reports a length in metres or feet whose point may set off
 // thousands, as it does in much of Europe. Only text can have that fault: in a
