@@ -100,6 +100,7 @@ func TestOpenAirHabits(t *testing.T) {
 	}{
 		{"AL GND\nAH NOTAM\n" + circle, `"NOTAM".*undecided`, inDoubt},
 		{"AL FL 65 (MNM ALT 5500FT)\nAH FL95\n" + circle, "undecided", inDoubt},
+		{"AL GND\nAH 2000ft; FL65 on Sundays\n" + circle, "undecided", inDoubt},
 		{"AL\nAH FL95\n" + circle, "undecided", inDoubt},
 		{"AL GND\nAH 1.500 m\n" + circle, "undecided", inDoubt},
 		{"AL GND\nAH 3.500 ft\n" + circle, `as "3500 ft"`, inCircle},

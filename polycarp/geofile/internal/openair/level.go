@@ -3,6 +3,7 @@ package openair
 import (
 	"fmt"
 	"regexp"
+	"strings"
 
 	"github.com/stablefp/stablefp/polycarp/geofile/internal/model"
 )
@@ -17,10 +18,16 @@ var unknown = model.Level{Given: true, Unknown: true}
 // One that cannot be read, such as "NOTAM" or a choice of two, is unknown.
 func (a *airspace) level(command, value string) model.Level {
 	a.SetText(command, value)
+	if _, comment, _ := strings.Cut(value, ";"); !strings.ContainsAny(comment, "0123456789") { // else it may be a second level
+		value = uncommented(value)
+	}
 	if command == "AL" && value == "0" { // some land lies below the sea
 		return model.Surface
 	}
-	plain := groupedFeet.ReplaceAllString(value, "$1$2")
+	plain := value
+	if found := groupedFeet.FindStringSubmatch(value); found != nil {
+		plain = found[1] + found[2]
+	}
 	level, err := model.ParseLevel(plain, model.Level{Feet: true, Reference: model.SeaLevel})
 	switch {
 	case err == nil && plain != value:

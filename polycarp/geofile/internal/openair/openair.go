@@ -124,9 +124,9 @@ func (a *airspace) record(command, value string) error {
 	}
 	switch command {
 	case "AL":
-		a.shape.Floor = a.level(command, uncommented(value))
+		a.shape.Floor = a.level(command, value)
 	case "AH":
-		a.shape.Ceiling = a.level(command, uncommented(value))
+		a.shape.Ceiling = a.level(command, value)
 	case "AA":
 		a.times = append(a.times, value)
 	case "AP", "AW": // a period, and days of the week
