@@ -1,64 +1,52 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/stablefp/stablefp/internal/geofencetool"
 	"github.com/stablefp/stablefp/polycarp"
-	"github.com/stablefp/stablefp/polycarp/geofile"
 )
 
 // report prints a point's verdict and zones. With no altitude, those are the
 // zones whose footprints hold it.
-func (a *airspace) report(out io.Writer, w waypoint) error {
-	hits := a.zones.Locate(nil, w.X, w.Y)
+func report(out io.Writer, a *geofencetool.Airspace, w geofencetool.Waypoint) error {
+	hits := a.Zones.Locate(nil, w.X, w.Y)
 	if w.Altitude != (polycarp.Altitude{}) {
-		hits = a.zones.LocateFix(nil, w.Fix)
+		hits = a.Zones.LocateFix(nil, w.Fix)
 	}
-	var where []string
-	for _, hit := range hits {
-		where = append(where, fmt.Sprintf("%v %q", hit.Location, a.Volumes[hit.Index].Name))
-	}
-	_, err := fmt.Fprintf(out, "%-20s %-10v %s\n", w.text, a.rules.CheckFix(w.Fix), cmp.Or(strings.Join(where, ", "), "Outside every zone"))
+	_, err := fmt.Fprintf(out, "%-20s %-10v %s\n", w.Text, a.Rules.CheckFix(w.Fix), a.Where(hits))
 	return err
 }
 
-// reportRoute prints the verdict on each leg, and then on the whole route.
-func (a *airspace) reportRoute(out io.Writer, waypoints []waypoint) error {
+// reportRoute prints the verdict on each leg, and then on the whole route, and adds both to the scene.
+func reportRoute(out io.Writer, a *geofencetool.Airspace, waypoints []geofencetool.Waypoint, scene *geofencetool.Scene) error {
 	if len(waypoints) < 2 {
 		return errors.New("a route needs at least two points")
 	}
-	var text strings.Builder
-	route := fixes(waypoints)
-	for i := range len(route) - 1 {
-		verdict, fault := a.rules.CheckRoute(route[i : i+2])
-		line := fmt.Sprintf("leg %-2d %-36s %-10v %s", i+1, waypoints[i].text+" to "+waypoints[i+1].text, verdict, a.blame(verdict, fault))
-		fmt.Fprintln(&text, strings.TrimSpace(line))
-	}
-	_, err := fmt.Fprintln(out, text.String()+a.summary(route))
-	return err
-}
-
-func fixes(waypoints []waypoint) (route []polycarp.Fix) {
+	var route []polycarp.Fix
 	for _, w := range waypoints {
 		route = append(route, w.Fix)
 	}
-	return route
-}
-
-func (a *airspace) summary(route []polycarp.Fix) string {
-	verdict, fault := a.rules.CheckRoute(route)
-	if verdict == polycarp.Allowed {
-		return "The route is Allowed."
+	var text strings.Builder
+	for i := range len(route) - 1 {
+		verdict, fault := a.Rules.CheckRoute(route[i : i+2])
+		line := fmt.Sprintf("leg %-2d %-36s %-10v %s", i+1, waypoints[i].Text+" to "+waypoints[i+1].Text, verdict, blame(a, verdict, fault))
+		fmt.Fprintln(&text, strings.TrimSpace(line))
+		scene.Legs = append(scene.Legs, geofencetool.Leg{From: i, Verdict: verdict})
 	}
-	return fmt.Sprintf("The route is %v: leg %d %s.", verdict, fault.Leg+1, a.blame(verdict, fault))
+	scene.Caption = "The route is Allowed."
+	if verdict, fault := a.Rules.CheckRoute(route); verdict != polycarp.Allowed {
+		scene.Caption = fmt.Sprintf("The route is %v: leg %d %s.", verdict, fault.Leg+1, blame(a, verdict, fault))
+	}
+	_, err := fmt.Fprintln(out, text.String()+scene.Caption)
+	return err
 }
 
 // blame says what a leg does wrong, if anything.
-func (a *airspace) blame(verdict polycarp.Verdict, fault polycarp.Fault) string {
+func blame(a *geofencetool.Airspace, verdict polycarp.Verdict, fault polycarp.Fault) string {
 	if verdict == polycarp.Allowed {
 		return ""
 	}
@@ -66,12 +54,5 @@ func (a *airspace) blame(verdict polycarp.Verdict, fault polycarp.Fault) string 
 	if !ok {
 		return "has a point that is not finite"
 	}
-	does, side := "goes", "outside"
-	if verdict == polycarp.Undecided {
-		does = "may go"
-	}
-	if a.Volumes[i].Role == geofile.KeepOut {
-		side = "inside"
-	}
-	return fmt.Sprintf("%s %s %q", does, side, a.Volumes[i].Name)
+	return geofencetool.Blame(verdict, &a.Volumes[i])
 }

@@ -1,4 +1,4 @@
-package main
+package geofencetool
 
 import (
 	"bytes"
@@ -12,8 +12,34 @@ import (
 	"github.com/stablefp/stablefp/polycarp/geofile"
 )
 
-// A style is what the flags say about the picture.
-type style struct{ route, planar, shortWay bool }
+// A Scene is what a picture shows: the zones, and the points and legs with their verdicts.
+type Scene struct {
+	Caption  string
+	Marks    []Mark
+	Legs     []Leg
+	Blamed   map[int]bool // the volumes that a verdict turns on
+	Geodesic bool         // the legs are geodesics
+
+	volumes          []geofile.Volume
+	planar, shortWay bool
+}
+
+// A Mark is a point with its verdict.
+type Mark struct {
+	Waypoint
+	Verdict polycarp.Verdict
+}
+
+// A Leg runs from Marks[From] to the next mark.
+type Leg struct {
+	From    int
+	Verdict polycarp.Verdict
+}
+
+// NewScene returns a scene of the zones alone.
+func (f *Flags) NewScene(a *Airspace) *Scene {
+	return &Scene{Blamed: map[int]bool{}, volumes: a.Volumes, planar: !f.IsLonLat(a), shortWay: f.shortWay}
+}
 
 // The picture's measures, in pixels.
 const (
@@ -30,39 +56,62 @@ var pens = [...]struct{ colour, dashes string }{
 
 const keepInColour, keepOutColour = "#0969da", "#8250df"
 
-// draw returns an SVG of the zones, and of the points or legs with their verdicts.
-func (a *airspace) draw(waypoints []waypoint, s style) []byte {
-	c := newCanvas(a.Volumes, waypoints, s)
+// Draw returns the scene as SVG.
+func (s *Scene) Draw() []byte {
+	c := newCanvas(s)
 	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%.0f" viewBox="0 0 %[1]d %.0[2]f" font-family="sans-serif" font-size="13">`, pictureWidth, c.height)
 	c.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
-	for _, zone := range a.Volumes {
-		c.zone(zone)
+	for i := range s.volumes {
+		c.zone(i)
 	}
-	route := fixes(waypoints)
-	if s.route {
-		c.text(border, header, "start", "black", a.summary(route))
-		for i := range len(route) - 1 {
-			verdict, _ := a.rules.CheckRoute(route[i : i+2])
-			c.leg(c.route[i], c.route[i+1], verdict, "leg "+strconv.Itoa(i+1))
-		}
+	if !c.crowded {
+		c.caption()
 	}
-	for i, fix := range route {
-		if x, y := c.pixel(c.route[i]); finite(x + y) {
-			c.printf(`<circle cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="white"><title>%s</title></circle>`, x, y, pens[a.rules.CheckFix(fix)].colour, escape(waypoints[i].text))
-			if fix.Altitude != (polycarp.Altitude{}) {
-				c.text(x+math.Copysign(30, x-pictureWidth/2), y-6, "middle", "dimgray", "at "+fix.Altitude.String())
-			}
-		}
+	for i, leg := range s.Legs {
+		c.leg(leg, "leg "+strconv.Itoa(i+1))
+	}
+	for i, mark := range s.Marks {
+		c.mark(mark, c.route[i])
+	}
+	if c.crowded {
+		c.placeLabels()
+		c.frame()
+		c.caption()
 	}
 	c.legend()
 	c.printf("</svg>")
 	return c.Bytes()
 }
 
+func (c *canvas) caption() {
+	if c.Caption != "" {
+		c.text(border, header, "start", "black", shorten(c.Caption, 100))
+	}
+}
+
+func (c *canvas) mark(mark Mark, at [2]float64) {
+	x, y := c.pixel(at)
+	if !finite(x + y) {
+		return
+	}
+	radius := 5
+	if len(c.Legs) > 100 { // or the marks of a track would hide it
+		radius = 0
+	}
+	c.printf(`<circle cx="%.1f" cy="%.1f" r="%d" fill="%s" stroke="white"><title>%s</title></circle>`, x, y, radius, pens[mark.Verdict].colour, escape(mark.Text))
+	c.taken = append(c.taken, box{x - 5, y - 5, x + 5, y + 5})
+	if mark.Altitude != (polycarp.Altitude{}) && radius > 0 {
+		c.label(label{x + math.Copysign(30, x-pictureWidth/2), y - 6, "dimgray", "at " + mark.Altitude.String(), rankAltitude})
+	}
+}
+
 // A canvas is an SVG in the making, with the map's projection.
 type canvas struct {
 	bytes.Buffer
-	style
+	*Scene
+	crowded              bool    // see picture_crowd.go
+	labels               []label // that wait for a place
+	taken                []box   // by marks and labels
 	lonLat               bool
 	route                [][2]float64 // the waypoints, placed
 	anchor               float64      // the longitude near which all others are placed
@@ -71,10 +120,14 @@ type canvas struct {
 	height               float64
 }
 
-func newCanvas(volumes []geofile.Volume, waypoints []waypoint, s style) *canvas {
-	c := &canvas{style: s, lonLat: !s.planar, anchor: volumes[0].Polygons[0][0][0][0]}
+func newCanvas(s *Scene) *canvas {
+	volumes := s.volumes
+	c := &canvas{Scene: s, lonLat: !s.planar, anchor: math.NaN(), crowded: len(volumes) > crowd || len(s.Marks) > crowd}
 	eachRing(volumes, func(ring [][2]float64) {
 		for _, p := range ring {
+			if math.IsNaN(c.anchor) {
+				c.anchor = p[0]
+			}
 			c.lonLat = c.lonLat && math.Abs(p[0]) <= 360 && math.Abs(p[1]) <= 90
 		}
 	})
@@ -86,12 +139,19 @@ func newCanvas(volumes []geofile.Volume, waypoints []waypoint, s style) *canvas 
 			}
 		}
 	}
-	eachRing(volumes, func(ring [][2]float64) { fit(c.place(ring, s.shortWay)) })
-	for _, w := range waypoints {
+	for _, w := range s.Marks {
 		c.route = append(c.route, [2]float64{w.X, w.Y})
 	}
 	c.route = c.place(c.route, true)
 	fit(c.route)
+	for _, leg := range s.Legs {
+		fit(c.path(leg))
+	}
+	if closeUp := len(volumes) > crowd && c.lonLat && lo[0] <= hi[0]; closeUp {
+		lo, hi = c.surroundings(lo, hi)
+	} else {
+		eachRing(volumes, func(ring [][2]float64) { fit(c.place(ring, s.shortWay)) })
+	}
 
 	squeeze := 1.0
 	if c.lonLat {
@@ -135,41 +195,91 @@ func (c *canvas) pixel(p [2]float64) (x, y float64) {
 	return c.left + (p[0]-c.west)*c.scaleX, header + border + (c.north-p[1])*c.scaleY
 }
 
-func (c *canvas) zone(zone geofile.Volume) {
-	colour := keepInColour
+func (c *canvas) zone(index int) {
+	zone, colour := c.volumes[index], keepInColour
 	switch zone.Role {
 	case geofile.KeepOut:
 		colour = keepOutColour
 	case geofile.Unrestricted:
 		colour = "gray"
 	}
-	left, right, top := math.Inf(1), math.Inf(-1), math.Inf(1)
+	paint := `fill-opacity="0.12"`
+	if c.crowded && c.Blamed[index] {
+		paint = `fill-opacity="0.2" stroke-width="2"`
+	} else if c.crowded {
+		paint = `fill-opacity="0.025" stroke-width="0.6" stroke-opacity="0.5"`
+	}
+	extent := noBox
 	for _, polygon := range zone.Polygons {
 		var path strings.Builder
+		bounds := noBox
 		for _, ring := range polygon {
 			path.WriteString("M")
 			for _, p := range c.place(ring, c.shortWay) {
 				x, y := c.pixel(p)
-				left, right, top = min(left, x), max(right, x), min(top, y)
+				bounds = bounds.join(box{x, y, x, y})
 				fmt.Fprintf(&path, " %.1f,%.1f", x, y)
 			}
 			path.WriteString("Z")
 		}
-		c.printf(`<path d="%s" fill-rule="evenodd" fill="%s" fill-opacity="0.12" stroke="%[2]s"/>`, path.String(), colour)
+		if !c.crowded || bounds.meets(c.view()) {
+			extent = extent.join(bounds)
+			c.printf(`<path d="%s" fill-rule="evenodd" fill="%s" %s stroke="%[2]s"/>`, path.String(), colour, paint)
+		}
 	}
-	c.text((left+right)/2, top-6, "middle", colour, zone.Name)
+	switch {
+	case extent == noBox:
+	case c.crowded:
+		c.nameInCrowd(index, extent, colour)
+	default:
+		c.text((extent.left+extent.right)/2, extent.top-6, "middle", colour, zone.Name)
+	}
 }
 
-func (c *canvas) leg(from, to [2]float64, verdict polycarp.Verdict, label string) {
-	x0, y0 := c.pixel(from)
-	x1, y1 := c.pixel(to)
+func (c *canvas) leg(leg Leg, name string) {
+	x0, y0 := c.pixel(c.route[leg.From])
+	x1, y1 := c.pixel(c.route[leg.From+1])
 	if !finite(x0 + y0 + x1 + y1) {
 		return
 	}
-	c.line(x0, y0, x1, y1, verdict)
+	x, y := 0.7*x0+0.3*x1, 0.7*y0+0.3*y1
+	if path := c.path(leg); len(path) == 2 {
+		c.line(x0, y0, x1, y1, leg.Verdict)
+	} else {
+		var points strings.Builder
+		for _, p := range path {
+			px, py := c.pixel(p)
+			fmt.Fprintf(&points, " %.1f,%.1f", px, py)
+		}
+		pen := pens[leg.Verdict]
+		c.printf(`<polyline points="%s" fill="none" stroke="%s" stroke-dasharray="%s" stroke-width="3" stroke-linecap="round"/>`, points.String(), pen.colour, pen.dashes)
+		x, y = c.pixel(path[len(path)*3/10])
+	}
 	// The label stands to the right of the direction of travel.
 	length := max(math.Hypot(x1-x0, y1-y0), 1)
-	c.text(0.7*x0+0.3*x1-26*(y1-y0)/length, 0.7*y0+0.3*y1+18*(x1-x0)/length+4, "middle", pens[verdict].colour, label)
+	if !c.crowded || length > 20 {
+		c.label(label{x - 26*(y1-y0)/length, y + 18*(x1-x0)/length + 4, pens[leg.Verdict].colour, name, rankLeg})
+	}
+}
+
+// path returns the line to draw for a leg. A geodesic is drawn as a great circle, which is as near as the eye can tell.
+func (c *canvas) path(leg Leg) [][2]float64 {
+	from, to := c.route[leg.From], c.route[leg.From+1]
+	if isShort := math.Hypot(to[0]-from[0], to[1]-from[1]) < 0.1; !c.Geodesic || isShort {
+		return [][2]float64{from, to}
+	}
+	const steps, radian = 64, math.Pi / 180
+	// Points of the chord, seen from the globe's centre, are on the great circle. Longitudes count from the leg's start.
+	z0, x0 := math.Sincos(from[1] * radian)
+	z1, r1 := math.Sincos(to[1] * radian)
+	sin, cos := math.Sincos((to[0] - from[0]) * radian)
+	var path [][2]float64
+	for i := range steps + 1 {
+		t := float64(i) / steps
+		x, y, z := (1-t)*x0+t*r1*cos, t*r1*sin, (1-t)*z0+t*z1
+		path = append(path, [2]float64{from[0] + math.Atan2(y, x)/radian, math.Atan2(z, math.Hypot(x, y)) / radian})
+	}
+	return path
 }
 
 func (c *canvas) legend() {

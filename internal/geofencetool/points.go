@@ -1,4 +1,4 @@
-package main
+package geofencetool
 
 import (
 	"bufio"
@@ -11,13 +11,13 @@ import (
 	"github.com/stablefp/stablefp/polycarp"
 )
 
-// A waypoint is a fix, and the text that it was read from.
-type waypoint struct {
+// A Waypoint is a fix, and the text that it was read from.
+type Waypoint struct {
 	polycarp.Fix
-	text string
+	Text string
 }
 
-func parsePoint(text string) (waypoint, error) {
+func parsePoint(text string) (Waypoint, error) {
 	var p []float64
 	fields := strings.Fields(text)
 	if strings.Contains(text, ",") {
@@ -29,17 +29,17 @@ func parsePoint(text string) (waypoint, error) {
 		}
 	}
 	if len(p) != len(fields) || len(p) < 2 || len(p) > 3 {
-		return waypoint{}, fmt.Errorf("the point %q is not LON,LAT or LON,LAT,ALTITUDE", text)
+		return Waypoint{}, fmt.Errorf("the point %q is not LON,LAT or LON,LAT,ALTITUDE", text)
 	}
-	w := waypoint{polycarp.Fix{X: p[0], Y: p[1]}, text}
+	w := Waypoint{polycarp.Fix{X: p[0], Y: p[1]}, text}
 	if len(p) == 3 {
 		w.Altitude = polycarp.Altitude{Value: p[2], Unit: polycarp.Plain}
 	}
 	return w, nil
 }
 
-// eachPoint visits the points of the arguments or, if there are none, those of the input.
-func eachPoint(args []string, in io.Reader, visit func(waypoint) error) error {
+// EachPoint visits the points of the arguments or, if there are none, those of the input.
+func EachPoint(args []string, in io.Reader, visit func(Waypoint) error) error {
 	take := func(text string) error {
 		w, err := parsePoint(text)
 		if err != nil {
@@ -70,4 +70,13 @@ func eachPoint(args []string, in io.Reader, visit func(waypoint) error) error {
 		}
 	}
 	return lines.Err()
+}
+
+// Above returns the point with its bare altitude also in metres from a reference.
+// The bare number stays, to meet the limits that are bare numbers.
+func (w Waypoint) Above(reference polycarp.Reference) Waypoint {
+	if w.Altitude.Unit == polycarp.Plain {
+		w.OtherAltitudes = []polycarp.Altitude{{Value: w.Altitude.Value, Unit: polycarp.Meters, Reference: reference}}
+	}
+	return w
 }
