@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/geofile"
@@ -17,8 +18,8 @@ type Scene struct {
 	Caption  string
 	Marks    []Mark
 	Legs     []Leg
-	Blamed   map[int]bool // the volumes that a verdict turns on
-	Geodesic bool         // the legs are geodesics
+	Blamed   map[int][2]float64 // the volumes that a verdict turns on, and where it does
+	Geodesic bool               // the legs are geodesics
 
 	volumes          []geofile.Volume
 	planar, shortWay bool
@@ -38,7 +39,7 @@ type Leg struct {
 
 // NewScene returns a scene of the zones alone.
 func (f *Flags) NewScene(a *Airspace) *Scene {
-	return &Scene{Blamed: map[int]bool{}, volumes: a.Volumes, planar: !f.IsLonLat(a), shortWay: f.shortWay}
+	return &Scene{Blamed: map[int][2]float64{}, volumes: a.Volumes, planar: !f.IsLonLat(a), shortWay: f.shortWay}
 }
 
 // The picture's measures, in pixels.
@@ -84,8 +85,14 @@ func (s *Scene) Draw() []byte {
 }
 
 func (c *canvas) caption() {
-	if c.Caption != "" {
-		c.text(border, header, "start", "black", shorten(c.Caption, 100))
+	const width = 96 // in letters
+	if letters := []rune(c.Caption); len(letters) > width {
+		first := string(letters[:width])
+		first = first[:strings.LastIndex(first, " ")+1]
+		c.text(border, header-12, "start", "black", first)
+		c.text(border, header+5, "start", "black", shorten(string(letters[utf8.RuneCountInString(first):]), width))
+	} else if len(letters) > 0 {
+		c.text(border, header, "start", "black", c.Caption)
 	}
 }
 
@@ -101,7 +108,7 @@ func (c *canvas) mark(mark Mark, at [2]float64) {
 	c.printf(`<circle cx="%.1f" cy="%.1f" r="%d" fill="%s" stroke="white"><title>%s</title></circle>`, x, y, radius, pens[mark.Verdict].colour, escape(mark.Text))
 	c.taken = append(c.taken, box{x - 5, y - 5, x + 5, y + 5})
 	if mark.Altitude != (polycarp.Altitude{}) && radius > 0 {
-		c.label(label{x + math.Copysign(30, x-pictureWidth/2), y - 6, "dimgray", "at " + mark.Altitude.String(), rankAltitude})
+		c.label(label{x + math.Copysign(30, x-pictureWidth/2), y - 6, "dimgray", "at " + Rounded(mark.Altitude).String(), rankAltitude})
 	}
 }
 
@@ -204,7 +211,7 @@ func (c *canvas) zone(index int) {
 		colour = "gray"
 	}
 	paint := `fill-opacity="0.12"`
-	if c.crowded && c.Blamed[index] {
+	if _, isBlamed := c.Blamed[index]; c.crowded && isBlamed {
 		paint = `fill-opacity="0.2" stroke-width="2"`
 	} else if c.crowded {
 		paint = `fill-opacity="0.025" stroke-width="0.6" stroke-opacity="0.5"`

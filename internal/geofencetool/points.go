@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -20,11 +21,13 @@ type Waypoint struct {
 func parsePoint(text string) (Waypoint, error) {
 	var p []float64
 	fields := strings.Fields(text)
-	if strings.Contains(text, ",") {
-		fields = strings.Split(text, ",")
+	for _, separator := range []string{",", ";"} { // with both, a comma is within a number, which is refused
+		if strings.Contains(text, separator) {
+			fields = strings.Split(strings.TrimRight(text, separator), separator)
+		}
 	}
 	for _, field := range fields {
-		if v, err := strconv.ParseFloat(strings.TrimSpace(field), 64); err == nil {
+		if v, err := strconv.ParseFloat(strings.Trim(strings.TrimSpace(field), `"`), 64); err == nil {
 			p = append(p, v)
 		}
 	}
@@ -61,7 +64,7 @@ func EachPoint(args []string, in io.Reader, visit func(Waypoint) error) error {
 			return errors.New("the points seem to be in UTF-16; save them as UTF-8")
 		}
 		for _, text := range strings.Split(lines.Text(), "\r") {
-			if text = strings.Trim(text, "\ufeff \t"); text == "" {
+			if text = strings.Trim(text, "\ufeff \t"); strings.Trim(text, ",;") == "" {
 				continue
 			}
 			if err := take(text); err != nil {
@@ -79,4 +82,10 @@ func (w Waypoint) Above(reference polycarp.Reference) Waypoint {
 		w.OtherAltitudes = []polycarp.Altitude{{Value: w.Altitude.Value, Unit: polycarp.Meters, Reference: reference}}
 	}
 	return w
+}
+
+// Rounded returns an altitude to two decimals, for show.
+func Rounded(a polycarp.Altitude) polycarp.Altitude {
+	a.Value = math.Round(a.Value*100) / 100
+	return a
 }
