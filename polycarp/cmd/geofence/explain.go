@@ -25,7 +25,9 @@ func (j *judge) explain(found polycarp.Finding, fixes ...polycarp.Fix) answer {
 		return a
 	}
 	v := &j.space.Volumes[index]
-	j.scene.Blamed[index] = true
+	if _, seen := j.scene.Blamed[index]; !seen {
+		j.scene.Blamed[index] = [2]float64{found.X, found.Y}
+	}
 	a.Zone = &zone{Name: v.Name, Index: index, Role: v.Role.String(), Floor: v.Floor.String(), Ceiling: v.Ceiling.String()}
 	switch isLeg := len(fixes) == 2; {
 	case isLeg:

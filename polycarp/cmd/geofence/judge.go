@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -80,7 +81,7 @@ func (j *judge) judgePoints(in io.Reader) error {
 		return err
 	})
 	if err == nil && len(j.report.Answers) == 0 {
-		return errNoPoints
+		return errors.New("no point and no route is given; see -help")
 	}
 	if err == nil {
 		j.scene.Caption = j.report.worst().sentence()

@@ -8,7 +8,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -95,5 +94,3 @@ func checkRoles(space *geofencetool.Airspace) error {
 	}
 	return nil
 }
-
-var errNoPoints = errors.New("no point and no route is given; see -help")

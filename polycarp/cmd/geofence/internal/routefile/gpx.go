@@ -45,7 +45,7 @@ func (f *File) gpxTrack(track *element) error {
 			continue
 		case end == nil:
 			f.routes++
-		case end.Text != path[0].Text:
+		case !isSame(*end, path[0]):
 			f.NotFollowed = append(f.NotFollowed, fmt.Sprintf("the track %.80q has a gap before its segment %d", track.value("name"), i+1))
 		}
 		f.Paths, end = append(f.Paths, path), &path[len(path)-1]

@@ -2,6 +2,7 @@ package routefile
 
 import (
 	"cmp"
+	"encoding/xml"
 	"fmt"
 	"regexp"
 	"strings"
@@ -31,8 +32,9 @@ func (f *File) readKML(e *element, name string) error {
 		if len(e.all("Track")) > 1 {
 			f.NotFollowed = append(f.NotFollowed, fmt.Sprintf("the way between the tracks of %.80q is not given", name))
 		}
+		mode := &element{XMLName: xml.Name{Local: "altitudeMode"}, Text: e.value("altitudeMode")}
 		for _, track := range e.all("Track") { // one with no mode of its own finds this one
-			track.Children = append(track.Children, e.all("altitudeMode")...)
+			track.Children = append(track.Children, mode)
 		}
 	}
 	for _, child := range e.Children {
@@ -82,7 +84,7 @@ func (f *File) kmlLine(line *element) (path []geofencetool.Waypoint, err error) 
 		}
 		path = append(path, waypoint(position, reference))
 	}
-	if line.XMLName.Local == "LinearRing" && len(path) > 0 && path[0].Text != path[len(path)-1].Text {
+	if line.XMLName.Local == "LinearRing" && len(path) > 0 && !isSame(path[0], path[len(path)-1]) {
 		path = append(path, path[0])
 	}
 	return path, nil

@@ -115,7 +115,7 @@ func (m *mission) jump(at int) (again []item, goesOn bool) {
 			continue
 		}
 		if repeats < 0 && at+1 < len(m.items) {
-			m.assume(jump.name + " repeats for ever, but the items after it are checked too")
+			m.assume("a jump repeats for ever, but the items after it are checked too")
 		}
 		return m.items[i:at], true
 	}
@@ -170,7 +170,7 @@ func (m *mission) navigate(it item) error {
 		m.moveTo(to)
 	case it.command == navLand:
 		m.assume("the vehicle takes off and lands straight up and down")
-		m.assume("the ground at a landing is at that item's altitude")
+		m.assume("the ground at a landing is at that item's altitude, or at 0 if it is a height above home or the terrain")
 		if len(m.path) > 0 {
 			m.moveTo(atHeightOf(to, m.here()))
 		}
@@ -198,9 +198,7 @@ func (m *mission) loiter(it item, centre geofencetool.Waypoint) {
 		m.assume("at a loiter with no radius the vehicle hovers")
 	}
 	if it.command == navLoiterToAltitude { // it arrives at a height of its own choice
-		arrival := atHeightOf(centre, geofencetool.Waypoint{})
-		arrival.AccuracyMeters = centre.AccuracyMeters
-		m.moveTo(arrival)
+		m.moveTo(atHeightOf(centre, anyHeight))
 	}
 	m.moveTo(centre)
 }
@@ -212,14 +210,17 @@ func (m *mission) returnHome(it item) {
 		return
 	}
 	m.assume("a return to launch goes straight home, at any height")
-	m.moveTo(atHeightOf(m.here(), geofencetool.Waypoint{}))
-	m.moveTo(atHeightOf(*m.home, geofencetool.Waypoint{}))
+	m.moveTo(atHeightOf(m.here(), anyHeight))
+	m.moveTo(atHeightOf(*m.home, anyHeight))
 }
 
 // target returns an item's point, with its altitude above the sea or the ground if that is known.
 func (m *mission) target(it item) (geofencetool.Waypoint, error) {
 	var reference polycarp.Reference
 	altitude := it.altitude
+	if it.command == navLand && it.frame != frameSeaLevel && it.frame != frameSeaLevelInt {
+		altitude = min(altitude, 0) // planners leave the cruising height in, and the vehicle lands all the same
+	}
 	switch it.frame {
 	case frameSeaLevel, frameSeaLevelInt:
 		reference = polycarp.SeaLevel
@@ -244,7 +245,7 @@ func (m *mission) target(it item) (geofencetool.Waypoint, error) {
 func (m *mission) here() geofencetool.Waypoint { return m.path[len(m.path)-1] }
 
 func (m *mission) moveTo(w geofencetool.Waypoint) {
-	if len(m.path) == 0 || m.here().Text != w.Text || m.here().AccuracyMeters != w.AccuracyMeters {
+	if len(m.path) == 0 || !isSame(m.here(), w) {
 		m.path = append(m.path, w)
 	}
 }
@@ -261,8 +262,12 @@ func (m *mission) endPath() {
 	}
 }
 
+var anyHeight geofencetool.Waypoint
+
 func atHeightOf(place, height geofencetool.Waypoint) geofencetool.Waypoint {
-	return waypoint([]float64{place.X, place.Y, height.Altitude.Value}, height.Altitude.Reference)
+	w := waypoint([]float64{place.X, place.Y, height.Altitude.Value}, height.Altitude.Reference)
+	w.AccuracyMeters = place.AccuracyMeters
+	return w
 }
 
 func onGround(w geofencetool.Waypoint) geofencetool.Waypoint {

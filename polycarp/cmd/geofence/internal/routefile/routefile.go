@@ -112,9 +112,13 @@ func waypoint(position []float64, reference polycarp.Reference) (w geofencetool.
 	w.Text = strconv.FormatFloat(w.X, 'f', -1, 64) + "," + strconv.FormatFloat(w.Y, 'f', -1, 64)
 	if len(position) > 2 && reference != 0 {
 		w.Altitude = polycarp.Altitude{Value: position[2], Unit: polycarp.Meters, Reference: reference}
-		w.Text += "," + w.Altitude.String()
+		w.Text += "," + geofencetool.Rounded(w.Altitude).String()
 	}
 	return w
+}
+
+func isSame(a, b geofencetool.Waypoint) bool {
+	return a.X == b.X && a.Y == b.Y && a.Altitude == b.Altitude && a.AccuracyMeters == b.AccuracyMeters
 }
 
 // numbers parses fields that must each be a finite number.
