@@ -68,3 +68,8 @@ func WrongSide(v *geofile.Volume) string {
 	}
 	return fmt.Sprintf("outside %q", v.Name)
 }
+
+// Gravity ranks the verdicts: Forbidden outranks Undecided, which outranks Allowed.
+func Gravity(v polycarp.Verdict) int {
+	return [...]int{polycarp.Allowed: 0, polycarp.Undecided: 1, polycarp.Forbidden: 2}[v]
+}

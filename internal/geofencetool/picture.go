@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -68,11 +69,11 @@ func (s *Scene) Draw() []byte {
 	if !c.crowded {
 		c.caption()
 	}
-	for i, leg := range s.Legs {
-		c.leg(leg, "leg "+strconv.Itoa(i+1))
+	for _, i := range c.order(len(s.Legs), func(i int) polycarp.Verdict { return s.Legs[i].Verdict }) {
+		c.leg(s.Legs[i], "leg "+strconv.Itoa(i+1))
 	}
-	for i, mark := range s.Marks {
-		c.mark(mark, c.route[i])
+	for _, i := range c.order(len(s.Marks), func(i int) polycarp.Verdict { return s.Marks[i].Verdict }) {
+		c.mark(s.Marks[i], c.route[i])
 	}
 	if c.crowded {
 		c.placeLabels()
@@ -82,6 +83,19 @@ func (s *Scene) Draw() []byte {
 	c.legend()
 	c.printf("</svg>")
 	return c.Bytes()
+}
+
+// order returns the order in which to draw n legs or marks. Where they may well overlap, as those
+// of a mission or a track do, the worse verdict comes later, so that it is not hidden.
+func (c *canvas) order(n int, verdict func(int) polycarp.Verdict) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	if c.crowded || c.Geodesic {
+		slices.SortStableFunc(order, func(a, b int) int { return Gravity(verdict(a)) - Gravity(verdict(b)) })
+	}
+	return order
 }
 
 func (c *canvas) caption() {
@@ -212,7 +226,7 @@ func (c *canvas) zone(index int) {
 	}
 	paint := `fill-opacity="0.12"`
 	if _, isBlamed := c.Blamed[index]; c.crowded && isBlamed {
-		paint = `fill-opacity="0.2" stroke-width="2"`
+		paint = `fill-opacity="0.12" stroke-width="2"`
 	} else if c.crowded {
 		paint = `fill-opacity="0.025" stroke-width="0.6" stroke-opacity="0.5"`
 	}
