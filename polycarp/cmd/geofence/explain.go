@@ -41,9 +41,12 @@ func (j *judge) explain(found polycarp.Finding, fixes ...polycarp.Fix) answer {
 	default:
 		a.Reason = "may be " + geofencetool.WrongSide(v)
 	}
-	if found.Verdict == polycarp.Undecided {
+	switch {
+	case j.inactive[index]:
+		a.Reason += ": the zone is not active for all of that time"
+	case found.Verdict == polycarp.Undecided:
 		a.Reason += ": " + j.doubt(found.Doubt, v, fixes)
-	} else if limits(v) != "" {
+	case limits(v) != "":
 		a.Reason += " (" + limits(v) + ")"
 	}
 	return a

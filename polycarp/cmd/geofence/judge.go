@@ -18,13 +18,14 @@ import (
 type judge struct {
 	*options
 	space         *geofencetool.Airspace
+	inactive      map[int]bool // by volume
 	report        *report
 	scene         *geofencetool.Scene
 	hasBareLimits bool
 }
 
-func newJudge(o *options, space *geofencetool.Airspace) *judge {
-	j := &judge{options: o, space: space, report: newReport(space), scene: o.NewScene(space)}
+func newJudge(o *options, space *geofencetool.Airspace, inactive map[int]bool) *judge {
+	j := &judge{options: o, space: space, inactive: inactive, report: newReport(space), scene: o.NewScene(space)}
 	j.hasBareLimits = slices.ContainsFunc(space.Volumes, func(v geofile.Volume) bool {
 		return v.Floor.Unit == polycarp.Plain || v.Ceiling.Unit == polycarp.Plain
 	})

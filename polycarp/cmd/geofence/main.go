@@ -14,7 +14,6 @@ import (
 
 	"github.com/stablefp/stablefp/internal/geofencetool"
 	"github.com/stablefp/stablefp/polycarp"
-	"github.com/stablefp/stablefp/polycarp/geofile"
 )
 
 const usage = `usage: geofence [flags] ZONES LON,LAT[,ALTITUDE] ...
@@ -52,7 +51,7 @@ func answerAll(args []string, in io.Reader, out, warnings io.Writer) (status int
 	if err := o.check(); err != nil {
 		return 0, err
 	}
-	space, err := o.readAirspace(in)
+	space, inactive, err := o.readAirspace(in)
 	if err != nil {
 		return 0, err
 	}
@@ -64,7 +63,7 @@ func answerAll(args []string, in io.Reader, out, warnings io.Writer) (status int
 	if err := checkRoles(space); err != nil {
 		return 0, err
 	}
-	j := newJudge(o, space)
+	j := newJudge(o, space, inactive)
 	if o.route != "" {
 		err = j.judgeRoute(in)
 	} else {
@@ -83,14 +82,4 @@ func answerAll(args []string, in io.Reader, out, warnings io.Writer) (status int
 		err = j.report.writeText(out)
 	}
 	return statuses[j.report.Verdict], err
-}
-
-// checkRoles refuses to guess: a no-fly zone that is taken as keep-in would be the one place to fly.
-func checkRoles(space *geofencetool.Airspace) error {
-	for _, v := range space.Volumes {
-		if v.Role == geofile.Unstated {
-			return fmt.Errorf("the zone %q does not say whether to keep in or out; give -keep out for no-fly zones, or -keep in for places to stay in", v.Name)
-		}
-	}
-	return nil
 }

@@ -58,6 +58,25 @@ func TestPoints(t *testing.T) {
 	})
 }
 
+func TestTimesAndPartialFiles(t *testing.T) {
+	const june = `<kml><Placemark><name>show</name><TimeSpan><begin>2026-06-01T00:00:00Z</begin><end>2026-06-30T00:00:00Z</end></TimeSpan>
+		<Polygon><outerBoundaryIs><LinearRing><coordinates>0,0 4,0 4,4 0,0</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`
+	const broken = `{"type":"FeatureCollection","features":[
+		{"type":"Feature","properties":{"keep":"out"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[4,0],[4,4]]]}},
+		{"type":"Feature","properties":{"name":"odd","keep":"off"},"geometry":{"type":"Polygon","coordinates":[[[20,0],[21,0],[21,1]]]}}]}`
+	try(t, []trial{
+		{"-keep out - 3,1", june, 1, "give -at"},
+		{"-keep out -at 2026-06-10T12:00:00+02:00 - 3,1", june, 1, `"show"`},
+		{"-keep out -at 2026-08-01T00:00:00Z - 3,1", june, 0, "1 of the 1 zones"},
+		{"-keep out -at 2026-05-01T00:00:00Z/2026-08-01T00:00:00Z - 3,1", june, 1, `"show"`},
+		{"-keep in -at 2026-08-01T00:00:00Z - 3,1", june, 1, "not active"},
+		{"-keep out -at tomorrow - 3,1", june, 2, "not a time"},
+		{"- 3,1", broken, 2, "odd"},
+		{"-partial - 3,1", broken, 1, "not loaded: .*odd"},
+		{"-partial - 20.7,0.3", broken, 3, `may be inside "odd"`},
+	})
+}
+
 func TestRouteFiles(t *testing.T) {
 	// The mast's edge is 40% of the way along, and the route is under its ceiling.
 	const hit = `The route is Forbidden: leg \d goes inside "mast" at 8.540\d+,47.350\d+, 40% of the way`

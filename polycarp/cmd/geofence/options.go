@@ -3,10 +3,10 @@ package main
 import (
 	"errors"
 	"flag"
-	"io"
 	"math"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/stablefp/stablefp/internal/geofencetool"
 	"github.com/stablefp/stablefp/polycarp"
@@ -15,9 +15,10 @@ import (
 // options is the command line.
 type options struct {
 	*geofencetool.Flags
-	route  string
-	json   bool
-	ground []float64 // the lowest and highest elevation, or nil
+	route         string
+	json, partial bool
+	from, to      time.Time // zero without -at
+	ground        []float64 // the lowest and highest elevation, or nil
 }
 
 func newOptions() *options {
@@ -25,6 +26,8 @@ func newOptions() *options {
 	o.Func("route", "check the route in this `file`: GPX, GeoJSON, KML, a .plan, .waypoints, or points one to a line", o.setRoute)
 	o.BoolVar(&o.json, "json", false, "write the answers, and all that was assumed or skipped, as JSON")
 	o.Func("ground", "the ground's elevation in `metres` above sea level, or its range as LOWEST,HIGHEST", o.setGround)
+	o.Func("at", "count only the zones that may be active at this `time`, in RFC 3339, or in the span FROM/TO", o.setTime)
+	o.BoolVar(&o.partial, "partial", false, "load the zones that can be read, and list the others")
 	return o
 }
 
@@ -50,6 +53,22 @@ func (o *options) setGround(text string) error {
 	return nil
 }
 
+func (o *options) setTime(text string) error {
+	start, end, isSpan := strings.Cut(text, "/")
+	if !isSpan {
+		end = start
+	}
+	from, errFrom := time.Parse(time.RFC3339, start)
+	to, errTo := time.Parse(time.RFC3339, end)
+	if errFrom != nil || errTo != nil || from.IsZero() || to.Before(from) {
+		return errors.New("it is not a time such as 2026-06-01T14:30:00Z, or two in order as FROM/TO")
+	}
+	if o.from, o.to = from, to; to.Equal(from) {
+		o.to = to.Add(time.Nanosecond) // During takes no empty span
+	}
+	return nil
+}
+
 // check refuses flags that do not go together.
 func (o *options) check() error {
 	pointsAreInput := o.route == "-" || o.route == "" && len(o.Points) == 0 && !o.List
@@ -72,12 +91,4 @@ func (o *options) givenReference() (reference polycarp.Reference) {
 		}
 	})
 	return reference
-}
-
-func (o *options) readAirspace(in io.Reader) (*geofencetool.Airspace, error) {
-	file, err := o.ReadZones(in)
-	if err != nil {
-		return nil, err
-	}
-	return geofencetool.NewAirspace(file)
 }

@@ -53,7 +53,7 @@ type verdict polycarp.Verdict
 func (v verdict) String() string               { return polycarp.Verdict(v).String() }
 func (v verdict) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
-var gravity = [...]int{polycarp.Allowed: 0, polycarp.Undecided: 1, polycarp.Forbidden: 2}
+func (v verdict) gravity() int { return geofencetool.Gravity(polycarp.Verdict(v)) }
 
 func newReport(space *geofencetool.Airspace) *report {
 	return &report{Verdict: verdict(polycarp.Allowed), said: map[string]bool{},
@@ -61,7 +61,7 @@ func newReport(space *geofencetool.Airspace) *report {
 }
 
 func (r *report) add(a answer) {
-	if r.Answers = append(r.Answers, a); gravity[a.Verdict] > gravity[r.Verdict] {
+	if r.Answers = append(r.Answers, a); a.Verdict.gravity() > r.Verdict.gravity() {
 		r.Verdict = a.Verdict
 	}
 }
@@ -128,15 +128,20 @@ func (r *report) writeText(out io.Writer) error {
 
 // writeNotes prints what was assumed and skipped. Of a long list it prints both ends, since the
 // first notes are on the zones' whole file and the last are on the flags and the route.
+// A zone that was not loaded is always printed.
 func (r *report) writeNotes(out io.Writer) {
 	write := func(kind string, notes []string) {
 		const first, last = 10, 20
+		hidden := 0
 		for i, note := range notes {
-			if hidden := len(notes) - first - last; hidden < 10 || i < first || i >= first+hidden {
+			if isAtEnd := i < first || i >= len(notes)-last; isAtEnd || isNotLoaded(note) {
 				fmt.Fprintf(out, "geofence: %s: %s\n", kind, geofencetool.Message(note))
-			} else if i == first {
-				fmt.Fprintf(out, "geofence: %s: … and %d more, which -json lists\n", kind, hidden)
+			} else {
+				hidden++
 			}
+		}
+		if hidden > 0 {
+			fmt.Fprintf(out, "geofence: %s: … and %d more, which -json lists\n", kind, hidden)
 		}
 	}
 	write("assumed", r.Assumed)
