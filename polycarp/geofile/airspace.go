@@ -53,7 +53,7 @@ type Volume struct {
 	Floor, Ceiling polycarp.Altitude
 
 	// Times holds the times of activity in the format's own terms, as JSON, or
-	// is nil if there are none. The volume counts as always active.
+	// is nil if there are none. Only [Airspace.During] heeds them.
 	Times json.RawMessage
 }
 

@@ -188,3 +188,10 @@ func TestDuringAgainstSteppingTheClock(t *testing.T) {
 		t.Errorf("too few of some outcome: %v", met)
 	}
 }
+
+func TestDuringLeavesRepeatedTimesActive(t *testing.T) {
+	file := `<kml><Placemark><TimeSpan><begin>2026</begin></TimeSpan><TimeSpan><end>2020</end></TimeSpan>` + fieldKML + `</Placemark></kml>`
+	if a := mustReadAirspace(t, file).During(august(t, "07 11:00:00"), august(t, "07 12:00:00")); !fieldIsActive(a.Volumes[0]) || !noted(a, "cannot be read") {
+		t.Errorf("it is inactive, or assumed %q", a.Assumed)
+	}
+}

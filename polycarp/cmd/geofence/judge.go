@@ -63,10 +63,12 @@ func (j *judge) prepare(w geofencetool.Waypoint) (geofencetool.Waypoint, error) 
 			w.OtherAltitudes = append(slices.Clip(w.OtherAltitudes), polycarp.Altitude{Value: heights[i].Value, Unit: polycarp.Plain})
 		}
 	}
-	if j.ground != nil {
-		if j.Reference == polycarp.StandardPressure { // the way to the ground leads through sea level
-			w.Fix = w.BoundPressure()
-		}
+	isPressure := func(a polycarp.Altitude) bool { return a.Reference == polycarp.StandardPressure }
+	switch {
+	case j.ground == nil:
+	case isPressure(w.Altitude) || slices.ContainsFunc(w.OtherAltitudes, isPressure): // the way to the ground leads through sea level
+		w.Fix = w.BoundPressure().OverGround(j.ground[0], j.ground[1])
+	default:
 		w.Fix = w.OverGround(j.ground[0], j.ground[1]).BoundPressure()
 	}
 	j.scene.Marks = append(j.scene.Marks, geofencetool.Mark{Waypoint: w, Verdict: j.space.Rules.CheckFix(w.Fix)})

@@ -94,6 +94,7 @@ func TestRouteFiles(t *testing.T) {
 		{"-route testdata/route.geojson -altitudes AMSL @", "", 1, hit},
 		{"-route testdata/route.geojson -ground 0 @", "", 3, "ellipsoid.*same reference"},
 		{"-route - @", kml("<altitudeMode>absolute</altitudeMode>"), 0, "600 m AMSL"},
+		{"-altitudes STD -ground 0 -route - @", kml("<altitudeMode>absolute</altitudeMode>"), 0, "600 m AMSL"},
 		{"-route - @", kml("<altitudeMode>relativeToGround</altitudeMode>"), 3, "600 m AGL"},
 		{"-route - @", kml(""), 3, "clampToGround.*no altitude"},
 		{"-route - @", kml("<altitudeMode>high</altitudeMode>"), 2, "no altitudeMode"},

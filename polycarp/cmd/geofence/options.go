@@ -63,9 +63,7 @@ func (o *options) setTime(text string) error {
 	if errFrom != nil || errTo != nil || from.IsZero() || to.Before(from) {
 		return errors.New("it is not a time such as 2026-06-01T14:30:00Z, or two in order as FROM/TO")
 	}
-	if o.from, o.to = from, to; to.Equal(from) {
-		o.to = to.Add(time.Nanosecond) // During takes no empty span
-	}
+	o.from, o.to = from, to
 	return nil
 }
 

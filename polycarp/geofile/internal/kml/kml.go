@@ -26,6 +26,7 @@ type parser struct {
 // A scope is what an element inherits from those around it.
 type scope struct {
 	times    json.RawMessage
+	ownTimes bool // not inherited
 	folder   *folder
 	inFolder bool // directly, so that a name is the folder's
 }
@@ -103,7 +104,7 @@ func (p *parser) child(start xml.StartElement, depth int, in *scope) error {
 		if err != nil {
 			return err
 		}
-		return p.other(e, &in.times)
+		return p.other(e, in)
 	default:
 		if depth == 0 && name != "kml" {
 			layer := map[string]string{"osm": " multipolygons", "gpx": " tracks"}[name]
@@ -124,10 +125,10 @@ func (p *parser) child(start xml.StartElement, depth int, in *scope) error {
 }
 
 // other deals with an element that is no placemark.
-func (p *parser) other(e *element, times *json.RawMessage) error {
+func (p *parser) other(e *element, in *scope) error {
 	switch e.name {
 	case "timespan", "timestamp":
-		*times = timesOf(e)
+		in.times, in.ownTimes = timesOf(e, in.ownTimes), true
 	case "networklink":
 		href := cmp.Or(e.child("link").textOf("href"), e.child("url").textOf("href"))
 		if p.packed == nil || !p.packed(href) {

@@ -13,6 +13,7 @@ import (
 )
 
 func readPlacemark(f *model.Feature, placemark *element) (err error) {
+	timed := false
 	for _, e := range placemark.children {
 		switch e.name {
 		case "name", "description":
@@ -20,7 +21,8 @@ func readPlacemark(f *model.Feature, placemark *element) (err error) {
 		case "extendeddata":
 			readData(f, e)
 		case "timespan", "timestamp":
-			f.Times = timesOf(e)
+			f.Times = timesOf(e, timed)
+			timed = true
 		default:
 			err = cmp.Or(err, readGeometry(f, e))
 		}
@@ -52,10 +54,14 @@ func readData(f *model.Feature, parent *element) {
 	}
 }
 
-// timesOf returns an object with "begin" and "end", or with "when".
-func timesOf(e *element) json.RawMessage {
+// timesOf returns an object with "begin" and "end", or with "when". If the
+// element or a child is repeated, the key "repeated" marks the times as incomplete.
+func timesOf(e *element, repeated bool) json.RawMessage {
 	times := map[string]string{}
 	for _, child := range e.children {
+		if _, seen := times[child.name]; seen || repeated {
+			times["repeated"] = child.name
+		}
 		times[child.name] = child.value()
 	}
 	raw, _ := json.Marshal(times) // strings always have a JSON form
