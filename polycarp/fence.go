@@ -33,6 +33,7 @@ type frame struct {
 	lonLat    bool // they are declared to be longitude and latitude
 	periodic  bool // x is taken modulo 360, and impossible places are Uncertain
 	fitsGlobe bool // they could be longitude and latitude, so metres are on WGS 84
+	geodesic  bool // its edges stand for geodesics
 	local     bool // they are metres, so none of the above
 }
 

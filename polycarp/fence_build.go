@@ -76,7 +76,7 @@ func NewFence[Polygon ~[]Ring, Ring ~[]Point, Point ~[2]float64](polygons []Poly
 	}
 	periodic := s.lonLat && !s.planar
 	fitsGlobe := !s.local && wgs84.Possible(o.Box.Lo[0], o.Box.Lo[1]) && wgs84.Possible(o.Box.Hi[0], o.Box.Hi[1])
-	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, fitsGlobe: fitsGlobe, local: s.local}, s.margins(periodic))
+	return indexed(o, frame{lonLat: s.lonLat, periodic: periodic, fitsGlobe: fitsGlobe, geodesic: s.geodesic, local: s.local}, s.margins(periodic))
 }
 
 // count returns the numbers of rings and vertices. It refuses what is empty or too large.

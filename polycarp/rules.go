@@ -18,13 +18,16 @@ type ruleSet struct {
 	//	from 0                   the keep-in fences, group by group
 	//	from len(groupEnd)       the keep-out fences
 	//	from firstJoin           the joins of keep-in fences with equal limits
-	//	from firstFootprintJoin  the joins of all their footprints, with no limits
+	//	from firstFootprintJoin  the joins of neighbours whose limits differ, with no limits
 	zones                         *Zones
 	firstJoin, firstFootprintJoin int
 
 	// For each keep-in fence that leads a group, where the group ends; else 0.
 	// A point in a group is in its leader, so the index need find no other.
 	groupEnd []int
+
+	// For each keep-in fence, whether it is part of a join of footprints. Nil without JoinSharedEdges.
+	inFootprintJoin []bool
 
 	hasGeodesicLegs bool
 }

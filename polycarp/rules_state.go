@@ -7,8 +7,8 @@ type ruleState struct {
 	keepOut locationRange // whether it is in some keep-out fence
 
 	// What JoinSharedEdges adds.
-	layers       locationRange // whether it is in a join of fences with equal limits
-	joined       locationRange // whether it is over the joined footprint of all
+	layers       locationRange // whether it is in a join of fences with equal limits, or in a stack
+	joined       locationRange // whether it is over the joined footprint of neighbours whose limits differ
 	joinedHeight locationRange // whether its height suits each joined fence that it is over
 
 	// The fences to blame, or -1. Ties go to the first, so that the order of adding does not matter.
@@ -46,8 +46,7 @@ func (state *ruleState) add(r *Rules, i int, footprint, height locationRange, lo
 			state.keepOutCulprit, state.keepOutScore = i, inside.score()
 		}
 	case r.groupEnd[i] > 0: // the leader of a keep-in group
-		hasFootprintJoin := r.firstFootprintJoin < len(r.zones.fences)
-		if hasFootprintJoin && footprint != allOutside && r.joinable(r.zones.fences, i) {
+		if r.inFootprintJoin != nil && r.inFootprintJoin[i] && footprint != allOutside {
 			// The height surely suits only if it is within the limits. It may also
 			// suit if the vehicle may be off this footprint.
 			suits := locationRange{height.least, max(height.most, footprint.not().most)}
@@ -93,21 +92,33 @@ func (state *ruleState) allowed() locationRange { return state.area().and(state.
 // stateAt returns the state of the rules for a valid fix.
 func (r *Rules) stateAt(fix *Fix) ruleState {
 	state := r.newState()
-	r.zones.visitFootprints(fix, func(i int, footprint Location) {
-		state.add(r, i, throughout(footprint), r.zones.fences[i].limits.hold(fix), func(f *Fence) locationRange { return throughout(f.locateFix(fix)) })
+	var stack layerStack
+	r.zones.visitFootprints(fix, func(i int, l Location) {
+		footprint, height := throughout(l), r.zones.fences[i].limits.hold(fix)
+		state.add(r, i, footprint, height, func(f *Fence) locationRange { return throughout(f.locateFix(fix)) })
+		stack.add(r, i, footprint, height)
 	})
+	if stack.count > 1 {
+		state.layers = state.layers.or(stack.holds(r, func(limit Altitude) locationRange { return fix.above(limit).sign() }))
+	}
 	return state
 }
 
 // stateAlong returns the state of the rules for a stretch of a course.
 func (r *Rules) stateAlong(c *course, s stretch) ruleState {
 	state := r.newState()
+	var stack layerStack
 	c.visitNear(r.zones, s, func(i int, seg segment) {
 		if i < len(r.groupEnd) && r.groupEnd[i] == 0 {
 			return // its leader asks
 		}
 		f := r.zones.fences[i]
-		state.add(r, i, c.footprint(f, &seg, s), c.height(&f.limits, s), func(f *Fence) locationRange { return c.locate(f, s) })
+		footprint, height := c.footprint(f, &seg, s), c.height(&f.limits, s)
+		state.add(r, i, footprint, height, func(f *Fence) locationRange { return c.locate(f, s) })
+		stack.add(r, i, footprint, height)
 	})
+	if stack.count > 1 {
+		state.layers = state.layers.or(stack.holds(r, func(limit Altitude) locationRange { return c.over(limit, s) }))
+	}
 	return state
 }

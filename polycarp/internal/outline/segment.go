@@ -1,6 +1,8 @@
 package outline
 
 import (
+	"cmp"
+
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
 	"github.com/stablefp/stablefp/polycarp/internal/predicate"
 )
@@ -34,6 +36,11 @@ func compareX(p, q Point) float64 {
 	return southward.side(p)
 }
 
+// Compare orders points by y, and then by x. Those of one line are then in order along it.
+func (p Point) Compare(q Point) int {
+	return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(compareX(p, q), 0))
+}
+
 // Box returns a box that covers s.
 func (s *Segment) Box() plane.Box {
 	box := plane.Around(s.A.X+s.A.Shift, s.A.Y, s.B.X+s.B.Shift, s.B.Y)
@@ -48,6 +55,9 @@ func (s *Segment) spans(p Point) bool {
 	fromA, fromB := compareX(p, s.A), compareX(p, s.B)
 	return min(fromA, fromB) <= 0 && max(fromA, fromB) >= 0 && min(s.A.Y, s.B.Y) <= p.Y && p.Y <= max(s.A.Y, s.B.Y)
 }
+
+// Holds reports whether p is on s, exactly.
+func (s *Segment) Holds(p Point) bool { return s.spans(p) && s.side(p) == 0 }
 
 // Touches reports whether edge i and s share a point, exactly.
 func (e *Edges) Touches(i int, s *Segment) bool {

@@ -15,7 +15,7 @@ func (o *Outline) addWrapped(ring [][2]float64) plane.Box {
 		b := [2]float64{Longitude(ring[i+1][0]), ring[i+1][1]}
 		wrap := laps(ring, i)
 		for _, lap := range everyLap {
-			o.addIfOnMap(shifted(a, lap), shifted(b, lap+wrap))
+			o.addIfOnMap(Shifted(a, lap), Shifted(b, lap+wrap))
 		}
 	}
 	return o.Bounds(start, len(o.Points)-1)
@@ -71,7 +71,7 @@ func (o *Outline) addCopies(ring [][2]float64, laps []float64, hole bool) bool {
 	start := len(o.Points)
 	for _, lap := range laps {
 		for i := range len(ring) - 1 {
-			o.addIfOnMap(shifted(ring[i], lap), shifted(ring[i+1], lap))
+			o.addIfOnMap(Shifted(ring[i], lap), Shifted(ring[i+1], lap))
 		}
 	}
 	if len(o.Points) == start {
@@ -83,8 +83,8 @@ func (o *Outline) addCopies(ring [][2]float64, laps []float64, hole bool) bool {
 	return true
 }
 
-// shifted moves p east by so many laps. The Shift is 0 if the new x is a float.
-func shifted(p [2]float64, laps float64) Point {
+// Shifted moves p east by so many laps. The Shift is 0 if the new x is a float.
+func Shifted(p [2]float64, laps float64) Point {
 	x := p[0] + float64(360*laps)
 	if x-float64(360*laps) != p[0] { // this difference is exact, by Sterbenz's lemma
 		return Point{p[0], p[1], 360 * laps}

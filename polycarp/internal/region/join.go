@@ -1,8 +1,8 @@
 package region
 
 import (
-	"cmp"
 	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/internal/band"
 	"github.com/stablefp/stablefp/polycarp/internal/outline"
@@ -12,6 +12,7 @@ import (
 
 // Join returns the outline of the union of some regions, which all wrap or all
 // do not. An edge that two polygons share, one on each side, is no boundary in it.
+// Nor is a shared part of an edge; see cutAtJunctions.
 //
 // Every polygon stays. Each group that such edges link gets one more polygon,
 // which buries them. Its shell is all the group's shells as one even-odd ring,
@@ -22,20 +23,21 @@ import (
 // A hole with a shared edge goes into the even-odd ring instead, provided that
 // it lies strictly within its shell and clear of other such holes.
 func Join(regions []*Region) *outline.Outline {
-	j := joiner{wraps: regions[0].Wraps, cancelled: map[ringEdge]bool{}}
+	j := newJoiner(regions)
 	o := outline.New(0, 0)
-	for _, r := range regions {
-		o.Overlaid = o.Overlaid || r.overlaid
-		for _, ring := range r.Tree.Rings() {
-			if j.wraps {
-				ring.Box.Clip(&outline.Globe)
-			}
-			addRing(o, &ring)
-			shell := int(o.Rings[len(o.Rings)-1].Shell)
-			j.rings = append(j.rings, joinedRing{Ring: ring, shell: shell, leader: shell, merges: !ring.Hole})
-		}
+	for i := range j.rings {
+		o.Overlaid = o.Overlaid || regions[j.rings[i].region].overlaid
+		addRing(o, &j.rings[i].Ring)
 	}
-	pairs := j.sharedEdges()
+	j.cutAtJunctions(regions)
+	var pairs [][2]ringEdge
+	j.sharedEdges(func(left, right []ringEdge) {
+		for i := range min(len(left), len(right)) {
+			if j.rings[left[i].ring].shell != j.rings[right[i].ring].shell {
+				pairs = append(pairs, [2]ringEdge{left[i], right[i]})
+			}
+		}
+	})
 	j.admitHoles(pairs)
 	for _, pair := range pairs {
 		if a, b := &j.rings[pair[0].ring], &j.rings[pair[1].ring]; a.merges && b.merges {
@@ -56,6 +58,55 @@ func Join(regions []*Region) *outline.Outline {
 	return o
 }
 
+// Neighbours returns the groups of regions that shared edges link, as indices in
+// ascending order. A region is a group by itself only if its own polygons share an edge.
+func Neighbours(regions []*Region) (groups [][]int) {
+	j := newJoiner(regions)
+	j.cutAtJunctions(regions)
+	firstShell := make([]int, len(regions)) // which stands for its region
+	for i, ring := range slices.Backward(j.rings) {
+		firstShell[ring.region] = i
+	}
+	shares := make([]bool, len(regions))
+	j.sharedEdges(func(left, right []ringEdge) {
+		one := firstShell[j.rings[left[0].ring].region]
+		for _, e := range slices.Concat(left, right) {
+			region := j.rings[e.ring].region
+			shares[region] = true
+			j.rings[j.leader(firstShell[region])].leader = j.leader(one)
+		}
+	})
+	groupOf := map[int]int{} // by leader
+	for region, shell := range firstShell {
+		if !shares[region] {
+			continue
+		}
+		leader := j.leader(shell)
+		if _, known := groupOf[leader]; !known {
+			groupOf[leader], groups = len(groups), append(groups, nil)
+		}
+		groups[groupOf[leader]] = append(groups[groupOf[leader]], region)
+	}
+	return groups
+}
+
+func newJoiner(regions []*Region) *joiner {
+	j := &joiner{wraps: regions[0].Wraps, cancelled: map[ringEdge]bool{}}
+	shell := 0
+	for i, r := range regions {
+		for _, ring := range r.Tree.Rings() {
+			if j.wraps {
+				ring.Box.Clip(&outline.Globe)
+			}
+			if !ring.Hole {
+				shell = len(j.rings)
+			}
+			j.rings = append(j.rings, joinedRing{Ring: ring, region: i, shell: shell, leader: shell, merges: !ring.Hole})
+		}
+	}
+	return j
+}
+
 type joiner struct {
 	rings     []joinedRing
 	wraps     bool
@@ -64,6 +115,7 @@ type joiner struct {
 
 type joinedRing struct {
 	ringtree.Ring
+	region int
 	shell  int
 	leader int     // of a shell: another of its group, or itself if it stands for the group
 	merges bool    // it may go into a group's even-odd ring
@@ -97,13 +149,13 @@ func (j *joiner) alone(ring int) *Region {
 	return r.alone
 }
 
-// sharedEdges pairs the equal edges of different polygons that lie on opposite sides of them.
-func (j *joiner) sharedEdges() (pairs [][2]ringEdge) {
+// sharedEdges visits each set of equal edges that has polygons on both sides, split by side.
+func (j *joiner) sharedEdges(visit func(left, right []ringEdge)) {
 	var order []outline.Segment
 	equal := map[outline.Segment][]ringEdge{}
 	for i, ring := range j.rings {
 		for k, s := range ring.Edges {
-			if cmp.Or(cmp.Compare(s.A.Y, s.B.Y), cmp.Compare(s.A.Shift, s.B.Shift), cmp.Compare(s.A.X, s.B.X)) > 0 {
+			if s.A.Compare(s.B) > 0 {
 				s.A, s.B = s.B, s.A
 			}
 			if equal[s] = append(equal[s], ringEdge{i, k}); len(equal[s]) == 2 {
@@ -121,13 +173,10 @@ func (j *joiner) sharedEdges() (pairs [][2]ringEdge) {
 				right = append(right, e)
 			}
 		}
-		for i := range min(len(left), len(right)) {
-			if j.rings[left[i].ring].shell != j.rings[right[i].ring].shell {
-				pairs = append(pairs, [2]ringEdge{left[i], right[i]})
-			}
+		if len(left) > 0 && len(right) > 0 {
+			visit(left, right)
 		}
 	}
-	return pairs
 }
 
 // side guesses from points beside a ring's edge where its polygon is: 1 for the
