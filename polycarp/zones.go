@@ -119,11 +119,23 @@ func (z *Zones) LocateFix(dst []Hit, fix Fix) []Hit {
 		return z.appendUncertain(dst)
 	}
 	start := len(dst)
-	z.visitFootprints(&fix, func(i int, footprint Location) {
-		if where := throughout(footprint).and(z.fences[i].limits.hold(&fix)); where != allOutside {
-			dst = append(dst, Hit{i, where.location()})
+	if entries, tile, listed := z.listed(fix.X, fix.Y); listed && fix.accuracy() == (reach{}) {
+		for i := range entries { // which are in order
+			if footprint := z.locate(&entries[i], tile, fix.X, fix.Y, false); footprint != Outside {
+				dst = z.appendAtHeight(dst, int(entries[i].fence), footprint, &fix)
+			}
 		}
-	})
+		return dst
+	}
+	z.visitFootprints(&fix, func(i int, footprint Location) { dst = z.appendAtHeight(dst, i, footprint, &fix) })
 	sortHits(dst[start:])
+	return dst
+}
+
+// appendAtHeight appends the hit of a fix on fence i, unless it is surely above or below that.
+func (z *Zones) appendAtHeight(dst []Hit, i int, footprint Location, fix *Fix) []Hit {
+	if where := throughout(footprint).and(z.fences[i].limits.hold(fix)); where != allOutside {
+		dst = append(dst, Hit{i, where.location()})
+	}
 	return dst
 }

@@ -1,7 +1,6 @@
 package polycarp
 
 import (
-	"math"
 	"slices"
 
 	"github.com/stablefp/stablefp/polycarp/internal/plane"
@@ -30,11 +29,11 @@ type zoneGrid struct {
 type zoneCell uint32
 
 const (
-	countBits            = 5
+	countBits            = 6
 	crowdedCell zoneCell = 1<<countBits - 1 // search the tree
 	finerCell   zoneCell = 1<<countBits - 2 // the other bits number a grid
 
-	maxZonesPerCell = 24
+	maxZonesPerCell = 60
 	fewZonesPerCell = 8 // a cell with more gets a finer grid, if small fences are the cause
 	maxZoneDepth    = 6
 	maxZoneEntries  = 1<<(32-countBits) - maxZonesPerCell
@@ -91,130 +90,58 @@ func (ix *zoneIndex) at(x, y float64) (entries []zoneEntry, t tile, listed bool)
 	}
 }
 
-type zoneBuilder struct {
-	zoneIndex
-	fences []*Fence
-	boxes  []plane.Box // beyond which each fence is Outside, margin included
-	met    []int       // scratch: the fences whose boxes meet one cell
+// entriesOf returns the entries of a cell. One with a mark has none.
+func (ix *zoneIndex) entriesOf(cell zoneCell) []zoneEntry {
+	if cell.count() >= finerCell {
+		return nil
+	}
+	return ix.entries[cell.start():][:cell.count()]
 }
 
-func newZoneIndex(fences []*Fence) zoneIndex {
-	b := zoneBuilder{zoneIndex: zoneIndex{box: plane.Empty()}, fences: fences}
-	if len(fences) == 0 {
-		return b.zoneIndex
-	}
-	all := make([]int, len(fences))
-	detail := 0 // the vertices past the first few of each fence
-	for i, f := range fences {
-		all[i] = i
-		b.boxes = append(b.boxes, f.margins.metric(false).Around(f.bounds()))
-		b.box.Join(&b.boxes[i])
-		detail += max(f.vertices()-16, 0)
-	}
-	b.tree = plane.NewTree(b.boxes)
-	// A few detailed fences get more cells than their number would give them.
-	b.addGrid(b.box, all, float64(min(detail, 1<<14)), 0)
-	b.cells, b.entries = slices.Clone(b.cells), slices.Clone(b.entries)
-	return b.zoneIndex
+// A shortList is the fences that may matter in a small box, each once.
+type shortList struct {
+	fences [48]uint32
+	count  int
+	cells  int // how many were read
 }
 
-// addGrid covers a box with a grid that suits its own fences, those centred in it, and returns its number.
-func (b *zoneBuilder) addGrid(box plane.Box, own []int, leastCells float64, depth int) int {
-	focus, layers := b.extentOf(own, &box)
-	// Two cells a fence, unless fences would then span many cells each.
-	n := float64(len(own))
-	cols, rows := plane.Shape(max(min(2*n, 3*n/layers), leastCells/max(layers, 1)), focus.HalfSize(0), focus.HalfSize(1))
-	g := zoneGrid{first: len(b.cells)}
-	var xs, ys []float64
-	g.x, xs = tileAxis(&focus, &box, 0, cols)
-	g.y, ys = tileAxis(&focus, &box, 1, rows)
-	g.cols, rows = len(xs)/plane.PatchSize, len(ys)/plane.PatchSize
-	number := len(b.grids)
-	b.grids = append(b.grids, g)
-	b.cells = append(b.cells, make([]zoneCell, g.cols*rows)...)
+// maxListedCells is about where the tree becomes quicker than the cells.
+const maxListedCells = 12
 
-	centred := make([][]int, g.cols*rows)
-	for _, i := range own {
-		f := &b.boxes[i]
-		at := g.y.Cell(f.Lo[1]+f.HalfSize(1))/plane.PatchSize*g.cols + g.x.Cell(f.Lo[0]+f.HalfSize(0))/plane.PatchSize
-		centred[at] = append(centred[at], i)
+// list adds the fences that are not Outside in every tile of grid g that a box meets.
+// It returns false if the tree must be searched instead.
+func (ix *zoneIndex) list(g *zoneGrid, box *plane.Box, found *shortList) bool {
+	const size, allOutside = plane.PatchSize, 0x5555 * uint16(Outside)
+	left, right, low, high := g.x.Cell(box.Lo[0]), g.x.Cell(box.Hi[0]), g.y.Cell(box.Lo[1]), g.y.Cell(box.Hi[1])
+	if found.cells += (right/size - left/size + 1) * (high/size - low/size + 1); found.cells > maxListedCells {
+		return false
 	}
-	var patch plane.Patch
-	for at := range centred {
-		copy(patch.X[:], xs[at%g.cols*plane.PatchSize:])
-		copy(patch.Y[:], ys[at/g.cols*plane.PatchSize:])
-		cell := b.describe(&patch, centred[at], depth)
-		b.cells[g.first+at] = cell
-	}
-	return number
-}
-
-// extentOf returns the part of a box that some fences lie in, and how many of them cover a point of it, on average.
-func (b *zoneBuilder) extentOf(fences []int, box *plane.Box) (focus plane.Box, layers float64) {
-	focus = plane.Empty()
-	for _, i := range fences {
-		focus.Join(&b.boxes[i])
-	}
-	focus.Clip(box)
-	for _, i := range fences {
-		part := b.boxes[i]
-		part.Clip(&focus)
-		share := part.HalfSize(0) / focus.HalfSize(0) * (part.HalfSize(1) / focus.HalfSize(1))
-		if math.IsNaN(share) {
-			share = 1
-		}
-		layers += max(share, 0)
-	}
-	return focus, layers
-}
-
-// tileAxis spreads so many cells over the focus in dimension d, and returns the borders of their tiles in the box.
-func tileAxis(focus, box *plane.Box, d, cells int) (plane.Axis, []float64) {
-	axis := plane.NewAxis(focus.Lo[d], focus.Hi[d], cells*plane.PatchSize)
-	borders := axis.Borders(nil, box.Lo[d], box.Hi[d])
-	for len(borders) <= plane.PatchSize {
-		borders = append(borders, box.Hi[d]) // an axis of no length has one tile
-	}
-	return axis, borders
-}
-
-// describe returns the cell of a patch, in which some fences are centred: a finer
-// grid if many of those are small, or else a list of the fences that matter there.
-// If that would be too long, the cell sends its queries to the tree.
-func (b *zoneBuilder) describe(patch *plane.Patch, centred []int, depth int) zoneCell {
-	box := patch.Box(0, 0, plane.PatchSize)
-	b.met = b.met[:0]
-	crowded := b.tree.Any(box.Meets, func(i int) bool {
-		b.met = append(b.met, i)
-		return len(b.met) > maxZonesPerCell
-	})
-	if len(b.met) > fewZonesPerCell && depth < maxZoneDepth {
-		small := slices.DeleteFunc(centred, func(i int) bool {
-			return b.boxes[i].HalfSize(0) >= box.HalfSize(0)/2 && b.boxes[i].HalfSize(1) >= box.HalfSize(1)/2
-		})
-		if len(small) > fewZonesPerCell/2 {
-			return zoneCell(b.addGrid(box, small, 0, depth+1))<<countBits | finerCell
+	for row := low / size; row <= high/size; row++ {
+		firstRow, endRow := max(low-row*size, 0), min(high-row*size+1, size)
+		for col := left / size; col <= right/size; col++ {
+			cell := ix.cells[g.first+row*g.cols+col]
+			if cell.count() == finerCell && ix.list(&ix.grids[cell.start()], box, found) {
+				continue
+			} else if cell.count() >= finerCell {
+				return false
+			}
+			columns := uint16(uint32(1)<<(2*min(right-col*size+1, size)) - 1<<(2*max(left-col*size, 0)))
+			entries := ix.entriesOf(cell)
+			for i := range entries {
+				var others uint16 // has bits in each column with an answer other than Outside
+				for _, answers := range entries[i].rows[firstRow:endRow] {
+					others |= answers ^ allOutside
+				}
+				if others&columns == 0 || slices.Contains(found.fences[:found.count], entries[i].fence) {
+					continue
+				}
+				if found.count == len(found.fences) {
+					return false
+				}
+				found.fences[found.count] = entries[i].fence
+				found.count++
+			}
 		}
 	}
-	start := len(b.entries)
-	if crowded || start > maxZoneEntries {
-		return crowdedCell
-	}
-	slices.Sort(b.met)
-	for _, i := range b.met {
-		if inside, unsure := b.fences[i].classify(patch); inside|unsure != 0 {
-			b.entries = append(b.entries, newZoneEntry(i, inside, unsure))
-		}
-	}
-	return zoneCell(start<<countBits | (len(b.entries) - start))
-}
-
-// classify returns the tiles in which f is Inside throughout, margin included,
-// and those in which it may be anything. In the others it is Outside.
-func (f *Fence) classify(patch *plane.Patch) (inside, unsure plane.Tiles) {
-	if f.round == nil {
-		return f.region.Classify(patch, f.margins.metric(false))
-	}
-	margin := f.margins.reach(false)
-	return patch.Classify(func(b plane.Box) plane.Answer { return f.round.Throughout(b, margin) })
+	return true
 }

@@ -23,6 +23,11 @@ func (z *Zones) listed(x, y float64) ([]zoneEntry, tile, bool) {
 	return z.index.at(x, y)
 }
 
+// listsAll reports whether the cells of the index speak for every point of a box.
+func (z *Zones) listsAll(box *plane.Box) bool {
+	return len(z.fences) > 0 && box.Meets(&z.index.box) && plane.Finite(box.HalfSize(0), box.HalfSize(1)) && (!z.wraps || outline.Globe.Covers(box))
+}
+
 // visit calls hit, in no set order, for each fence that the finite point is not outside of.
 func (z *Zones) visit(x, y float64, exact bool, hit func(int, Location)) {
 	entries, tile, listed := z.listed(x, y)
@@ -75,6 +80,12 @@ func (z *Zones) visitNear(x0, y0, x1, y1 float64, extra reach, visit func(fence 
 	mayWrap := onGlobe && (z.overhangs || math.Abs(x1-x0) >= 180)
 	if alone && !mayWrap {
 		box := plane.Around(left, low, right, high)
+		var near shortList
+		if z.listsAll(&box) && z.index.list(&z.index.grids[0], &box, &near) {
+			for k := 0; k < near.count && visit(int(near.fences[k])); k++ {
+			}
+			return
+		}
 		z.index.tree.Any(func(b *plane.Box) bool { return box.Meets(b) && written.MayMeet(b) }, stop)
 		return
 	}

@@ -2,6 +2,7 @@ package plane
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
@@ -27,7 +28,8 @@ func NewTree(boxes []Box) Tree {
 	for i, b := range boxes {
 		leaves[i] = treeNode{box: b, size: 1, item: int32(i)}
 	}
-	return slices.Clone(make(Tree, 0, 2*len(boxes)).grow(leaves))
+	// All but the last subtree of each level are full, so a third as many nodes again will nearly do.
+	return make(Tree, 0, len(boxes)+len(boxes)/(FanOut-1)+bits.Len(uint(len(boxes)))).grow(leaves)
 }
 
 func (t Tree) grow(leaves []treeNode) Tree {
@@ -53,35 +55,55 @@ func Group[T any](items []T, box func(*T) *Box) (size int) {
 		size *= FanOut
 	}
 	if box != nil && size > 1 {
-		sortAlongSpread(items, box)
 		if len(items) > 2*size {
-			sortAlongSpread(items[:2*size], box)
-			sortAlongSpread(items[2*size:], box)
+			split(items, 2*size, box)
+			split(items[2*size:], size, box)
 		}
+		split(items[:min(2*size, len(items))], size, box)
 	}
 	return size
 }
 
-// sortAlongSpread orders items along the dimension in which their centres spread most.
-func sortAlongSpread[T any](items []T, box func(*T) *Box) {
-	type keyed struct {
-		centre [2]float64
-		index  int
+// split puts first the count items that are lowest along the dimension in which their
+// centres spread most. It is Hoare's selection, and sorts if its pivots keep failing.
+func split[T any](items []T, count int, box func(*T) *Box) {
+	if count >= len(items) {
+		return
 	}
-	keys, spread := make([]keyed, len(items)), Empty()
+	centre := func(item *T, d int) float64 { b := box(item); return b.Lo[d]/2 + b.Hi[d]/2 }
+	spread := Empty()
 	for i := range items {
-		b := box(&items[i])
-		keys[i] = keyed{[2]float64{b.Lo[0]/2 + b.Hi[0]/2, b.Lo[1]/2 + b.Hi[1]/2}, i}
-		spread.Add(keys[i].centre[0], keys[i].centre[1])
+		spread.Add(centre(&items[i], 0), centre(&items[i], 1))
 	}
 	d := 0
 	if spread.HalfSize(1) > spread.HalfSize(0) {
 		d = 1
 	}
-	slices.SortFunc(keys, func(a, b keyed) int { return cmp.Compare(a.centre[d], b.centre[d]) })
-	unsorted := slices.Clone(items)
-	for i, k := range keys {
-		items[i] = unsorted[k.index]
+	lo, hi := 0, len(items)-1
+	for tries := 2 * bits.Len(uint(len(items))); lo < count && count <= hi; tries-- {
+		if tries == 0 {
+			slices.SortFunc(items[lo:hi+1], func(a, b T) int { return cmp.Compare(centre(&a, d), centre(&b, d)) })
+			return
+		}
+		a, b, c := centre(&items[lo], d), centre(&items[(lo+hi)/2], d), centre(&items[hi], d)
+		pivot, i, j := max(min(a, b), min(max(a, b), c)), lo, hi
+		for i <= j {
+			for centre(&items[i], d) < pivot {
+				i++
+			}
+			for centre(&items[j], d) > pivot {
+				j--
+			}
+			if i <= j {
+				items[i], items[j] = items[j], items[i]
+				i, j = i+1, j-1
+			}
+		}
+		if count <= j {
+			hi = j
+		} else {
+			lo = i
+		}
 	}
 }
 
