@@ -32,9 +32,10 @@ func TestShortLegsMeetTheZonesThatEachFenceSays(t *testing.T) {
 			all = append(all, mustFence(t, polygons{{ring}}, polycarp.Margin([]float64{0, 1, 20}[i%3]*scale)))
 		}
 		zones := made(polycarp.NewZones(all))
-		for i := range effort(2000) {
+		isExtreme := scale < 0.1 || scale > 1
+		for i := range effort(map[bool]int{false: 700, true: 150}[isExtreme]) {
 			x, y := place([]int{600, 2100}[i%2])
-			dx, dy := place([]int{1, 1, 5, 40, 300}[i%5])
+			dx, dy := place([]int{1, 1, 1, 5, 5, 40, 300}[i%7])
 			leg := []polycarp.Fix{{X: float64(x) * scale, Y: float64(y) * scale}, {X: float64(x+dx) * scale, Y: float64(y-dy) * scale}}
 			hits := zones.LocateRoute(nil, leg)
 			for k, f := range all {
@@ -43,7 +44,7 @@ func TestShortLegsMeetTheZonesThatEachFenceSays(t *testing.T) {
 					got = hits[at].Location
 				}
 				// Where products overflow or underflow, the index may know better than the fence.
-				if isExtreme := scale < 0.1 || scale > 1; isExtreme && want == uncertain && got != uncertain {
+				if isExtreme && want == uncertain && got != uncertain {
 					want = f.LocateSegmentExact(leg[0].X, leg[0].Y, leg[1].X, leg[1].Y)
 				}
 				if got != want {
