@@ -80,6 +80,11 @@ func (fix *Fix) admit() bool {
 	fix.X, fix.Y, fix.Altitude.Value = float64(fix.X), float64(fix.Y), float64(fix.Altitude.Value)
 	fix.Accuracy, fix.AccuracyMeters = float64(fix.Accuracy), float64(fix.AccuracyMeters)
 	fix.VerticalAccuracy = float64(fix.VerticalAccuracy)
+	return fix.isValid()
+}
+
+// isValid is admit for a fix in a caller's slice, whose numbers were rounded when they were stored.
+func (fix *Fix) isValid() bool {
 	for _, a := range fix.OtherAltitudes {
 		if !usable(a) {
 			return false

@@ -3,6 +3,8 @@ package polycarp
 import (
 	"cmp"
 	"slices"
+
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // legs returns how many legs a route has. A lone fix is one leg of no length.
@@ -40,6 +42,17 @@ func (f *Fence) LocateRoute(route []Fix) Location {
 // locateWholeLeg locates a whole leg. If thorough, it also finds whether some point of
 // the leg is surely inside.
 func (c *course) locateWholeLeg(f *Fence, thorough bool) (whole Location, enters bool) {
+	// Most legs are decided whole, and a few points settle most of the others.
+	answers := c.locate(f, stretch{to: 1})
+	if l := answers.location(); l != Uncertain {
+		return l, l == Inside
+	}
+	if answers.least != answers.most {
+		differ, enters := c.sample(f)
+		if differ && (enters || !thorough || answers.most < 1) {
+			return Uncertain, enters
+		}
+	}
 	inDoubt := false
 	judge := func(s stretch) locationRange {
 		answers := c.locate(f, s)
@@ -61,6 +74,21 @@ func (c *course) locateWholeLeg(f *Fence, thorough bool) (whole Location, enters
 		enters = f.locateFix(c.start) == Inside || f.locateFix(c.end) == Inside
 	}
 	return whole, enters
+}
+
+// sample looks for two points of a leg with different answers, and reports whether it
+// found them, and whether some point was surely inside. To find where the answer
+// changes, as bisect does, would take a hundred stretches.
+func (c *course) sample(f *Fence) (differ, enters bool) {
+	first, last := f.locateFix(c.start), f.locateFix(c.end)
+	differ, enters = first != last, first == Inside || last == Inside
+	for step := 0.5; step >= 1.0/64 && !differ; step /= 2 {
+		for t := step; t < 1 && !differ; t += 2 * step {
+			l := c.locate(f, stretch{from: t, to: t}).location()
+			differ, enters = l != first && l != Uncertain, enters || l == Inside
+		}
+	}
+	return differ, enters
 }
 
 // A LegHit is a fence that a leg of a route does not stay outside of.
@@ -86,20 +114,52 @@ func (z *Zones) LocateRoute(dst []LegHit, route []Fix) []LegHit {
 	}
 	if len(route) == 0 {
 		unknown(0)
+		return dst
 	}
+	isEndValid := route[0].isValid() // of the leg before
 	for leg := range legs(route) {
-		start, end, valid := legEnds(route, leg)
-		if !valid {
+		start, end := &route[leg], &route[min(leg+1, len(route)-1)]
+		isStartValid := isEndValid
+		if isEndValid = end.isValid(); !isStartValid || !isEndValid {
 			unknown(leg)
 			continue
 		}
-		c, first := newLeg(&start, &end), len(dst)
-		c.visitNear(z, stretch{to: 1}, func(i int, _ segment) {
-			if l, enters := c.locateWholeLeg(z.fences[i], true); l != Outside {
-				dst = append(dst, LegHit{leg, i, l, enters})
-			}
-		})
-		slices.SortFunc(dst[first:], func(a, b LegHit) int { return cmp.Compare(a.Index, b.Index) })
+		first := len(dst)
+		dst = z.appendLeg(dst, leg, start, end)
+		if len(dst)-first > 1 {
+			slices.SortFunc(dst[first:], func(a, b LegHit) int { return cmp.Compare(a.Index, b.Index) })
+		}
+	}
+	return dst
+}
+
+// appendLeg appends, in no set order, the hits of a leg between valid fixes. For a short
+// leg that is known exactly, the tiles of the index settle most fences.
+func (z *Zones) appendLeg(dst []LegHit, leg int, start, end *Fix) []LegHit {
+	var near shortList
+	box := plane.Around(start.X, start.Y, end.X, end.Y)
+	isExact := start.accuracy() == reach{} && end.accuracy() == reach{}
+	goesAsWritten := box.HalfSize(0) < 89
+	isListed := isExact && goesAsWritten && z.index.box.Covers(&box) && z.listsAll(&box) && z.index.list(&z.index.grids[0], &box, &near)
+	if isListed && near.count == 0 {
+		return dst
+	}
+	c := newLeg(start, end)
+	locate := func(i int, _ segment) {
+		if l, enters := c.locateWholeLeg(z.fences[i], true); l != Outside {
+			dst = append(dst, LegHit{leg, i, l, enters})
+		}
+	}
+	if !isListed {
+		c.visitNear(z, stretch{to: 1}, locate)
+		return dst
+	}
+	for k, i := range near.fences[:near.count] {
+		if near.holdsAll(k) && c.height(&z.fences[i].limits, stretch{to: 1}) == allInside {
+			dst = append(dst, LegHit{leg, int(i), Inside, true})
+		} else {
+			locate(int(i), segment{})
+		}
 	}
 	return dst
 }

@@ -101,9 +101,14 @@ func (ix *zoneIndex) entriesOf(cell zoneCell) []zoneEntry {
 // A shortList is the fences that may matter in a small box, each once.
 type shortList struct {
 	fences [48]uint32
+	inside [48]uint8 // for each, in how many of the leaves it is Inside all over the box
 	count  int
-	cells  int // how many were read
+	cells  int   // how many were read
+	leaves uint8 // how many of those had no finer grid
 }
+
+// holdsAll reports whether fence k of the list is Inside throughout the box, which the index's own box must cover.
+func (s *shortList) holdsAll(k int) bool { return s.inside[k] == s.leaves }
 
 // maxListedCells is about where the tree becomes quicker than the cells.
 const maxListedCells = 12
@@ -111,7 +116,7 @@ const maxListedCells = 12
 // list adds the fences that are not Outside in every tile of grid g that a box meets.
 // It returns false if the tree must be searched instead.
 func (ix *zoneIndex) list(g *zoneGrid, box *plane.Box, found *shortList) bool {
-	const size, allOutside = plane.PatchSize, 0x5555 * uint16(Outside)
+	const size, insideRow, outsideRow = plane.PatchSize, 0x5555 * uint16(Inside), 0x5555 * uint16(Outside)
 	left, right, low, high := g.x.Cell(box.Lo[0]), g.x.Cell(box.Hi[0]), g.y.Cell(box.Lo[1]), g.y.Cell(box.Hi[1])
 	if found.cells += (right/size - left/size + 1) * (high/size - low/size + 1); found.cells > maxListedCells {
 		return false
@@ -127,19 +132,26 @@ func (ix *zoneIndex) list(g *zoneGrid, box *plane.Box, found *shortList) bool {
 			}
 			columns := uint16(uint32(1)<<(2*min(right-col*size+1, size)) - 1<<(2*max(left-col*size, 0)))
 			entries := ix.entriesOf(cell)
+			found.leaves++
 			for i := range entries {
-				var others uint16 // has bits in each column with an answer other than Outside
+				var notInside, notOutside uint16 // have bits in each column with such a tile
 				for _, answers := range entries[i].rows[firstRow:endRow] {
-					others |= answers ^ allOutside
+					notInside, notOutside = notInside|(answers^insideRow), notOutside|(answers^outsideRow)
 				}
-				if others&columns == 0 || slices.Contains(found.fences[:found.count], entries[i].fence) {
+				if notOutside&columns == 0 {
 					continue
 				}
-				if found.count == len(found.fences) {
-					return false
+				k := slices.Index(found.fences[:found.count], entries[i].fence)
+				if k < 0 {
+					if k = found.count; k == len(found.fences) {
+						return false
+					}
+					found.fences[k] = entries[i].fence
+					found.count++
 				}
-				found.fences[found.count] = entries[i].fence
-				found.count++
+				if notInside&columns == 0 {
+					found.inside[k]++
+				}
 			}
 		}
 	}
