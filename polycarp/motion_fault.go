@@ -1,5 +1,7 @@
 package polycarp
 
+import "slices"
+
 // A Fault is where a route is not [Allowed].
 type Fault struct {
 	Leg int // from route[Leg] to route[Leg+1]
@@ -112,7 +114,12 @@ func (r *Rules) culprit(state *ruleState, lastIn int, c *course, s stretch) int 
 		return state.keepOutCulprit
 	}
 	if area != allOutside || lastIn < 0 {
-		return max(state.keepInCulprit, 0)
+		if state.keepInCulprit >= 0 {
+			return state.keepInCulprit
+		}
+		// It is near no keep-in fence, so the first that is in force will do.
+		isActive := func(f *Fence) bool { return !f.limits.isInactive() }
+		return max(slices.IndexFunc(r.zones.fences[:len(r.groupEnd)], isActive), 0)
 	}
 	// The vehicle has left that group, though perhaps not by that fence.
 	leader := lastIn

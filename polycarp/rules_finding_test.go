@@ -65,3 +65,12 @@ func TestConflictsAreSureOrPossible(t *testing.T) {
 		t.Errorf("a bad velocity gives %v, %v", found, err)
 	}
 }
+
+func TestAnInactiveKeepInIsNotBlamed(t *testing.T) {
+	rules := joinedRules(box(0, 0, 1, 1).Inactive(), box(2, 0, 3, 1))
+	for _, x := range []float64{0.5, 5} { // over the inactive fence, and far from both
+		if f := rules.Explain(polycarp.Fix{X: x, Y: 0.5}); f.Verdict != polycarp.Forbidden || f.Index != 1 {
+			t.Errorf("at x = %v: %s", x, summary(f))
+		}
+	}
+}

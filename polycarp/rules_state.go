@@ -61,7 +61,8 @@ func (state *ruleState) add(r *Rules, i int, footprint, height locationRange, lo
 			}
 		}
 		state.keepIn = state.keepIn.or(inside)
-		if footprint != allOutside && outscores(weakest, inside.score(), state.keepInCulprit, state.keepInScore) {
+		mayBeBlamed := footprint != allOutside && !r.zones.fences[i].limits.isInactive()
+		if mayBeBlamed && outscores(weakest, inside.score(), state.keepInCulprit, state.keepInScore) {
 			state.keepInCulprit, state.keepInScore = weakest, inside.score()
 		}
 	}
