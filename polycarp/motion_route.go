@@ -103,6 +103,7 @@ type LegHit struct {
 // [Fence.LocateRoute] of that leg is not [Outside], in the order of the legs and
 // then of the fences, and returns the result. It allocates only if dst lacks room.
 // An empty route, or a leg with a bad fix, is [Uncertain] in every fence.
+// As with [Zones.LocateFix], a fence that the index shows to be out of reach is left out.
 func (z *Zones) LocateRoute(dst []LegHit, route []Fix) []LegHit {
 	if z == nil {
 		return dst

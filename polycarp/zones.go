@@ -113,7 +113,8 @@ func sortHits(hits []Hit) {
 	slices.SortFunc(hits, func(a, b Hit) int { return cmp.Compare(a.Index, b.Index) })
 }
 
-// LocateFix is [Zones.Locate] for [Fence.LocateFix].
+// LocateFix is [Zones.Locate] for [Fence.LocateFix]. The index may show that a fix is
+// outside a fence which, asked alone, says [Uncertain]; that fence is left out.
 func (z *Zones) LocateFix(dst []Hit, fix Fix) []Hit {
 	if !fix.admit() {
 		return z.appendUncertain(dst)

@@ -55,7 +55,7 @@ func TestOrdinaryFiles(t *testing.T) {
 		{"openair-unknown-records.txt", 2, `\["AP 03.02.2031.07:00Z-04.02.2031.16:00Z","AW 1"\]`, []probe{{21.19, 44.12, forbidden}}},
 		{"openair-centre-carried-over.txt", 2, `shelf"\): it has no V X=`, []probe{{21.5, 44.59, forbidden}, {21.5, 44.61, allowed}}},
 		{"openair-arc-of-no-length.txt", 2, "one point", nil},
-		{"openair-two-point-cable.txt", 2, "taken as a cable", []probe{{21.1, 44.1, allowed}}},
+		{"openair-two-point-cable.txt", 2, "taken as a cable", []probe{{21.1, 44.1, undecided}, {21.101, 44.1, allowed}}},
 		{"openair-wide-band.txt", 1, "two radii", []probe{{21.15, 43.992, allowed}, {21.15, 43.9995, allowed}, {21.15, 44.001, forbidden}}},
 		{"pole-edge-rounded.geojson", 1, "", []probe{{0, -85, allowed}, {179, -85, allowed}, {-179, -85, allowed}, {0, -60, forbidden}}},
 		{"geoserver-extras.zip", 2, "", nil},
@@ -80,7 +80,7 @@ func TestOrdinaryFiles(t *testing.T) {
 
 func TestLegAcrossACable(t *testing.T) {
 	rules, _ := mustReadAirspace(t, testFile(t, "ordinary", "openair-two-point-cable.txt")).Rules()
-	for feet, want := range map[[2]float64]polycarp.Verdict{{4100, 4100}: undecided, {4000, 4200}: undecided, {4500, 4500}: allowed} {
+	for feet, want := range map[[2]float64]polycarp.Verdict{{4100, 4100}: undecided, {4000, 4200}: undecided, {4099, 4099}: undecided, {4500, 4500}: allowed} {
 		at := func(y, feet float64) polycarp.Fix {
 			return polycarp.Fix{X: 21.102778, Y: y, Altitude: polycarp.Altitude{Value: feet, Unit: polycarp.Feet, Reference: polycarp.SeaLevel}}
 		}
@@ -106,6 +106,7 @@ func TestOpenAirHabits(t *testing.T) {
 		{"AL GND\nAH 3.500 ft\n" + circle, `as "3500 ft"`, inCircle},
 		{"AL GND\nAH 10,000\n" + circle, `as "10000"`, inCircle},
 		{"AL 5000\nAH 2000\n" + circle, "above its AH", inDoubt},
+		{"AL 9000 ft\nAH 9000 ft\n" + circle, "same as its AH", inDoubt},
 		{"AL UNL\nAH FL95\n" + circle, "above its AH", inDoubt},
 		{"AL GND\nAH GND\n" + circle, "unknown", inDoubt},
 		{"AL Surface ; all\nAH Unltd.\nV Z=100\nVX=47:00:00,0N 8:00:00,0E 12\nDC 1,0 ; nm\n", `^\[\]$`, inCircle},

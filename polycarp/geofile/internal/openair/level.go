@@ -55,6 +55,9 @@ func (a *airspace) settleLimits() {
 	case floor == unlimited || comparable && meters(floor) > meters(ceiling):
 		a.Assume("its AL is above its AH, so both are taken as unknown")
 		a.shape.Floor, a.shape.Ceiling = unknown, unknown
+	case comparable && meters(floor) == meters(ceiling) && ceiling.Value != 0:
+		a.Assume("its AL is the same as its AH, so the AL is taken as unknown") // a cable is often given by its top alone
+		a.shape.Floor = unknown
 	case ceiling.Reference != model.NoReference && ceiling.Value == 0 && floor.Value >= 0:
 		a.Assume("its AH is 0 or the ground, and is taken as unknown")
 		a.shape.Ceiling = unknown
