@@ -1,7 +1,8 @@
 // Package errbound bounds a program's round-off error over ranges of its inputs.
 //
 // [Of] compares the program's float run with its run in real arithmetic, and
-// [Tests] does so for its tests alone. The bounds are sound:
+// [Tests] does so for its tests alone. [WithParts] adds subexpressions to the
+// report, and [Advise] chooses a format. The bounds are sound:
 // they allow for subnormals, and whatever may overflow or be undefined is an
 // error. For elementary functions they rest on the function's [expr.Accuracy],
 // and on package math keeping signs and the range of sin and cos.
@@ -12,6 +13,7 @@ package errbound
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/analysis/roundoff"
@@ -28,29 +30,40 @@ import (
 // subexpression that may have no finite value. Even then the report has the
 // verdicts on the tests, as from [Tests], and its bounds are infinite.
 func Of(f *expr.Func, ranges expr.Ranges, opts ...Option) (Report, error) {
-	inf := math.Inf(1)
-	report := Report{Stable: inf, Unstable: inf, Relative: inf, Range: expr.Interval{Lo: -inf, Hi: inf}}
 	a, err := newAnalysis(f, ranges, opts)
 	if err != nil {
-		return report, err
+		return unbounded(), err
 	}
+	report, tests, result, err := a.report()
+	if err == nil && a.settings.WantsParts {
+		report.Parts, err = a.parts(f, tests, result)
+	}
+	return report, err
+}
+
+// unbounded returns a report that claims no bound.
+func unbounded() Report {
+	inf := math.Inf(1)
+	return Report{Stable: inf, Unstable: inf, Relative: inf, Range: expr.Interval{Lo: -inf, Hi: inf}}
+}
+
+// report searches for the tests and then for the result. It also returns their outcomes as the engine gave them.
+func (a *analysis) report() (report Report, tests []roundoff.Test, result roundoff.Result, err error) {
+	report = unbounded()
 	report.MayWarn, report.MayPassLimit = a.graph.Has(ir.Warn), a.graph.Has(ir.Limit)
-	tests, err := a.job.Tests()
-	if report.Tests = a.named(tests); err != nil {
-		return report, a.explain(err)
+	tests, err = a.job.Tests()
+	if report.Tests = a.named(tests); err == nil {
+		result, err = a.job.Result(tests)
 	}
-	result, err := a.job.Result(tests)
 	if err != nil {
-		return report, a.explain(err)
+		return report, tests, result, a.explain(err)
 	}
-	report.MayWarn, report.MayPassLimit = result.MayWarn, result.MayPassLimit
+	report.MayWarn, report.MayPassLimit, report.Range = result.MayWarn, result.MayPassLimit, plainRange(result.Range)
 	if result.Range.IsEmpty() {
-		report.Range = expr.Interval(interval.Empty)
-		return report, noResult(result)
+		return report, tests, result, noResult(result)
 	}
 	report.Stable, report.Unstable, report.Relative = result.Stable, result.Unstable, result.Relative
-	report.Range = expr.Interval{Lo: plainZero(result.Range.Lo), Hi: plainZero(result.Range.Hi)}
-	return report, nil
+	return report, tests, result, nil
 }
 
 // Tests returns the Tests of [Of]'s report. It looks only at what the tests
@@ -72,8 +85,9 @@ func Tests(f *expr.Func, ranges expr.Ranges, opts ...Option) ([]Test, error) {
 }
 
 type analysis struct {
-	graph *graph.Graph
-	job   roundoff.Job
+	graph    *graph.Graph
+	settings *settings
+	job      roundoff.Job
 }
 
 func newAnalysis(f *expr.Func, ranges expr.Ranges, opts []Option) (*analysis, error) {
@@ -90,7 +104,7 @@ func newAnalysis(f *expr.Func, ranges expr.Ranges, opts []Option) (*analysis, er
 			return nil, fmt.Errorf("errbound: %w: [%v, %v] for %v is reversed or NaN", ErrRange, r.Lo, r.Hi, expr.Var(name))
 		}
 	}
-	a := &analysis{graph: g, job: roundoff.Job{
+	a := &analysis{graph: g, settings: s, job: roundoff.Job{
 		Program: g.Program, Steps: s.Steps, Context: s.Context, Thorough: s.Thorough,
 		Input: func(param int) (roundoff.Input, error) { return input(g.Params[param], ranges, s) },
 	}}
@@ -109,6 +123,9 @@ func newAnalysis(f *expr.Func, ranges expr.Ranges, opts []Option) (*analysis, er
 func input(name string, ranges expr.Ranges, s *settings) (roundoff.Input, error) {
 	r, ok := ranges[name]
 	in := roundoff.Input{Range: interval.Interval(r), Uncertainty: s.Uncertainty[name], Rounded: s.Rounded}
+	if slices.Contains(s.Float32Inputs, name) {
+		in.Rounded, in.Float32 = true, true
+	}
 	switch {
 	case !ok:
 		return in, fmt.Errorf("%w: none is given for %v", ErrRange, expr.Var(name))
@@ -137,6 +154,13 @@ func (a *analysis) named(tests []roundoff.Test) []Test {
 		named = append(named, test)
 	}
 	return named
+}
+
+func plainRange(x interval.Interval) expr.Interval {
+	if x.IsEmpty() {
+		return expr.Interval(interval.Empty)
+	}
+	return expr.Interval{Lo: plainZero(x.Lo), Hi: plainZero(x.Hi)}
 }
 
 func plainZero(x float64) float64 {

@@ -52,7 +52,7 @@ func ExampleTests() {
 	x, one := expr.Var("x"), expr.Const(1)
 	f := expr.Must(expr.NewFunc("f", []expr.Variable{x},
 		expr.If(expr.Le(x, one), one).
-			ElseIf(expr.Lt(expr.Div(one, x), expr.Const(0.25)), x).
+			ElseIf(expr.Lt(expr.Div(one, x), expr.Literal("0.3")), x).
 			Else(expr.Neg(x))))
 	tests, err := errbound.Tests(f, expr.Ranges{"x": {Lo: -10, Hi: 10}})
 	if err != nil {
@@ -64,7 +64,7 @@ func ExampleTests() {
 	}
 	// Output:
 	// x <= 1: ε = 0, proved stable: true
-	// 1/x < 0.25: ε = 5.55e-17, proved stable: false
+	// 1/x < real(0.3): ε = 6.66e-17, proved stable: false
 }
 
 func ExampleWithUncertainty() {
@@ -102,4 +102,40 @@ func ExampleAssuming() {
 		errbound.Assuming(expr.And(shorter(a, b, c), shorter(b, a, c), shorter(c, a, b))))
 	fmt.Printf("%.0e %v\n", report.Stable, err)
 	// Output: 6e-14 <nil>
+}
+
+// A lint for cancellation asks for a difference and its operands, and compares their relative errors.
+func ExampleWithParts() {
+	x := expr.Var("x")
+	root := expr.Sqrt(expr.Add(expr.Mul(x, x), expr.Const(1)))
+	difference := expr.Sub(root, x)
+	f := expr.Must(expr.NewFunc("f", []expr.Variable{x}, expr.If(expr.Gt(x, expr.Const(10)), difference).Else(x)))
+	report, err := errbound.Of(f, expr.Ranges{"x": {Lo: -20, Hi: 20}}, errbound.WithParts(root, difference))
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	for _, p := range report.Parts {
+		fmt.Printf("%v: in [%.2g, %.2g], relative error %.0e\n", p.Expr, p.Range.Lo, p.Range.Hi, p.Relative)
+	}
+	// Output:
+	// sqrt(x*x + 1): in [10, 20], relative error 2e-16
+	// sqrt(x*x + 1) - x: in [0.025, 0.05], relative error 1e-13
+}
+
+func ExampleAdvise() {
+	base, drift := expr.Var("base"), expr.Var("drift")
+	f := expr.Must(expr.NewFunc("position", []expr.Variable{base, drift}, expr.Add(base, expr.Mul(drift, expr.Const(60)))))
+	ranges := expr.Ranges{"base": {Lo: -180, Hi: 180}, "drift": {Lo: -0.001, Hi: 0.001}}
+	for _, maxError := range []float64{1e-4, 1e-8} {
+		advice, err := errbound.Advise(f, ranges, maxError)
+		if err != nil {
+			fmt.Println(err)
+			return
+		}
+		fmt.Println(advice)
+	}
+	// Output:
+	// compute in float32; the error is at most 1.527e-05
+	// compute in float64, and store as float32: drift; the error is at most 3.493e-09
 }

@@ -1,9 +1,12 @@
 package errbound
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -34,6 +37,8 @@ type Report struct {
 	// MayPassLimit if none can pass a loop's limit. True means only that this
 	// was not proved.
 	MayWarn, MayPassLimit bool
+	// Parts is nil unless [WithParts] asks for it.
+	Parts []Part
 }
 
 // A Test describes a comparison a ⋈ b, on the inputs that reach it with every
@@ -73,7 +78,7 @@ type Test struct {
 const maxRows = 40
 
 // String returns the report as a table, with its figures rounded outward to
-// four digits. It lists the first 40 tests.
+// four digits. It lists the first 40 tests, and the 10 parts with the greatest shares.
 func (r Report) String() string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
@@ -81,11 +86,7 @@ func (r Report) String() string {
 	if r.Relative > 0 && !math.IsInf(r.Relative, 0) {
 		fmt.Fprintf(table, "relative error\t%s\n", roundedUp(r.Relative))
 	}
-	if r.Range.Lo <= r.Range.Hi {
-		fmt.Fprintf(table, "range\t[%s, %s]\n", roundedDown(r.Range.Lo), roundedUp(r.Range.Hi))
-	} else {
-		fmt.Fprint(table, "range\tno result\n")
-	}
+	fmt.Fprintf(table, "range\t%s\n", rangeText(r.Range))
 	if r.MayPassLimit {
 		fmt.Fprint(table, "not covered\truns that pass a loop's limit; there may be some\n")
 	}
@@ -107,8 +108,31 @@ func (r Report) String() string {
 		}
 		fmt.Fprintf(table, "and %d more, %d of them unproved\n", more, unproved)
 	}
+	writeParts(table, r.Parts)
 	table.Flush()
 	return strings.TrimSuffix(text.String(), "\n")
+}
+
+func rangeText(r expr.Interval) string {
+	if r.Lo > r.Hi {
+		return "no result"
+	}
+	return fmt.Sprintf("[%s, %s]", roundedDown(r.Lo), roundedUp(r.Hi))
+}
+
+func writeParts(table io.Writer, parts []Part) {
+	const most = 10
+	if len(parts) == 0 {
+		return
+	}
+	fmt.Fprint(table, "\nshare\terror\trange\tpart\n")
+	parts = slices.SortedStableFunc(slices.Values(parts), func(a, b Part) int { return cmp.Compare(b.Share, a.Share) })
+	for _, p := range parts[:min(len(parts), most)] {
+		fmt.Fprintf(table, "%.0f%%\t%s\t%s\t%s\n", 100*p.Share, roundedUp(p.Error), rangeText(p.Range), ir.Brief(fmt.Sprint(p.Expr)))
+	}
+	if len(parts) > most {
+		fmt.Fprintf(table, "and %d more\n", len(parts)-most)
+	}
 }
 
 func (t Test) row() string {

@@ -72,7 +72,7 @@ func (tr *trial) realFor(v, margin float64) *big.Rat {
 // A tally counts the hard cases that were met.
 type tally struct {
 	programs, refusals, inputs, parted, flips, provedInexact, nearBound int
-	besideFault, ended, relative, excluded                              int
+	besideFault, ended, relative, excluded, inexactParts                int
 }
 
 func atMost(x *big.Rat, bound float64, inexact bool) bool {
@@ -179,6 +179,9 @@ func (tr *trial) check(c *tally, f *expr.Func, samples int) error {
 	if tr.rounded {
 		opts = append(opts, errbound.RoundedInputs())
 	}
+	if tr.steps <= 300 {
+		opts = append(opts, errbound.WithParts())
+	}
 	if tr.Intn(4) > 0 {
 		opts = append(opts, thorough)
 	}
@@ -223,7 +226,7 @@ func (tr *trial) check(c *tally, f *expr.Func, samples int) error {
 			p := runBoth(tr.g, reals, []*big.Rat{rat(x), rat(y)})
 			err := c.checkTests(p, tests)
 			if err == nil && refusal == nil && inRange(reals[0], tr.ranges["x"]) && inRange(reals[1], tr.ranges["y"]) {
-				err = c.checkResult(p, report)
+				err = errors.Join(c.checkResult(p, report), c.checkParts(p, report.Parts))
 			}
 			if err != nil {
 				return fmt.Errorf("at %v, %v (reals %v): %w\n%v", x, y, reals, err, report)
@@ -303,7 +306,7 @@ func TestRandomProgramsAgainstOracle(t *testing.T) {
 			}
 			t.Logf("%+v", c)
 			// The oracle cannot judge a tie between irrational values, so few such runs part.
-			hard := min(c.provedInexact, c.nearBound, c.relative, c.excluded)
+			hard := min(c.provedInexact, c.nearBound, c.relative, c.excluded, c.inexactParts)
 			if suite.name != "elementary" && suite.name != "special" && suite.name != "loops" {
 				hard = min(hard, c.parted, c.flips, c.refusals)
 			}

@@ -18,7 +18,7 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 	n := &m.nodes[id]
 	o := m.operation(n, args)
 	e := nothing
-	e.args = args
+	e.node, e.args = id, args
 	var z span
 	status := interval.Defined
 	if m.reaches(&o, inReals) {
@@ -31,10 +31,11 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 		}
 	}
 	if !m.reaches(&o, inFloats) {
+		m.narrowBySurvey(id, &e)
 		return m.record(&e)
 	}
-	// A product is not reused, since its sign may be known on one side alone.
-	if reusable := e.has(inReals) && o.sameOnBothSides() && n.Op != ir.Mul; !reusable {
+	signMayDiffer := n.Op == ir.Mul || n.Op == ir.Sub && len(m.orderFacts) > 0 // it may be known on one side alone
+	if reusable := e.has(inReals) && o.sameOnBothSides() && !signMayDiffer; !reusable {
 		z, status = m.exactly(n, &o, args, inFloats)
 	}
 	if status != interval.Defined && status != interval.TooLarge { // round judges overflow
@@ -60,6 +61,7 @@ func (m *machine) arithmetic(id ir.ID, args [3]ref) ref {
 	if m.relations != nil {
 		m.afterRounding(&e, unrounded, inherited)
 	}
+	m.narrowBySurvey(id, &e)
 	if e.hasBoth() {
 		e.keepsSign = e.err.IsZero() || m.keepsSign(&o, &e)
 		e.roundedOnce = e.err.IsZero() || o.roundsOnce()
@@ -101,6 +103,9 @@ func (m *machine) exactly(n *ir.Node, o *operation, args [3]ref, s side) (span, 
 	hasBothSigns := z.Lo < 0 && z.Hi > 0
 	if n.Op == ir.Mul && hasBothSigns && o.a.on[s].Mig() == 0 && o.b.on[s].Mig() == 0 {
 		z = z.Meet(m.signOfProduct(n, args, s))
+	}
+	if n.Op == ir.Sub && hasBothSigns && len(m.orderFacts) > 0 {
+		z = z.Meet(m.signOfDifference(n, s))
 	}
 	if right := &m.nodes[n.Args[1]]; n.Op == ir.Sub && right.Op == ir.Floor && right.Args[0] == n.Args[0] {
 		z = meetIfAny(z, span{Hi: 1}) // a fractional part

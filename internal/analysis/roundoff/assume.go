@@ -195,6 +195,12 @@ func (a *assumption) ordered(n *ir.Node, args [3]ref, want ir.Order) bool {
 		}
 	}
 	a.relate(n, args, want, 0)
+	if want&ir.Less == 0 {
+		a.learnOrder(left, right)
+	}
+	if want&ir.Greater == 0 {
+		a.learnOrder(right, left)
+	}
 	forLeft, forRight := a.allowed(a.side, x, want, y), a.allowed(a.side, y, want.Mirror(), x)
 	if !a.within(left, args[0], forLeft) || !a.within(right, args[1], forRight) {
 		return false

@@ -48,7 +48,7 @@ func (m *machine) conditional(n *ir.Node) ref {
 func (m *machine) under(g guard, id ir.ID) ref {
 	switch truths := m.tape[g.ref].truths; truths[inReals] | truths[inFloats] {
 	case g.truth:
-		return m.eval(id)
+		return m.used(id, m.eval(id))
 	case g.truth.Not(), 0:
 		return unreached
 	}
@@ -82,7 +82,7 @@ func (m *machine) under(g guard, id ir.ID) ref {
 func (m *machine) underCase(g guard, id ir.ID, c *cases) ref {
 	outer, r := m.enter(), unreached
 	if m.assume(g, c) {
-		r = m.onLiveSides(m.eval(id))
+		r = m.onLiveSides(m.used(id, m.eval(id)))
 	}
 	m.leave(outer)
 	return r
@@ -124,6 +124,9 @@ func (m *machine) join(x, y ref, g *guard) ref {
 	for _, r := range [...]ref{x, y} {
 		m.tighten(r, m.window)
 		e.cover(&m.tape[r])
+	}
+	if e.worseArm = x; m.tape[y].err.Mag() > m.tape[x].err.Mag() {
+		e.worseArm = y
 	}
 	if e.err.IsEmpty() {
 		e.err = span{}

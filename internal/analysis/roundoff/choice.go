@@ -17,7 +17,7 @@ func (m *machine) choice(id ir.ID, args [3]ref) ref {
 	n := &m.nodes[id]
 	o := m.operation(n, args)
 	e := nothing
-	e.args = args
+	e.node, e.args = id, args
 	chosen := [2]span{interval.Empty, interval.Empty}
 	for _, s := range sides {
 		if !m.reaches(&o, s) {
@@ -101,6 +101,13 @@ func (m *machine) mayChooseApart(id ir.ID, o *operation, args [3]ref, chosen [2]
 		a.on[inFloats], b.on[inFloats] = a.on[inReals].Add(a.err), b.on[inReals].Add(b.err)
 		near := operation{op: o.op, a: &a, b: &b}
 		apart = !chosen[inReals].Hull(near.choices(inFloats)).IsPoint()
+	}
+	if apart && o.op.GivesInteger() {
+		grid := int32(0) // of the operands at which the choice changes
+		if o.op == ir.Round {
+			grid = -1
+		}
+		apart = !m.keepsCell(nodeRef{m.nodes[id].Args[0], args[0]}, grid)
 	}
 	switch o.op {
 	case ir.Mod:

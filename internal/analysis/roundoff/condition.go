@@ -54,6 +54,11 @@ func (m *machine) comparison(id ir.ID, left, right ref) ref {
 	if !sameSign && !m.isKnownStable(id) {
 		e.divergesAt = divergingValues(n.Op, possible, e.err, a.roundedOnce && b.roundedOnce)
 	}
+	for i, other := range [...]*entry{b, a} {
+		if e.divergesAt != 0 && other.isExact() && m.keepsCell(nodeRef{n.Args[i], e.args[i]}, other.grid[inFloats]) {
+			e.divergesAt = 0
+		}
+	}
 	m.noteTest(id, e.divergesAt != 0, e.err)
 	return m.record(&e)
 }

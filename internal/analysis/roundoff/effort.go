@@ -6,6 +6,7 @@ const (
 	leastDeadline = 200_000 // steps for one box, however small the budget
 	relatedBudget = 4       // times the budget of a search with intervals
 	polishShare   = 8       // divides that budget, when nothing is urgent
+	goalsPerStep  = 64      // that mostUrgent can look at
 )
 
 // mostUrgent returns the place of the goal with the greatest error, if that is far

@@ -42,6 +42,10 @@ type entry struct {
 	slope [2]span
 	args  [3]ref
 
+	// These two, and the own of an input or a constant, which is all its error, serve only Shares.
+	node     ir.ID // whose rounding own is
+	worseArm ref   // of a join, the one with the greater error
+
 	forms [3]affine.Ref // by quantity, if the machine has relations and they say more
 
 	fault       int32 // if positive, nothing else is valid; see machine.faults

@@ -107,7 +107,7 @@ func (m *machine) compute(id ir.ID) (r ref) {
 func (m *machine) operate(id ir.ID, n *ir.Node) ref {
 	args, failure := [3]ref{zero, zero, zero}, none
 	for i, arg := range n.Operands() {
-		if args[i] = m.eval(arg); m.failed(args[i]) && failure == none {
+		if args[i] = m.used(arg, m.eval(arg)); m.failed(args[i]) && failure == none {
 			if failure = args[i]; !m.tolerant {
 				break
 			}

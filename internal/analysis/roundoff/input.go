@@ -12,6 +12,7 @@ type Input struct {
 	Range       interval.Interval // of the real value; finite
 	Uncertainty float64           // it is first moved by at most this,
 	Rounded     bool              // and then rounded; if not, it is a float already
+	Float32     bool              // that rounding is to binary32, in a program that computes in binary64
 }
 
 func (in *Input) isExact() bool { return !in.Rounded && in.Uncertainty == 0 }
@@ -63,18 +64,27 @@ func (p *plan) newInput(id ir.ID, inputOf func(param int) (Input, error), cover 
 	return in
 }
 
+// formatOf returns the format that in's float values have.
+func (p *plan) formatOf(in *Input) format {
+	if in.Float32 {
+		return format{ir.Binary32}
+	}
+	return p.format
+}
+
 // floatsFor encloses the float values of an input whose real value is in reals.
 func (p *plan) floatsFor(in *Input, reals span) span {
 	moved := reals.Add(interval.Within(in.Uncertainty))
 	if in.Rounded {
-		return p.format.nearest(moved)
+		return p.formatOf(in).nearest(moved)
 	}
 	return p.format.inward(moved)
 }
 
 // realsFor encloses the real values of an input whose float value is in range.
 func (p *plan) realsFor(in *Input, cover coverage) span {
-	reals := p.format.inward(in.Range)
+	f := p.formatOf(in)
+	reals := f.inward(in.Range)
 	if reals.IsEmpty() {
 		return reals
 	}
@@ -83,13 +93,13 @@ func (p *plan) realsFor(in *Input, cover coverage) span {
 			if x == 0 && cover == bySign && in.mayStateSign() {
 				return 0
 			}
-			return max(p.format.Ulp(x)/2, math.SmallestNonzeroFloat64)
+			return max(f.Ulp(x)/2, math.SmallestNonzeroFloat64)
 		}
 		slack := span{Lo: -gap(in.Range.Lo), Hi: gap(in.Range.Hi)}
 		if reals.Lo > 0 { // the spacing towards zero may be the finer one
-			slack.Lo = -p.format.halfUlp(reals.Lo)
+			slack.Lo = -f.halfUlp(reals.Lo)
 		} else if reals.Hi < 0 {
-			slack.Hi = p.format.halfUlp(-reals.Hi)
+			slack.Hi = f.halfUlp(-reals.Hi)
 		}
 		reals = reals.Add(slack)
 	}
@@ -102,7 +112,8 @@ func (m *machine) input(in *input, reals span) ref {
 	if in.fault != nil {
 		return m.failWith(*in.fault)
 	}
-	e := entry{on: [2]span{reals, reals}, opaque: true, keepsSign: true, roundedOnce: in.Uncertainty == 0}
+	f := m.formatOf(&in.Input)
+	e := entry{node: in.id, on: [2]span{reals, reals}, opaque: true, keepsSign: true, roundedOnce: in.Uncertainty == 0 && f == m.format}
 	if !in.isExact() {
 		e.on[inFloats] = m.floatsFor(&in.Input, reals).Meet(in.floats)
 		if !e.has(inFloats) {
@@ -110,21 +121,21 @@ func (m *machine) input(in *input, reals span) ref {
 		}
 		e.err = interval.Within(in.Uncertainty)
 		if in.Rounded {
-			e.err = e.err.Add(interval.Within(m.format.halfUlp(reals.Add(e.err).Mag())))
+			e.err = e.err.Add(interval.Within(f.halfUlp(reals.Add(e.err).Mag())))
 		}
 		if e.err = e.err.Meet(e.on[inFloats].Sub(reals)); e.err.IsEmpty() {
 			return unreached
 		}
-		e.keepsSign = !e.hull().Contains(0)
+		e.own, e.keepsSign = e.err, !e.hull().Contains(0)
 	}
-	e.grid = [2]int32{noGrid, m.format.gridIn(e.on[inFloats], noGrid)}
+	e.grid = [2]int32{noGrid, f.gridIn(e.on[inFloats], noGrid)}
 	if in.isExact() {
 		e.grid[inReals] = e.grid[inFloats]
 	}
 	for q := quantity(0); m.relations != nil && q <= theError; q++ {
-		f := m.relations.spaces[q].Of(e.interval(q))
-		m.relations.spaces[q].Pin(f)
-		m.attach(&e, q, f)
+		form := m.relations.spaces[q].Of(e.interval(q))
+		m.relations.spaces[q].Pin(form)
+		m.attach(&e, q, form)
 	}
 	return m.push(&e)
 }

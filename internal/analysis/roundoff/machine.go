@@ -32,11 +32,13 @@ type machine struct {
 	// way on both sides. The other kind covers all inputs; there each side has
 	// its own path conditions, and an error holds where both sets are met.
 	stablePass   bool
-	live         [2]bool    // the sides that may reach the node in hand
-	mayDiverge   bool       // some test may go different ways
-	choicesApart int        // counts those that are choices, such as floor
-	tests        []float64  // if not nil, gathers the figures of each test; see plan.figuresOf
-	relations    *relations // nil if the machine uses intervals alone
+	live         [2]bool     // the sides that may reach the node in hand
+	mayDiverge   bool        // some test may go different ways
+	choicesApart int         // counts those that are choices, such as floor
+	tests        []float64   // if not nil, gathers the figures of each test; see plan.figuresOf
+	parts        *partNotes  // likewise for the parts
+	relations    *relations  // nil if the machine uses intervals alone
+	orderFacts   []orderFact // the path conditions that order two nodes
 
 	// A tolerant pass goes on after a fault, to reach the other tests, and lists
 	// those that it could not bound.
@@ -103,9 +105,10 @@ type savedSlot struct {
 
 // A scope is the state to return to when some path conditions lapse.
 type scope struct {
-	trail int
-	live  [2]bool
-	facts [2]int
+	trail      int
+	live       [2]bool
+	facts      [2]int
+	orderFacts int
 }
 
 func newMachine(ctx context.Context, p *plan) *machine {
@@ -124,6 +127,7 @@ func newMachine(ctx context.Context, p *plan) *machine {
 			continue
 		case n.Op == ir.Const:
 			e = constant(n)
+			e.node, e.own = ir.ID(id), e.err
 		case n.Op == ir.True:
 			e.truths = [2]ir.Truth{ir.Yes, ir.Yes}
 		case n.Op == ir.False:
@@ -167,7 +171,8 @@ func (m *machine) pass(box []span, stable bool) ref {
 	if !m.assumePreconditions() {
 		return unreached
 	}
-	return m.eval(m.root)
+	m.useSharedOperands()
+	return m.used(m.root, m.eval(m.root))
 }
 
 // reset forgets the last pass, and keeps its memory.
@@ -177,7 +182,7 @@ func (m *machine) reset() {
 	for _, id := range m.freed {
 		m.free[id] = none
 	}
-	m.freed, m.trail = m.freed[:0], m.trail[:0]
+	m.freed, m.trail, m.orderFacts = m.freed[:0], m.trail[:0], m.orderFacts[:0]
 	m.last++
 	m.frame = m.last
 	m.live = [2]bool{true, true}
@@ -245,7 +250,7 @@ func (m *machine) faultOf(r ref) *Fault {
 
 // enter returns the scope to leave when the path conditions that follow lapse.
 func (m *machine) enter() scope {
-	s := scope{trail: len(m.trail), live: m.live}
+	s := scope{trail: len(m.trail), live: m.live, orderFacts: len(m.orderFacts)}
 	if r := m.relations; r != nil {
 		s.facts = [2]int{len(r.facts[inReals]), len(r.facts[inFloats])}
 	}
@@ -256,7 +261,7 @@ func (m *machine) leave(s scope) {
 	for i := len(m.trail) - 1; i >= s.trail; i-- {
 		m.slots[m.trail[i].id] = m.trail[i].slot
 	}
-	m.trail, m.live = m.trail[:s.trail], s.live
+	m.trail, m.live, m.orderFacts = m.trail[:s.trail], s.live, m.orderFacts[:s.orderFacts]
 	if r := m.relations; r != nil {
 		r.facts = [2][]*affine.Form{r.facts[inReals][:s.facts[inReals]], r.facts[inFloats][:s.facts[inFloats]]}
 	}

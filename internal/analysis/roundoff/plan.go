@@ -23,6 +23,7 @@ type plan struct {
 	differences   map[[2]ir.ID]ir.ID // Sub nodes, by operands
 	window        int                // the work allowed to one sweep
 	preconditions []ir.ID
+	findings      []finding // of the survey, by node; or nil
 
 	testNodes []ir.ID       // the program's tests, in order
 	figuresOf map[ir.ID]int // where the figures of a test, or of a stand-in for it, begin

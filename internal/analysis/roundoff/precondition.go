@@ -70,9 +70,9 @@ func (j *Job) usablePreconditions(p *plan, cover coverage) []ir.ID {
 // conditionals, so the runs stay together in them, as in a stable pass. One that
 // has no finite value on this box is passed over, as is one that holds all over it.
 func (m *machine) assumePreconditions() bool {
-	tests, stable := m.tests, m.stablePass
-	m.tests, m.stablePass = nil, true
-	defer func() { m.tests, m.stablePass, m.unbounded = tests, stable, m.unbounded[:0] }()
+	tests, parts, stable := m.tests, m.parts, m.stablePass
+	m.tests, m.parts, m.stablePass = nil, nil, true
+	defer func() { m.tests, m.parts, m.stablePass, m.unbounded = tests, parts, stable, m.unbounded[:0] }()
 	for _, id := range m.preconditions {
 		outer := m.enter()
 		g := guard{id: id, ref: m.eval(id), truth: ir.Yes}

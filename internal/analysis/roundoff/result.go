@@ -49,7 +49,7 @@ const (
 func (j *Job) Result(tests []Test) (Result, error) {
 	end := goal{share: 32, tolerance: rangeTolerance, incumbent: math.Inf(-1)}
 	extra := goal{share: 64, tolerance: relatedTolerance, late: true}
-	q := question{measure: (*machine).measureResult, stable: make([]bool, len(j.Nodes)), goals: []goal{
+	q := question{measure: (*machine).measureResult, stable: j.stableNodes(tests), goals: []goal{
 		stableError:   {share: 1, tolerance: errorTolerance, isError: true},
 		unstableError: {share: 2, tolerance: errorTolerance, isError: true},
 		highest:       end,
@@ -58,9 +58,6 @@ func (j *Job) Result(tests []Test) (Result, error) {
 		warns:         extra,
 		passesLimit:   extra,
 	}}
-	for _, test := range tests {
-		q.stable[test.Node] = test.Stable
-	}
 	a, err := j.solve(j.newPlan(j.Nodes, j.Root, byReal), q)
 	if err != nil {
 		return Result{}, err

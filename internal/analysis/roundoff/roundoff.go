@@ -13,10 +13,12 @@ type Job struct {
 	Input   func(param int) (Input, error) // an error counts only if the parameter is read
 	Steps   int                            // the budget of each search
 	Context context.Context
-	// Thorough repeats each search with relations, even where they promise little.
+	// Thorough makes the survey, and repeats each search with relations, even where they promise little.
 	Thorough bool
 
-	preconditions []ir.ID // see Assume
+	preconditions []ir.ID   // see Assume
+	survey        []finding // see findings
+	isSurveyed    bool
 }
 
 // A Cause is a reason why a node has no bound.

@@ -11,14 +11,15 @@ import (
 // over them, so the search may stop at any time.
 type search struct {
 	*machine
-	measure  func(m *machine, box []span, figures []float64) *Fault
-	goals    []goal // one for each figure, and a last one for faults
-	first    *leaf  // see whole
-	typical  extent // the greatest of any probe
-	leaves   []*leaf
-	leafCost int // in steps
-	budget   int
-	allowed  int // the budget, and the shares of the late goals once they have begun
+	measure      func(m *machine, box []span, figures []float64) *Fault
+	goals        []goal // one for each figure, and a last one for faults
+	first        *leaf  // see whole
+	typical      extent // the greatest of any probe
+	leaves       []*leaf
+	coefficients []int // see plan.coefficients
+	leafCost     int   // in steps
+	budget       int
+	allowed      int // the budget, and the shares of the late goals once they have begun
 }
 
 // A leaf is a box of the partition, until it is split.
@@ -37,7 +38,7 @@ type leaf struct {
 
 func (j *Job) newSearch(p *plan, q question) *search {
 	s := &search{machine: newMachine(j.Context, p), measure: q.measure, budget: min(j.Steps, math.MaxInt/(2*relatedBudget)), leafCost: 7}
-	s.stable, s.tolerant = q.stable, q.tolerant
+	s.stable, s.tolerant, s.coefficients = q.stable, q.tolerant, p.coefficients()
 	s.goals = append(slices.Clone(q.goals), goal{share: 1})
 	for i := range s.goals {
 		s.goals[i].index, s.goals[i].mark = i, math.Inf(1)
@@ -104,6 +105,7 @@ func (s *search) takeTurns(late bool) {
 	for round := 0; len(active) > 0; round++ {
 		if s.relations != nil && !late {
 			i, needy := s.mostUrgent(active)
+			s.steps += len(active) / goalsPerStep
 			if s.allowed = s.budget / polishShare; needy {
 				s.allowed = s.budget
 			}
@@ -141,7 +143,7 @@ func (s *search) clearFaults(g *goal) error {
 	for l := g.worst(); l != nil; l = g.worst() {
 		fault := l.fault
 		if s.mayGoOn() {
-			if atPoint := s.newLeaf(s.sample(l.box, true), nil).fault; atPoint != nil {
+			if atPoint := s.faultAtPoint(l, g); atPoint != nil {
 				fault = atPoint
 			} else if s.divide(l, g) {
 				continue
@@ -160,6 +162,15 @@ func (s *search) clearFaults(g *goal) error {
 	}
 	g.done = true
 	return nil
+}
+
+// faultAtPoint returns the fault of one input in l, if it has any. Where there are
+// coefficients, the faults are nearly always due to their width, so it seldom looks.
+func (s *search) faultAtPoint(l *leaf, g *goal) *Fault {
+	if g.turns++; len(s.coefficients) > 0 && g.turns%16 != 1 {
+		return nil
+	}
+	return s.newLeaf(s.sample(l.box, true), nil).fault
 }
 
 // turn splits g's worst leaf, and reports whether g is worth another turn. It is

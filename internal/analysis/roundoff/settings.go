@@ -6,18 +6,20 @@ import (
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/ir"
-	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // Settings are what errbound's options set. They are here so that any package
 // that takes those options can read them.
 type Settings struct {
-	Rounded     bool
-	Uncertainty map[string]float64 // by parameter
-	Assumed     []expr.Cond
-	Steps       int
-	Thorough    bool // see Job; only tests set it
-	Context     context.Context
+	Rounded       bool
+	Uncertainty   map[string]float64 // by parameter
+	Float32Inputs []string           // the parameters that are stored so; only Advise sets it
+	Assumed       []expr.Cond
+	WantsParts    bool
+	Parts         []expr.Num // none stands for all
+	Steps         int
+	Thorough      bool // see Job; only tests set it
+	Context       context.Context
 }
 
 const defaultSteps = 1_500_000
@@ -45,17 +47,8 @@ func (s *Settings) Precondition(f *expr.Func) (*expr.Func, error) {
 	if len(s.Assumed) == 0 {
 		return nil, nil
 	}
-	g, err := graph.Of(f)
-	if err != nil {
-		return nil, err
-	}
-	opts := []expr.Option{expr.WithFormat(f.Format())}
-	for op, model := range g.Accuracy {
-		domain := []expr.Interval{expr.Interval(model.Domain[0]), expr.Interval(model.Domain[1])}
-		opts = append(opts, expr.WithAccuracy(expr.Accuracy{ULPs: model.ULPs, Absolute: model.Absolute, Domain: domain[:op.Info().Arity]}, expr.Op(op)))
-	}
 	body := expr.If(expr.And(s.Assumed...), expr.Const(1)).Else(expr.Const(0))
-	pre, err := expr.NewFunc("assumption", f.Params(), body, opts...)
+	pre, err := f.WithBody(body)
 	if err != nil {
 		return nil, fmt.Errorf("the condition given to Assuming: %w", err)
 	}

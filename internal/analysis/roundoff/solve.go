@@ -31,6 +31,9 @@ func (j *Job) solve(p *plan, q question) (answer, error) {
 			return answer{}, in.fault
 		}
 	}
+	if p.size >= longProgram || j.Thorough {
+		p.findings = j.findings()
+	}
 	plain := j.newSearch(p, q)
 	if p.size > max(j.Steps, leastDeadline)/8 { // one pass with relations would take the whole budget
 		return plain.run()

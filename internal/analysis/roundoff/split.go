@@ -32,6 +32,9 @@ func (s *search) divide(l *leaf, g *goal) bool {
 	if l.axes == nil {
 		l.axes = make([]axis, len(l.box))
 	}
+	if s.divideCoefficients(l, g) {
+		return true
+	}
 	costly := s.relations != nil && l.cost > s.budget/500
 	oneTrial := costly && l.goal != nil
 	forgetPromises := l.goal != g && !oneTrial // they were made for another goal, or for none
@@ -83,13 +86,18 @@ func (s *search) divide(l *leaf, g *goal) bool {
 	}
 	l.axes[best].cuts++
 	l.axes[best].promise /= 2
+	s.replace(l, children[:], g)
+	return true
+}
+
+// replace puts the children of l, which were made for g, in its place in the partition.
+func (s *search) replace(l *leaf, children []*leaf, g *goal) {
 	for _, child := range children {
 		child.axes, child.goal = slices.Clone(l.axes), g
 		s.keep(child)
 	}
 	l.split = true
 	l.box, l.axes = nil, nil // to free their memory
-	return true
 }
 
 // suspects returns those of the inputs that the node of l's fault reads, unless

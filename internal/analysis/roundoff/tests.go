@@ -80,3 +80,12 @@ func (j *Job) boundTests(p *plan, tolerant bool) ([]Test, error) {
 	}
 	return tests, nil
 }
+
+// stableNodes marks the tests that are proved stable.
+func (j *Job) stableNodes(tests []Test) []bool {
+	stable := make([]bool, len(j.Nodes))
+	for _, test := range tests {
+		stable[test.Node] = test.Stable
+	}
+	return stable
+}
