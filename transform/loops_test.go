@@ -8,6 +8,7 @@ import (
 	"github.com/stablefp/stablefp/beta"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/expr/fpcore"
+	"github.com/stablefp/stablefp/internal/testkit/estimators"
 	"github.com/stablefp/stablefp/internal/testkit/seeded"
 	"github.com/stablefp/stablefp/transform"
 )
@@ -80,6 +81,32 @@ func TestOneMarginDoesNotVouchForTheOther(t *testing.T) {
 		got, err := expr.Must(transform.Apply(f, beta.Dynamic())).Eval(c.p, c.q)
 		if got != 0 || (err == nil) != c.decided {
 			t.Errorf("%s: got %v, %v; the real result is 0", c.name, got, err)
+		}
+	}
+}
+
+// The stencil has too many states for covariances.
+func TestWideStencilUnderDynamic(t *testing.T) {
+	t.Parallel()
+	steps := 40
+	if seeded.Long() {
+		steps = 64
+	}
+	wave, limit := estimators.Wave(steps).Func, expr.Var("limit")
+	guard := expr.If(expr.Gt(expr.Value(wave.Body()), limit), expr.Const(1)).Else(expr.Const(0))
+	guarded := expr.Must(transform.Apply(expr.Must(expr.NewFunc("f", append(wave.Params(), limit), guard)), beta.Dynamic()))
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 20 {
+		args := make([]float64, len(wave.Params()))
+		for i := range args {
+			args[i] = 1 + rng.Float64()
+		}
+		height, _ := wave.Eval(args...)
+		if got, err := guarded.Eval(append(args, height-1e-10)...); got != 1 || err != nil {
+			t.Fatalf("1e-10 above the limit: %v, %v", got, err)
+		}
+		if _, err := guarded.Eval(append(args, height-1e-15)...); err == nil {
+			t.Fatal("no warning within the error of the limit")
 		}
 	}
 }

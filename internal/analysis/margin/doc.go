@@ -30,7 +30,9 @@
 // Such a bound adds up magnitudes, so in a long loop it can grow geometrically
 // while the true errors cancel. There a tracker derives a second margin, from
 // covariances, and a comparison is sure if either margin says so. plan.go picks the
-// nodes, slopes.go linearizes each, and tracker.go carries the covariances.
+// nodes, slopes.go linearizes each, and tracker.go carries the covariances. If
+// those are too many, gain.go takes their place where the program is linear.
+// second.go chooses between the two.
 //
 // # An example
 //

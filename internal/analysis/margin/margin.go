@@ -98,6 +98,7 @@ type Deriver struct {
 
 	chooses []bool                 // made on demand; see isArithmeticOnChoices
 	tracked map[ir.ID][2]expr.Cond // see trackedPairs; nil until the first comparison
+	gains   *gains                 // if not nil, this Deriver is theirs
 }
 
 // New returns a Deriver for g.
@@ -158,6 +159,9 @@ func (d *Deriver) derive(b *bound, id ir.ID) {
 			if args[i] = d.bound(arg); i == 0 || args[i] != args[0] {
 				b.given = both(b.given, args[i].given)
 			}
+		}
+		if d.gains != nil && d.gains.derive(b, id) {
+			return
 		}
 		if n.Op.Info().Class == ir.Elementary {
 			d.elementary(b, id, args[0], args[1])

@@ -17,6 +17,8 @@ const (
 	maxPlannedNodes = ir.MaxNodes / 15
 	// minTrackedBits is the precision below which the tracker's own rounding would swamp it.
 	minTrackedBits = 16
+	// maxNesting bounds how much deeper any one node makes the transformed program.
+	maxNesting = 24
 )
 
 // A pair names the covariance of two nodes' errors.
@@ -141,7 +143,7 @@ func (p *plan) nestingOf(id ir.ID, op ir.Op) int {
 	if op == ir.Add || op == ir.Sub || op == ir.Mul && len(p.links[id]) < 2 {
 		return 8
 	}
-	return 24
+	return maxNesting
 }
 
 // countPartners lists the covariances that the variances need, and reports whether they are few enough.

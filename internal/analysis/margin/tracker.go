@@ -52,45 +52,6 @@ type slope struct {
 	rel      float64
 }
 
-// trackedPairs returns β⁺ and β⁻, from a tracker, of each comparison that needs
-// one, and SameChoice of each such discrete node. There are none if they would make the transformed program too large.
-func (d *Deriver) trackedPairs() map[ir.ID][2]expr.Cond {
-	pairs := map[ir.ID][2]expr.Cond{}
-	t := d.newTracker()
-	if t == nil {
-		return pairs
-	}
-	size := d.graph.NewTally()
-	size.Add(d.graph.Tree(d.graph.Root))
-	for id, n := range d.graph.Nodes {
-		if n.Op.IsDiscrete() {
-			same := d.sameChoiceByBounds(ir.ID(id))
-			if t.compounds[id] && same != expr.True() {
-				same = anyOf(same, t.sameChoiceByBounds(ir.ID(id)))
-				pairs[ir.ID(id)] = [2]expr.Cond{same}
-			}
-			size.Add(same)
-		}
-		if n.Op.Info().Class != ir.Comparison {
-			continue
-		}
-		pos, neg := d.compareByBounds(ir.ID(id))
-		if t.compounds[id] {
-			// The plain margin stays: it is the tighter where nothing cancels, and squares can overflow.
-			trackedPos, trackedNeg := t.compareByBounds(ir.ID(id))
-			pos, neg = anyOf(pos, trackedPos), anyOf(neg, trackedNeg)
-			pairs[ir.ID(id)] = [2]expr.Cond{pos, neg}
-		}
-		size.Add(pos)
-		size.Add(neg)
-	}
-	// τ adds a few nodes for each guard and conditional.
-	if t.Err() != nil || size.Len()+3*len(d.graph.Nodes) > ir.MaxNodes {
-		clear(pairs)
-	}
-	return pairs
-}
-
 // newTracker tracks the planned nodes, operands first. It returns nil if there is no plan.
 func (d *Deriver) newTracker() *tracker {
 	p := d.newPlan()
