@@ -18,6 +18,14 @@ import (
 	"github.com/stablefp/stablefp/transform/certify"
 )
 
+const certifyHelp = `Certify writes certificates for the functions that have these marks in their comment:
+
+	//stablefp:exact, //stablefp:guard   theorems on the twin's filters, for Coq to check
+	//stablefp:check x=[0, 1]            error bounds over those ranges, which Gappa proves
+
+The status is 1 if something is left uncertified.
+`
+
 // A certifier is one run of stablefp certify.
 type certifier struct {
 	console

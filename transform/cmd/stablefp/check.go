@@ -17,6 +17,20 @@ import (
 	"github.com/stablefp/stablefp/internal/gosource/verdict"
 )
 
+const checkHelp = `Check finds the float comparisons that rounding can change, and an input that shows each.
+It examines the functions that have one of these marks in their comment:
+
+	//stablefp:check
+	//stablefp:check x=[0, 1] p.Y=[-90, 90]   with ranges for the inputs
+	//stablefp:exact, //stablefp:guard        as for gen; they take ranges too
+
+To accept a finding, mark its line or its function:
+
+	//stablefp:accept a reason
+
+The status is 1 if a comparison is unstable.
+`
+
 // A checker is one run of stablefp check.
 type checker struct {
 	console

@@ -13,6 +13,16 @@ import (
 	"github.com/stablefp/stablefp/internal/gosource/twin"
 )
 
+const genHelp = `Gen writes twins into each package's stablefp_gen.go. Put a mark in the comment of F:
+
+	//stablefp:exact          FExact: each comparison goes the way of real arithmetic
+	//stablefp:guard          FGuarded: F's result on that path, or else an error
+	//stablefp:real           FReal: its variables are real, and its results are rounded once
+	//stablefp:real decimal   the same, with each float read as its shortest decimal
+
+The status is 1 if a function is refused.
+`
+
 func prepareGen(flags *flag.FlagSet, c console) func([]string) (int, error) {
 	verify := flags.Bool("verify", false, "write nothing, and fail if a generated file is stale")
 	return func(patterns []string) (int, error) {

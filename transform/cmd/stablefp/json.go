@@ -62,8 +62,12 @@ func (k *checker) printJSON(findings []verdict.Finding, sum totals) error {
 		}
 		report.Comparisons = append(report.Comparisons, c)
 	}
-	encoder := json.NewEncoder(k.out)
+	return k.jsonEncoder().Encode(report)
+}
+
+func (c console) jsonEncoder() *json.Encoder {
+	encoder := json.NewEncoder(c.out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "\t")
-	return encoder.Encode(report)
+	return encoder
 }

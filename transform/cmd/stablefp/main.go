@@ -6,11 +6,17 @@
 //	stablefp check [flags] [packages]
 //	stablefp gen [flags] [packages]
 //	stablefp certify [packages]
+//	stablefp bound [flags] [FPCore files] [packages]
+//	stablefp transform [flags] FPCore-file
+//	stablefp version
+//	stablefp help [command]
 //
 // Check examines each function that has a //stablefp: comment, or with -all every
 // one. Gen writes FExact for each F marked //stablefp:exact, FGuarded for each marked
 // //stablefp:guard, and FReal for each marked //stablefp:real. Certify writes certificates
-// for Coq and Gappa; see docs/certified-bounds.md. All take the current package by default.
+// for Coq and Gappa; see docs/certified-bounds.md. Bound prints error bounds and advises
+// on formats, and transform writes guarded forms; see docs/bound-command.md. Those that
+// take packages take the current one by default.
 //
 // It is also a tool for go vet: go vet -vettool=$(which stablefp) ./...
 //
@@ -38,14 +44,17 @@ const (
 // A command is a subcommand. It declares its flags, and returns what runs it on
 // the other arguments.
 type command struct {
-	name, summary string
-	prepare       func(flags *flag.FlagSet, c console) func(args []string) (status int, err error)
+	name, arguments, summary, help string
+	prepare                        func(flags *flag.FlagSet, c console) func(args []string) (status int, err error)
 }
 
 var commands = []command{
-	{"check", "find the comparisons that rounding can change", prepareCheck},
-	{"gen", "write the twins of the marked functions", prepareGen},
-	{"certify", "write certificates for the marked functions", prepareCertify},
+	{"check", "[flags] [packages]", "find the comparisons that rounding can change", checkHelp, prepareCheck},
+	{"gen", "[flags] [packages]", "write the twins of the marked functions", genHelp, prepareGen},
+	{"certify", "[packages]", "write certificates for the marked functions", certifyHelp, prepareCertify},
+	{"bound", "[flags] [FPCore files] [packages]", "bound the round-off error, and advise on formats", boundHelp, prepareBound},
+	{"transform", "[flags] FPCore-file", "write the guarded form of FPCore programs", transformHelp, prepareTransform},
+	{"version", "", "print the version", versionHelp, prepareVersion},
 }
 
 // A console is where a command runs and writes.
@@ -73,6 +82,9 @@ func main() {
 }
 
 func run(c console, args []string) (status int) {
+	if len(args) > 1 && args[0] == "help" {
+		args = []string{args[1], "-h"}
+	}
 	for _, command := range commands {
 		if len(args) > 0 && args[0] == command.name {
 			return command.run(c, args[1:])
@@ -83,17 +95,21 @@ func run(c console, args []string) (status int) {
 			fmt.Fprintf(c.log, "stablefp: there is no command %q\n", args[0])
 		}
 	}
-	fmt.Fprintln(c.log, "usage: stablefp COMMAND [flags] [packages]")
+	fmt.Fprintln(c.log, "usage: stablefp COMMAND [flags] [arguments]")
 	for _, command := range commands {
-		fmt.Fprintf(c.log, "  %-9s%s\n", command.name, command.summary)
+		fmt.Fprintf(c.log, "  %-11s%s\n", command.name, command.summary)
 	}
-	fmt.Fprintln(c.log, "For a command's flags, run stablefp COMMAND -h.")
+	fmt.Fprintln(c.log, "For a command's marks and flags, run stablefp help COMMAND.")
 	return status
 }
 
 func (command command) run(c console, args []string) int {
 	flags := flag.NewFlagSet("stablefp "+command.name, flag.ContinueOnError)
 	flags.SetOutput(c.log)
+	flags.Usage = func() {
+		fmt.Fprintf(c.log, "usage: %s\n\n%s\n", strings.TrimSpace(flags.Name()+" "+command.arguments), command.help)
+		flags.PrintDefaults()
+	}
 	work := command.prepare(flags, c)
 	if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
 		return statusClean

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/expr/fpcore"
+)
+
+const cores = `
+(FPCore (x y) :name "scaled sum" :pre (and (<= 1 x 2) (<= 1 y 2)) (+ (* 1000 x) (* 0.001 y)))
+(FPCore (x y) :name "step" :pre (and (<= 1 x 2) (<= 1 y 2) (< x (* 2 y))) (if (< (* x y) 2) 0 1))
+(FPCore (x) :pre (<= -1 x 1) (/ 1 x))
+(FPCore (x) :name "scaled\nsum" (array x x))
+`
+
+func TestBoundOfFPCore(t *testing.T) {
+	u := newUser(t)
+	u.write("a.fpcore", strings.ReplaceAll(cores, `\n`, "\n"))
+	u.write("empty.fpcore", "; nothing")
+	u.write("broken.fpcore", "(FPCore (x")
+	u.expect("bound -steps 9000 -parts a.fpcore", statusFound, `^a.fpcore: scaled sum, in binary64\nstable error +2.274e-13$`,
+		`^50% .* 1000\*x$`, `unproved +x\*y < 2$`, `#3, in binary64\nno bound: possible division by zero`, `^a.fpcore: "scaled\\nsum"\nno bound: `)
+	u.expect("bound -steps 9000 -name step a.fpcore", statusClean, `^unstable error +1$`)
+	u.expect("bound -steps 9000 -name step -error 0.5 a.fpcore", statusFound, `^is not proved to meet 0.5\nadvice: use transform.Accurate`)
+	u.expect("bound -steps 9000 -name step -error 1 a.fpcore", statusClean, `^meets 1\nadvice: compute in float32`)
+	for _, bad := range []string{"-name none a.fpcore", "-error -1 a.fpcore", "-error NaN a.fpcore", "-steps -1 a.fpcore",
+		"-loops -1 a.fpcore", "missing.fpcore", "empty.fpcore", "broken.fpcore", "./geom"} {
+		u.expect("bound "+bad, statusFailed, ".")
+	}
+
+	var got struct {
+		Programs []struct {
+			Stable json.RawMessage
+			Meets  bool
+			Advice jsonAdvice
+		}
+	}
+	text := u.expect("bound -steps 9000 -json -error 1e-9 a.fpcore", statusFound)
+	if err := json.Unmarshal([]byte(text), &got); err != nil || len(got.Programs) != 4 {
+		t.Fatal(err, text)
+	}
+	if first := got.Programs[0]; !first.Meets || strings.Join(first.Advice.Float32Inputs, ",") != "y" {
+		t.Error(text)
+	}
+	if last := got.Programs[3]; last.Meets || string(last.Stable) != `"+Inf"` {
+		t.Error(text)
+	}
+}
+
+func TestBoundOfGo(t *testing.T) {
+	u := newUser(t)
+	u.write("area/area.go", `package area
+
+type Box struct{ W, H float32 }
+
+//stablefp:check b.W=[1, 2] b.H=[1, 2]
+func Area(b Box) float32 { return b.W * b.H }
+
+var count int
+
+//stablefp:check x=[1, 2]
+func Count(x float64) {
+	if x*x < 2 {
+		count++
+	}
+}
+`)
+	u.expect("bound -name Area -error 1e-6 ./area", statusClean, `^area/area.go:6:1: Area, in binary32\nstable error +1.193e-07$`, `^meets`, `fusing$`)
+	u.expect("bound ./area", statusFound, `Count\nno bound: .*its result is not lifted`, `unproved +x\*x < 2$`)
+}
+
+func TestTransform(t *testing.T) {
+	u := newUser(t)
+	u.write("a.fpcore", strings.ReplaceAll(cores, `\n`, " "))
+	for _, margins := range []string{"", "-static"} {
+		text := u.expect("transform "+margins+" -name step a.fpcore", statusClean, `step: its new :pre has only the ranges`)
+		guarded, err := fpcore.Parse(strings.NewReader(text))
+		if err != nil || len(guarded) != 1 || guarded[0].Err != nil {
+			t.Fatal(err, text)
+		}
+		if got, err := guarded[0].Func.Eval(1.5, 1.5); got != 1 || err != nil {
+			t.Errorf("far from the tie: %v, %v", got, err)
+		}
+		if _, err := guarded[0].Func.Eval(1.5, 4.0/3); !errors.Is(err, expr.ErrWarning) {
+			t.Errorf("1.5 times the float below 4/3 rounds to 2, and gave %v", err)
+		}
+	}
+	u.write("guarded/use.go", "package guarded\n\nvar _, _, _, _ = ScaledSum, Step, F3, ErrStepWarning\n")
+	u.expect("transform -to go -o guarded/guarded.go a.fpcore", statusFound, `left out`)
+	u.expectGo(true, []string{"vet", "./guarded"})
+	for _, bad := range []string{"", "-to c a.fpcore", "-name none a.fpcore", "-o a.fpcore a.fpcore", "-to go -package 1 a.fpcore"} {
+		u.expect("transform "+bad, statusFailed, ".")
+	}
+}
+
+func TestHelpShowsTheMarks(t *testing.T) {
+	u := newUser(t)
+	for name, mark := range map[string]string{"check": "accept", "gen": "real decimal", "certify": "exact", "bound": "check x=", "transform": "guard"} {
+		u.expect("help "+name, statusClean, "^usage: stablefp "+name, "//stablefp:"+mark)
+		u.expect(name+" -h", statusClean, "//stablefp:"+mark)
+	}
+	u.expect("help chekc", statusFailed, "no command")
+	u.expect("version", statusClean, `^stablefp \S+ go`)
+}
