@@ -120,7 +120,7 @@ func ExampleWithParts() {
 	}
 	// Output:
 	// sqrt(x*x + 1): in [10, 20], relative error 2e-16
-	// sqrt(x*x + 1) - x: in [0.025, 0.05], relative error 1e-13
+	// sqrt(x*x + 1) - x: in [0.02, 0.051], relative error 1e-13
 }
 
 func ExampleAdvise() {

@@ -1,6 +1,6 @@
 // Package roundoff bounds how far a program's float result can be from its real
 // one, for inputs in given ranges, and tells which of its tests are stable. It is
-// the engine of package errbound. docs/error-bounds.md has the derivations.
+// the engine of package errbound. docs/bounds-method.md has the derivations.
 //
 // # The problem
 //
@@ -26,17 +26,21 @@
 //	sweep.go                       a backward sweep, in which errors can cancel
 //	condition.go, choice.go        tests, and whether the runs may diverge at one
 //	branch.go, assume.go           each arm under its path condition
+//	order.go, quotient.go          what guards and grids show that no enclosure can
 //	gap.go, jump.go, polynomial.go the error where the runs take different arms
 //	relation.go, linear.go         affine forms ("relations") beside the intervals
+//	survey.go                      one pass in advance, for many inputs or states
 //
 // Intervals overestimate less on a smaller box. So the outer layer is a branch and
 // bound, the search, which keeps splitting the box on which some figure is worst.
 //
-//	tests.go, result.go            the two questions, and their figures
+//	tests.go, result.go, parts.go  the three questions, and their figures
+//	share.go                       which roundings matter most
 //	plan.go                        what is worked out once for all passes
 //	solve.go                       a search with intervals, then one with affine forms
 //	search.go, goal.go             the partition, and a priority queue for each figure
 //	split.go, effort.go            where to cut, and when to stop
+//	coefficient.go                 which few of many inputs to cut
 //
 // A function such as exp needs no code here: see ir.Smooth.
 //
