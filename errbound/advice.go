@@ -42,6 +42,7 @@ type Advice struct {
 	Float32Inputs []string
 	// Error bounds the error if the advice is followed whole, whichever way the tests
 	// go. For NoneProved it is the least bound that was found, which may be +Inf.
+	// Accurate may also return an error in place of a result, as at a tie that it cannot decide.
 	Error float64
 	// MayWarn is true if some run may end in the function's own warning. It has no
 	// result, so Error does not cover it.
@@ -77,8 +78,12 @@ const maxStorageTrials = 24
 // of the real one, for inputs within ranges, on stable and unstable paths alike. A run
 // that may pass a loop's limit meets no error.
 //
-// The inputs are those of [Of], in f's own format; rounding them to a narrower one counts
-// as error. Accurate is advised only for exact inputs, since it cannot mend theirs.
+// The inputs are those of [Of]: values of f's own format, whose rounding to a narrower one
+// counts as error. With [RoundedInputs] they are real numbers, which must then be supplied
+// in the advised format. Accurate is advised only for exact inputs, since it cannot mend theirs.
+//
+// A model from [expr.WithAccuracy] says nothing of another format. So a function
+// that relies on one is not advised to change its format.
 //
 // It takes up to 27 times as long as Of, and its errors are those of Of in binary64.
 func Advise(f *expr.Func, ranges expr.Ranges, maxError float64, opts ...Option) (Advice, error) {
@@ -92,18 +97,23 @@ func Advise(f *expr.Func, ranges expr.Ranges, maxError float64, opts ...Option) 
 		return failed, err
 	}
 	s := *given.settings
-	s.WantsParts = false
+	s.WantsParts, s.ViaFloat64 = false, s.Rounded
 	ad := adviser{f: f, ranges: ranges, settings: s, body: given.graph.Num(given.graph.Root), maxError: maxError}
+	for op := range given.graph.Accuracy {
+		ad.setsModel = ad.setsModel || given.graph.Has(op)
+	}
 	wide, report, err := ad.try(Float64, nil)
 	if err != nil {
 		return failed, err
 	}
+	ad.mayWarn = report.MayWarn
+	hasRange := interval.Interval(report.Range).IsFinite() && !report.MayPassLimit
 	advice := wide
-	if narrow, _, _ := ad.try(Float32, nil); narrow.Error <= maxError {
+	if narrow, _, _ := ad.try(Float32, nil); ad.accepts(narrow) {
 		advice = narrow
 	} else if wide.Error <= maxError {
 		advice = ad.withStorage(wide)
-	} else if exactInputs := !s.Rounded && len(s.Uncertainty) == 0; exactInputs && !report.MayPassLimit {
+	} else if exactInputs := !s.Rounded && len(s.Uncertainty) == 0; exactInputs && hasRange {
 		// A correctly rounded result is off by at most half an ulp.
 		ulp := ir.Binary64.Ulp(interval.Interval(report.Range).Mag())
 		advice.Arithmetic, advice.Error = Accurate, max(ulp/2, math.SmallestNonzeroFloat64)
@@ -125,6 +135,14 @@ type adviser struct {
 	settings settings
 	maxError float64
 	shares   map[string]float64 // of each parameter, in the latest trial
+
+	setsModel bool // f uses an elementary function whose accuracy it sets itself
+	mayWarn   bool // in binary64
+}
+
+// accepts reports whether a narrower way meets the error, and not by warning where binary64 never does.
+func (ad *adviser) accepts(a Advice) bool {
+	return a.Error <= ad.maxError && (ad.mayWarn || !a.MayWarn)
 }
 
 // try bounds the function in one arithmetic. If that fails, the advice has an infinite Error.
@@ -133,6 +151,9 @@ func (ad *adviser) try(arithmetic Arithmetic, stored []string) (Advice, Report, 
 	s, format := ad.settings, expr.Binary64
 	if s.Float32Inputs = stored; arithmetic == Float32 {
 		format, s.Rounded = expr.Binary32, s.Rounded || ad.f.Format() != expr.Binary32
+	}
+	if ad.setsModel && format != ad.f.Format() {
+		return advice, unbounded(), nil
 	}
 	f, err := ad.f.WithBody(ad.body, expr.WithFormat(format))
 	if err != nil {
@@ -169,7 +190,7 @@ func (ad *adviser) withStorage(advice Advice) Advice {
 	for trials := 0; trials < maxStorageTrials && len(groups) > 0; trials++ {
 		group := groups[0]
 		groups = groups[1:]
-		if more, _, _ := ad.try(Float64, slices.Concat(advice.Float32Inputs, group)); more.Error <= ad.maxError {
+		if more, _, _ := ad.try(Float64, slices.Concat(advice.Float32Inputs, group)); ad.accepts(more) {
 			advice = more
 		} else if len(group) > 1 {
 			if trials == 0 {

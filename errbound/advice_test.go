@@ -102,3 +102,25 @@ func TestAdviceOnInexactInputsAndBadOnes(t *testing.T) {
 		}
 	}
 }
+
+func TestAdviceTakesNothingOnTrust(t *testing.T) {
+	arithmetic := func(f *expr.Func, lo, hi, maxError float64, opts ...errbound.Option) errbound.Arithmetic {
+		advice, err := errbound.Advise(f, cube(lo, hi), maxError, append(opts, errbound.WithSteps(1000))...)
+		if err != nil {
+			t.Error(err)
+		}
+		return advice.Arithmetic
+	}
+	// In binary32 the error of atan is 2.7e-8 at 1,500, and in binary64 that of acos is hundreds of ulps.
+	wide := program(t, "(atan x)", expr.WithAccuracy(expr.Accuracy{Absolute: 1e-15}))
+	narrow := program(t, "(acos x)", expr.WithFormat(expr.Binary32), expr.WithAccuracy(expr.Accuracy{ULPs: 1}))
+	warns := expr.Must(wide.WithBody(expr.If(expr.Gt(expr.Var("x"), expr.Const(0)), expr.Const(1)).Else(expr.Warning())))
+	got := fmt.Sprint(
+		arithmetic(wide, 1000, 2000, 1e-9), arithmetic(narrow, 0.9999, 0.99999, 1e-17), arithmetic(narrow, 0.9999, 0.99999, 1e-3),
+		arithmetic(warns, 1e-60, 1e-50, 1),                                     // every input rounds to 0
+		arithmetic(program(t, "x"), 1, 1.5, 0x1p-24, errbound.RoundedInputs()), // 1 + 2⁻²⁴ + 2⁻⁶⁰ may round twice, to 1
+	)
+	if want := "float64 none float32 float64 float64"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

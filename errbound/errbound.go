@@ -122,7 +122,7 @@ func newAnalysis(f *expr.Func, ranges expr.Ranges, opts []Option) (*analysis, er
 // input describes a parameter that is read.
 func input(name string, ranges expr.Ranges, s *settings) (roundoff.Input, error) {
 	r, ok := ranges[name]
-	in := roundoff.Input{Range: interval.Interval(r), Uncertainty: s.Uncertainty[name], Rounded: s.Rounded}
+	in := roundoff.Input{Range: interval.Interval(r), Uncertainty: s.Uncertainty[name], Rounded: s.Rounded, ViaFloat64: s.ViaFloat64}
 	if slices.Contains(s.Float32Inputs, name) {
 		in.Rounded, in.Float32 = true, true
 	}

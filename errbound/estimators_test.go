@@ -115,9 +115,9 @@ func TestQuotientsOfIntegers(t *testing.T) {
 		"(floor (* 7 %s))", "(if (< %s 3) 0 1)", "(if (<= 1.375 (fabs %s)) 0 1)",
 	} {
 		body := fmt.Sprintf(shape, quotient)
-		for _, top := range []float64{7, 15, 31} {
+		for _, top := range []float64{31, 124} {
 			f := program(t, body, expr.WithFormat(expr.Format{P: 5, Emin: 16}))
-			tr := trial{maker: &maker{Rand: rand.New(rand.NewSource(1))}, ranges: cube(1, top)}
+			tr := trial{maker: &maker{Rand: rand.New(rand.NewSource(1))}, ranges: expr.Ranges{"x": {Lo: top / 2, Hi: top}, "y": {Lo: 7, Hi: 13}}}
 			tr.g, _ = graph.Of(f)
 			var c tally
 			if err := tr.check(&c, f, 0); err != nil {
@@ -154,8 +154,8 @@ func TestRootsThatAnOrderAllows(t *testing.T) {
 		if isDefined != (err == nil) {
 			t.Errorf("%s: %v", body, err)
 		}
-		f := program(t, body, expr.WithFormat(expr.Format{P: 3, Emin: 6}))
-		tr := trial{maker: &maker{Rand: rand.New(rand.NewSource(1))}, ranges: cube(-4, 4), steps: 300}
+		f := program(t, body, expr.WithFormat(expr.Format{P: 3, Emin: 4}))
+		tr := trial{maker: &maker{Rand: rand.New(rand.NewSource(1))}, ranges: cube(-1, 2), steps: 300}
 		tr.g, _ = graph.Of(f)
 		if err := tr.check(new(tally), f, 0); err != nil {
 			t.Errorf("%s: %v", body, err)

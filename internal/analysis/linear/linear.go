@@ -134,11 +134,11 @@ func (s *System) Tighten(i int, looseness float64) {
 	if r.terms == 0 || isTightEnough {
 		return
 	}
-	enough := 0.0
+	shortcut := 0.0
 	if looseness > 0 {
-		enough = float64(0x1p-17 * r.radius)
+		shortcut = float64(0x1p-17 * r.radius)
 	}
-	if radius := s.sweep(i, enough); radius < r.radius { // and so not NaN
+	if radius := s.sweep(i, shortcut); radius < r.radius { // and so not NaN
 		s.narrow(i, radius)
 	}
 	r.isSwept = true
@@ -149,8 +149,8 @@ func (s *System) Tighten(i int, looseness float64) {
 // It ends the sweep of a damped loop once the past has faded.
 const negligible = 0x1p-24
 
-// sweep bounds the deviation of unknown i. It does not look into an unknown that has been
-// swept itself, and brings no more than enough.
+// sweep bounds the deviation of unknown i. An unknown that has been swept before counts
+// with its whole radius, if that adds no more than shortcut.
 //
 // It keeps that deviation written as Σ weight·deviation over the pending unknowns,
 // plus something that is at most total. At first only i is pending. The latest one is
@@ -159,8 +159,8 @@ const negligible = 0x1p-24
 // The weights are plain floats, since intervals would grow as the radii do. A new
 // weight is off by at most u·(|product| + |sum| + the least normal number), which
 // leaves that much of the operand's deviation unaccounted for. Those parts are
-// summed in lost, in units of u. They stay small even if the radii are loose by 2³⁰.
-func (s *System) sweep(i int, enough float64) float64 {
+// summed in lost, in units of u. They stay far below total even if the radii are loose by 2³⁰.
+func (s *System) sweep(i int, shortcut float64) float64 {
 	var total, lost float64
 	visits := 0
 	s.weights[i], s.pending[i/64] = 1, 1<<(i%64)
@@ -172,7 +172,7 @@ func (s *System) sweep(i int, enough float64) float64 {
 			s.weights[64*word+bit] = 0
 			visits++
 			whole := float64(math.Abs(weight) * r.radius)
-			if whole <= float64(negligible*total) || r.isSwept && whole <= enough {
+			if whole <= float64(negligible*total) || r.isSwept && whole <= shortcut {
 				total += whole
 				continue
 			}

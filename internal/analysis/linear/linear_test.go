@@ -65,3 +65,18 @@ func TestRangesHoldTheExactOnes(t *testing.T) {
 		t.Error("no system needed its sweeps")
 	}
 }
+
+// Three times the float next to a third is 1 − 2⁻⁵⁴, and that rounds to 1.
+func TestWeightsThatCancelOnlyWhenRounded(t *testing.T) {
+	for carried := range 2 {
+		s := System{Carried: carried}
+		term := func(of int, factor float64) Term { return Term{Of: of, Factor: interval.Point(factor)} }
+		x := s.Add(interval.Within(1), interval.Entire)
+		copied := s.Add(interval.Entire, interval.Point(0), term(x, 1))
+		third := s.Add(interval.Entire, interval.Point(0), term(copied, 1.0/3))
+		rest := s.Add(interval.Entire, interval.Point(0), term(third, 3), term(x, -1))
+		if s.Tighten(rest, 0); s.Range(rest).Hi < 0x1p-54 || s.Range(rest).Hi > 0x1p-48 {
+			t.Errorf("with %d carried, the range is %v", carried, s.Range(rest))
+		}
+	}
+}

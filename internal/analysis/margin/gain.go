@@ -14,10 +14,10 @@ import (
 //
 // There the weight of each rounding in a result is a constant, and is found here, in
 // advance. Each rounding is at most u times the peak, which is the greatest magnitude
-// in the stretch so far, or N if that is more. So the error is at most a constant, the
-// gain, times the peak, and the program need only keep the peak up to date.
+// in the stretch so far, or the least normal number if that is more. So the error is at
+// most a constant, the gain, times the peak, and the program need only keep the peak up to date.
 type gains struct {
-	*Deriver  // whose bounds, where errors compound, come from the gains
+	*Deriver  // a second one, which calls derive below before its own rules
 	plain     *Deriver
 	compounds []bool
 	constants []constantValue // by node
@@ -39,7 +39,7 @@ type constantValue struct {
 // A member is a node in the system. Its peak is not finite unless its value is.
 type member struct {
 	unknown int
-	peak    expr.Num // without N
+	peak    expr.Num // the least normal number is added only at the end
 }
 
 const (
@@ -158,7 +158,8 @@ func (g *gains) derive(b *bound, id ir.ID) bool {
 	return true
 }
 
-// member returns an operand's place in the system. One that is not linear enters with its own bound.
+// member returns an operand's place in the system. One that is not linear enters with
+// its own bound k·m. That m serves as its peak, since errorOf makes it at least the value's magnitude.
 func (g *gains) member(id ir.ID) member {
 	m, ok := g.members[id]
 	if !ok {

@@ -98,7 +98,7 @@ type Deriver struct {
 
 	chooses []bool                 // made on demand; see isArithmeticOnChoices
 	tracked map[ir.ID][2]expr.Cond // see trackedPairs; nil until the first comparison
-	gains   *gains                 // if not nil, this Deriver is theirs
+	gains   *gains                 // not nil in the Deriver of a second margin from gains
 }
 
 // New returns a Deriver for g.

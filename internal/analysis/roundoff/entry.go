@@ -42,8 +42,8 @@ type entry struct {
 	slope [2]span
 	args  [3]ref
 
-	// These two, and the own of an input or a constant, which is all its error, serve only Shares.
-	node     ir.ID // whose rounding own is
+	// These serve only Shares. For that, an input or a constant also has all its error in the field own.
+	node     ir.ID // that the entry was made for
 	worseArm ref   // of a join, the one with the greater error
 
 	forms [3]affine.Ref // by quantity, if the machine has relations and they say more

@@ -13,6 +13,7 @@ type Input struct {
 	Uncertainty float64           // it is first moved by at most this,
 	Rounded     bool              // and then rounded; if not, it is a float already
 	Float32     bool              // that rounding is to binary32, in a program that computes in binary64
+	ViaFloat64  bool              // it may be rounded to binary64 on its way to a narrower format
 }
 
 func (in *Input) isExact() bool { return !in.Rounded && in.Uncertainty == 0 }
@@ -121,7 +122,11 @@ func (m *machine) input(in *input, reals span) ref {
 		}
 		e.err = interval.Within(in.Uncertainty)
 		if in.Rounded {
-			e.err = e.err.Add(interval.Within(f.halfUlp(reals.Add(e.err).Mag())))
+			size := reals.Add(e.err).Mag()
+			e.err = e.err.Add(interval.Within(f.halfUlp(size)))
+			if in.ViaFloat64 && f.Format != ir.Binary64 {
+				e.err, e.roundedOnce = e.err.Add(interval.Within(format{ir.Binary64}.halfUlp(size))), false
+			}
 		}
 		if e.err = e.err.Meet(e.on[inFloats].Sub(reals)); e.err.IsEmpty() {
 			return unreached

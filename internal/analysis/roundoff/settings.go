@@ -11,15 +11,18 @@ import (
 // Settings are what errbound's options set. They are here so that any package
 // that takes those options can read them.
 type Settings struct {
-	Rounded       bool
-	Uncertainty   map[string]float64 // by parameter
-	Float32Inputs []string           // the parameters that are stored so; only Advise sets it
-	Assumed       []expr.Cond
-	WantsParts    bool
-	Parts         []expr.Num // none stands for all
-	Steps         int
-	Thorough      bool // see Job; only tests set it
-	Context       context.Context
+	Rounded     bool
+	Uncertainty map[string]float64 // by parameter
+	Assumed     []expr.Cond
+	WantsParts  bool
+	Parts       []expr.Num // none stands for all
+	Steps       int
+	Thorough    bool // see Job; only tests set it
+	Context     context.Context
+
+	// Only Advise sets these; see Input.
+	Float32Inputs []string
+	ViaFloat64    bool
 }
 
 const defaultSteps = 1_500_000

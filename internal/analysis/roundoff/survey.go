@@ -29,9 +29,9 @@ const (
 	manyValues = 16 // held at once, above which a program is surveyed
 	maxOutputs = 64 // that are swept however the budget stands
 
-	// For each step of the budget,
-	visitsPerStep  = 10  // the sweeps of each system should visit about so many unknowns,
-	weightsPerStep = 150 // and the values may carry so many weights forward
+	// The survey's work, for each step of the job's budget.
+	visitsPerStep  = 10  // unknowns that the sweeps of each system visit
+	weightsPerStep = 150 // weights that the values carry forward
 )
 
 // findings returns the survey of j by node, or nil if j needs none.
@@ -155,7 +155,8 @@ func (s *surveyor) survey(id ir.ID, e *entry, isOutput bool) {
 
 // looseness says how loose a node may be before it is swept. It is next to 1 while the
 // work keeps pace with the budget, of which later nodes need more. It rises as the work runs
-// ahead, up to what still keeps a sweep accurate. Past six budgets only outputs are swept.
+// ahead, up to 2³⁰, past which the rounding in a sweep would begin to count.
+// Past six budgets only outputs are swept.
 func (s *surveyor) looseness(system *linear.System, id ir.ID) float64 {
 	spent := float64(system.Work) / s.budget
 	if !(spent < 6) {
