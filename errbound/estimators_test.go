@@ -65,12 +65,12 @@ func TestLinearProgramsGetTheirExactRange(t *testing.T) {
 
 func TestKalmanFiltersWithFreshMeasurements(t *testing.T) {
 	t.Parallel()
-	programs := []estimators.Program{estimators.Kalman(40)}
+	programs, steps := []estimators.Program{estimators.Kalman(40)}, 100_000
 	if seeded.Long() {
-		programs = []estimators.Program{estimators.Kalman(100), estimators.Tracker(100, "1")}
+		programs, steps = []estimators.Program{estimators.Kalman(100), estimators.Tracker(100, "1")}, 1_500_000
 	}
 	for _, p := range programs {
-		report := mustBound(t, p.Func, p.Ranges)
+		report := mustBound(t, p.Func, p.Ranges, errbound.WithSteps(steps))
 		if worst := worstError(t, p, report, 4); report.Stable > 1000*worst {
 			t.Errorf("%s: the bound is %g, and the error came to %g", p.Func.Name(), report.Stable, worst)
 		}

@@ -186,7 +186,11 @@ func (s *surveyor) addValue(n *ir.Node, e *entry) int {
 	if status != interval.Defined {
 		return s.values.Add(e.on[inReals], interval.Entire)
 	}
-	terms := s.termsOf(n, o.slopes(atMiddles, e.on[inReals]))
+	slope := o.slopes(atMiddles, e.on[inReals])
+	if hasKink := (n.Op == ir.Abs || n.Op == ir.Min || n.Op == ir.Max) && !slope[0].IsPoint(); hasKink {
+		return s.values.Add(e.on[inReals], interval.Entire) // no line fits it as well as its interval
+	}
+	terms := s.termsOf(n, slope)
 	for i := range terms {
 		terms[i].Pivot = moved[i].on[inReals].Lo
 	}
