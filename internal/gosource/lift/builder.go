@@ -35,9 +35,9 @@ type Builder struct {
 	Params []expr.Variable
 	Terms  []*Term // for each of Params
 	Err    error   // about a term that is missing
-	// Truncates is true if a float is converted to an integer. The program gives
-	// the true one, which Go does only if the type can hold it.
-	Truncates bool
+	// Truncations are the conversions of floats to integers. The program gives
+	// the true integer, which Go does only if the type can hold it.
+	Truncations []expr.Num
 
 	built      map[*Term]expr.Node
 	zeroSigns  map[*Term]expr.Cond
@@ -261,8 +261,9 @@ func (b *Builder) constant(t *Term) (expr.Node, error) {
 // conversion builds a Conversion. In real arithmetic one to a float changes nothing.
 func (b *Builder) conversion(t *Term) (expr.Node, error) {
 	if t.Sort == Int {
-		b.Truncates = true
-		return expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)), nil // an integer has no −0
+		integer := expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)) // an integer has no −0
+		b.Truncations = append(b.Truncations, integer)
+		return integer, nil
 	}
 	if t.Number == roundsItsOwnWay && !b.Real {
 		return nil, errors.New("it depends on how a method of time.Duration rounds")

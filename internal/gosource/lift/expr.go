@@ -172,7 +172,8 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 	case target == Int && source == Int:
 		return l.convertInteger(x, from, to)
 	case target == Int && source.IsFloat():
-		afterOperands := l.snapshot()
+		afterOperands, fits := l.snapshot(), &l.result.Convertible
+		fits.Lo, fits.Hi = max(fits.Lo, l.rangeOf(to).Lo), min(fits.Hi, l.rangeOf(to).Hi)
 		return l.site(e, l.discrete(e, l.intern(Conversion, Int, 0, 0, x)), before, afterOperands)
 	case x.Kind == tuple && !types.IsInterface(l.under(to)):
 		return newTuple(l.under(to), x.Args)

@@ -7,6 +7,8 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+
+	"github.com/stablefp/stablefp/expr"
 )
 
 // A Mode says what becomes of all that a program cannot express.
@@ -69,17 +71,34 @@ type Result struct {
 	Trusted []Caveat
 	// Hazards lists the divisions, roots and logarithms that a mended test guards.
 	Hazards []Caveat
+	// Convertible is the integers that fit every type to which a float is converted.
+	Convertible expr.Interval
 
 	lifter *lifter
 }
 
-// Results returns the floats, integers and bools within Value.
 func (r *Result) Results() []Part {
-	var typ types.Type = r.Decl.Object.Signature().Results()
-	if results := r.Decl.Object.Signature().Results(); results.Len() == 1 {
-		typ = results.At(0).Type()
+	return slices.DeleteFunc(r.lifter.typedParts(r.Value, r.resultType()), Part.isNoNumber)
+}
+
+// Unlisted returns the parts of Value that Results leaves out though they may hold floats,
+// such as a slice or a pointer. An error is not among them.
+func (r *Result) Unlisted() (parts []Part) {
+	r.lifter.mapTyped(Part{Term: r.Value}, r.resultType(), func(p Part, typ types.Type) *Term {
+		if isError := types.Identical(typ, types.Universe.Lookup("error").Type()); p.isNoNumber() && !isError && holdsFloats(typ, 0) {
+			parts = append(parts, p)
+		}
+		return p.Term
+	})
+	return parts
+}
+
+func (r *Result) resultType() types.Type {
+	results := r.Decl.Object.Signature().Results()
+	if results.Len() == 1 {
+		return results.At(0).Type()
 	}
-	return slices.DeleteFunc(r.lifter.typedParts(r.Value, typ), func(p Part) bool { return p.isBoxed || p.Sort == Other })
+	return results
 }
 
 // IsSafe reports whether an input with a Root is read on every run, or else
@@ -233,7 +252,7 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 			}
 		}
 	}()
-	l.result = &Result{Decl: d, lifter: l}
+	l.result = &Result{Decl: d, Convertible: expr.Interval{Lo: -0x1p62, Hi: 0x1p62}, lifter: l}
 	l.state = &state{variables: map[*cell]*Term{}, memory: map[*cell]*Term{}}
 	l.frame = &callFrame{info: d.Package.Info, body: d.Syntax.Body, variables: map[*types.Var]*cell{}}
 	signature := d.Object.Signature()

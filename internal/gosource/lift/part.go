@@ -76,6 +76,8 @@ func (p Part) Result() (index int, path string, several bool) {
 	return index, path, several
 }
 
+func (p Part) isNoNumber() bool { return p.isBoxed || p.Sort == Other }
+
 func (p Part) member(m member, t *Term) Part {
 	p.Term, p.Path, p.fieldKey = t, p.Path+m.suffix, m.fieldKey()
 	if m.field != nil && !m.field.Exported() {

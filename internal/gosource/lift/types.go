@@ -157,6 +157,18 @@ func representative(param *types.TypeParam) types.Type {
 	return nil
 }
 
+// HasEitherFloat reports whether d has a type parameter that may be float32 or float64.
+// It is lifted for float64, so what is found of its round-off says nothing of the other.
+func (d *Decl) HasEitherFloat() bool {
+	for params, i := typeParamsOf(d.Object.Signature()), 0; i < params.Len(); i++ {
+		constraint := params.At(i).Constraint().Underlying().(*types.Interface)
+		if representative(params.At(i)) == types.Typ[types.Float64] && types.Satisfies(types.Typ[types.Float32], constraint) {
+			return true
+		}
+	}
+	return false
+}
+
 // isCallable reports whether t is a function, or an interface that has methods.
 func isCallable(t types.Type) bool {
 	face, isInterface := t.Underlying().(*types.Interface)

@@ -20,7 +20,7 @@ func (out *output) writeWhole(d *lift.Decl, f form, maxSize int) bool {
 	b, inputs := out.wholeProgram(d, r, f)
 	value := b.Num(r.Value)
 	// A guard returns what F does, and F's conversion to an integer may overflow.
-	if b.Err != nil || f.isGuard && b.Truncates {
+	if b.Err != nil || f.isGuard && len(b.Truncations) > 0 {
 		return false
 	}
 	program, err := b.Func(out.names.fresh(lowerFirst(strings.ReplaceAll(d.Name(), ".", ""))+f.wholeSuffix), value)

@@ -66,7 +66,7 @@ func local(t *lift.Test, usable func(*lift.Term) bool) (*lift.Builder, *expr.Fun
 
 // isProved reports whether the function's ranges keep t away from its boundary.
 func (e *examination) isProved(t *lift.Test) bool {
-	if len(e.marks.Ranges) == 0 || t.Value.Kind != lift.Comparison {
+	if len(e.marks.Ranges) == 0 || t.Value.Kind != lift.Comparison || e.decl.HasEitherFloat() {
 		return false
 	}
 	b, f, test, err := local(t, func(input *lift.Term) bool {

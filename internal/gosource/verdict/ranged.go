@@ -3,6 +3,7 @@ package verdict
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/gosource/lift"
@@ -14,6 +15,16 @@ type Ranged struct {
 	Ranges  expr.Ranges
 	// TestsOnly is true if the program has the function's tests, but not its result.
 	TestsOnly bool
+	// Widens is true if a parameter of a program in binary64 is a float32 in Go.
+	Widens bool
+	// The program is the function's only where each of Truncations is within Convertible.
+	Truncations []expr.Num
+	Convertible expr.Interval
+}
+
+func (e *examination) ranged(f *expr.Func, b *lift.Builder, r *lift.Result) Ranged {
+	widens := b.Sort == lift.Float64 && slices.ContainsFunc(b.Terms, func(t *lift.Term) bool { return t.Sort == lift.Float32 })
+	return Ranged{Program: f, Ranges: e.rangesOf(b), Widens: widens, Truncations: b.Truncations, Convertible: r.Convertible}
 }
 
 // RangedPrograms returns a program for each number that d returns. If d does not lift
@@ -23,40 +34,48 @@ func RangedPrograms(source *lift.Source, d *lift.Decl, marks lift.Marks) (progra
 	if err := checkRanges(source.Fset, d, marks.Ranges); err != nil {
 		return nil, []error{err}
 	}
-	e := &examination{source: source, decl: d, marks: marks}
-	programs, err := e.rangedResults()
-	if err == nil {
-		return programs, nil
+	at := source.Fset.Position(d.Syntax.Pos())
+	if d.HasEitherFloat() {
+		return nil, []error{&lift.Error{Pos: at, Reason: "its type parameter may be float32 or float64; mark a caller"}}
 	}
-	if at := new(lift.Error); errors.As(err, &at) {
-		err = fmt.Errorf("%s (line %d)", at.Reason, at.Pos.Line)
+	e := &examination{source: source, decl: d, marks: marks}
+	programs, unlisted, err := e.rangedResults()
+	if err == nil {
+		for _, part := range unlisted {
+			reason := fmt.Sprintf("the floats that its result%s may hold or refer to are not lifted", part.Path)
+			missing = append(missing, &lift.Error{Pos: at, Reason: reason})
+		}
+		return programs, missing
+	}
+	if cause := new(lift.Error); errors.As(err, &cause) {
+		err = fmt.Errorf("%s (line %d)", cause.Reason, cause.Pos.Line)
 	}
 	programs, missing = e.rangedTests()
-	return programs, append(missing, &lift.Error{Pos: source.Fset.Position(d.Syntax.Pos()), Reason: "its result is not lifted: " + err.Error()})
+	return programs, append(missing, &lift.Error{Pos: at, Reason: "its result is not lifted: " + err.Error()})
 }
 
-func (e *examination) rangedResults() (programs []Ranged, err error) {
+func (e *examination) rangedResults() (programs []Ranged, unlisted []lift.Part, err error) {
 	r, err := e.source.Lift(e.decl, lift.Options{Mode: lift.Whole, Thorough: true})
 	switch {
 	case err != nil:
-		return nil, err
+		return nil, nil, err
 	case r.Gap != nil:
-		return nil, r.Gap
+		return nil, nil, r.Gap
 	case r.Effects: // a test may then decide something that is in no result
-		return nil, errors.New("it may change more than its own variables")
+		return nil, nil, errors.New("it may change more than its own variables")
 	}
 	for _, part := range r.Results() {
 		b := &lift.Builder{Sort: lift.FormatOf(r.Returns, part.Term), Name: lift.FromArguments}
 		f, err := b.Func(e.decl.Name()+part.Path, expr.If(b.Cond(r.Returns), b.Num(part.Term)).Else(expr.Warning()))
 		if err = errors.Join(b.Err, err); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		programs = append(programs, Ranged{Program: f, Ranges: e.rangesOf(b)})
+		programs = append(programs, e.ranged(f, b, r))
 	}
 	if len(programs) == 0 {
-		return nil, errors.New("it returns no number")
+		return nil, nil, errors.New("it returns no number")
 	}
-	return programs, nil
+	return programs, r.Unlisted(), nil
 }
 
 func (e *examination) rangedTests() (programs []Ranged, missing []error) {
@@ -90,5 +109,7 @@ func (e *examination) rangedTests() (programs []Ranged, missing []error) {
 	if err = errors.Join(b.Err, err); err != nil {
 		return nil, append(missing, &lift.Error{Pos: e.source.Fset.Position(e.decl.Syntax.Pos()), Reason: "its tests are not lifted: " + err.Error()})
 	}
-	return []Ranged{{f, e.rangesOf(b), true}}, missing
+	program := e.ranged(f, b, r)
+	program.TestsOnly = true
+	return []Ranged{program}, missing
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"go/token"
 	"math"
 	"os"
 	"slices"
@@ -13,8 +12,6 @@ import (
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
-	"github.com/stablefp/stablefp/internal/gosource/lift"
-	"github.com/stablefp/stablefp/internal/gosource/verdict"
 )
 
 const boundHelp = `Bound prints the round-off error of each program in FPCore files, over the ranges
@@ -25,9 +22,6 @@ of its :pre; or of each Go function whose mark gives ranges:
 The ranges may also follow //stablefp:exact or //stablefp:guard. The status is 1 if a
 program has no bound or, as it is written, is not proved to meet -error.
 `
-
-// fusingNote is said of every Go function, since its source does not show what Go will fuse.
-const fusingNote = "for each operation rounded once; on arm64 and with GOAMD64=v3, write float64(a*b) + c to keep Go from fusing"
 
 // A bounder is one run of stablefp bound.
 type bounder struct {
@@ -46,7 +40,7 @@ type subject struct {
 	assumed     expr.Cond // or nil
 	note        string
 	testsOnly   bool  // f has the tests of a Go function, but not its result
-	err         error // why f is nil
+	err         error // why it cannot be bounded
 }
 
 // An outcome is what was found of a subject.
@@ -138,34 +132,6 @@ func (b *bounder) subjects(args []string) (subjects []subject, err error) {
 		return nil, fmt.Errorf("stablefp: no program with ranges is named %q", b.name)
 	}
 	return nil, errors.New("stablefp: no function has ranges in its mark, as in //stablefp:check x=[0, 1]")
-}
-
-// functions returns a subject for each number that a Go function with ranges returns, and for each thing left out.
-func (b *bounder) functions(patterns []string) (subjects []subject, err error) {
-	source, packages, err := lift.Load(token.NewFileSet(), b.dir, patterns...)
-	if err != nil {
-		return nil, err
-	}
-	for _, p := range packages {
-		for _, decl := range p.Decls() {
-			marks, err := lift.MarksOf(source.Fset, decl.Syntax.Doc)
-			if err != nil {
-				return nil, err
-			}
-			if len(marks.Ranges) == 0 || decl.IsTwin || !b.selects(decl.Name()) {
-				continue
-			}
-			place := b.relative(source.Fset.Position(decl.Syntax.Pos()).String())
-			programs, missing := verdict.RangedPrograms(source, decl, marks)
-			for _, err := range missing {
-				subjects = append(subjects, subject{place: place, name: decl.Name(), err: err})
-			}
-			for _, r := range programs {
-				subjects = append(subjects, subject{place: place, name: r.Program.Name(), f: r.Program, ranges: r.Ranges, note: fusingNote, testsOnly: r.TestsOnly})
-			}
-		}
-	}
-	return subjects, nil
 }
 
 func (b *bounder) analyse(s subject) outcome {

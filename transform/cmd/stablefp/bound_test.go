@@ -106,3 +106,36 @@ func TestHelpShowsTheMarks(t *testing.T) {
 	u.expect("help chekc", statusFailed, "no command")
 	u.expect("version", statusClean, `^stablefp \S+ go`)
 }
+
+func TestBoundLeavesNothingOutInSilence(t *testing.T) {
+	u := newUser(t)
+	u.write("odd/odd.go", `package odd
+
+//stablefp:check x=[1, 2]
+func Listed(x float64) (float64, []float64, error) { return x, []float64{x * 1e10 / 3}, nil }
+
+//stablefp:check x=[1, 2]
+func Grows[T ~float32 | ~float64](x T) bool { return x+1e-9 > x }
+
+//stablefp:check x=[1, 2]
+func Widen(x float32) float64 { return float64(x) }
+
+//stablefp:check x=[0, 1]
+func Wraps(x float64) uint8 { return uint8(x * 256) }
+
+//stablefp:check x=[0, 0.99]
+func Fits(x float64) uint8 { return uint8(x * 256) }
+`)
+	for args, want := range map[string]string{
+		"Listed": "result#1 may hold", "Grows": "float32 or float64", "Widen -rounded": "float32 input", "Wraps": `in \[0, 255\]`,
+	} {
+		u.expect("bound -error 1 -name "+args+" ./odd", statusFound, "^no bound: .*"+want)
+	}
+	for _, name := range []string{"Listed#0", "Widen", "Fits"} {
+		u.expect("bound -error 0 -name "+name+" ./odd", statusClean, "^meets")
+	}
+	// For a float32, x + 1e-9 is x.
+	if text := u.expect("check -v -strict ./odd", statusFound); strings.Contains(text, "Grows: stable") {
+		t.Error(text)
+	}
+}
