@@ -43,6 +43,14 @@ type Origin struct {
 // IsDirect reports whether the input is part of a parameter, with no reference on the way.
 func (o *Origin) IsDirect() bool { return o.Root != nil && o.cell == nil }
 
+// Variable returns the parameter or global through which the input was reached, at any index, or nil.
+func (o *Origin) Variable() *types.Var {
+	for o.Root == nil && o.cell != nil && o.cell.base != nil {
+		o = o.cell.base.Origin
+	}
+	return o.Root
+}
+
 // IsGlobal reports whether the input is read from a global variable.
 func (o *Origin) IsGlobal() bool { return o.Root != nil && isGlobal(o.Root) }
 

@@ -14,11 +14,22 @@ import (
 // rangeOf returns the last range in the function's comment that selects a float input.
 func (e *examination) rangeOf(input *lift.Term) (expr.Interval, bool) {
 	for _, r := range slices.Backward(e.marks.Ranges) {
-		if input.Origin.Given && input.Sort.IsFloat() && r.Selects(input.Origin.Name) {
+		if input.Origin.Given && input.Sort.IsFloat() && r.Selects(input.Origin.Name) && e.mayName(r, input.Origin.Variable()) {
 			return r.Interval, true
 		}
 	}
 	return expr.Interval{}, false
+}
+
+// mayName reports whether r can be about the variable root. As in Go, a name means a parameter
+// if there is one, and else a global of the same package. A callee may read others that are spelt alike.
+func (e *examination) mayName(r lift.Range, root *types.Var) bool {
+	params := lift.ParamsOf(e.decl.Object.Signature())
+	if r.Name == "*" || slices.Contains(params, root) {
+		return true
+	}
+	isShadowed := slices.ContainsFunc(params, func(v *types.Var) bool { return v.Name() == r.Variable() })
+	return root != nil && !isShadowed && e.decl.Package.Types.Scope().Lookup(r.Variable()) == root
 }
 
 // rangesOf returns the ranges of a program's parameters. A bool is 0 or not.

@@ -3,6 +3,7 @@ package verdict
 import (
 	"errors"
 	"fmt"
+	"go/types"
 	"slices"
 
 	"github.com/stablefp/stablefp/expr"
@@ -65,6 +66,9 @@ func (e *examination) rangedResults() (programs []Ranged, unlisted []lift.Part, 
 		return nil, nil, errors.New("it may change more than its own variables")
 	}
 	for _, part := range r.Results() {
+		if err := checkNamesDiffer(r.Returns, part.Term); err != nil {
+			return nil, nil, err
+		}
 		b := &lift.Builder{Sort: lift.FormatOf(r.Returns, part.Term), Name: lift.FromArguments}
 		f, err := b.Func(e.decl.Name()+part.Path, expr.If(b.Cond(r.Returns), b.Num(part.Term)).Else(expr.Warning()))
 		if err = errors.Join(b.Err, err); err != nil {
@@ -76,6 +80,19 @@ func (e *examination) rangedResults() (programs []Ranged, unlisted []lift.Part, 
 		return nil, nil, errors.New("it returns no number")
 	}
 	return programs, r.Unlisted(), nil
+}
+
+// checkNamesDiffer refuses two variables that are spelt alike, since a program would take them for one.
+func checkNamesDiffer(terms ...*lift.Term) error {
+	roots := map[string]*types.Var{}
+	for _, input := range lift.Inputs(true, terms...) {
+		name := lift.FromArguments(input)
+		if root, isTaken := roots[name]; isTaken && name != "" && root != input.Origin.Root {
+			return fmt.Errorf("it reads two variables that are both written %s", name)
+		}
+		roots[name] = input.Origin.Root
+	}
+	return nil
 }
 
 func (e *examination) rangedTests() (programs []Ranged, missing []error) {

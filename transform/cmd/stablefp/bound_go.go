@@ -21,6 +21,9 @@ func (b *bounder) functions(patterns []string) (subjects []subject, err error) {
 		return nil, err
 	}
 	for _, p := range packages {
+		if err := errors.Join(p.StrayDirectives(source.Fset)...); err != nil {
+			return nil, err
+		}
 		for _, decl := range p.Decls() {
 			marks, err := lift.MarksOf(source.Fset, decl.Syntax.Doc)
 			if err != nil {

@@ -123,10 +123,23 @@ func Widen(x float32) float64 { return float64(x) }
 //stablefp:check x=[0, 1]
 func Wraps(x float64) uint8 { return uint8(x * 256) }
 
+var scale = 1.1
+
+func SetScale(x float64) { scale = x }
+
+func current() float64 { return scale }
+
+//stablefp:check scale=[1, 2]
+func Change(scale float64) float64 { return (scale - current()) * 1e10 / 3 }
+
+//stablefp:check scale=[1, 2]
+func Small(scale float64) bool { return current()*scale < 5 }
+
 //stablefp:check x=[0, 0.99]
 func Fits(x float64) uint8 { return uint8(x * 256) }
 `)
 	for args, want := range map[string]string{
+		"Change": "two variables",
 		"Listed": "result#1 may hold", "Grows": "float32 or float64", "Widen -rounded": "float32 input", "Wraps": `in \[0, 255\]`,
 	} {
 		u.expect("bound -error 1 -name "+args+" ./odd", statusFound, "^no bound: .*"+want)
@@ -134,8 +147,10 @@ func Fits(x float64) uint8 { return uint8(x * 256) }
 	for _, name := range []string{"Listed#0", "Widen", "Fits"} {
 		u.expect("bound -error 0 -name "+name+" ./odd", statusClean, "^meets")
 	}
-	// For a float32, x + 1e-9 is x.
-	if text := u.expect("check -v -strict ./odd", statusFound); strings.Contains(text, "Grows: stable") {
+	// For a float32, x + 1e-9 is x. And the global scale has no range.
+	if text := u.expect("check -v -strict ./odd", statusFound); strings.Contains(text, "Grows: stable") || strings.Contains(text, "Small: stable") {
 		t.Error(text)
 	}
+	u.write("odd/stray.go", "package odd\n\n// stablefp:check x=[1, 2]\nfunc Stray(x float64) float64 { return x }\n")
+	u.expect("bound ./odd", statusFailed, "stray.go:3")
 }
