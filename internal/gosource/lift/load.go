@@ -9,6 +9,7 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -210,4 +211,31 @@ func stubsFor(text []byte) (stubs []byte) {
 		}
 	}
 	return stubs
+}
+
+// MarksOutsideBuild returns an error, with the function's name and the reason, for each
+// function in a test or in a file for another platform whose marks matter.
+func (p Loaded) MarksOutsideBuild(matter func(Marks) bool, reason string) (errs []error) {
+	tests, _ := os.ReadDir(p.Dir) // the folder has just been loaded
+	names := slices.Clone(p.Ignored)
+	for _, entry := range tests {
+		if strings.HasSuffix(entry.Name(), "_test.go") {
+			names = append(names, filepath.Join(p.Dir, entry.Name()))
+		}
+	}
+	fset := token.NewFileSet()
+	for _, name := range names {
+		file, err := parser.ParseFile(fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
+		if err != nil {
+			continue
+		}
+		for _, decl := range file.Decls {
+			if f, ok := decl.(*ast.FuncDecl); ok {
+				if marks, _ := MarksOf(fset, f.Doc); matter(marks) {
+					errs = append(errs, &Error{Pos: fset.Position(f.Pos()), Reason: f.Name.Name + " " + reason})
+				}
+			}
+		}
+	}
+	return errs
 }

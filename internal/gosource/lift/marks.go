@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"math"
+	"math/big"
 	"regexp"
 	"slices"
 	"strconv"
@@ -48,9 +50,10 @@ func (m Marks) HasTwin() bool { return m.Exact || m.Guard || m.Real }
 
 // A Range bounds the inputs that Name selects.
 type Range struct {
-	Name string
-	expr.Interval
-	Pos token.Pos
+	Name          string
+	expr.Interval               // between the floats nearest to its ends
+	Reals         expr.Interval // holds every real number between them
+	Pos           token.Pos
 }
 
 // Verb splits a directive such as "//stablefp:accept a reason" at its first space.
@@ -109,9 +112,18 @@ func (m *Marks) addRanges(text string, pos token.Pos) error {
 		if loErr != nil || hiErr != nil || !(lo <= hi) || hi-hi != 0 || lo-lo != 0 {
 			return fmt.Errorf("the range of %s needs two finite numbers, the lower first", match[1])
 		}
-		m.Ranges, text = append(m.Ranges, Range{match[1], expr.Interval{Lo: lo, Hi: hi}, pos}), text[len(match[0]):]
+		reals := expr.Interval{Lo: outward(match[2], lo, -1), Hi: outward(match[3], hi, 1)}
+		m.Ranges, text = append(m.Ranges, Range{match[1], expr.Interval{Lo: lo, Hi: hi}, reals, pos}), text[len(match[0]):]
 	}
 	return nil
+}
+
+// outward returns the float nearest to a number's text, or the next one in the given direction if the number may lie that way.
+func outward(text string, nearest float64, direction int) float64 {
+	if exact, ok := new(big.Rat).SetString(strings.TrimSpace(text)); ok && exact.Cmp(new(big.Rat).SetFloat64(nearest)) != direction {
+		return nearest
+	}
+	return math.Nextafter(nearest, math.Inf(direction))
 }
 
 // Selects reports whether r bounds the input of the given name. "p" selects p.X

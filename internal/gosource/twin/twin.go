@@ -6,13 +6,10 @@ import (
 	"go/ast"
 	"go/build"
 	"go/build/constraint"
-	"go/parser"
 	"go/token"
 	"io"
 	"maps"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
@@ -78,7 +75,7 @@ func (f form) nameOf(d *lift.Decl) string {
 
 func generate(source *lift.Source, p lift.Loaded) (File, error) {
 	out := newOutput(source, p.Package)
-	errs := append(p.StrayDirectives(source.Fset), marksOutsideBuild(p)...)
+	errs := append(p.StrayDirectives(source.Fset), p.MarksOutsideBuild(lift.Marks.HasTwin, notInEveryBuild)...)
 	reals := realtwin.New(source, p.Package, out)
 	for _, d := range p.Decls() {
 		marks, err := lift.MarksOf(source.Fset, d.Syntax.Doc)
@@ -190,32 +187,6 @@ func isConstrained(name string, file *ast.File) bool {
 	}}
 	matches, _ := nowhere.MatchFile("", filepath.Base(name))
 	return !matches
-}
-
-// marksOutsideBuild refuses the marks in tests, and in files for other platforms.
-func marksOutsideBuild(p lift.Loaded) (errs []error) {
-	tests, _ := os.ReadDir(p.Dir) // the folder has just been loaded
-	names := slices.Clone(p.Ignored)
-	for _, entry := range tests {
-		if strings.HasSuffix(entry.Name(), "_test.go") {
-			names = append(names, filepath.Join(p.Dir, entry.Name()))
-		}
-	}
-	fset := token.NewFileSet()
-	for _, name := range names {
-		file, err := parser.ParseFile(fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
-		if err != nil {
-			continue
-		}
-		for _, decl := range file.Decls {
-			if f, ok := decl.(*ast.FuncDecl); ok {
-				if marks, _ := lift.MarksOf(fset, f.Doc); marks.HasTwin() {
-					errs = append(errs, &lift.Error{Pos: fset.Position(f.Pos()), Reason: f.Name.Name + " " + notInEveryBuild})
-				}
-			}
-		}
-	}
-	return errs
 }
 
 func (out *output) refuse(at ast.Node, format string, args ...any) error {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"go/types"
+	"math"
 	"slices"
 
 	"github.com/stablefp/stablefp/errbound"
@@ -15,10 +16,18 @@ import (
 func (e *examination) rangeOf(input *lift.Term) (expr.Interval, bool) {
 	for _, r := range slices.Backward(e.marks.Ranges) {
 		if input.Origin.Given && input.Sort.IsFloat() && r.Selects(input.Origin.Name) && e.mayName(r, input.Origin.Variable()) {
+			if input.Sort == lift.Float32 {
+				r.Lo, r.Hi = min(r.Lo, asFloat32(r.Lo)), max(r.Hi, asFloat32(r.Hi)) // a caller may pass an end as it is written
+			}
 			return r.Interval, true
 		}
 	}
 	return expr.Interval{}, false
+}
+
+// asFloat32 returns the finite float32 nearest to x.
+func asFloat32(x float64) float64 {
+	return float64(float32(min(max(x, -math.MaxFloat32), math.MaxFloat32)))
 }
 
 // mayName reports whether r can be about the variable root. As in Go, a name means a parameter

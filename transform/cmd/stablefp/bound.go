@@ -40,6 +40,7 @@ type subject struct {
 	assumed     expr.Cond // or nil
 	note        string
 	testsOnly   bool  // f has the tests of a Go function, but not its result
+	truncates   bool  // it converts floats to integers, which may not fit in another format
 	err         error // why it cannot be bounded
 }
 
@@ -157,6 +158,10 @@ func (b *bounder) analyse(s subject) outcome {
 	}
 	if b.maxError != nil && !s.testsOnly {
 		o.meets = max(report.Stable, report.Unstable) <= *b.maxError && !report.MayPassLimit
+		if s.truncates {
+			o.note += "; there is no advice, since its conversions to integers may not fit in another format"
+			return o
+		}
 		// What has no bound in binary32 may have one in binary64. If it has none, o.err says why.
 		if advice, err := errbound.Advise(s.f, s.ranges, *b.maxError, opts...); err == nil {
 			o.advice = &advice

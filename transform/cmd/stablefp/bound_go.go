@@ -24,6 +24,10 @@ func (b *bounder) functions(patterns []string) (subjects []subject, err error) {
 		if err := errors.Join(p.StrayDirectives(source.Fset)...); err != nil {
 			return nil, err
 		}
+		hasRanges := func(m lift.Marks) bool { return len(m.Ranges) > 0 && b.name == "" }
+		for _, err := range p.MarksOutsideBuild(hasRanges, "is in a test, or in a file for another platform") {
+			subjects = append(subjects, subject{place: p.Types.Path(), name: "not in this build", err: err})
+		}
 		for _, decl := range p.Decls() {
 			marks, err := lift.MarksOf(source.Fset, decl.Syntax.Doc)
 			if err != nil {
@@ -31,6 +35,9 @@ func (b *bounder) functions(patterns []string) (subjects []subject, err error) {
 			}
 			if len(marks.Ranges) == 0 || decl.IsTwin || !strings.HasPrefix(b.name, decl.Name()) && b.name != "" {
 				continue
+			}
+			for i := 0; b.rounded && i < len(marks.Ranges); i++ {
+				marks.Ranges[i].Interval = marks.Ranges[i].Reals
 			}
 			place := b.relative(source.Fset.Position(decl.Syntax.Pos()).String())
 			programs, missing := verdict.RangedPrograms(source, decl, marks)
@@ -43,7 +50,7 @@ func (b *bounder) functions(patterns []string) (subjects []subject, err error) {
 				if name := r.Program.Name(); b.selects(decl.Name()) || b.selects(name) {
 					subjects = append(subjects, subject{
 						place: place, name: name, f: r.Program, ranges: r.Ranges,
-						note: fusingNote, testsOnly: r.TestsOnly, err: b.checkFaithful(r),
+						note: fusingNote, testsOnly: r.TestsOnly, truncates: len(r.Truncations) > 0, err: b.checkFaithful(r),
 					})
 				}
 			}

@@ -135,11 +135,17 @@ func Change(scale float64) float64 { return (scale - current()) * 1e10 / 3 }
 //stablefp:check scale=[1, 2]
 func Small(scale float64) bool { return current()*scale < 5 }
 
+//stablefp:check x=[0, 0.1]
+func Pole(x float32) float32 { return 1 / (0.1 - x) }
+
+//stablefp:check x=[0.1, 1]
+func Low(x float64) bool { return x < 0.1 }
+
 //stablefp:check x=[0, 0.99]
 func Fits(x float64) uint8 { return uint8(x * 256) }
 `)
 	for args, want := range map[string]string{
-		"Change": "two variables",
+		"Change": "two variables", "Pole": "division by zero",
 		"Listed": "result#1 may hold", "Grows": "float32 or float64", "Widen -rounded": "float32 input", "Wraps": `in \[0, 255\]`,
 	} {
 		u.expect("bound -error 1 -name "+args+" ./odd", statusFound, "^no bound: .*"+want)
@@ -147,6 +153,11 @@ func Fits(x float64) uint8 { return uint8(x * 256) }
 	for _, name := range []string{"Listed#0", "Widen", "Fits"} {
 		u.expect("bound -error 0 -name "+name+" ./odd", statusClean, "^meets")
 	}
+	u.expect("bound -error 0 -name Low ./odd", statusClean)
+	u.expect("bound -error 0 -name Low -rounded ./odd", statusFound, "^unstable error +1$") // a tenth is below Go's 0.1
+	u.expect("bound -error 9 -name Fits ./odd", statusClean, "there is no advice")
+	u.write("odd/odd_test.go", "package odd\n\n//stablefp:check x=[1, 2]\nfunc tested(x float64) float64 { return x }\n")
+	u.expect("bound ./odd", statusFound, "tested is in a test")
 	// For a float32, x + 1e-9 is x. And the global scale has no range.
 	if text := u.expect("check -v -strict ./odd", statusFound); strings.Contains(text, "Grows: stable") || strings.Contains(text, "Small: stable") {
 		t.Error(text)
