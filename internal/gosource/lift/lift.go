@@ -81,11 +81,11 @@ func (r *Result) Results() []Part {
 	return slices.DeleteFunc(r.lifter.typedParts(r.Value, r.resultType()), Part.isNoNumber)
 }
 
-// Unlisted returns the parts of Value that Results leaves out though they may hold floats,
-// such as a slice or a pointer. An error is not among them.
+// Unlisted returns the parts of Value that Results leaves out though they may hold numbers,
+// such as a slice or a pointer. Errors and strings are not among them.
 func (r *Result) Unlisted() (parts []Part) {
 	r.lifter.mapTyped(Part{Term: r.Value}, r.resultType(), func(p Part, typ types.Type) *Term {
-		if isError := types.Identical(typ, types.Universe.Lookup("error").Type()); p.isNoNumber() && !isError && holdsFloats(typ, 0) {
+		if isError := types.Identical(typ, types.Universe.Lookup("error").Type()); p.isNoNumber() && !isError && typ.Underlying() != types.Typ[types.String] {
 			parts = append(parts, p)
 		}
 		return p.Term

@@ -138,6 +138,20 @@ func (r Range) Selects(input string) bool {
 	return r.Name == "*"
 }
 
+// MaySelect reports whether r may be about an input, though its indices are written
+// otherwise: p[i] and p[Last] may each be p[2]. Only two plain numbers surely differ.
+func (r Range) MaySelect(input string) bool {
+	ours, theirs := indices.FindAllString(r.Name, -1), indices.FindAllString(input, -1)
+	for i := range min(len(ours), len(theirs)) {
+		if ours[i] != theirs[i] && plainIndex.MatchString(ours[i]) && plainIndex.MatchString(theirs[i]) {
+			return false
+		}
+	}
+	return r.OnAnyIndex().Selects(input)
+}
+
+var plainIndex = regexp.MustCompile(`^\[(0|[1-9][0-9]*)\]$`)
+
 // Variable returns the parameter or global that r is about.
 func (r Range) Variable() string {
 	return r.Name[:strings.IndexAny(r.Name+".", ".[")]

@@ -12,17 +12,25 @@ import (
 	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
 
-// rangeOf returns the last range in the function's comment that selects a float input.
-func (e *examination) rangeOf(input *lift.Term) (expr.Interval, bool) {
-	for _, r := range slices.Backward(e.marks.Ranges) {
-		if input.Origin.Given && input.Sort.IsFloat() && r.Selects(input.Origin.Name) && e.mayName(r, input.Origin.Variable()) {
-			if input.Sort == lift.Float32 {
-				r.Lo, r.Hi = min(r.Lo, asFloat32(r.Lo)), max(r.Hi, asFloat32(r.Hi)) // a caller may pass an end as it is written
-			}
-			return r.Interval, true
+// rangeOf returns the last range in the function's comment that selects a float input,
+// widened by each later one that may be about the same element.
+func (e *examination) rangeOf(input *lift.Term) (hull expr.Interval, found bool) {
+	if !input.Origin.Given || !input.Sort.IsFloat() {
+		return hull, false
+	}
+	for _, r := range e.marks.Ranges {
+		switch name := input.Origin.Name; {
+		case !e.mayName(r, input.Origin.Variable()):
+		case r.Selects(name):
+			hull, found = r.Interval, true
+		case found && r.MaySelect(name):
+			hull.Lo, hull.Hi = min(hull.Lo, r.Lo), max(hull.Hi, r.Hi)
 		}
 	}
-	return expr.Interval{}, false
+	if input.Sort == lift.Float32 { // a caller may pass an end as it is written
+		hull.Lo, hull.Hi = min(hull.Lo, asFloat32(hull.Lo)), max(hull.Hi, asFloat32(hull.Hi))
+	}
+	return hull, found
 }
 
 // asFloat32 returns the finite float32 nearest to x.
@@ -49,6 +57,17 @@ func (e *examination) rangesOf(b *lift.Builder) expr.Ranges {
 			ranges[b.Params[i].Name()] = r
 		} else if input.Sort == lift.Bool {
 			ranges[b.Params[i].Name()] = expr.Interval{Lo: 0, Hi: 1}
+		}
+	}
+	return ranges
+}
+
+// allValuesOf is rangesOf with the 0 that a missing map entry gives, which a proof must cover.
+func (e *examination) allValuesOf(b *lift.Builder) expr.Ranges {
+	ranges := e.rangesOf(b)
+	for i, input := range b.Terms {
+		if r, ok := ranges[b.Params[i].Name()]; ok && input.Origin.MayBeAbsent() {
+			ranges[b.Params[i].Name()] = expr.Interval{Lo: min(r.Lo, 0), Hi: max(r.Hi, 0)}
 		}
 	}
 	return ranges
@@ -97,13 +116,7 @@ func (e *examination) isProved(t *lift.Test) bool {
 		return false
 	}
 	const steps = 100_000
-	ranges := e.rangesOf(b)
-	for i, input := range b.Terms {
-		if name := b.Params[i].Name(); input.Origin.MayBeAbsent() {
-			ranges[name] = expr.Interval{Lo: min(ranges[name].Lo, 0), Hi: max(ranges[name].Hi, 0)}
-		}
-	}
-	tests, err := errbound.Tests(f, ranges, errbound.WithSteps(steps))
+	tests, err := errbound.Tests(f, e.allValuesOf(b), errbound.WithSteps(steps))
 	return err == nil && slices.ContainsFunc(tests, func(t errbound.Test) bool { return t.Stable && expr.Equal(t.Cond, test) })
 }
 

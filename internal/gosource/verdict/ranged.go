@@ -25,7 +25,7 @@ type Ranged struct {
 
 func (e *examination) ranged(f *expr.Func, b *lift.Builder, r *lift.Result) Ranged {
 	widens := b.Sort == lift.Float64 && slices.ContainsFunc(b.Terms, func(t *lift.Term) bool { return t.Sort == lift.Float32 })
-	return Ranged{Program: f, Ranges: e.rangesOf(b), Widens: widens, Truncations: b.Truncations, Convertible: r.Convertible}
+	return Ranged{Program: f, Ranges: e.allValuesOf(b), Widens: widens, Truncations: b.Truncations, Convertible: r.Convertible}
 }
 
 // RangedPrograms returns a program for each number that d returns. If d does not lift
@@ -43,7 +43,7 @@ func RangedPrograms(source *lift.Source, d *lift.Decl, marks lift.Marks) (progra
 	programs, unlisted, err := e.rangedResults()
 	if err == nil {
 		for _, part := range unlisted {
-			reason := fmt.Sprintf("the floats that its result%s may hold or refer to are not lifted", part.Path)
+			reason := fmt.Sprintf("what its result%s may hold or refer to is not lifted", part.Path)
 			missing = append(missing, &lift.Error{Pos: at, Reason: reason})
 		}
 		return programs, missing

@@ -141,11 +141,25 @@ func Pole(x float32) float32 { return 1 / (0.1 - x) }
 //stablefp:check x=[0.1, 1]
 func Low(x float64) bool { return x < 0.1 }
 
+const last = 2
+
+//stablefp:check p=[0, 1] p[last]=[0, 1e18]
+func Named(p [3]float64) float64 { return p[0] + p[last] }
+
+//stablefp:check a=[1, 2] a[1]=[0, 1]
+func Indexed(a []float64, i int) bool { return a[i]*3 >= 1 }
+
+//stablefp:check m=[2, 3] x=[0, 0.5]
+func Absent(m map[string]float64, x float64) bool { return m["a"]+float64(x*3) >= 1 }
+
+//stablefp:check x=[0, 1]
+func Counted(x float64) (float64, []int) { return x, []int{int(x * 3)} }
+
 //stablefp:check x=[0, 0.99]
 func Fits(x float64) uint8 { return uint8(x * 256) }
 `)
 	for args, want := range map[string]string{
-		"Change": "two variables", "Pole": "division by zero",
+		"Counted": "result#1 may hold", "Change": "two variables", "Pole": "division by zero",
 		"Listed": "result#1 may hold", "Grows": "float32 or float64", "Widen -rounded": "float32 input", "Wraps": `in \[0, 255\]`,
 	} {
 		u.expect("bound -error 1 -name "+args+" ./odd", statusFound, "^no bound: .*"+want)
@@ -153,6 +167,9 @@ func Fits(x float64) uint8 { return uint8(x * 256) }
 	for _, name := range []string{"Listed#0", "Widen", "Fits"} {
 		u.expect("bound -error 0 -name "+name+" ./odd", statusClean, "^meets")
 	}
+	u.expect("bound -error 1 -name Named ./odd", statusFound, `^range .*e\+18\]$`)
+	u.expect("bound -error 0 -name Indexed ./odd", statusFound, " unproved ")
+	u.expect("bound -error 0 -name Absent ./odd", statusFound, " unproved ")
 	u.expect("bound -error 0 -name Low ./odd", statusClean)
 	u.expect("bound -error 0 -name Low -rounded ./odd", statusFound, "^unstable error +1$") // a tenth is below Go's 0.1
 	u.expect("bound -error 9 -name Fits ./odd", statusClean, "there is no advice")
