@@ -154,7 +154,7 @@ func TestJoinsOnRandomTilingsWithLayers(t *testing.T) {
 			}
 			accuracy := []float64{0, 0, 0.25, 1.25}[r.IntN(4)]
 			along := func(t float64) ([3]float64, polycarp.Fix) {
-				q := [3]float64{p[0] + t*step[0], p[1] + t*step[1], p[2] + t*step[2]}
+				q := [3]float64{p[0] + float64(t*step[0]), p[1] + float64(t*step[1]), p[2] + float64(t*step[2])}
 				x, y := g.place(q[0], q[1])
 				return q, polycarp.Fix{X: x, Y: y, Altitude: agl(q[2]), VerticalAccuracy: accuracy}
 			}
