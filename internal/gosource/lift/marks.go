@@ -130,7 +130,7 @@ func outward(text string, nearest float64, direction int) float64 {
 // and p[0]; "ring.X" and "ring[].X" select ring[i].X; and "*" selects all.
 func (r Range) Selects(input string) bool {
 	input = strings.TrimRight(strings.NewReplacer("(*", "", ")", "").Replace(input), "'")
-	for _, name := range []string{input, indices.ReplaceAllString(input, "[]"), indices.ReplaceAllString(input, "")} {
+	for _, name := range []string{input, withIndices(input, "[]"), withIndices(input, "")} {
 		if rest, ok := strings.CutPrefix(name, r.Name); ok && (rest == "" || rest[0] == '.' || rest[0] == '[') {
 			return true
 		}
@@ -141,7 +141,7 @@ func (r Range) Selects(input string) bool {
 // MaySelect reports whether r may be about an input, though its indices are written
 // otherwise: p[i] and p[Last] may each be p[2]. Only two plain numbers surely differ.
 func (r Range) MaySelect(input string) bool {
-	ours, theirs := indices.FindAllString(r.Name, -1), indices.FindAllString(input, -1)
+	ours, theirs := indicesOf(r.Name), indicesOf(input)
 	for i := range min(len(ours), len(theirs)) {
 		if ours[i] != theirs[i] && plainIndex.MatchString(ours[i]) && plainIndex.MatchString(theirs[i]) {
 			return false
@@ -150,7 +150,12 @@ func (r Range) MaySelect(input string) bool {
 	return r.OnAnyIndex().Selects(input)
 }
 
-var plainIndex = regexp.MustCompile(`^\[(0|[1-9][0-9]*)\]$`)
+// HasVariableIndex reports whether r has an index other than [] or a literal, as a[i] has.
+func (r Range) HasVariableIndex() bool {
+	return slices.ContainsFunc(indicesOf(r.Name), func(index string) bool {
+		return index != "[]" && !plainIndex.MatchString(index) && index[1] != '"'
+	})
+}
 
 // Variable returns the parameter or global that r is about.
 func (r Range) Variable() string {
@@ -159,11 +164,9 @@ func (r Range) Variable() string {
 
 // OnAnyIndex returns r with its indices left open.
 func (r Range) OnAnyIndex() Range {
-	r.Name = indices.ReplaceAllString(r.Name, "[]")
+	r.Name = withIndices(r.Name, "[]")
 	return r
 }
-
-var indices = regexp.MustCompile(`\[[^\]]*\]`)
 
 // nearMiss matches a comment that is meant as a directive: "// stablefp:exact",
 // "/*stablefp:exact*/" or "// stablefp: exact", but not a sentence after "stablefp: ".

@@ -21,7 +21,7 @@ func (e *examination) rangeOf(input *lift.Term) (hull expr.Interval, found bool)
 	for _, r := range e.marks.Ranges {
 		switch name := input.Origin.Name; {
 		case !e.mayName(r, input.Origin.Variable()):
-		case r.Selects(name):
+		case r.Selects(name) && !(found && r.HasVariableIndex()): // the i of a[i] is only a label, and may have changed
 			hull, found = r.Interval, true
 		case found && r.MaySelect(name):
 			hull.Lo, hull.Hi = min(hull.Lo, r.Lo), max(hull.Hi, r.Hi)

@@ -155,6 +155,12 @@ func Absent(m map[string]float64, x float64) bool { return m["a"]+float64(x*3) >
 //stablefp:check x=[0, 1]
 func Counted(x float64) (float64, []int) { return x, []int{int(x * 3)} }
 
+//stablefp:check a=[0, 1] a.X=[5, 20]
+func Nested(a []struct{ X float64 }, ix []int) bool { return a[ix[0]].X*0.1 > 1 }
+
+//stablefp:check m=[5, 20] m[k]=[0, 1]
+func Key(m map[int]float64, k int) bool { k++; return m[k]*0.1 > 1 }
+
 //stablefp:check x=[0, 0.99]
 func Fits(x float64) uint8 { return uint8(x * 256) }
 `)
@@ -168,8 +174,9 @@ func Fits(x float64) uint8 { return uint8(x * 256) }
 		u.expect("bound -error 0 -name "+name+" ./odd", statusClean, "^meets")
 	}
 	u.expect("bound -error 1 -name Named ./odd", statusFound, `^range .*e\+18\]$`)
-	u.expect("bound -error 0 -name Indexed ./odd", statusFound, " unproved ")
-	u.expect("bound -error 0 -name Absent ./odd", statusFound, " unproved ")
+	for _, name := range []string{"Indexed", "Absent", "Nested", "Key"} {
+		u.expect("bound -error 0 -name "+name+" ./odd", statusFound, " unproved ")
+	}
 	u.expect("bound -error 0 -name Low ./odd", statusClean)
 	u.expect("bound -error 0 -name Low -rounded ./odd", statusFound, "^unstable error +1$") // a tenth is below Go's 0.1
 	u.expect("bound -error 9 -name Fits ./odd", statusClean, "there is no advice")
