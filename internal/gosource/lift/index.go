@@ -43,3 +43,13 @@ func withIndices(name, text string) string {
 	around, _ := splitIndices(name)
 	return strings.Join(around, text)
 }
+
+// withoutIndirections turns (*p).X into p.X, and leaves the indices as they are.
+func withoutIndirections(name string) string {
+	var text strings.Builder
+	around, indices := splitIndices(name)
+	for i, index := range append(indices, "") {
+		text.WriteString(strings.ReplaceAll(strings.ReplaceAll(around[i], "(*", ""), ")", "") + index)
+	}
+	return text.String()
+}

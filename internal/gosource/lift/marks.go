@@ -129,7 +129,7 @@ func outward(text string, nearest float64, direction int) float64 {
 // Selects reports whether r bounds the input of the given name. "p" selects p.X
 // and p[0]; "ring.X" and "ring[].X" select ring[i].X; and "*" selects all.
 func (r Range) Selects(input string) bool {
-	input = strings.TrimRight(strings.NewReplacer("(*", "", ")", "").Replace(input), "'")
+	input = strings.TrimRight(withoutIndirections(input), "'")
 	for _, name := range []string{input, withIndices(input, "[]"), withIndices(input, "")} {
 		if rest, ok := strings.CutPrefix(name, r.Name); ok && (rest == "" || rest[0] == '.' || rest[0] == '[') {
 			return true
@@ -153,7 +153,8 @@ func (r Range) MaySelect(input string) bool {
 // HasVariableIndex reports whether r has an index other than [] or a literal, as a[i] has.
 func (r Range) HasVariableIndex() bool {
 	return slices.ContainsFunc(indicesOf(r.Name), func(index string) bool {
-		return index != "[]" && !plainIndex.MatchString(index) && index[1] != '"'
+		_, notQuoted := strconv.Unquote(index[1 : len(index)-1])
+		return index != "[]" && !plainIndex.MatchString(index) && notQuoted != nil
 	})
 }
 

@@ -18,14 +18,19 @@ func (e *examination) rangeOf(input *lift.Term) (hull expr.Interval, found bool)
 	if !input.Origin.Given || !input.Sort.IsFloat() {
 		return hull, false
 	}
+	hull = expr.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
 	for _, r := range e.marks.Ranges {
 		switch name := input.Origin.Name; {
 		case !e.mayName(r, input.Origin.Variable()):
-		case r.Selects(name) && !(found && r.HasVariableIndex()): // the i of a[i] is only a label, and may have changed
+		case r.Selects(name) && !r.HasVariableIndex(): // the i of a[i] is only a label, and may have changed
 			hull, found = r.Interval, true
-		case found && r.MaySelect(name):
+		case r.Selects(name) || r.MaySelect(name):
 			hull.Lo, hull.Hi = min(hull.Lo, r.Lo), max(hull.Hi, r.Hi)
+			found = found || r.Selects(name)
 		}
+	}
+	if !found {
+		return expr.Interval{}, false
 	}
 	if input.Sort == lift.Float32 { // a caller may pass an end as it is written
 		hull.Lo, hull.Hi = min(hull.Lo, asFloat32(hull.Lo)), max(hull.Hi, asFloat32(hull.Hi))

@@ -161,6 +161,12 @@ func Nested(a []struct{ X float64 }, ix []int) bool { return a[ix[0]].X*0.1 > 1 
 //stablefp:check m=[5, 20] m[k]=[0, 1]
 func Key(m map[int]float64, k int) bool { k++; return m[k]*0.1 > 1 }
 
+//stablefp:check a[1]=[0, 1000] a[i]=[0, 1]
+func Earlier(a []float64, i int) bool { return a[i]+0.1 >= 256.1 }
+
+//stablefp:check m=[0, 1000] m["a"]=[0, 1]
+func Bracket(m map[string]float64) bool { return m["a)"]+0.1 >= 256.1 }
+
 //stablefp:check x=[0, 0.99]
 func Fits(x float64) uint8 { return uint8(x * 256) }
 `)
@@ -174,7 +180,7 @@ func Fits(x float64) uint8 { return uint8(x * 256) }
 		u.expect("bound -error 0 -name "+name+" ./odd", statusClean, "^meets")
 	}
 	u.expect("bound -error 1 -name Named ./odd", statusFound, `^range .*e\+18\]$`)
-	for _, name := range []string{"Indexed", "Absent", "Nested", "Key"} {
+	for _, name := range []string{"Indexed", "Absent", "Nested", "Key", "Earlier", "Bracket"} {
 		u.expect("bound -error 0 -name "+name+" ./odd", statusFound, " unproved ")
 	}
 	u.expect("bound -error 0 -name Low ./odd", statusClean)
