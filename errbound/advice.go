@@ -8,8 +8,10 @@ import (
 	"strings"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 	"github.com/stablefp/stablefp/internal/interval"
 	"github.com/stablefp/stablefp/internal/ir"
+	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
 // An Arithmetic is a way to compute a function.
@@ -97,7 +99,7 @@ func Advise(f *expr.Func, ranges expr.Ranges, maxError float64, opts ...Option) 
 		return failed, err
 	}
 	s := *given.settings
-	s.WantsParts, s.ViaFloat64 = false, s.Rounded
+	s.ViaFloat64 = s.Rounded
 	ad := adviser{f: f, ranges: ranges, settings: s, body: given.graph.Num(given.graph.Root), maxError: maxError}
 	for op := range given.graph.Accuracy {
 		ad.setsModel = ad.setsModel || given.graph.Has(op)
@@ -134,7 +136,10 @@ type adviser struct {
 	ranges   expr.Ranges
 	settings settings
 	maxError float64
-	shares   map[string]float64 // of each parameter, in the latest trial
+
+	// The latest trial that gave a bound.
+	graph  *graph.Graph
+	result roundoff.Result
 
 	setsModel bool // f uses an elementary function whose accuracy it sets itself
 	mayWarn   bool // in binary64
@@ -168,13 +173,19 @@ func (ad *adviser) try(arithmetic Arithmetic, stored []string) (Advice, Report, 
 		return advice, report, err
 	}
 	advice.Error, advice.MayWarn = max(report.Stable, report.Unstable), report.MayWarn
-	ad.shares = map[string]float64{}
-	for id, share := range result.Shares()[:len(a.graph.Nodes)] {
-		if n := &a.graph.Nodes[id]; n.Op == ir.Param {
-			ad.shares[a.graph.Params[n.Index]] = share
+	ad.graph, ad.result = a.graph, result
+	return advice, report, nil
+}
+
+// sortByShare orders parameters by how much error they brought in the latest trial, the least first.
+func (ad *adviser) sortByShare(names []string) {
+	shares := map[string]float64{}
+	for id, share := range ad.result.Shares()[:len(ad.graph.Nodes)] {
+		if n := &ad.graph.Nodes[id]; n.Op == ir.Param {
+			shares[ad.graph.Params[n.Index]] = share
 		}
 	}
-	return advice, report, nil
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(shares[a], shares[b]) })
 }
 
 // withStorage adds to an advice for Float64 as many inputs in float32 as it can prove harmless.
@@ -194,7 +205,7 @@ func (ad *adviser) withStorage(advice Advice) Advice {
 			advice = more
 		} else if len(group) > 1 {
 			if trials == 0 {
-				slices.SortStableFunc(group, func(a, b string) int { return cmp.Compare(ad.shares[a], ad.shares[b]) })
+				ad.sortByShare(group)
 			}
 			groups = slices.Insert(groups, 0, group[:len(group)/2], group[len(group)/2:])
 		}

@@ -49,7 +49,7 @@ func WithParts(parts ...expr.Num) Option {
 // findParts returns the parts that are wanted, and the nodes that each stands for.
 func (a *analysis) findParts(f *expr.Func) (parts []expr.Num, nodes [][]ir.ID, err error) {
 	g := a.graph
-	if a.settings.WantsParts && len(a.settings.Parts) == 0 {
+	if len(a.settings.Parts) == 0 {
 		for id, n := range g.Nodes {
 			if !n.Op.IsCond() && n.Op != ir.Warn && n.Op != ir.Limit {
 				parts, nodes = append(parts, g.Num(ir.ID(id))), append(nodes, []ir.ID{ir.ID(id)})

@@ -85,14 +85,10 @@ func (d *Deriver) compounding() (compounds []bool, found bool) {
 // decides reports whether op is a condition or a discrete operation, and so needs a margin.
 func decides(op ir.Op) bool { return op.IsCond() || op.IsDiscrete() }
 
-// newPlan returns nil if no guard needs the tracker, or the tracker would not fit.
-func (d *Deriver) newPlan() *plan {
+// newPlan returns nil if the tracker would not fit.
+func (d *Deriver) newPlan(compounds []bool) *plan {
 	nodes := d.graph.Nodes
 	if d.format.P < minTrackedBits || d.rootsUnderflow() || len(nodes) > maxPlannedNodes {
-		return nil
-	}
-	compounds, found := d.compounding()
-	if !found {
 		return nil
 	}
 	p := &plan{

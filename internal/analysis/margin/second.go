@@ -9,19 +9,25 @@ import (
 // and SameChoice of each such discrete node. The second margin is a tracker's, or else
 // that of the gains. There are none if neither fits in the transformed program.
 func (d *Deriver) trackedPairs() map[ir.ID][2]expr.Cond {
-	if t := d.newTracker(); t != nil {
-		if pairs, fit := d.pairsBeside(t.Deriver, t.compounds); fit {
+	none := map[ir.ID][2]expr.Cond{}
+	if len(d.graph.Nodes) > maxGainedNodes {
+		return none
+	}
+	compounds, found := d.compounding()
+	if !found {
+		return none
+	}
+	if t := d.newTracker(compounds); t != nil {
+		if pairs, fit := d.pairsBeside(t.Deriver, compounds); fit {
 			return pairs
 		}
 	}
-	if compounds, found := d.compounding(); found && len(d.graph.Nodes) <= maxGainedNodes {
-		if g := d.newGains(compounds); g != nil {
-			if pairs, fit := d.pairsBeside(g.Deriver, compounds); fit {
-				return pairs
-			}
+	if g := d.newGains(compounds); g != nil {
+		if pairs, fit := d.pairsBeside(g.Deriver, compounds); fit {
+			return pairs
 		}
 	}
-	return map[ir.ID][2]expr.Cond{}
+	return none
 }
 
 // maxGainedNodes is the size past which a program has no room for two margins.

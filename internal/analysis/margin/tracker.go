@@ -53,8 +53,8 @@ type slope struct {
 }
 
 // newTracker tracks the planned nodes, operands first. It returns nil if there is no plan.
-func (d *Deriver) newTracker() *tracker {
-	p := d.newPlan()
+func (d *Deriver) newTracker(compounds []bool) *tracker {
+	p := d.newPlan(compounds)
 	if p == nil {
 		return nil
 	}

@@ -58,8 +58,9 @@ func newSubject(t *testing.T, value expr.Num, format ir.Format, inputs Inputs) s
 	f := expr.Must(expr.NewFunc("f", params, expr.If(expr.Gt(value, one), one).Else(zero), expr.WithFormat(expr.Format(format))))
 	g, _ := graph.Of(f)
 	id, d := g.Nodes[g.Nodes[g.Root].Args[0]].Args[0], New(g, inputs)
-	tracker := d.newTracker()
-	if tracker == nil {
+	compounds, found := d.compounding()
+	tracker := d.newTracker(compounds)
+	if !found || tracker == nil {
 		t.Fatalf("nothing is tracked in %v", f)
 	}
 	node, plain := tracker.nodes[id], d.errorOf(d.bound(id))

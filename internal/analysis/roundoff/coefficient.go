@@ -6,14 +6,14 @@ import (
 	"github.com/stablefp/stablefp/internal/ir"
 )
 
-// coefficients returns the places of the few inputs that scale the many others, as
+// findCoefficients returns the places of the few inputs that scale the many others, as
 // the noise levels of a Kalman filter scale its measurements; or nil, if there are none
 // such. On a narrow range of those the program is nearly linear in the rest, and to cut
 // the rest gains little.
 //
 // They are the inputs of each divisor or factor that reads few inputs, where the
 // other operand reads many. This only guides the search.
-func (p *plan) coefficients() (places []int) {
+func (p *plan) findCoefficients() (places []int) {
 	if len(p.inputs) <= maxTrials || p.size < longProgram {
 		return nil
 	}

@@ -37,12 +37,11 @@ func (j *Job) Parts(nodes [][]ir.ID, tests []Test) ([]Part, error) {
 			notes.partsOf[id] = append(notes.partsOf[id], part)
 		}
 	}
-	end := goal{share: 32, tolerance: rangeTolerance, incumbent: math.Inf(-1)}
 	q := question{stable: j.stableNodes(tests), goals: slices.Repeat([]goal{
 		partError:         {share: 1, tolerance: errorTolerance, isError: true},
 		partRelative:      {share: 64, tolerance: relatedTolerance},
-		partHighest:       end,
-		partNegatedLowest: end,
+		partHighest:       rangeEnd,
+		partNegatedLowest: rangeEnd,
 	}, len(nodes))}
 	q.measure = func(m *machine, box []span, figures []float64) *Fault {
 		for at := 0; at < len(figures); at += partFigures {

@@ -24,6 +24,7 @@ type plan struct {
 	window        int                // the work allowed to one sweep
 	preconditions []ir.ID
 	findings      []finding // of the survey, by node; or nil
+	coefficients  []int     // see findCoefficients
 
 	testNodes []ir.ID       // the program's tests, in order
 	figuresOf map[ir.ID]int // where the figures of a test, or of a stand-in for it, begin

@@ -45,15 +45,17 @@ const (
 	passesLimit // likewise
 )
 
+// rangeEnd is the goal of one end of a range.
+var rangeEnd = goal{share: 32, tolerance: rangeTolerance, incumbent: math.Inf(-1)}
+
 // Result bounds the root. The verdicts of Tests, if given, save it some work.
 func (j *Job) Result(tests []Test) (Result, error) {
-	end := goal{share: 32, tolerance: rangeTolerance, incumbent: math.Inf(-1)}
 	extra := goal{share: 64, tolerance: relatedTolerance, late: true}
 	q := question{measure: (*machine).measureResult, stable: j.stableNodes(tests), goals: []goal{
 		stableError:   {share: 1, tolerance: errorTolerance, isError: true},
 		unstableError: {share: 2, tolerance: errorTolerance, isError: true},
-		highest:       end,
-		negatedLowest: end,
+		highest:       rangeEnd,
+		negatedLowest: rangeEnd,
 		relativeError: extra,
 		warns:         extra,
 		passesLimit:   extra,

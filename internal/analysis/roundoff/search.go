@@ -11,15 +11,14 @@ import (
 // over them, so the search may stop at any time.
 type search struct {
 	*machine
-	measure      func(m *machine, box []span, figures []float64) *Fault
-	goals        []goal // one for each figure, and a last one for faults
-	first        *leaf  // see whole
-	typical      extent // the greatest of any probe
-	leaves       []*leaf
-	coefficients []int // see plan.coefficients
-	leafCost     int   // in steps
-	budget       int
-	allowed      int // the budget, and the shares of the late goals once they have begun
+	measure  func(m *machine, box []span, figures []float64) *Fault
+	goals    []goal // one for each figure, and a last one for faults
+	first    *leaf  // see whole
+	typical  extent // the greatest of any probe
+	leaves   []*leaf
+	leafCost int // in steps
+	budget   int
+	allowed  int // the budget, and the shares of the late goals once they have begun
 }
 
 // A leaf is a box of the partition, until it is split.
@@ -38,7 +37,7 @@ type leaf struct {
 
 func (j *Job) newSearch(p *plan, q question) *search {
 	s := &search{machine: newMachine(j.Context, p), measure: q.measure, budget: min(j.Steps, math.MaxInt/(2*relatedBudget)), leafCost: 7}
-	s.stable, s.tolerant, s.coefficients = q.stable, q.tolerant, p.coefficients()
+	s.stable, s.tolerant = q.stable, q.tolerant
 	s.goals = append(slices.Clone(q.goals), goal{share: 1})
 	for i := range s.goals {
 		s.goals[i].index, s.goals[i].mark = i, math.Inf(1)

@@ -25,11 +25,12 @@ type Settings struct {
 	ViaFloat64    bool
 }
 
-const defaultSteps = 1_500_000
+// DefaultSteps is the budget of a search unless an option sets it.
+const DefaultSteps = 1_500_000
 
 // NewSettings applies opts, for a function with the given parameters.
 func NewSettings[Option ~func(*Settings) error](params []string, opts []Option) (*Settings, error) {
-	s := &Settings{Uncertainty: map[string]float64{}, Steps: defaultSteps, Context: context.Background()}
+	s := &Settings{Uncertainty: map[string]float64{}, Steps: DefaultSteps, Context: context.Background()}
 	for _, opt := range opts {
 		if opt == nil {
 			continue

@@ -34,6 +34,7 @@ func (j *Job) solve(p *plan, q question) (answer, error) {
 	if p.size >= longProgram || j.Thorough {
 		p.findings = j.findings()
 	}
+	p.coefficients = p.findCoefficients()
 	plain := j.newSearch(p, q)
 	if p.size > max(j.Steps, leastDeadline)/8 { // one pass with relations would take the whole budget
 		return plain.run()

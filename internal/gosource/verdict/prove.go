@@ -13,7 +13,8 @@ import (
 )
 
 // rangeOf returns the last range in the function's comment that selects a float input,
-// widened by each later one that may be about the same element.
+// widened by each later one that may be about the same element. One with a variable
+// index replaces none, and only widens.
 func (e *examination) rangeOf(input *lift.Term) (hull expr.Interval, found bool) {
 	if !input.Origin.Given || !input.Sort.IsFloat() {
 		return hull, false

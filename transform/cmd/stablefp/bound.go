@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/analysis/roundoff"
 )
 
 const boundHelp = `Bound prints the round-off error of each program in FPCore files, over the ranges
@@ -57,7 +57,7 @@ func prepareBound(flags *flag.FlagSet, c console) func([]string) (int, error) {
 	b.declare(flags)
 	flags.BoolVar(&b.json, "json", false, "print the reports as JSON")
 	flags.BoolVar(&b.parts, "parts", false, "also list the operations that bring most of the error")
-	flags.IntVar(&b.steps, "steps", 1_500_000, "the `effort` of each search")
+	flags.IntVar(&b.steps, "steps", roundoff.DefaultSteps, "the `effort` of each search")
 	flags.Func("error", "an absolute `error` to meet; advises on formats", func(text string) error {
 		x, err := strconv.ParseFloat(text, 64)
 		if err != nil || !(x >= 0) || math.IsInf(x, 0) {
@@ -149,7 +149,7 @@ func (b *bounder) analyse(s subject) outcome {
 	case s.testsOnly:
 		report.Tests, o.err = errbound.Tests(s.f, s.ranges, opts...)
 	case b.parts:
-		report, o.err = errbound.Of(s.f, s.ranges, append(slices.Clip(opts), errbound.WithParts())...)
+		report, o.err = errbound.Of(s.f, s.ranges, append(opts, errbound.WithParts())...)
 	default:
 		report, o.err = errbound.Of(s.f, s.ranges, opts...)
 	}
