@@ -4,10 +4,10 @@ package realtwin
 
 //go:generate go run ../../transform/cmd/stablefp gen
 
-// Affordable returns how many of the items, from the first on, the budget pays for.
+// affordable returns how many of the items, from the first on, the budget pays for.
 //
 //stablefp:real decimal
-func Affordable(prices []float64, budget float64) int {
+func affordable(prices []float64, budget float64) int {
 	total := 0.0
 	for i, price := range prices {
 		if total += price; total > budget {

@@ -1,4 +1,4 @@
-package realtwin_test
+package realtwin
 
 import (
 	"flag"
@@ -7,11 +7,9 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
-
-	"github.com/stablefp/stablefp/examples/realtwin"
 )
 
-// Does rounding ever change what Affordable says? Rapid finds an input on which it
+// Does rounding ever change what affordable says? Rapid finds an input on which it
 // differs from its real twin, and shrinks that.
 func Example() {
 	amounts := rapid.Map(rapid.IntRange(1, 100), func(dimes int) float64 { return float64(dimes) / 10 })
@@ -20,11 +18,11 @@ func Example() {
 	rapid.Check(newPrinter(), func(t *rapid.T) {
 		prices := rapid.SliceOf(amounts).Draw(t, "prices")
 		budget := amounts.Draw(t, "budget")
-		if got, want := realtwin.Affordable(prices, budget), realtwin.AffordableReal(prices, budget); got != want {
-			t.Fatalf("Affordable(%v, %v) = %d, want %d", prices, budget, got, want)
+		if got, want := affordable(prices, budget), affordableReal(prices, budget); got != want {
+			t.Fatalf("affordable(%v, %v) = %d, want %d", prices, budget, got, want)
 		}
 	})
-	// Output: Affordable([0.1 0.2], 0.3) = 1, want 2
+	// Output: affordable([0.1 0.2], 0.3) = 1, want 2
 }
 
 // A printer stands in for the *testing.T that an example does not have. It prints the failure.

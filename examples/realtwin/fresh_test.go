@@ -1,4 +1,4 @@
-package realtwin_test
+package realtwin
 
 import (
 	"bytes"

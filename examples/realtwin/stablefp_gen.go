@@ -6,14 +6,14 @@ import (
 	"github.com/stablefp/stablefp/transform/exact"
 )
 
-// AffordableReal is Affordable, computing as on real numbers. Each comparison goes the real way,
+// affordableReal is affordable, computing as on real numbers. Each comparison goes the real way,
 // and each float that is returned or stored is the nearest one. Past a limit of work
 // it panics, with an error that wraps exact.ErrWorkLimit.
 //
 // A float stands for the shortest decimal that reads back as it: 0.29 is 29/100.
-func AffordableReal(prices []float64, budget float64) (result int) {
+func affordableReal(prices []float64, budget float64) (result int) {
 	re := decimalRun{&exact.Run{}}
-	re.Do("Affordable", func() {
+	re.Do("affordable", func() {
 		result = re.affordable(prices, budget)
 	})
 	return result
@@ -22,9 +22,9 @@ func AffordableReal(prices []float64, budget float64) (result int) {
 // The methods of decimalRun are copies of functions, in which variables hold real numbers.
 type decimalRun struct{ *exact.Run }
 
-// affordable is a copy of Affordable.
+// affordable is a copy of affordable.
 //
-// Affordable returns how many of the items, from the first on, the budget pays for.
+// affordable returns how many of the items, from the first on, the budget pays for.
 func (re decimalRun) affordable(prices []float64, budget float64) int {
 	total := re.Decimal(0.0)
 	for i, price := range prices {

@@ -87,7 +87,7 @@ func (c *calls) read(id ir.ID) string {
 	case n.Op == ir.Param:
 		return c.exact("Around(float64(" + c.params[n.Index] + "), 0, 0)")
 	case n.Op == ir.Const && n.Real != nil:
-		hi, lo, err := realnum.OfRat(n.Real).Words()
+		hi, lo, err := realnum.Words(realnum.OfRat(n.Real))
 		return c.exact("Around(" + number(hi) + ", " + number(lo) + ", " + number(err) + ")")
 	case n.Op == ir.Const:
 		return c.exact("Around(" + number(n.Value) + ", 0, 0)")

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/stablefp/stablefp/expr"
+	"github.com/stablefp/stablefp/internal/eval/realnum"
 	"github.com/stablefp/stablefp/internal/ir"
 	"github.com/stablefp/stablefp/internal/ir/graph"
 	"github.com/stablefp/stablefp/internal/testkit/oracle"
@@ -59,7 +60,7 @@ func TestStagesHoldTheRealValue(t *testing.T) {
 			}
 			want, state, frame := reference.Real(args), &run{Runner: runner}, &frame{args, make([]cell, len(g.Nodes))}
 
-			if hi, lo, err := state.quick(frame, g.Root).Words(); err-err == 0 {
+			if hi, lo, err := realnum.Words(state.quick(frame, g.Root)); err-err == 0 {
 				gap := exactSum(t, hi, lo)
 				if want.Err != nil || gap.Abs(gap.Sub(gap, want.Real)).Cmp(exactSum(t, err)) > 0 {
 					t.Fatalf("%v\nat %v: %v + %v ± %v misses %v", f, args, hi, lo, err, want.Real)

@@ -23,7 +23,7 @@ func TestCompare(t *testing.T) {
 	for range draws(10000) {
 		x := r.operand()
 		y := r.partner(x)
-		if hi, lo, _ := x.Words(); r.IntN(4) == 0 { // an end of y is at the centre of x, or next to it
+		if hi, lo, _ := Words(x); r.IntN(4) == 0 { // an end of y is at the centre of x, or next to it
 			y = Around(hi, 0, math.Abs(lo)*r.pick(1, 1-0x1p-53, 1+0x1p-52))
 		}
 		sign, isSure := x.Compare(y)
@@ -38,8 +38,8 @@ func TestCompare(t *testing.T) {
 				}
 			}
 		}
-		xHi, _, _ := x.Words()
-		switch yHi, _, _ := y.Words(); {
+		xHi, _, _ := Words(x)
+		switch yHi, _, _ := Words(y); {
 		case sign == 0:
 			met["ties"]++
 		case xHi == yHi:
@@ -77,7 +77,7 @@ func TestNearest(t *testing.T) {
 				t.Fatalf("%s: Nearest32 gives %v, %v, and Nearest %v, %v", show(x), narrow, isSure32, got, isSure)
 			}
 			if !isSure {
-				if hi, lo, err := x.Words(); err == 0 && isFinite(hi+lo) {
+				if hi, lo, err := Words(x); err == 0 && isFinite(hi+lo) {
 					t.Fatalf("the exact %s is not rounded to %v", show(x), format)
 				}
 				met["doubts"]++

@@ -15,7 +15,7 @@ import (
 // shareUsed returns how much of its bound the known number got needs to reach the true
 // value, or an error if that breaks the invariant.
 func shareUsed(got Real, truth func(p reference) *big.Float) (float64, error) {
-	hi, lo, err := got.Words()
+	hi, lo, err := Words(got)
 	if !hasValue(got) || err < 0 {
 		return 0, errors.New("it is no number")
 	}
@@ -103,8 +103,8 @@ func TestEveryMethodKeepsTheInvariant(t *testing.T) {
 			if closest = max(closest, share); !hasValue(got) {
 				continue
 			}
-			hi, lo, err := x.Words()
-			resultHi, _, resultErr := got.Words()
+			hi, lo, err := Words(x)
+			resultHi, _, resultErr := Words(got)
 			for kind, isMet := range map[string]bool{
 				"low words":            lo != 0,
 				"errors":               err != 0,
@@ -147,7 +147,7 @@ func TestNothingComesOfAnUnknown(t *testing.T) {
 			var args [3]Real
 			args[0], args[1], args[2] = r.operandsOf(op)
 			spoilt := &args[r.IntN(op.Info().Arity)]
-			hi, lo, _ := spoilt.Words()
+			hi, lo, _ := Words(*spoilt)
 			*spoilt = Around(r.pick(hi, hi, math.Inf(1), math.Inf(-1), math.NaN()), r.pick(lo, lo, math.NaN()), r.pick(math.Inf(1), math.NaN()))
 			if got := Apply(op, args[0], args[1], args[2]); hasValue(got) {
 				t.Fatalf("%s, %s, %s give %s", show(args[0]), show(args[1]), show(args[2]), show(got))

@@ -89,7 +89,7 @@ func TestReductionNextToAStep(t *testing.T) {
 		for range draws(300) {
 			multiple := math.Trunc(r.sized(0, c.steps-1))
 			multiple = r.pick(multiple, multiple+0.5, 256*math.Trunc(multiple/256))
-			hi, lo, _ := OfRat(ratOf(reference(200).mul(number(multiple), c.step))).Words()
+			hi, lo, _ := Words(OfRat(ratOf(reference(200).mul(number(multiple), c.step))))
 			x := Around(hi, r.pick(0, lo), 0)
 			if got, _ := checkMethod(t, c.op, x, Of(0), Of(0)); !hasValue(got) && c.op != ir.Tan {
 				t.Fatalf("nothing is known of %v at %s", c.op, show(x))

@@ -65,7 +65,7 @@ func (r source) operand() Real { return r.near(r.highWord()) }
 
 // partner returns a second operand, which often cancels x.
 func (r source) partner(x Real) Real {
-	switch hi, lo, err := x.Words(); r.IntN(8) {
+	switch hi, lo, err := Words(x); r.IntN(8) {
 	case 0:
 		return r.near(hi * r.sign())
 	case 1:
@@ -76,12 +76,12 @@ func (r source) partner(x Real) Real {
 }
 
 func centre(x Real) *big.Float {
-	hi, lo, _ := x.Words()
+	hi, lo, _ := Words(x)
 	return exactly.add(number(hi), number(lo))
 }
 
 func errorOf(x Real) float64 {
-	_, _, err := x.Words()
+	_, _, err := Words(x)
 	return err
 }
 
@@ -89,7 +89,7 @@ func isFinite(x float64) bool { return x-x == 0 }
 
 // hasValue reports whether the invariant promises anything of x.
 func hasValue(x Real) bool {
-	hi, lo, err := x.Words()
+	hi, lo, err := Words(x)
 	return isFinite(hi) && isFinite(lo) && isFinite(err)
 }
 
@@ -106,6 +106,6 @@ func values(x Real) []*big.Float {
 }
 
 func show(x Real) string {
-	hi, lo, err := x.Words()
+	hi, lo, err := Words(x)
 	return fmt.Sprintf("Around(%x, %x, %x)", hi, lo, err)
 }

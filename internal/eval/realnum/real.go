@@ -52,8 +52,8 @@ func ofBig(x interval.Big) Real {
 	return Real{hi, lo, p.Sub(rest, interval.BigPoint(lo)).Interval().Mag(), nil}
 }
 
-// Words returns the arguments of Around for x.
-func (x Real) Words() (hi, lo, err float64) { return x.hi, x.lo, x.err }
+// Words returns the arguments of Around for x. It is no method, since package exact exports those.
+func Words(x Real) (hi, lo, err float64) { return x.hi, x.lo, x.err }
 
 func (x Real) isKnown() bool     { return x.err+(x.lo-x.lo) <= math.MaxFloat64 }
 func (x Real) isExactZero() bool { return x.err == 0 && x.hi == -x.lo }
