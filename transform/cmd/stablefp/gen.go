@@ -16,7 +16,7 @@ import (
 const genHelp = `Gen writes twins into each package's stablefp_gen.go. Put a mark in the comment of F:
 
 	//stablefp:exact          FExact: each comparison goes the way of real arithmetic
-	//stablefp:guard          FGuarded: F's result on that path, or else an error
+	//stablefp:guard          FGuarded: F's results, and whether each comparison surely went that way
 	//stablefp:real           FReal: its variables are real, and its results are rounded once
 	//stablefp:real decimal   the same, with each float read as its shortest decimal
 
