@@ -5,7 +5,8 @@
 // A transformed program returns either a warning, or the original program's
 // float result, bit for bit, reached along the path that real arithmetic takes.
 //
-// This package is empty; the library is in the ones below it.
+// This package is empty. Start with the first package under your task below, or with a
+// guide in docs/guide.
 //
 // To keep a vehicle in, or out of, a geofence:
 //
@@ -37,6 +38,8 @@
 //
 // To property-test your own code:
 //
+//   - [github.com/stablefp/stablefp/transform/cmd/stablefp] writes a function's real
+//     twin, which gives the right answers.
 //   - [github.com/stablefp/stablefp/expr/exprtest] generates programs and hard inputs.
 //   - [github.com/stablefp/stablefp/beta/betatest] checks an abstraction.
 //   - [github.com/stablefp/stablefp/polycarp/polytest] generates polygons and hard points.

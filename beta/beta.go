@@ -1,10 +1,11 @@
-// Package beta holds the paper's Boolean abstractions β⁺ and β⁻, which tell
-// package transform when a guard can be trusted.
+// Package beta tells package transform when the condition of an if can be trusted,
+// despite rounding. Start with [Dynamic], which needs nothing but the program:
 //
-// [Dynamic] needs nothing but the program, and is the usual choice. [Static]
-// takes input ranges and gives the cheapest run-time tests. [Fixed] takes error
-// bounds from elsewhere. To write your own, start from [Lift], and check it with
-// package betatest.
+//	safe, err := transform.Apply(f, beta.Dynamic())
+//
+// [Static] takes input ranges and gives the cheapest run-time tests. [Fixed] takes
+// error bounds from elsewhere. Each is one of the paper's Boolean abstractions, β⁺ and
+// β⁻. To write your own, start from [Lift], and check it with package betatest.
 package beta
 
 import (

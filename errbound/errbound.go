@@ -1,11 +1,14 @@
 // Package errbound bounds a program's round-off error over ranges of its inputs.
+// Start with [Of], and print its report:
 //
-// [Of] compares the program's float run with its run in real arithmetic, and
-// [Tests] does so for its tests alone. [WithParts] adds subexpressions to the
-// report, and [Advise] chooses a format. The bounds are sound:
-// they allow for subnormals, and whatever may overflow or be undefined is an
-// error. For elementary functions they rest on the function's [expr.Accuracy],
-// and on package math keeping signs and the range of sin and cos.
+//	report, err := errbound.Of(f, expr.Ranges{"x": {Lo: 1, Hi: 2}})
+//
+// [Tests] covers the program's tests alone. [WithParts] adds subexpressions to the
+// report, and [Advise] chooses a format.
+//
+// The bounds are sound: they allow for subnormals, and whatever may overflow or be
+// undefined is an error. For elementary functions they rest on the function's
+// [expr.Accuracy], and on package math keeping signs and the range of sin and cos.
 //
 // Effort is counted in steps, so results are the same on every machine.
 package errbound

@@ -1,9 +1,13 @@
-// Package expr is the language: it builds, inspects, prints and runs
-// floating-point programs.
+// Package expr builds, inspects, prints and runs floating-point programs, which the
+// rest of the library analyzes and transforms. Start with [NewFunc], and run the result
+// with [Func.Eval]:
+//
+//	x := expr.Var("x")
+//	f, err := expr.NewFunc("square", []expr.Variable{x}, expr.Mul(x, x))
 //
 // A program is a tree of three sorts of [Node]. A [Num] is a number, a [Cond]
 // is a truth value, and a [Stmt] is a number, a conditional, a let or a
-// warning. [NewFunc] closes a statement over its parameters.
+// warning.
 //
 // Constructors never panic. Given bad input they return an [*Invalid], which
 // spreads to every node built on it, and NewFunc reports its cause.

@@ -1,7 +1,8 @@
 // Package polycarp tells whether a point is inside a geofence, and is never
 // wrong about it.
 //
-// Most programs need only these calls:
+// Start with [NewFence], or read a file with package geofile. Most programs need only
+// these calls:
 //
 //   - [NewFence] makes a [Fence], a union of polygons with holes.
 //   - [Fence.Locate] answers [Inside], [Outside] or, where rounding could decide, [Uncertain].

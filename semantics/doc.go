@@ -1,9 +1,9 @@
 // Package semantics says what a program means, in real arithmetic and in
-// floating point, and where the two part.
+// floating point, and where the two part. Start with [Compare], which makes both
+// runs on one input.
 //
-// For one input, [Eval] gives the real result, and [Compare] both runs side by
-// side. For all inputs, [Of] and [All] give the paper's conditional tuples.
-// [FindWitness] looks for an input on which a test is unstable.
+// [Eval] gives the real result alone. For all inputs, [Of] and [All] give the paper's
+// conditional tuples. [FindWitness] looks for an input on which a test is unstable.
 //
 // # Paths
 //

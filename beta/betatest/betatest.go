@@ -1,4 +1,5 @@
-// Package betatest checks an abstraction against the paper's two properties.
+// Package betatest tests that an abstraction of your own never trusts a guard wrongly.
+// Start with [Check]:
 //
 //	if err := betatest.Check(myAbstraction); err != nil {
 //		t.Fatal(err)

@@ -23,11 +23,11 @@ func TestNothingIsMissed(t *testing.T) {
 }
 
 func TestPictureInTheDocsIsFresh(t *testing.T) {
-	stored, err := os.ReadFile("../../docs/casestudy.svg")
+	stored, err := os.ReadFile("../../docs/method/casestudy.svg")
 	if err != nil {
 		t.Fatal(err)
 	}
 	if strings.ReplaceAll(string(stored), "\r\n", "\n") != string(draw()) {
-		t.Error("stale: go run ./examples/casestudy -picture docs/casestudy.svg")
+		t.Error("stale: go run ./examples/casestudy -picture docs/method/casestudy.svg")
 	}
 }

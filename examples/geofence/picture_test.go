@@ -49,8 +49,8 @@ func contents(t *testing.T, path string) []byte {
 }
 
 func TestTheDocsPictureIsFresh(t *testing.T) {
-	if !bytes.Equal(drawn(t, contents(t, "route.txt"), "-margin", "10", "-route", "zones.geojson"), contents(t, "../../docs/route.svg")) {
-		t.Error("run: go run . -margin 10 -route -svg ../../docs/route.svg zones.geojson < route.txt")
+	if !bytes.Equal(drawn(t, contents(t, "route.txt"), "-margin", "10", "-route", "zones.geojson"), contents(t, "../../docs/reference/route.svg")) {
+		t.Error("run: go run . -margin 10 -route -svg ../../docs/reference/route.svg zones.geojson < route.txt")
 	}
 }
 

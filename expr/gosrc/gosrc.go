@@ -1,13 +1,14 @@
 // Package gosrc lifts plain Go functions into programs of package expr, so that
-// the rest of the library can bound, search and transform them.
+// the rest of the library can bound, search and transform them. Start with [Lift], on a
+// package loaded with [LoadMode].
 //
-// [Lift] gives a program for each number that a function returns, and one for each
+// It gives a program for each number that a function returns, and one for each
 // of its float comparisons. A function that cannot be lifted whole, as one that
 // ranges over a slice, still gives its comparisons, each back to the values that
 // it loads. Whatever is not lifted has an error with its position and the reason.
 //
 // A program has the bits of the compiled function wherever Go fuses no product
-// with a sum, as on amd64 by default. The manual is docs/plain-go.md.
+// with a sum, as on amd64 by default. The manual is docs/reference/plain-go.md.
 package gosrc
 
 import (

@@ -31,7 +31,7 @@ type Accuracy struct {
 const maxExponent = 1000
 
 // mathAccuracy is package math's model in binary64, for the functions of two
-// arguments. docs/elementary-functions.md gives the worst errors seen.
+// arguments. docs/method/error-models.md gives the worst errors seen.
 // Below, u is 2⁻⁵³, and ulp(y) > u·|y|.
 var mathAccuracy = map[Op]Accuracy{
 	// The integer part of y costs up to |y|·u, and exp(f·log x) for its fraction

@@ -236,7 +236,7 @@ func TestModelsHoldAtWeakSpots(t *testing.T) {
 	}
 }
 
-// These are the arguments behind the worst errors in docs/elementary-functions.md.
+// These are the arguments behind the worst errors in docs/method/error-models.md.
 func TestModelsHoldAtWorstKnown(t *testing.T) {
 	for op, cases := range map[ir.Op][][2]float64{
 		ir.Exp:   {{0x1.a4bbf8fbcb9a6p+7}, {0x1.3a2966cf5bc9dp+9}, {-0x1.3fb8ca35a7293p+9}, {-0x1.90f86a1d66401p+8}},

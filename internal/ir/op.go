@@ -1,7 +1,3 @@
-// Package ir holds a program as the analyses see it: a graph without let, in
-// which equal subterms are one node. It also says what each operation means: in
-// floats (op.go, format.go), on intervals (enclose.go), and, for a function such
-// as exp, in every other way that a pass asks about (smooth.go).
 package ir
 
 import "math"

@@ -69,8 +69,8 @@ const maxExpArgument = 709.4
 
 const notPositive = "logarithm of a number that is not positive"
 
-// smooth is the table of smooth functions. docs/layout.md says how to add one, and
-// docs/elementary-functions.md gives the worst errors seen against each Model.
+// smooth is the table of smooth functions. doc.go says how to add one, and
+// docs/method/error-models.md gives the worst errors seen against each Model.
 var smooth = [NumOps]*Smooth{
 	Exp: {
 		Name: "exp", FPCore: "exp", Go: "math.Exp", Float: math.Exp,

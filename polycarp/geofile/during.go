@@ -18,7 +18,7 @@ import (
 //
 // Times that cannot be read, such as sunrise, leave a volume active, whatever
 // its role. So does a span with a zero Time, or whose end is before its start.
-// The copy's Assumed has a line for each kind of doubt; see docs/zone-times.md.
+// The copy's Assumed has a line for each kind of doubt; see docs/reference/zone-files.md.
 func (a *Airspace) During(from, to time.Time) *Airspace {
 	if a == nil {
 		return nil

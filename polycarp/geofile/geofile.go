@@ -1,13 +1,15 @@
-// Package geofile reads geofences from the files that pilots, drone operators,
-// mappers and fleets have: GeoJSON, ED-269 and ED-318, KML and KMZ, shapefiles,
-// OpenAir, the fences of QGroundControl, Mission Planner and PX4, and WKT or
-// WKB, alone or in CSV. It tells the formats apart by content.
+// Package geofile reads geofences from files. Start with [ReadAirspaceFile], and check
+// a vehicle against the result's [Airspace.Rules].
 //
-// [ReadAirspace] gives all that a file says, or refuses it: it never leaves
-// out a zone, unless given [Partial]. Use it wherever a lost zone would matter. [Read] gives only
+// It reads GeoJSON, ED-269 and ED-318, KML and KMZ, shapefiles, OpenAir, the fences of
+// QGroundControl, Mission Planner and PX4, and WKT or WKB, alone or in CSV. It tells the
+// formats apart by content.
+//
+// [ReadAirspace] gives all that a file says, or refuses it: it never leaves out a zone,
+// unless given [Partial]. Use it wherever a lost zone would matter. [Read] gives only
 // footprints, and passes over whatever has no area.
 //
-// What is assumed of each format is in docs/zone-files.md.
+// What is assumed of each format is in docs/reference/zone-files.md.
 package geofile
 
 import (

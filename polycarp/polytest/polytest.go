@@ -1,5 +1,5 @@
 // Package polytest generates hard cases for point-in-polygon code, with their
-// exact answers, for use with pgregory.net/rapid.
+// exact answers, for use with pgregory.net/rapid. Start with [Cases]:
 //
 //	rapid.Check(t, func(t *rapid.T) {
 //		c := polytest.Cases(polytest.Polygons()).Draw(t, "case")

@@ -1,4 +1,5 @@
-// Package robust has geometric predicates that rounding cannot get wrong.
+// Package robust has geometric predicates that rounding cannot get wrong. Start with
+// [Orient2D], which tells on which side of a line a point is.
 //
 // Each gives the answer of real arithmetic on all finite coordinates, however
 // large, small or degenerate, on every architecture. On most inputs that costs
@@ -6,7 +7,7 @@
 // coordinates there is no right answer, and the result is the plain formula's.
 //
 // The predicates are written in plain Go, in plain.go, and made exact by
-// stablefp gen. Your own can be, too: see docs/plain-go.md.
+// stablefp gen. Your own can be, too: see docs/guide/go-function.md.
 package robust
 
 import "strconv"

@@ -1,5 +1,5 @@
-// Package unstable defines an Analyzer that finds the float comparisons which
-// rounding can send the other way from real arithmetic.
+// Package unstable finds the float comparisons in Go code which rounding can send the
+// other way from real arithmetic. Start by giving [Analyzer] to a driver of go/analysis.
 //
 // It examines each function that has a //stablefp: comment, or all of them with
 // its flag -all. It reports a comparison that is unstable, with an input that
@@ -12,7 +12,7 @@
 //	go vet -vettool=$(which stablefp) -unstable.all ./...
 //
 // To follow a call into another package, it loads that package's source with the
-// go command. The manual is docs/plain-go.md.
+// go command. The manual is docs/reference/plain-go.md.
 package unstable
 
 import (

@@ -1,13 +1,11 @@
-// Package certify writes certificates that a proof checker can verify.
+// Package certify has a proof checker verify what the library says of one program.
+// Start with [Coq], and run coqc on the file that it writes.
 //
-// [Coq] writes a file in which Coq proves, of one program and its transformed
-// form, what transform.Apply promises. The file holds the language's semantics, a
-// checker, the proof that the checker is right, and the two programs. Nothing that
-// built the transformed program is trusted.
+// That file proves, of the program and its transformed form, what transform.Apply
+// promises. It holds the language's semantics, a checker, the proof that the checker is
+// right, and the two programs. Nothing that built the transformed program is trusted.
+// Writing it needs no tool, and checking it needs Coq and Flocq.
 //
-// Writing that file needs no tool. Checking it needs Coq and Flocq; see
-// docs/certificates.md.
-//
-// [Gappa] has Gappa prove bounds on round-off, which beta.Fixed and [CoqFixed]
-// take. It needs the gappa command; see docs/certified-bounds.md.
+// [Gappa] has the gappa command prove bounds on round-off, which beta.Fixed and
+// [CoqFixed] take. The manual is docs/reference/certificates.md.
 package certify

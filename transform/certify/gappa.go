@@ -40,7 +40,7 @@ type Bounds struct {
 // error wraps [errbound.ErrRange] for a bad or missing range, and os/exec's
 // ErrNotFound if gappa is not installed. After those, nothing has been written.
 //
-// See docs/certified-bounds.md.
+// See docs/reference/certificates.md.
 func Gappa(w io.Writer, f *expr.Func, ranges expr.Ranges, opts ...errbound.Option) (Bounds, error) {
 	none := Bounds{Result: math.Inf(1)}
 	if w == nil {

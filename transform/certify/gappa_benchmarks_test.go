@@ -17,7 +17,7 @@ import (
 
 var gappaAll = flag.Bool("gappa", false, "run the long tests of Gappa's certificates")
 
-// With -v, this prints the table behind docs/certified-bounds.md.
+// With -v, this prints the figures behind docs/method/certificates.md.
 func TestGappaBenchmarks(t *testing.T) {
 	needGappa(t)
 	if !*gappaAll {

@@ -12,7 +12,9 @@ import (
 //go:embed proofs/*.v
 var proofs embed.FS
 
-// proofOrder lists the files of proofs/, each after those that it requires.
+// proofOrder lists the files of proofs/, each after those that it requires. Each
+// opens with what it holds. To work on them, compile them in this order, with
+// coqc -Q . Stablefp FILE.
 var proofOrder = []string{
 	"Language", "Tau", "Rounding", "Ieee", "Dyadic", "Polynomial", "Graph", "Claims",
 	"Constants", "Slack", "Classes", "Magnitude", "Overflow", "Error", "Order", "Checker",

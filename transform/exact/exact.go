@@ -1,5 +1,6 @@
-// Package exact is the run-time support of the code that gogen writes for
-// transform.Correct and transform.Accurate. Only its errors are meant for code written by hand.
+// Package exact is the run-time support of generated code: twins, and what gogen writes
+// for transform.Correct and transform.Accurate. Code written by hand needs only its
+// errors, as in errors.Is(err, exact.ErrUndefined).
 package exact
 
 import (

@@ -1,4 +1,5 @@
-// Package gogen writes programs as Go source, for go generate.
+// Package gogen writes programs as Go source. Start with [WriteFile], in a command
+// that go generate runs.
 //
 // A function f(x, y) becomes
 //

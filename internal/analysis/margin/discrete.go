@@ -8,7 +8,7 @@ import (
 	"github.com/stablefp/stablefp/internal/ir/graph"
 )
 
-// This file covers floor and its like; docs/discrete-operations.md has the derivations.
+// This file covers floor and its like; docs/method/margins.md has the derivations.
 
 var half = expr.Const(0.5)
 

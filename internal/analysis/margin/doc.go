@@ -1,6 +1,6 @@
 // Package margin derives, from an expression, a bound on its round-off error that
 // is itself a float expression: a running error bound. It is the engine of
-// beta.Dynamic. docs/guarantee.md has the derivations.
+// beta.Dynamic. docs/method/margins.md has the derivations.
 //
 // # The problem
 //

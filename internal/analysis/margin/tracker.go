@@ -15,7 +15,7 @@ import (
 // errors would be if the new ones were independent, as a Kalman filter does.
 // Covariances keep signs, so they shrink wherever the true errors must. Nothing
 // is left to chance: by the Cauchy–Schwarz inequality, an error made of n new
-// ones is at most √(n·variance). docs/long-loops.md has the derivation.
+// ones is at most √(n·variance). docs/method/margins.md has the derivation.
 type tracker struct {
 	*Deriver // whose bounds, where errors compound, come from the variances
 	*plan

@@ -1,6 +1,6 @@
 // Package roundoff bounds how far a program's float result can be from its real
 // one, for inputs in given ranges, and tells which of its tests are stable. It is
-// the engine of package errbound. docs/bounds-method.md has the derivations.
+// the engine of package errbound. docs/method/bounds.md has the derivations.
 //
 // # The problem
 //

@@ -13,7 +13,7 @@ import (
 )
 
 // The text of a program stands in users' generated files, so every later
-// release must read it. docs/generating-code.md defines it.
+// release must read it. docs/reference/generating-code.md defines it.
 const (
 	textHeader = "stablefp 1"
 	maxText    = 1 << 28

@@ -4,7 +4,7 @@
 //	geofence [flags] -route FILE ZONES
 //
 // The status is 0 for Allowed, 1 for Forbidden, 3 for Undecided and 2 for bad input.
-// Run it with -help for the flags; docs/geofence-command.md has the rest.
+// Run it with -help for the flags; docs/reference/geofence-command.md has the rest.
 package main
 
 import (

@@ -12,7 +12,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp"
 )
 
-// A report is all that the command answers. Scripts rely on its JSON; see docs/geofence-command.md.
+// A report is all that the command answers. Scripts rely on its JSON; see docs/reference/geofence-command.md.
 type report struct {
 	Verdict verdict  `json:"verdict"`
 	Answers []answer `json:"answers"`

@@ -2,7 +2,7 @@
 // beforehand. A cell that no edge meets holds its answer; any other holds the
 // edges that meet it, and what the rest add up to.
 //
-// The section "Why the index cannot change an answer" of docs/fence-method.md
+// The section "The grid" of docs/method/fences.md
 // gives the argument that this package follows.
 package grid
 

@@ -35,5 +35,5 @@
 // too few. Every test that decides an answer is a comparison of floats or a
 // function of package predicate, which is right or declines; only Classify uses an
 // error bound of its own. Every reach is rounded up. So rounding can turn an answer
-// into Uncertain, but not into its opposite. docs/fence-method.md has the argument in full.
+// into Uncertain, but not into its opposite. docs/method/fences.md has the argument in full.
 package region

@@ -75,7 +75,7 @@ Qed.
 
 Ltac unfold_saturate := pose proof top_positive; unfold saturate, Rmax, Rmin in *; repeat destruct Rle_dec.
 
-(** Fact 1 of docs/guarantee.md. *)
+(** Fact 1 of docs/method/margins.md. *)
 Lemma saturate_monotone a b : a <= b -> saturate a <= saturate b.
 Proof. intros le%rnd_monotone. unfold_saturate; lra. Qed.
 

@@ -209,7 +209,7 @@ Proof.
   eexists. split; [reflexivity | by_order].
 Qed.
 
-(** The rule for comparisons in docs/guarantee.md. *)
+(** The rule for comparisons in docs/method/margins.md. *)
 Lemma beyond_margin n w r z :
   rounds (fl n) w -> re n = Some r -> Rabs (w - r) <= z -> saturate z < Rabs (extended (fl n)) -> has SureSign n.
 Proof.

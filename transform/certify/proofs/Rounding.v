@@ -49,7 +49,7 @@ Proof. intros nonneg. rewrite <- rnd_zero. now apply rnd_monotone. Qed.
 
 (** ** One rounding *)
 
-(** Fact 2 of docs/guarantee.md: half an ulp, in terms of the rounded result. *)
+(** Fact 2 of docs/method/margins.md: half an ulp, in terms of the rounded result. *)
 Lemma rounding_error z : Rabs (rnd z - z) <= u * Rmax (Rabs (rnd z)) N.
 Proof.
   eapply Rle_trans; [apply error_le_half_ulp_round; auto with typeclass_instances; apply fexp_monotone|].
@@ -136,7 +136,7 @@ End Rounding.
 (** ** What the operands bring
 
     Here [x] and [y] are float values, [rx] and [ry] the real ones, and [ex] and
-    [ey] bound the errors. These are the rows of the table in docs/guarantee.md. *)
+    [ey] bound the errors. These are the rows of the table in docs/method/margins.md. *)
 
 Lemma product_error x y rx ry ex ey :
   Rabs (x - rx) <= ex -> Rabs (y - ry) <= ey ->

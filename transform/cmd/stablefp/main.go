@@ -1,5 +1,6 @@
 // Stablefp finds the float comparisons in Go code that rounding can change, and
-// writes twins of functions in which it cannot.
+// writes twins of functions in which it cannot. Start with "stablefp check -all" in
+// your package; docs/guide/go-function.md goes on from there.
 //
 // Usage:
 //
@@ -11,17 +12,16 @@
 //	stablefp version
 //	stablefp help [command]
 //
-// Check examines each function that has a //stablefp: comment, or with -all every
+// Check examines each function marked //stablefp:check, exact or guard, or with -all every
 // one. Gen writes FExact for each F marked //stablefp:exact, FGuarded for each marked
 // //stablefp:guard, and FReal for each marked //stablefp:real. Certify writes certificates
-// for Coq and Gappa; see docs/certified-bounds.md. Bound prints error bounds and advises
-// on formats, and transform writes guarded forms; see docs/bound-command.md. Those that
-// take packages take the current one by default.
+// for Coq and Gappa. Bound prints error bounds and advises on formats, and transform writes
+// guarded forms. Those that take packages take the current one by default.
 //
 // It is also a tool for go vet: go vet -vettool=$(which stablefp) ./...
 //
 // The exit status is 0 if all is well, 1 for a finding, a refusal or a stale file,
-// and 2 if the command could not do its work. The manual is docs/plain-go.md.
+// and 2 if the command could not do its work. The manual is in docs/reference.
 package main
 
 import (

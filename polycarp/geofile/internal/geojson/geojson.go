@@ -1,5 +1,9 @@
 // Package geojson reads GeoJSON, with the circles and layers that ED-318 adds,
 // and ED-269, which has the same coordinates.
+//
+// ED-318 follows the schemas and examples of UASGeoZones/ED-318, ED-269's circles
+// InterUSS's monitoring code, and Tile38's circles the source of tidwall/geojson.
+// EUROCAE's own texts were not consulted.
 package geojson
 
 import (

@@ -1,4 +1,7 @@
 // Package kml reads the placemarks of KML.
+//
+// Edges follow section 6.3 of OGC KML 2.2: straight on the map in a polygon that is
+// clamped to the ground, and otherwise straight through space.
 package kml
 
 import (

@@ -1,4 +1,6 @@
 // Package openair reads airspace in OpenAir, with Naviter's extensions.
+//
+// It follows Naviter's specification 2.1, and XCSoar's parser for older habits.
 package openair
 
 import (

@@ -1,4 +1,6 @@
 // Package shapefile reads Esri shapefiles.
+//
+// The layout was checked against GDAL 3.6's exports, not against Esri's own text.
 package shapefile
 
 import (

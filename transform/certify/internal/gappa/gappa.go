@@ -1,5 +1,5 @@
 // Package gappa has Gappa prove bounds on a program's round-off. It is the engine
-// of certify.Gappa; docs/certified-bounds.md explains its method.
+// of certify.Gappa; docs/method/certificates.md explains its method.
 //
 // A program is taken apart into claims, each about an expression without
 // conditionals (claim.go). Gappa is asked for each one's bound, box by box
