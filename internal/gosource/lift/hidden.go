@@ -35,6 +35,7 @@ func (l *lifter) checkHiddenCallees(c opaque) (computing summary) {
 	}
 	for _, d := range candidates {
 		does := l.source.summaryOf(d)
+		does.computes = does.computes || l.loadsRoundedGlobal(does)
 		if does.computes {
 			computing.add(does)
 		}

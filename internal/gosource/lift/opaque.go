@@ -37,7 +37,6 @@ type opaque struct {
 
 // A behaviour is the worst that an opaque call may do.
 type behaviour struct {
-	isPure        bool // it changes no memory
 	givesRounded  bool // the floats in its result may be rounded
 	storesRounded bool // so may those in the memory that it reaches
 }
@@ -56,7 +55,7 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	case f == nil || isAbstract(f.object):
 		does = l.judgeDynamicCall(c)
 	case l.source.Decl(f.object) != nil:
-		does = l.judgeTwinCall(c)
+		return l.twinCall(c, origin)
 	case l.source.isStandard(f.object):
 		does = l.judgeLibraryCall(c)
 		origin.isLibraryMade = makesItsOwnResult(f.object)
@@ -64,11 +63,8 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	default:
 		l.trustCall(e, hasNoSource)
 	}
-	if does.givesRounded || c.getsRounded || !does.isPure && slices.ContainsFunc(args, l.invitesArithmetic) {
+	if does.givesRounded || c.getsRounded || slices.ContainsFunc(args, l.invitesArithmetic) {
 		origin.Why = notLiftedCall
-	}
-	if does.isPure {
-		return l.resultOf(e, origin)
 	}
 	if origin.region = l.havoc(args...); origin.region == nil {
 		origin.region = l.facts.escape(l.facts.region(e))
@@ -76,6 +72,7 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	if hidden := l.checkHiddenCallees(c); hidden.computes {
 		origin.Why = notLiftedCall
 		does.storesRounded = does.storesRounded || hidden.mayChange
+		l.taintGlobalsFor(hidden)
 	}
 	if does.storesRounded {
 		l.facts.taint(origin.region, anyField)
@@ -97,9 +94,9 @@ func (l *lifter) isPredicate(f *functionValue) bool {
 	return f.literal != nil && !l.summaryOf(f).mayChange && !holdsFloats(f.made.info.TypeOf(f.literal).(*types.Signature).Results(), 0)
 }
 
-// judgeTwinCall judges a call of a twin by its original. The twin's own comparisons
-// go the real way, but only for the floats that it is given.
-func (l *lifter) judgeTwinCall(c opaque) behaviour {
+// twinCall stands for a call of a twin, by the summary of its original. The twin's own
+// comparisons go the real way, but only for the floats that it is given or loads.
+func (l *lifter) twinCall(c opaque, origin Origin) *Term {
 	twin := l.source.Decl(c.callee.object)
 	original := l.source.summaryOf(nil)
 	if d := twin.original(); d != nil {
@@ -109,10 +106,21 @@ func (l *lifter) judgeTwinCall(c opaque) behaviour {
 	if twin.isGuard() {
 		l.trustCall(c.expr, isGuarded)
 	}
-	if c.getsRounded {
+	// Taints hold for the whole function, and may be this call's own. They cannot be in
+	// the caller's memory before anything has been stored there.
+	hasStored := l.result.Effects || l.state.epoch.escaped != 0
+	isCallers := func(arg *Term) bool { return arg.Plain().Kind == Input && arg.Plain().Origin.Given }
+	if slices.ContainsFunc(c.args, func(arg *Term) bool { return (hasStored || !isCallers(arg)) && l.reachesRounded(arg) }) {
 		l.problem(c.expr, "the twin "+twin.Name()+" takes its arguments as exact, and these are computed; call the original")
+	} else if hasStored && original.compares && l.loadsRoundedGlobal(original) {
+		l.problem(c.expr, "the twin "+twin.Name()+" takes the globals as exact, and one may be computed; call the original")
 	}
-	return behaviour{isPure: !original.mayChange, givesRounded: original.computes}
+	holdsRounded := original.computes || c.getsRounded
+	if holdsRounded || original.mayChange && slices.ContainsFunc(c.args, l.invitesArithmetic) {
+		origin.Why = notLiftedCall
+	}
+	origin.region = l.applySummary(c.expr, original, c.args, holdsRounded)
+	return l.resultOf(c.expr, origin)
 }
 
 // resultOf returns the result of a call that is not run. What it may return, it may panic with.

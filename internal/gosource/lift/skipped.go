@@ -18,7 +18,7 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	}
 	getsFunction := slices.ContainsFunc(args, holdsFunction)
 
-	// A rounded float can come to it in three ways.
+	// A rounded float can come to it in three ways, apart from the globals; see summaryOf.
 	getsRounded := slices.ContainsFunc(reached, l.reachesRounded) || // as an argument
 		does.recovers && l.mayRecoverRounded() || // with a panic
 		getsFunction && l.escapedFuncs.compute // from a function that it calls
@@ -46,20 +46,38 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	if holdsRounded {
 		origin.Why = "is computed by a function that " + why
 	}
-	if holdsRounded && does.setsGlobal {
-		l.taintGlobals()
-	}
-	if !does.mayChange {
-		l.callsNotRun++
-		origin.region = l.uniteRegionsOf(nil, reached...)
-	} else if origin.region = l.havoc(reached...); origin.region != nil && holdsRounded {
-		l.facts.taint(origin.region, anyField)
-	}
+	origin.region = l.applySummary(e, does, reached, holdsRounded)
 	return l.resultOf(e, origin)
 }
 
-// taintGlobals notes that any float that a global holds or refers to may be rounded.
-func (l *lifter) taintGlobals() {
+// applySummary does to the state the worst that the call e may do, to what it is given
+// and to the globals. It returns the memory that the result may refer to, or nil.
+func (l *lifter) applySummary(e *ast.CallExpr, does summary, given []*Term, holdsRounded bool) (reached *region) {
+	if does.mayChange {
+		reached = l.havoc(given...)
+	} else {
+		l.callsNotRun++
+		reached = l.uniteRegionsOf(nil, given...)
+	}
+	// It may return a reference into a global, or link one with what it is given.
+	if does.sharesGlobal && (mayRefer(l.typeOf(e)) || does.mayChange && reached != nil) {
+		reached = l.facts.unite(reached, l.globalRegion())
+	}
+	if holdsRounded {
+		l.taintGlobalsFor(does)
+		if does.mayChange && reached != nil {
+			l.facts.taint(reached, anyField)
+		}
+	}
+	return reached
+}
+
+// taintGlobalsFor is for a callee that holds a rounded float. If it can store that in a
+// global, or through one, any float that a global holds or refers to may be rounded.
+func (l *lifter) taintGlobalsFor(does summary) {
+	if storesThroughGlobal := does.mayChange && does.sharesGlobal; !does.setsGlobal && !storesThroughGlobal {
+		return
+	}
 	globals := l.globalRegion()
 	l.facts.taint(globals, anyField)
 	globals.mayHold(types.Typ[types.Float64], behindPointer)
@@ -93,12 +111,14 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 		l.refuseSince(before, e, "")
 		l.havoc()
 	default:
+		l.havoc() // anything may be stored before it runs
 		l.opaqueCall(e, f, args)
 	}
 }
 
-// summaryOf returns what f may do. A Wide value that it makes is out of sight, so it
-// counts as computed in the lifting that looks for those; see trustLostIntegers.
+// summaryOf returns what f may do. A rounded float that it may load from a global counts
+// as one that it computes. So does a Wide value that it makes, which is out of sight, in
+// the lifting that looks for those; see trustLostIntegers.
 func (l *lifter) summaryOf(f *functionValue) (does summary) {
 	if f.literal != nil {
 		does = l.source.summarize(f.made.info, f.literal)
@@ -106,6 +126,19 @@ func (l *lifter) summaryOf(f *functionValue) (does summary) {
 		does = l.source.summaryOf(l.source.Decl(f.object))
 	}
 	l.madeWide = l.madeWide || does.widens
-	does.computes = does.computes || does.widens && l.wideIsRounded
+	does.computes = does.computes || does.widens && l.wideIsRounded || l.loadsRoundedGlobal(does)
 	return does
+}
+
+// loadsRoundedGlobal reports whether a global that a callee names may hold a rounded
+// float, stored there directly or through an argument that shares its memory.
+func (l *lifter) loadsRoundedGlobal(does summary) bool {
+	if len(does.globals) == 0 {
+		return false
+	}
+	globals := l.globalRegion()
+	for _, v := range does.globals {
+		globals.mayHold(v.Type(), inGlobal)
+	}
+	return globals.holdsRounded(anyField) || l.isAliased(globals, anyField)
 }

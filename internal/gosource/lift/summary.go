@@ -21,6 +21,10 @@ type summary struct {
 	recovers   bool // from a panic
 	leaks      bool // floats to library code; see leak
 	size       int  // in nodes of syntax
+	// globals lists the globals that it names, of those that hold floats or refer to some.
+	// With sharesGlobal it may get a reference into them, to return, keep or store through.
+	globals      []*types.Var
+	sharesGlobal bool
 	// unseen lists the calls that lead to code which no summary covers.
 	unseen []Caveat
 }
@@ -35,6 +39,8 @@ func (s *summary) add(t summary) {
 	s.recovers = s.recovers || t.recovers
 	s.leaks = s.leaks || t.leaks
 	s.size += t.size
+	s.globals = append(s.globals, t.globals...)
+	s.sharesGlobal = s.sharesGlobal || t.sharesGlobal
 	s.unseen = append(s.unseen, t.unseen...)
 }
 
@@ -147,7 +153,19 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 // summarizeNode says what one node does, apart from the nodes within it.
 func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 	isFloat := func(e ast.Expr) bool { return isVariableFloat(info, e) }
+	isInGlobal := func(e ast.Expr) bool { return startsAtGlobal(info, e) && holdsFloats(info.TypeOf(e), 0) }
 	switch n := n.(type) {
+	case *ast.Ident:
+		if v, isVariable := info.Uses[n].(*types.Var); isVariable && isInGlobal(n) {
+			return summary{globals: []*types.Var{v}, sharesGlobal: mayRefer(v.Type())}
+		}
+	case *ast.SliceExpr:
+		return summary{sharesGlobal: isInGlobal(n.X)}
+	case *ast.SelectorExpr: // a method with a pointer receiver takes an address
+		if selection := info.Selections[n]; selection != nil && selection.Kind() == types.MethodVal {
+			receiver := selection.Obj().(*types.Func).Signature().Recv()
+			return summary{sharesGlobal: isInGlobal(n.X) && isReference(receiver.Type().Underlying())}
+		}
 	case *ast.BinaryExpr:
 		_, isRelation := relations[n.Op]
 		onFloats := isFloat(n.X) || isFloat(n.Y)
@@ -174,7 +192,7 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 			return summary{mayChange: true, unseen: []Caveat{{Node: n.X, Reason: types.ExprString(n.X) + " " + isDynamic}}}
 		}
 	case *ast.UnaryExpr:
-		return summary{mayChange: n.Op == token.ARROW}
+		return summary{mayChange: n.Op == token.ARROW, sharesGlobal: n.Op == token.AND && isInGlobal(n.X)}
 	case *ast.CallExpr:
 		return s.summarizeCall(info, n)
 	}

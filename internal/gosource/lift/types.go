@@ -140,6 +140,14 @@ func isReference(t types.Type) bool {
 	return false
 }
 
+// mayRefer reports whether a value of type t may be, or hold, a reference to floats.
+func mayRefer(t types.Type) bool {
+	refers := func(t types.Type) bool {
+		return (isReference(t) || types.IsInterface(t)) && holdsFloats(t, 0) || t == types.Typ[types.UnsafePointer]
+	}
+	return typeHolds(t, refers, nil)
+}
+
 // representative returns the type for which a generic function is lifted: float64
 // or float32 if the constraint allows it, or its one underlying type, or nil.
 func representative(param *types.TypeParam) types.Type {
