@@ -32,6 +32,9 @@ func (l *lifter) escapeFunction(f *functionValue) {
 		return
 	}
 	l.trustValue(f)
+	if holdsRounded && l.source.Decl(f.object) != nil {
+		l.taintGlobalsFor(does)
+	}
 	all.compare = all.compare || isIn(f.object, "math") && isAbrupt(f.object.Name())
 	// A twin cannot mend a declared function at the place where it is only named.
 	if d := l.source.Decl(f.object); d != nil && !d.IsTwin && does.compares && holdsRounded {
@@ -51,6 +54,7 @@ func (l *lifter) runEscapedLiteral(f *functionValue) {
 	saved := l.cursor
 	l.state, l.inOwnText = l.state.clone(), f.inOwnText
 	l.mayRunAgain = true
+	l.state.path = nil // it may escape on other paths too
 	if f.made.depth == 0 {
 		l.inCall = nil
 	}

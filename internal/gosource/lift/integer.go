@@ -200,6 +200,10 @@ func (l *lifter) convertInteger(x *Term, from, to types.Type) *Term {
 		return l.integerOp(token.OR, x, l.integer(0), to)
 	}
 	return l.remember(derivation{l.under(to).String(), x.Plain(), nil}, func() *Term {
-		return l.unknown(to, Origin{Name: nameOf(x), Range: l.within(to, rangeOfTerm(x))})
+		name := nameOf(x)
+		if plainIndex.MatchString("[" + name + "]") { // the number may wrap, and a range on a[300] must not match
+			name = l.under(to).String() + "(" + name + ")"
+		}
+		return l.unknown(to, Origin{Name: name, Range: l.within(to, rangeOfTerm(x))})
 	})
 }

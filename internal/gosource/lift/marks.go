@@ -150,12 +150,15 @@ func (r Range) MaySelect(input string) bool {
 	return r.OnAnyIndex().Selects(input)
 }
 
-// HasVariableIndex reports whether r has an index other than [] or a literal, as a[i] has.
-func (r Range) HasVariableIndex() bool {
-	return slices.ContainsFunc(indicesOf(r.Name), func(index string) bool {
-		_, notQuoted := strconv.Unquote(index[1 : len(index)-1])
-		return index != "[]" && !plainIndex.MatchString(index) && notQuoted != nil
-	})
+// VariableIndices returns the text of each index of r other than [] and literals: i for a[i].
+func (r Range) VariableIndices() (texts []string) {
+	for _, index := range indicesOf(r.Name) {
+		text := index[1 : len(index)-1]
+		if _, notQuoted := strconv.Unquote(text); text != "" && !plainIndex.MatchString(index) && notQuoted != nil {
+			texts = append(texts, text)
+		}
+	}
+	return texts
 }
 
 // Variable returns the parameter or global that r is about.

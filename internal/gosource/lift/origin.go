@@ -51,6 +51,16 @@ func (o *Origin) Variable() *types.Var {
 	return o.Root
 }
 
+// IsIndexedBy reports whether the parameter v, as it was on entry, is an index on the way to the input.
+func (o *Origin) IsIndexedBy(v *types.Var) bool {
+	for ; o.cell != nil && o.cell.base != nil; o = o.cell.base.Origin {
+		if index := o.cell.index; index != nil && index.Plain().Kind == Input && index.Plain().Origin.Root == v {
+			return true
+		}
+	}
+	return false
+}
+
 // IsGlobal reports whether the input is read from a global variable.
 func (o *Origin) IsGlobal() bool { return o.Root != nil && isGlobal(o.Root) }
 

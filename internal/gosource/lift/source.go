@@ -132,3 +132,16 @@ func (s *Source) initialValue(v *types.Var) (constant.Value, types.Type) {
 	p.Decls()
 	return p.initial[v.Name()].Value, v.Type()
 }
+
+// StartOf returns the constant that an input starts as, if it is a global float that is declared with one.
+func (s *Source) StartOf(input *Origin) (start float64, ok bool) {
+	if !input.IsGlobal() || !SortOf(input.Root.Type()).IsFloat() {
+		return 0, false
+	}
+	value, _ := s.initialValue(input.Root)
+	if value == nil {
+		return 0, false
+	}
+	start, _ = constant.Float64Val(value)
+	return start, true
+}

@@ -23,20 +23,43 @@ func (e *examination) rangeOf(input *lift.Term) (hull expr.Interval, found bool)
 	for _, r := range e.marks.Ranges {
 		switch name := input.Origin.Name; {
 		case !e.mayName(r, input.Origin.Variable()):
-		case r.Selects(name) && !r.HasVariableIndex(): // the i of a[i] is only a label, and may have changed
+		case r.Selects(name) && len(r.VariableIndices()) == 0: // the i of a[i] is only a label, and may have changed
 			hull, found = r.Interval, true
 		case r.Selects(name) || r.MaySelect(name):
 			hull.Lo, hull.Hi = min(hull.Lo, r.Lo), max(hull.Hi, r.Hi)
-			found = found || r.Selects(name)
+			found = found || r.Selects(name) && e.coversAsWritten(r, input.Origin)
 		}
 	}
 	if !found {
 		return expr.Interval{}, false
 	}
+	if start, ok := e.source.StartOf(input.Origin); ok && !slices.ContainsFunc(e.marks.Ranges, func(r lift.Range) bool { return r.Name == input.Origin.Name }) {
+		// Whoever writes * seldom means it of a setting such as var scale = 1e9.
+		hull.Lo, hull.Hi = min(hull.Lo, start), max(hull.Hi, start)
+	}
 	if input.Sort == lift.Float32 { // a caller may pass an end as it is written
 		hull.Lo, hull.Hi = min(hull.Lo, asFloat32(hull.Lo)), max(hull.Hi, asFloat32(hull.Hi))
 	}
 	return hull, found
+}
+
+// coversAsWritten reports whether r, which selects an input by its name, surely means it.
+// The i of ring[i].X stands for any element, and a parameter for the one that it picks.
+// Those of m[i][i] and a[2*i] pick some elements, and a name does not tell which.
+func (e *examination) coversAsWritten(r lift.Range, input *lift.Origin) bool {
+	indices, params := r.VariableIndices(), lift.ParamsOf(e.decl.Object.Signature())
+	for i, index := range indices {
+		param := slices.IndexFunc(params, func(v *types.Var) bool { return v.Name() == index })
+		switch {
+		case !token.IsIdentifier(index), slices.Contains(indices[:i], index):
+			return false
+		case param >= 0 && !input.IsIndexedBy(params[param]):
+			return false
+		case param < 0 && e.decl.Package.Types.Scope().Lookup(index) != nil:
+			return false
+		}
+	}
+	return true
 }
 
 // asFloat32 returns the finite float32 nearest to x.

@@ -118,11 +118,12 @@ func (e *examination) rangedTests() (programs []Ranged, missing []error) {
 		}
 		return namer.Of(t)
 	}}
-	var tests []expr.Cond
+	// A sum evaluates every test on every input. With ||, each would be bounded only where the earlier ones fail.
+	count := expr.Const(0)
 	for _, value := range values {
-		tests = append(tests, b.Cond(value))
+		count = expr.Add(count, expr.Value(expr.If(b.Cond(value), expr.Const(1)).Else(expr.Const(0))))
 	}
-	f, err := b.Func(e.decl.Name(), expr.If(expr.Or(tests...), expr.Const(1)).Else(expr.Const(0)))
+	f, err := b.Func(e.decl.Name(), count)
 	if err = errors.Join(b.Err, err); err != nil {
 		return nil, append(missing, &lift.Error{Pos: e.source.Fset.Position(e.decl.Syntax.Pos()), Reason: "its tests are not lifted: " + err.Error()})
 	}

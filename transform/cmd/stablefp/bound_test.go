@@ -195,3 +195,79 @@ func Fits(x float64) uint8 { return uint8(x * 256) }
 	u.write("odd/stray.go", "package odd\n\n// stablefp:check x=[1, 2]\nfunc Stray(x float64) float64 { return x }\n")
 	u.expect("bound ./odd", statusFailed, "stray.go:3")
 }
+
+// Each function's test x*3 < 1 is unstable at a third, which its ranges allow.
+func TestRangesProveNoMoreThanTheySay(t *testing.T) {
+	u := newUser(t)
+	u.write("r/r.go", `package r
+
+//stablefp:check xs=[0, 1] x=[0, 10]
+func AfterAnother(xs []float64, x float64) (n int) {
+	for _, y := range xs {
+		if y*3 < 10 && x*3 < 1 {
+			n++
+		}
+	}
+	return n
+}
+
+//stablefp:check m[i][i]=[1, 2]
+func OffDiagonal(m [][]float64) (n int) {
+	for _, row := range m {
+		for _, x := range row {
+			if x*3 < 1 {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+//stablefp:check xs[i]=[1, 2]
+func OtherElement(xs []float64, i int) bool {
+	for _, x := range xs {
+		if x*3 < 1 {
+			return true
+		}
+	}
+	return false
+}
+
+//stablefp:check x=[0, 1]
+func EscapesTwice(x float64) (fs []func() bool) {
+	low := func() bool { return x*3 < 1 }
+	if x > 0.5 {
+		fs = append(fs, low)
+	}
+	return append(fs, low)
+}
+
+var third = 1.0 / 3
+
+//stablefp:check *=[1, 2]
+func Setting(x float64) bool { return x*third*3 < 1 }
+
+//stablefp:check xs=[0, 1000] xs[300]=[1, 2]
+func Wrapped(xs []float64) bool { k := 300.0; return xs[uint8(int(k))]*3 < 1 }
+
+//stablefp:check xs[i]=[1, 2]
+func ThatElement(xs []float64, i int) bool { return xs[i]*3 < 1 }
+
+//stablefp:check xs[i]=[1, 2]
+func EveryElement(xs []float64) bool {
+	for _, x := range xs {
+		if x*3 < 1 {
+			return true
+		}
+	}
+	return false
+}
+`)
+	findings := u.expect("check -v ./r", statusFound, "EveryElement: stable", "ThatElement: stable")
+	for _, name := range []string{"AfterAnother", "OffDiagonal", "OtherElement", "EscapesTwice", "Setting", "Wrapped"} {
+		if !strings.Contains(findings, name+": unstable") {
+			t.Errorf("%s is not unstable in\n%s", name, findings)
+		}
+		u.expect("bound -error 0 -name "+name+" ./r", statusFound, `(unproved|no bound) .*\*3 < 1$`)
+	}
+}

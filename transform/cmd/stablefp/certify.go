@@ -133,9 +133,11 @@ func (k *certifier) bounds(r verdict.Ranged) {
 	}
 	slices.Sort(lines)
 	fmt.Fprint(k.out, strings.Join(lines, ""))
-	if bounds.ResultErr != nil {
+	switch {
+	case r.TestsOnly: // the program's result is not the function's
+	case bounds.ResultErr != nil:
 		k.lacks("Gappa", fmt.Errorf("for its result: %w", bounds.ResultErr))
-	} else if !r.TestsOnly {
+	default:
 		fmt.Fprintf(k.out, "\tthe result, on the real path: error at most %v\n", bounds.Result)
 	}
 }

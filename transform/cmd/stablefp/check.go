@@ -24,6 +24,7 @@ It examines the functions that have one of these marks in their comment:
 	//stablefp:check x=[0, 1] p.Y=[-90, 90]   with ranges for the inputs
 	//stablefp:exact, //stablefp:guard        as for gen; they take ranges too
 
+A range is taken on trust. That of *=[0, 1] covers every float that is read, globals too.
 To accept a finding, mark its line or its function:
 
 	//stablefp:accept a reason

@@ -297,3 +297,17 @@ func TestGenWarnsOfARaisedVersion(t *testing.T) {
 	u.write("turn/turn.go", strings.Replace(turnSource, ":guard", ":exact", 1))
 	u.expect("gen ./turn", statusClean, `^go.mod: warning: .* from go 1.21 to 1.23.* loop`)
 }
+
+func TestWitnessesFitNarrowIntegers(t *testing.T) {
+	u := newUser(t)
+	u.write("narrow/narrow.go", `package narrow
+
+//stablefp:check x=[0, 1000]
+func Signed(x float64) int8 { return int8(x * 3) }
+
+//stablefp:check
+func Shade(x float64) uint8 { return uint8(x * 255) }
+`)
+	u.expect("check -tests ./narrow", statusFound, "Signed: unstable .* changes the result", "Shade: unstable .* changes the result")
+	u.expectGo(true, []string{"vet", "./narrow"}) // a wanted result that its type cannot hold would not compile
+}
