@@ -26,6 +26,7 @@ var errNoVolumes = errors.New("geofile: the airspace has no volumes")
 // keep-in volumes, in one that has no group or in all of one group. An edge that
 // two keep-in volumes share is no boundary; see [polycarp.JoinSharedEdges].
 //
+// With no keep-in volume, all that the file does not cover is Allowed, another country too.
 // An [Unstated] volume is keep-in. The Index of a [polycarp.Fault] is not into
 // Volumes: use [Airspace.VolumeOf].
 func (a *Airspace) Rules() (*polycarp.Rules, error) {

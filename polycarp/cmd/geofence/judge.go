@@ -22,6 +22,7 @@ type judge struct {
 	report        *report
 	scene         *geofencetool.Scene
 	hasBareLimits bool
+	lo, hi        [2]float64 // the box round all the zones
 }
 
 func newJudge(o *options, space *geofencetool.Airspace, inactive map[int]bool) *judge {
@@ -29,6 +30,12 @@ func newJudge(o *options, space *geofencetool.Airspace, inactive map[int]bool) *
 	j.hasBareLimits = slices.ContainsFunc(space.Volumes, func(v geofile.Volume) bool {
 		return v.Floor.Unit == polycarp.Plain || v.Ceiling.Unit == polycarp.Plain
 	})
+	j.lo, j.hi = [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
+	for _, v := range space.Volumes {
+		for _, p := range slices.Concat(slices.Concat(v.Polygons...)...) {
+			j.lo, j.hi = [2]float64{min(j.lo[0], p[0]), min(j.lo[1], p[1])}, [2]float64{max(j.hi[0], p[0]), max(j.hi[1], p[1])}
+		}
+	}
 	if o.ground != nil {
 		elevation := fmt.Sprint(o.ground[0])
 		if o.ground[1] != o.ground[0] {
@@ -71,7 +78,12 @@ func (j *judge) prepare(w geofencetool.Waypoint) (geofencetool.Waypoint, error) 
 	default:
 		w.Fix = w.OverGround(j.ground[0], j.ground[1]).BoundPressure()
 	}
-	j.scene.Marks = append(j.scene.Marks, geofencetool.Mark{Waypoint: w, Verdict: j.space.Rules.CheckFix(w.Fix)})
+	verdict := j.space.Rules.CheckFix(w.Fix)
+	isBeyondZones := w.X < j.lo[0] || w.X > j.hi[0] || w.Y < j.lo[1] || w.Y > j.hi[1]
+	if verdict == polycarp.Allowed && isBeyondZones { // as in another country, or with swapped axes
+		j.report.assume("the file covers every point, though one lies outside the box round all its zones; longitude comes first")
+	}
+	j.scene.Marks = append(j.scene.Marks, geofencetool.Mark{Waypoint: w, Verdict: verdict})
 	return w, nil
 }
 

@@ -34,6 +34,8 @@ func TestPoints(t *testing.T) {
 	const triangle = "POLYGON ((0 0, 4 0, 4 4))"
 	try(t, []trial{
 		{"@ 8,47", "", 0, "Allowed +Outside every zone"},
+		{"@ 47.35,8.55", "", 0, "outside the box round all its zones"},
+		{"-keep out - 1,3", triangle, 0, "WGS 84\n1,3 +Allowed"},
 		{"-altitudes AMSL @ 8.55,47.35,499", "", 1, `Forbidden .*is inside "mast"`},
 		{"-altitudes AMSL @ 8.55,47.35,501", "", 0, "Allowed"},
 		{"@ 8.55,47.35", "", 3, `"mast": no altitude`},
