@@ -17,7 +17,7 @@
 // To check or mend a Go function of your own:
 //
 //   - [github.com/stablefp/stablefp/transform/cmd/stablefp] finds its unstable
-//     comparisons, and writes its exact twin.
+//     comparisons, and writes a twin: a copy in which they go the real way.
 //   - [github.com/stablefp/stablefp/semantics/unstable] is that check as an Analyzer.
 //   - [github.com/stablefp/stablefp/expr/gosrc] lifts it into a program.
 //
@@ -39,7 +39,7 @@
 // To property-test your own code:
 //
 //   - [github.com/stablefp/stablefp/transform/cmd/stablefp] writes a function's real
-//     twin, which gives the right answers.
+//     twin: a copy that computes on real numbers, and so gives the right answers.
 //   - [github.com/stablefp/stablefp/expr/exprtest] generates programs and hard inputs.
 //   - [github.com/stablefp/stablefp/beta/betatest] checks an abstraction.
 //   - [github.com/stablefp/stablefp/polycarp/polytest] generates polygons and hard points.

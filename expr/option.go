@@ -31,7 +31,7 @@ func WithName(name string) Option {
 
 // An Accuracy is what the analyses assume about an elementary function: for
 // arguments in Domain, the computed value is within ULPs·ulp(y) + Absolute of
-// the real value y. Outside Domain a transformed program warns.
+// the real value y. Outside Domain a transformed program warns, if a test reads the value.
 //
 // Accuracy{ULPs: 0.5} is correct rounding.
 type Accuracy struct {

@@ -44,7 +44,8 @@ func Accurate(f *expr.Func, opts ...CorrectOption) (*Rounded, error) {
 // package exact.
 //
 // If the error wraps ErrUndecidable, two numbers agreed to the limit of precision, as
-// sin²x + cos²x and 1 do. The value is then the one that a true tie would give.
+// sin²x + cos²x and 1 do. The value is then the one that a true tie would give. It is
+// NaN if more bits cancel than that limit, as in cosh x − sinh x at 10⁴.
 func (r *Rounded) Eval(args ...float64) (float64, error) {
 	if r == nil || r.exact == nil {
 		return 0, errors.New("transform: the program is nil, or was not made by Accurate")

@@ -154,7 +154,7 @@ func (c choice) ifRoundedOnce() expr.Cond {
 	case ir.Copysign:
 		return expr.Gt(expr.Abs(c.x), zero)
 	case ir.Round:
-		halvesEnd := min(math.Ldexp(1, c.format.P-1), c.format.Max())
+		halvesEnd := min(math.Ldexp(1, c.format.P-1), c.format.Max()) // past it, the edges are no floats
 		return both(expr.Ne(c.fraction(), half), expr.Lt(expr.Abs(c.x), expr.Const(halvesEnd)), c.fits())
 	case ir.Trunc:
 		return expr.Or(expr.Gt(c.fraction(), zero), expr.Lt(expr.Abs(c.x), one))
