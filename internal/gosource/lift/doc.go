@@ -22,7 +22,8 @@
 //   - Memory is a set of cells. A store invalidates each cell that it may overlap, and
 //     the next load of one gives a new input (memory.go, place.go, address.go).
 //   - Code that cannot be seen may change all that it can reach (opaque.go,
-//     library.go), and may call any function value that has escaped to it (escape.go).
+//     library.go), and may call any function value that has escaped to it (escape.go),
+//     on what it is given (callback.go).
 //
 // Each comparison that is met is recorded as a [Test]. A [Builder] then makes a program
 // of package expr from a test's terms. For a twin, lifting also finds the [Site] in the

@@ -33,11 +33,17 @@ func (l *lifter) escapeFunction(f *functionValue) {
 	}
 	l.trustValue(f)
 	if holdsRounded && l.source.Decl(f.object) != nil {
-		l.taintGlobalsFor(does)
+		var receiver *region
+		if f.receiver != nil {
+			receiver = l.uniteRegionsOf(nil, f.receiver)
+		}
+		l.taintStoresOf(does, receiver)
 	}
 	all.compare = all.compare || isIn(f.object, "math") && isAbrupt(f.object.Name())
 	// A twin cannot mend a declared function at the place where it is only named.
-	if d := l.source.Decl(f.object); d != nil && !d.IsTwin && does.compares && holdsRounded {
+	d := l.source.Decl(f.object)
+	mayRoundUnmended := d != nil && (!d.IsTwin && holdsRounded || l.loadsRoundedGlobal(does))
+	if does.compares && mayRoundUnmended {
 		before := l.snapshot()
 		l.problem(l.at, d.Name()+" compares floats, and is used as a value")
 		l.refuseSince(before, l.at, "")
@@ -77,12 +83,16 @@ func (l *lifter) runEscapedLiteral(f *functionValue) {
 	for _, v := range ParamsOf(signature) {
 		given := l.facts.given(v)
 		given.mayHold(v.Type(), inArgument)
-		args = append(args, l.unknown(v.Type(), Origin{Name: v.Name(), Called: true, region: given}))
+		origin := Origin{Name: v.Name(), Called: true, region: given}
+		if l.passedTo(v).holdsRounded(anyField) {
+			origin.Why = "may be computed, and passed by a call that is not followed"
+		}
+		args = append(args, l.unknown(v.Type(), origin))
 	}
 	callee := &callFrame{info: f.made.info, body: f.literal.Body, caller: saved.frame, depth: f.made.depth, variables: maps.Clone(f.made.variables)}
 	// The other variables around it may have changed by the time that it runs.
 	maps.DeleteFunc(callee.variables, func(_ *types.Var, c *cell) bool { return !slices.Contains(f.captured, c) })
-	l.run(callee, signature, args)
+	l.uniteRegionsOf(l.returnedBy(f), l.run(callee, signature, args))
 	l.cursor = saved
 }
 

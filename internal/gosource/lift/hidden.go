@@ -19,7 +19,7 @@ import (
 // It returns what those among them that compute floats may do.
 func (l *lifter) checkHiddenCallees(c opaque) (computing summary) {
 	e, f := c.expr, c.callee
-	if !l.Thorough {
+	if !l.Thorough && !c.getsRounded {
 		return computing // a pass over a whole module examines those functions themselves
 	}
 	candidates, _ := l.source.callbacksOf(l.frame.info, e)

@@ -85,7 +85,7 @@ func (r *Result) Results() []Part {
 // such as a slice or a pointer. Errors and strings are not among them.
 func (r *Result) Unlisted() (parts []Part) {
 	r.lifter.mapTyped(Part{Term: r.Value}, r.resultType(), func(p Part, typ types.Type) *Term {
-		if isError := types.Identical(typ, types.Universe.Lookup("error").Type()); p.isNoNumber() && !isError && typ.Underlying() != types.Typ[types.String] {
+		if p.isNoNumber() && !isError(typ) && typ.Underlying() != types.Typ[types.String] {
 			parts = append(parts, p)
 		}
 		return p.Term

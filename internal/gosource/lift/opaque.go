@@ -69,10 +69,11 @@ func (l *lifter) opaqueCall(e *ast.CallExpr, f *functionValue, args []*Term) *Te
 	if origin.region = l.havoc(args...); origin.region == nil {
 		origin.region = l.facts.escape(l.facts.region(e))
 	}
+	l.handOverCallbacks(c, origin.region)
 	if hidden := l.checkHiddenCallees(c); hidden.computes {
 		origin.Why = notLiftedCall
 		does.storesRounded = does.storesRounded || hidden.mayChange
-		l.taintGlobalsFor(hidden)
+		l.taintStoresOf(hidden, nil)
 	}
 	if does.storesRounded {
 		l.facts.taint(origin.region, anyField)
@@ -98,10 +99,8 @@ func (l *lifter) isPredicate(f *functionValue) bool {
 // comparisons go the real way, but only for the floats that it is given or loads.
 func (l *lifter) twinCall(c opaque, origin Origin) *Term {
 	twin := l.source.Decl(c.callee.object)
-	original := l.source.summaryOf(nil)
-	if d := twin.original(); d != nil {
-		original = l.summaryOf(&functionValue{object: d.Object})
-	}
+	original := l.summaryOf(c.callee)
+	l.noteAssertions(original, c.args)
 	l.trustAll(original)
 	if twin.isGuard() {
 		l.trustCall(c.expr, isGuarded)
@@ -118,6 +117,9 @@ func (l *lifter) twinCall(c opaque, origin Origin) *Term {
 	holdsRounded := original.computes || c.getsRounded
 	if holdsRounded || original.mayChange && slices.ContainsFunc(c.args, l.invitesArithmetic) {
 		origin.Why = notLiftedCall
+	}
+	if original.leaks {
+		l.noteLeak(holdsRounded)
 	}
 	origin.region = l.applySummary(c.expr, original, c.args, holdsRounded)
 	return l.resultOf(c.expr, origin)

@@ -16,6 +16,7 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 	for _, c := range f.captured { // a literal shares these, as if it were given pointers
 		reached = append(reached, l.pointerTo(&place{typ: c.typ, cell: c}))
 	}
+	l.noteAssertions(does, reached)
 	getsFunction := slices.ContainsFunc(args, holdsFunction)
 
 	// A rounded float can come to it in three ways, apart from the globals; see summaryOf.
@@ -53,35 +54,53 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 // applySummary does to the state the worst that the call e may do, to what it is given
 // and to the globals. It returns the memory that the result may refer to, or nil.
 func (l *lifter) applySummary(e *ast.CallExpr, does summary, given []*Term, holdsRounded bool) (reached *region) {
+	mayLink := does.storesFloats || mayRefer(l.typeOf(e))
 	if does.mayChange {
 		reached = l.havoc(given...)
-	} else {
-		l.callsNotRun++
+	} else if l.callsNotRun++; mayLink {
 		reached = l.uniteRegionsOf(nil, given...)
 	}
+	// A result that may be rounded taints what it refers to. An error seldom refers to an
+	// argument, so it gets memory of its own, which may alias the caller's as arguments do.
+	isCallers := reached == nil || reached.root().given
+	if !does.storesFloats && !refersApartFromErrors(l.typeOf(e)) && isCallers {
+		return l.facts.given(e)
+	}
 	// It may return a reference into a global, or link one with what it is given.
-	if does.sharesGlobal && (mayRefer(l.typeOf(e)) || does.mayChange && reached != nil) {
+	if does.sharesGlobal && (mayRefer(l.typeOf(e)) || does.storesFloats && reached != nil) {
 		reached = l.facts.unite(reached, l.globalRegion())
 	}
 	if holdsRounded {
-		l.taintGlobalsFor(does)
-		if does.mayChange && reached != nil {
-			l.facts.taint(reached, anyField)
-		}
+		l.taintStoresOf(does, reached)
 	}
 	return reached
 }
 
-// taintGlobalsFor is for a callee that holds a rounded float. If it can store that in a
-// global, or through one, any float that a global holds or refers to may be rounded.
-func (l *lifter) taintGlobalsFor(does summary) {
-	if storesThroughGlobal := does.mayChange && does.sharesGlobal; !does.setsGlobal && !storesThroughGlobal {
-		return
+// taintStoresOf is for a callee that holds a rounded float. It may store that in the
+// memory reached, which may be nil, and in a global or through one.
+func (l *lifter) taintStoresOf(does summary, reached *region) {
+	if does.storesFloats && reached != nil {
+		l.facts.taint(reached, anyField)
 	}
-	globals := l.globalRegion()
-	l.facts.taint(globals, anyField)
-	globals.mayHold(types.Typ[types.Float64], behindPointer)
-	globals.mayHold(types.Typ[types.Float32], behindPointer)
+	if storesThroughGlobal := does.storesFloats && does.sharesGlobal; does.setsGlobal || storesThroughGlobal {
+		globals := l.globalsOf(does)
+		l.facts.taint(globals, anyField)
+		if does.sharesGlobal { // an interface among them may hold any pointer
+			globals.mayHold(types.Typ[types.Float64], behindPointer)
+			globals.mayHold(types.Typ[types.Float32], behindPointer)
+		}
+	}
+}
+
+// noteAssertions notes that the interfaces among args may hold each type that a callee asserts.
+func (l *lifter) noteAssertions(does summary, args []*Term) {
+	for _, arg := range args {
+		for _, r := range l.regionsOf(arg) {
+			for _, typ := range does.asserted {
+				r.mayHold(typ, inArgument)
+			}
+		}
+	}
 }
 
 // callLater stands for a go or defer statement. Its operands are evaluated now, and the
@@ -104,9 +123,11 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 		if slices.ContainsFunc(args, l.reachesRounded) && l.summaryOf(f).compares {
 			l.problem(e, "computed floats are passed to a function that runs later")
 		}
+		l.handOver(e, f, args)
 		l.havoc(append(args, &Term{Kind: closure, function: f})...)
 	case f != nil && l.source.Decl(f.object) != nil && !l.source.Decl(f.object).IsTwin:
 		before := l.snapshot()
+		l.havoc() // anything may be stored before it runs
 		l.skippedCall(e, f, args, "runs later")
 		l.refuseSince(before, e, "")
 		l.havoc()
@@ -116,14 +137,18 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 	}
 }
 
-// summaryOf returns what f may do. A rounded float that it may load from a global counts
+// summaryOf returns what f, or a twin's original, may do. A rounded float that it may load from a global counts
 // as one that it computes. So does a Wide value that it makes, which is out of sight, in
 // the lifting that looks for those; see trustLostIntegers.
 func (l *lifter) summaryOf(f *functionValue) (does summary) {
 	if f.literal != nil {
 		does = l.source.summarize(f.made.info, f.literal)
 	} else {
-		does = l.source.summaryOf(l.source.Decl(f.object))
+		d := l.source.Decl(f.object)
+		if d != nil && d.IsTwin {
+			d = d.original()
+		}
+		does = l.source.summaryOf(d)
 	}
 	l.madeWide = l.madeWide || does.widens
 	does.computes = does.computes || does.widens && l.wideIsRounded || l.loadsRoundedGlobal(does)
@@ -136,9 +161,14 @@ func (l *lifter) loadsRoundedGlobal(does summary) bool {
 	if len(does.globals) == 0 {
 		return false
 	}
-	globals := l.globalRegion()
-	for _, v := range does.globals {
-		globals.mayHold(v.Type(), inGlobal)
-	}
+	globals := l.globalsOf(does)
 	return globals.holdsRounded(anyField) || l.isAliased(globals, anyField)
+}
+
+// globalsOf returns the globals' region, which then knows the types of those that a callee names.
+func (l *lifter) globalsOf(does summary) *region {
+	for _, v := range does.globals {
+		l.globalRegion().mayHold(v.Type(), inGlobal)
+	}
+	return l.globalRegion()
 }

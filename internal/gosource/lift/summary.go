@@ -12,15 +12,18 @@ import (
 
 // A summary says what a function and its callees may do, judged by their text alone.
 type summary struct {
-	compares   bool // floats, or takes a step function of one
-	computes   bool // a float, with rounding
-	widens     bool // an integer to a float that may not hold it
-	divides    bool // a float, or calls a function of package math that has a limited domain
-	mayChange  bool // anything but its own variables
-	setsGlobal bool // or what one refers to, where that holds floats
-	recovers   bool // from a panic
-	leaks      bool // floats to library code; see leak
-	size       int  // in nodes of syntax
+	compares     bool // floats, or takes a step function of one
+	computes     bool // a float, with rounding
+	widens       bool // an integer to a float that may not hold it
+	divides      bool // a float, or calls a function of package math that has a limited domain
+	mayChange    bool // anything but its own variables
+	storesFloats bool // or references to them, anywhere but in its own variables
+	setsGlobal   bool // or what one refers to, where that holds floats
+	recovers     bool // from a panic
+	leaks        bool // floats to library code; see leak
+	size         int  // in nodes of syntax
+	// asserted lists the types that it may find in an interface.
+	asserted []types.Type
 	// globals lists the globals that it names, of those that hold floats or refer to some.
 	// With sharesGlobal it may get a reference into them, to return, keep or store through.
 	globals      []*types.Var
@@ -35,10 +38,12 @@ func (s *summary) add(t summary) {
 	s.widens = s.widens || t.widens
 	s.divides = s.divides || t.divides
 	s.mayChange = s.mayChange || t.mayChange
+	s.storesFloats = s.storesFloats || t.storesFloats
 	s.setsGlobal = s.setsGlobal || t.setsGlobal
 	s.recovers = s.recovers || t.recovers
 	s.leaks = s.leaks || t.leaks
 	s.size += t.size
+	s.asserted = append(s.asserted, t.asserted...)
 	s.globals = append(s.globals, t.globals...)
 	s.sharesGlobal = s.sharesGlobal || t.sharesGlobal
 	s.unseen = append(s.unseen, t.unseen...)
@@ -77,12 +82,9 @@ func (s *Source) NeedsLifting(d *Decl, callees bool) bool {
 	return own.compares || all.compares && (all.computes || all.widens) || slices.ContainsFunc(own.unseen, func(c Caveat) bool { return c.IsGivenFloat })
 }
 
-// Computes reports whether d's own text has float arithmetic.
-func (s *Source) Computes(d *Decl) bool { return s.ownSummaryOf(d.Package.Info, d.Syntax).computes }
-
 func (s *Source) summaryOf(d *Decl) summary {
 	if d == nil {
-		return summary{computes: true, mayChange: true}
+		return summary{computes: true, mayChange: true, storesFloats: true}
 	}
 	return s.summarize(d.Package.Info, d.Syntax)
 }
@@ -109,6 +111,7 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 		v, indirect := variableAt(info, e)
 		isDeclaredOutside := v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
 		t.mayChange = t.mayChange || indirect || isDeclaredOutside
+		t.storesFloats = t.storesFloats || (indirect || isDeclaredOutside) && holdsFloats(info.TypeOf(e), 0)
 		t.setsGlobal = t.setsGlobal || startsAtGlobal(info, e) && holdsFloats(info.TypeOf(e), 0)
 	}
 	ast.Inspect(function, func(n ast.Node) bool {
@@ -129,11 +132,12 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 		if call, ok := n.(*ast.CallExpr); ok {
 			if callee := typeutil.StaticCallee(info, call); callee != nil && s.isStandard(callee) {
 				methods, _ := s.callbacksOf(info, call)
-				t.callees = append(t.callees, methods...)
+				t.callees = slices.Concat(t.callees, methods, s.formattersOf(info, call))
 			}
 		}
 		return true
 	})
+	t.storesFloats = t.storesFloats || len(t.unseen) > 0
 	t.all = sync.OnceValue(func() (all summary) {
 		seen := map[*ownSummary]bool{t: true}
 		for queue := []*ownSummary{t}; len(queue) > 0; queue = queue[1:] {
@@ -159,6 +163,14 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 		if v, isVariable := info.Uses[n].(*types.Var); isVariable && isInGlobal(n) {
 			return summary{globals: []*types.Var{v}, sharesGlobal: mayRefer(v.Type())}
 		}
+	case *ast.TypeAssertExpr:
+		if n.Type != nil {
+			return summary{asserted: []types.Type{info.TypeOf(n.Type)}}
+		}
+	case *ast.CaseClause:
+		if v := info.Implicits[n]; v != nil { // the variable of a type switch
+			return summary{asserted: []types.Type{v.Type()}}
+		}
 	case *ast.SliceExpr:
 		return summary{sharesGlobal: isInGlobal(n.X)}
 	case *ast.SelectorExpr: // a method with a pointer receiver takes an address
@@ -182,7 +194,9 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 		return summary{computes: isFloat(n.X)}
 	case *ast.SwitchStmt:
 		return summary{compares: n.Tag != nil && (isFloat(n.Tag) || mayBoxFloat(info, n.Tag))}
-	case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
+	case *ast.SendStmt:
+		return summary{mayChange: true, storesFloats: holdsFloats(info.TypeOf(n.Value), 0)}
+	case *ast.GoStmt, *ast.SelectStmt:
 		return summary{mayChange: true}
 	case *ast.DeferStmt: // what is not known until it runs may call recover
 		_, isLiteral := ast.Unparen(n.Call.Fun).(*ast.FuncLit)
@@ -202,13 +216,18 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 func (s *Source) summarizeCall(info *types.Info, n *ast.CallExpr) summary {
 	onFloats := len(n.Args) > 0 && isVariableFloat(info, n.Args[0])
 	if known := info.Types[n.Fun]; known.IsType() {
+		if _, isGeneric := types.Unalias(known.Type).(*types.TypeParam); isGeneric { // it may be an integer, or a float32
+			return summary{compares: onFloats, computes: onFloats, widens: mayBeWide(info, n.Args[0])}
+		}
 		to := SortOf(known.Type)
 		return summary{compares: onFloats && to == Int, computes: onFloats && to == Float32, widens: to.IsFloat() && mayBeWide(info, n.Args[0])}
 	}
 	switch callee := typeutil.Callee(info, n).(type) {
 	case *types.Builtin:
 		isHarmless := slices.Contains([]string{"len", "cap", "min", "max", "make", "new"}, callee.Name())
-		return summary{recovers: callee.Name() == "recover", mayChange: !isHarmless, compares: callee.Name() == "delete" && isVariableFloat(info, n.Args[len(n.Args)-1])}
+		copies := (callee.Name() == "append" || callee.Name() == "copy") && holdsFloats(info.TypeOf(n.Args[0]), 0)
+		deletesByFloat := callee.Name() == "delete" && isVariableFloat(info, n.Args[len(n.Args)-1])
+		return summary{storesFloats: copies, recovers: callee.Name() == "recover", mayChange: !isHarmless, compares: deletesByFloat}
 	case *types.Func:
 		if callee.Pkg() != nil && callee.Pkg().Path() == "math" {
 			op, isOp := mathOps[callee.Name()]
@@ -241,6 +260,9 @@ func isVariableFloat(info *types.Info, e ast.Expr) bool {
 func (s *Source) summarizeLibraryCall(info *types.Info, e *ast.CallExpr, callee *types.Func, onFloats bool) summary {
 	does := summary{computes: onFloats, mayChange: true, leaks: s.leaksFloats(info, e, callee)}
 	does.compares = does.leaks || comparesKey(callee) || mayCompare(callee) && len(e.Args) > 0 && holdsFloats(info.TypeOf(e.Args[0]), 0)
+	if role := roleOf(callee); role != printsOut && role != formats {
+		does.storesFloats = slices.ContainsFunc(operandTypes(info, e), mayRefer) || isContainer(callee)
+	}
 	_, dynamic := s.callbacksOf(info, e)
 	switch {
 	case durationUnit(callee) != 0:
@@ -275,13 +297,14 @@ func (s *Source) isNamedCode(info *types.Info, e ast.Expr) bool {
 	return false
 }
 
-// mayBoxFloat reports whether e is a value of an interface type that a float can be.
+// mayBoxFloat reports whether e is a value of an interface type that a float can be. No error is taken for one.
 func mayBoxFloat(info *types.Info, e ast.Expr) bool {
 	if !info.Types[e].IsValue() {
 		return false
 	}
+	_, isGeneric := types.Unalias(info.TypeOf(e)).(*types.TypeParam)
 	face, isInterface := info.TypeOf(e).Underlying().(*types.Interface)
-	return isInterface && face.Empty()
+	return isInterface && (face.Empty() || !isGeneric && !isError(info.TypeOf(e)))
 }
 
 // mayBeWide reports whether e is an integer that may round as a float. A length does not.

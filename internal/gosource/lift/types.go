@@ -23,6 +23,11 @@ func (s *Source) showsFloats(t types.Type, behindMethods bool) bool {
 // typeHolds reports whether t, or a type that it holds or refers to, is wanted. It
 // looks in the fields that pass visible, or in all if that is nil.
 func typeHolds(t types.Type, wanted func(underlying types.Type) bool, visible func(field *types.Var) bool) bool {
+	return namedTypeHolds(t, func(t types.Type) bool { return wanted(t.Underlying()) }, visible)
+}
+
+// namedTypeHolds is typeHolds for a test that is given each type with its name, and so its methods.
+func namedTypeHolds(t types.Type, wanted func(types.Type) bool, visible func(field *types.Var) bool) bool {
 	seen := map[types.Type]bool{}
 	var holds func(t types.Type) bool
 	holds = func(t types.Type) bool {
@@ -30,7 +35,7 @@ func typeHolds(t types.Type, wanted func(underlying types.Type) bool, visible fu
 			return false
 		}
 		seen[t] = true
-		if wanted(t.Underlying()) {
+		if wanted(t) {
 			return true
 		}
 		switch t := t.Underlying().(type) {
@@ -147,6 +152,17 @@ func mayRefer(t types.Type) bool {
 	}
 	return typeHolds(t, refers, nil)
 }
+
+// refersApartFromErrors is mayRefer for a call's results, with those of type error left out.
+func refersApartFromErrors(results types.Type) bool {
+	if tuple, several := results.(*types.Tuple); several {
+		members, _ := membersOf(tuple)
+		return slices.ContainsFunc(members, func(m member) bool { return refersApartFromErrors(m.typ) })
+	}
+	return mayRefer(results) && !isError(results)
+}
+
+func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
 
 // representative returns the type for which a generic function is lifted: float64
 // or float32 if the constraint allows it, or its one underlying type, or nil.

@@ -116,9 +116,8 @@ func (e *examination) isLeftToCallee(t *lift.Test) bool {
 	if e.marks.Any || !e.examined[c.Callee] {
 		return false
 	}
-	// Memory that the arguments reach may be rounded. But that is not this function's doing if
-	// it computes nothing, and a test with a Problem is unknown in the callee too.
-	return c.ExactArgs || !c.RoundedArgs && (t.Problem != "" || !e.source.Computes(e.decl))
+	// Memory that the arguments reach may be rounded, but a test with a Problem is unknown in the callee too.
+	return c.ExactArgs || !c.RoundedArgs && t.Problem != ""
 }
 
 // failAll reports that the function could not be lifted.

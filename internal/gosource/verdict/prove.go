@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
@@ -53,7 +54,7 @@ func (e *examination) coversAsWritten(r lift.Range, input *lift.Origin) bool {
 		switch {
 		case !token.IsIdentifier(index), slices.Contains(indices[:i], index):
 			return false
-		case param >= 0 && !input.IsIndexedBy(params[param]):
+		case param >= 0 && (!input.IsIndexedBy(params[param]) || strings.Count(input.Name, "["+index+"]") > 1):
 			return false
 		case param < 0 && e.decl.Package.Types.Scope().Lookup(index) != nil:
 			return false

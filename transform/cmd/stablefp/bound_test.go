@@ -233,6 +233,17 @@ func OtherElement(xs []float64, i int) bool {
 	return false
 }
 
+//stablefp:check m[i]=[1, 2]
+func OtherRow(m [][]float64, i int) bool {
+	k := i
+	for i := range m {
+		if m[i][k]*3 < 1 {
+			return true
+		}
+	}
+	return false
+}
+
 //stablefp:check x=[0, 1]
 func EscapesTwice(x float64) (fs []func() bool) {
 	low := func() bool { return x*3 < 1 }
@@ -264,7 +275,7 @@ func EveryElement(xs []float64) bool {
 }
 `)
 	findings := u.expect("check -v ./r", statusFound, "EveryElement: stable", "ThatElement: stable")
-	for _, name := range []string{"AfterAnother", "OffDiagonal", "OtherElement", "EscapesTwice", "Setting", "Wrapped"} {
+	for _, name := range []string{"AfterAnother", "OffDiagonal", "OtherElement", "OtherRow", "EscapesTwice", "Setting", "Wrapped"} {
 		if !strings.Contains(findings, name+": unstable") {
 			t.Errorf("%s is not unstable in\n%s", name, findings)
 		}

@@ -6,8 +6,11 @@ import (
 	"testing"
 )
 
-// The lifter runs neither a twin nor a function with goto, and goes by a summary of its text.
+// The lifter does not run a twin, a function with goto, or one that is deferred or called
+// back. It goes by a summary of the text.
 const calleesNotRun = `package p
+
+import ("fmt"; "maps"; "slices"; "strconv"; "sync")
 
 type P struct {
 	X    float64
@@ -15,6 +18,11 @@ type P struct {
 }
 
 func (p *P) self() *P { return p }
+func (p *P) triple()  { p.X *= 3 }
+
+type Size float64
+
+func (s Size) String() string { if s*3 < 1 { return "small" }; return "large" }
 
 var (
 	table []*P
@@ -32,6 +40,19 @@ func sliced() []float64 { goto end; end: return pair[:] }
 func put(x float64)     { goto end; end: p := table[0]; p.X = x * 3 }
 func link(p *P)         { goto end; end: p.Next = table[0] }
 func below() bool       { goto end; end: return g < 1 }
+
+func boxed(v any) bool            { goto end; end: return v.(*P).X < 1 }
+func same(a, b fmt.Stringer) bool { goto end; end: return a == b }
+func whole[T int | int8](x float64) T { goto end; end: return T(x) }
+func note(p *P)                   { if p.X < 1 { calls++ } }
+func small(_ int, x float64) bool { return x < 1 }
+
+//stablefp:exact
+func Label(x float64) string { return strconv.FormatFloat(x*3, 'f', 20, 64) }
+//stablefp:exact
+func BelowAt(int) bool { return g < 1 }
+//stablefp:exact
+func Low(p *P, x float64) (bool, error) { if p == nil { panic("nil") }; return p.X*3 < x, nil }
 
 //stablefp:exact
 func Nearer(a, b *P, x float64) *P { if a.X+b.X < x { return b }; return a }
@@ -67,16 +88,30 @@ func TestCalleesThatAreNotRunHideNoRounding(t *testing.T) {
 		{unsafe, "ScaleExact(a, x); return a.X < 1"},
 		{unsafe, "NearerExact(a, a, x).X = x * 3; return a.X < 1"},
 		{unsafe, "defer ScaleExact(a, 0); a.X = x * 3; return false"},
+		{unsafe, "defer note(a); *f = x * 3; return false"},
+		{unsafe, "a.X = x * 3; return boxed(v)"},
+		{unsafe, "return same(Size(x*3), Size(1))"},
+		{unsafe, "return whole[int](x*3) == 0"},
+		{unsafe, "return LabelExact(x)[0] == '0'"},
+		{unsafe, "c := make(chan float64); go func(c chan<- float64) { c <- x * 3 }(c); return <-c < 1"},
+		{unsafe, "out := []float64{0}; go func(y float64) { out[0] = y }(x * 3); return out[0] < 1"},
+		{unsafe, "m := map[int]float64{0: x * 3}; maps.DeleteFunc(m, small); return len(m) == 0"},
+		{unsafe, "g = x * 3; return slices.ContainsFunc([]int{0}, BelowAtExact)"},
+		{unsafe, "new(sync.Once).Do(a.triple); return a.X < 1"},
+		{unsafe, "sync.OnceValue(func() *P { return &one })().X = x * 3; return one.X < 1"},
+		{unsafe, "fmt.Println([]Size{Size(x)}); return false"},
 
 		{safe, "slot().X = x; return table[0].X < 1"},
 		{safe, "a.X = x * 3; return below()"}, // no field is g
+		{safe, "LowExact(a, x); low, _ := LowExact(a, 2); return low && a.X < 1"},
+		{safe, "out := []float64{0}; go func(y float64) { out[0] = y }(x); return out[0] < 1"},
 		{safe, "g = x; return BelowExact()"},
 		{safe, "ScaleExact(a, x); return x < 1"},
 		{safe, "NearerExact(a, a, x).X = 1; return x < 1"},
 	}
 	source := calleesNotRun
 	for i, body := range bodies {
-		source += fmt.Sprintf("\n//stablefp:check\nfunc F%d(a *P, f *float64, x float64) bool { %s }\n", i, body.text)
+		source += fmt.Sprintf("\n//stablefp:check\nfunc F%d(a *P, f *float64, v any, x float64) bool { %s }\n", i, body.text)
 	}
 	u.write("p/p.go", source)
 	findings := u.expect("check -strict ./p", statusFound)
@@ -85,4 +120,16 @@ func TestCalleesThatAreNotRunHideNoRounding(t *testing.T) {
 			t.Errorf("%s: reported is %v", body.text, isReported)
 		}
 	}
+}
+
+func TestAllSeesOneCalleeRoundWhatAnotherCompares(t *testing.T) {
+	u := newUser(t)
+	u.write("p/p.go", `package p
+
+func triple(p *float64)   { *p *= 3 }
+func low(p *float64) bool { return *p < 1 }
+
+func Both(p *float64) bool { triple(p); return low(p) }
+`)
+	u.expect("check -all ./p", statusFound, "Both: unstable")
 }
