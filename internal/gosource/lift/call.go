@@ -62,6 +62,7 @@ func (l *lifter) call(e *ast.CallExpr) *Term {
 	}
 	beforeOperands := l.snapshot()
 	f, args := l.operands(e)
+	l.trustFormatters(e, args)
 	isDeclared := f != nil && f.object != nil
 	switch {
 	case l.state.dead:

@@ -13,12 +13,16 @@ import (
 // handOverCallbacks is handOver for each function among the arguments of an opaque call.
 // What those return may come back in the call's result, which refers to the region result.
 func (l *lifter) handOverCallbacks(c opaque, result *region) {
-	data := slices.DeleteFunc(slices.Clone(c.args), holdsFunction)
+	var callbacks []*functionValue
+	var data []*Term
 	for _, arg := range c.args {
-		f := arg.Plain().function
-		if f == nil {
-			continue
+		if functions := functionsOf(arg); len(functions) > 0 {
+			callbacks = append(callbacks, functions...)
+		} else if !holdsFunction(arg) {
+			data = append(data, arg)
 		}
+	}
+	for _, f := range callbacks {
 		l.handOver(c.expr, f, data)
 		if f.literal != nil && mayRefer(f.made.info.TypeOf(f.literal).(*types.Signature).Results()) {
 			l.facts.unite(result, l.returnedBy(f))
@@ -60,20 +64,22 @@ func (l *lifter) passedTo(parameter *types.Var) *region {
 // returnedBy is the memory that the results of an escaped literal refer to.
 func (l *lifter) returnedBy(f *functionValue) *region { return l.facts.region(f.literal.Type) }
 
-// trustFormatters takes on trust each method that the library call c may find by
-// reflection, if rounding can change one of its comparisons.
-func (l *lifter) trustFormatters(c opaque) {
-	for _, d := range l.source.formattersOf(l.frame.info, c.expr) {
-		does := l.source.summaryOf(d)
-		onlyFormats := does.leaks && len(d.Comparisons()) == 0 // which a summary counts as comparing
-		if does.mayBeUnstable(c.getsRounded) && !onlyFormats {
-			l.trustCall(c.expr, "may call "+d.Name()+", which compares floats")
+// trustFormatters takes on trust each method that the library may find by reflection in the
+// arguments of e, if rounding can change one of its comparisons. The callee need not be
+// the library's, since a function such as logf hands its arguments on.
+func (l *lifter) trustFormatters(e *ast.CallExpr, args []*Term) {
+	for _, d := range l.source.formattersOf(l.frame.info, e) {
+		if does := l.source.summaryOf(d); does.decides && does.mayBeUnstable(slices.ContainsFunc(args, l.reachesRounded)) {
+			l.trustCall(e, "may call "+d.Name()+", which compares floats")
 		}
 	}
 }
 
-// formattersOf returns the methods such as String and MarshalJSON of what the library call e takes as any.
+// formattersOf returns the methods such as String and MarshalJSON of what the call e takes as any.
 func (s *Source) formattersOf(info *types.Info, e *ast.CallExpr) (methods []*Decl) {
+	if !info.Types[e.Fun].IsValue() { // a conversion or a built-in
+		return nil
+	}
 	signature, ok := info.TypeOf(e.Fun).Underlying().(*types.Signature)
 	isAny := func(t types.Type) bool { face, ok := t.(*types.Interface); return ok && face.Empty() }
 	if !ok || !typeHolds(signature.Params(), isAny, nil) {

@@ -18,7 +18,7 @@
 //   - A loop with a constant count is written out. Any other is run once, on a state
 //     in which all that it changes is a new input (loop.go).
 //   - A callee is run where it is called (call.go). If it is recursive or too large, a
-//     summary of its text stands in (skipped.go, summary.go).
+//     summary of its text stands in (skipped.go, summary.go, stores.go).
 //   - Memory is a set of cells. A store invalidates each cell that it may overlap, and
 //     the next load of one gives a new input (memory.go, place.go, address.go).
 //   - Code that cannot be seen may change all that it can reach (opaque.go,

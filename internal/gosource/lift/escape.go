@@ -24,7 +24,8 @@ func (l *lifter) escapeFunction(f *functionValue) {
 	f.escaped = true
 	does, all := l.summaryOf(f), &l.escapedFuncs
 	all.compare = all.compare || does.compares
-	holdsRounded := does.computes || f.receiver != nil && l.reachesRounded(f.receiver)
+	loadsRounded := l.mayEverLoadRoundedGlobal(does)
+	holdsRounded := does.computes || loadsRounded || f.receiver != nil && l.reachesRounded(f.receiver)
 	all.compute = all.compute || holdsRounded
 	all.storeComputed = all.storeComputed || holdsRounded && does.mayChange
 	if f.literal != nil {
@@ -42,7 +43,7 @@ func (l *lifter) escapeFunction(f *functionValue) {
 	all.compare = all.compare || isIn(f.object, "math") && isAbrupt(f.object.Name())
 	// A twin cannot mend a declared function at the place where it is only named.
 	d := l.source.Decl(f.object)
-	mayRoundUnmended := d != nil && (!d.IsTwin && holdsRounded || l.loadsRoundedGlobal(does))
+	mayRoundUnmended := d != nil && (!d.IsTwin && holdsRounded || loadsRounded)
 	if does.compares && mayRoundUnmended {
 		before := l.snapshot()
 		l.problem(l.at, d.Name()+" compares floats, and is used as a value")
@@ -92,7 +93,13 @@ func (l *lifter) runEscapedLiteral(f *functionValue) {
 	callee := &callFrame{info: f.made.info, body: f.literal.Body, caller: saved.frame, depth: f.made.depth, variables: maps.Clone(f.made.variables)}
 	// The other variables around it may have changed by the time that it runs.
 	maps.DeleteFunc(callee.variables, func(_ *types.Var, c *cell) bool { return !slices.Contains(f.captured, c) })
-	l.uniteRegionsOf(l.returnedBy(f), l.run(callee, signature, args))
+	for _, result := range l.run(callee, signature, args).Parts() {
+		// A function that it returns is taken on trust where it is called. To run that too
+		// would never end, where each state of a machine returns the next.
+		if len(functionsOf(result.Term)) == 0 {
+			l.uniteRegionsOf(l.returnedBy(f), result.Term)
+		}
+	}
 	l.cursor = saved
 }
 

@@ -112,6 +112,21 @@ func receiverOf(f *functionValue) types.Type {
 	return types.Typ[types.Invalid]
 }
 
+// functionsOf returns the known functions that t may be.
+func functionsOf(t *Term) (functions []*functionValue) {
+	seen := map[*Term]bool{}
+	for queue := []*Term{t}; len(queue) > 0; queue = queue[1:] {
+		switch t := queue[0].Plain(); {
+		case seen[t]:
+		case t.Kind == closure:
+			seen[t], functions = true, append(functions, t.function)
+		case t.Kind == Choice && t.Sort == Other:
+			seen[t], queue = true, append(queue, t.Args[1], t.Args[2])
+		}
+	}
+	return functions
+}
+
 func holdsFunction(t *Term) bool {
 	return slices.ContainsFunc(t.Parts(), func(p Part) bool { return p.Plain().Kind == closure })
 }

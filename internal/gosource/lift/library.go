@@ -145,7 +145,6 @@ func (l *lifter) judgeLibraryCall(c opaque) behaviour {
 		}
 	}
 	l.trustCallbacks(c.expr, f, c.args)
-	l.trustFormatters(c)
 	return behaviour{givesRounded: rounds, storesRounded: rounds || c.getsRounded && isContainer(f)}
 }
 

@@ -54,26 +54,49 @@ func (l *lifter) skippedCall(e *ast.CallExpr, f *functionValue, args []*Term, wh
 // applySummary does to the state the worst that the call e may do, to what it is given
 // and to the globals. It returns the memory that the result may refer to, or nil.
 func (l *lifter) applySummary(e *ast.CallExpr, does summary, given []*Term, holdsRounded bool) (reached *region) {
-	mayLink := does.storesFloats || mayRefer(l.typeOf(e))
+	results := l.readableResults(e)
+	linksFloats := does.storesFloats || slices.ContainsFunc(results, mayRefer)
 	if does.mayChange {
 		reached = l.havoc(given...)
-	} else if l.callsNotRun++; mayLink {
+	} else if l.callsNotRun++; linksFloats || slices.ContainsFunc(results, holdsReference) {
 		reached = l.uniteRegionsOf(nil, given...)
 	}
-	// A result that may be rounded taints what it refers to. An error seldom refers to an
-	// argument, so it gets memory of its own, which may alias the caller's as arguments do.
-	isCallers := reached == nil || reached.root().given
-	if !does.storesFloats && !refersApartFromErrors(l.typeOf(e)) && isCallers {
+	// A result that may be rounded taints what it refers to. So one that leads to no float
+	// gets memory of its own, which overlaps all that has escaped.
+	if !linksFloats {
+		if reached != nil {
+			l.facts.escape(reached)
+		}
 		return l.facts.given(e)
 	}
 	// It may return a reference into a global, or link one with what it is given.
-	if does.sharesGlobal && (mayRefer(l.typeOf(e)) || does.storesFloats && reached != nil) {
+	if does.sharesGlobal && (slices.ContainsFunc(results, mayRefer) || does.storesFloats && reached != nil) {
 		reached = l.facts.unite(reached, l.globalRegion())
 	}
 	if holdsRounded {
 		l.taintStoresOf(does, reached)
 	}
 	return reached
+}
+
+// readableResults returns the types of the results of the call e. An error shows nothing until
+// its type is asserted, so in its place stand the errors that the function may assert.
+func (l *lifter) readableResults(e *ast.CallExpr) []types.Type {
+	results := []types.Type{l.typeOf(e)}
+	if tuple, several := results[0].(*types.Tuple); several {
+		results = nil
+		for i := range tuple.Len() {
+			results = append(results, tuple.At(i).Type())
+		}
+	}
+	if slices.ContainsFunc(results, isError) {
+		for _, typ := range l.source.summaryOf(l.result.Decl).asserted {
+			if namedTypeHolds(typ, isKindOfError, nil) {
+				results = append(results, typ)
+			}
+		}
+	}
+	return slices.DeleteFunc(results, isError)
 }
 
 // taintStoresOf is for a callee that holds a rounded float. It may store that in the
@@ -163,6 +186,11 @@ func (l *lifter) loadsRoundedGlobal(does summary) bool {
 	}
 	globals := l.globalsOf(does)
 	return globals.holdsRounded(anyField) || l.isAliased(globals, anyField)
+}
+
+// mayEverLoadRoundedGlobal is loadsRoundedGlobal for a callee that may run after any store.
+func (l *lifter) mayEverLoadRoundedGlobal(does summary) bool {
+	return l.loadsRoundedGlobal(does) || len(does.globals) > 0 && hasField(l.globalRegion().root().aliased, anyField)
 }
 
 // globalsOf returns the globals' region, which then knows the types of those that a callee names.

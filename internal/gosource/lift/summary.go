@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -13,11 +14,12 @@ import (
 // A summary says what a function and its callees may do, judged by their text alone.
 type summary struct {
 	compares     bool // floats, or takes a step function of one
+	decides      bool // it compares, and not merely since a leak counts as that
 	computes     bool // a float, with rounding
 	widens       bool // an integer to a float that may not hold it
 	divides      bool // a float, or calls a function of package math that has a limited domain
 	mayChange    bool // anything but its own variables
-	storesFloats bool // or references to them, anywhere but in its own variables
+	storesFloats bool // or references to them, in memory that is not its own; see storesFloats
 	setsGlobal   bool // or what one refers to, where that holds floats
 	recovers     bool // from a panic
 	leaks        bool // floats to library code; see leak
@@ -34,6 +36,7 @@ type summary struct {
 
 func (s *summary) add(t summary) {
 	s.compares = s.compares || t.compares
+	s.decides = s.decides || t.decides
 	s.computes = s.computes || t.computes
 	s.widens = s.widens || t.widens
 	s.divides = s.divides || t.divides
@@ -92,8 +95,9 @@ func (s *Source) summaryOf(d *Decl) summary {
 // An ownSummary is what a declaration or a literal does itself, and whom it names.
 type ownSummary struct {
 	summary
-	callees []*Decl
-	all     func() summary // with its callees, and theirs
+	callees    []*Decl
+	formatters []*Decl        // the methods that the library may find by reflection
+	all        func() summary // with its callees, and theirs
 }
 
 func (s *Source) summarize(info *types.Info, function ast.Node) summary {
@@ -111,12 +115,13 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 		v, indirect := variableAt(info, e)
 		isDeclaredOutside := v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
 		t.mayChange = t.mayChange || indirect || isDeclaredOutside
-		t.storesFloats = t.storesFloats || (indirect || isDeclaredOutside) && holdsFloats(info.TypeOf(e), 0)
 		t.setsGlobal = t.setsGlobal || startsAtGlobal(info, e) && holdsFloats(info.TypeOf(e), 0)
 	}
 	ast.Inspect(function, func(n ast.Node) bool {
 		if n != nil {
-			t.add(s.summarizeNode(info, n))
+			does := s.summarizeNode(info, n)
+			does.decides = does.compares && !does.leaks
+			t.add(does)
 			t.size++
 		}
 		if name, ok := n.(*ast.Ident); ok {
@@ -132,26 +137,37 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 		if call, ok := n.(*ast.CallExpr); ok {
 			if callee := typeutil.StaticCallee(info, call); callee != nil && s.isStandard(callee) {
 				methods, _ := s.callbacksOf(info, call)
-				t.callees = slices.Concat(t.callees, methods, s.formattersOf(info, call))
+				t.callees = append(t.callees, methods...)
 			}
+			t.formatters = append(t.formatters, s.formattersOf(info, call)...)
 		}
 		return true
 	})
-	t.storesFloats = t.storesFloats || len(t.unseen) > 0
-	t.all = sync.OnceValue(func() (all summary) {
-		seen := map[*ownSummary]bool{t: true}
-		for queue := []*ownSummary{t}; len(queue) > 0; queue = queue[1:] {
-			all.add(queue[0].summary)
-			for _, d := range queue[0].callees {
-				if callee := s.ownSummaryOf(d.Package.Info, d.Syntax); !seen[callee] {
-					seen[callee], queue = true, append(queue, callee)
-				}
-			}
+	t.storesFloats = t.storesFloats || len(t.unseen) > 0 || storesFloats(info, function)
+	t.all = sync.OnceValue(func() summary {
+		all := s.sumFrom(t, func(o *ownSummary) []*Decl { return slices.Concat(o.callees, o.formatters) })
+		if all.leaks { // a formatter's text goes to the library, and comes back only if that call leaks
+			named := s.sumFrom(t, func(o *ownSummary) []*Decl { return o.callees })
+			all.leaks, all.compares = named.leaks, named.leaks || all.decides
 		}
 		return all
 	})
 	known, _ := s.summaries.LoadOrStore(function, t)
 	return known.(*ownSummary)
+}
+
+// sumFrom adds up start, and each function to which next leads from there.
+func (s *Source) sumFrom(start *ownSummary, next func(*ownSummary) []*Decl) (all summary) {
+	seen := map[*ownSummary]bool{start: true}
+	for queue := []*ownSummary{start}; len(queue) > 0; queue = queue[1:] {
+		all.add(queue[0].summary)
+		for _, d := range next(queue[0]) {
+			if callee := s.ownSummaryOf(d.Package.Info, d.Syntax); !seen[callee] {
+				seen[callee], queue = true, append(queue, callee)
+			}
+		}
+	}
+	return all
 }
 
 // summarizeNode says what one node does, apart from the nodes within it.
@@ -194,9 +210,7 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 		return summary{computes: isFloat(n.X)}
 	case *ast.SwitchStmt:
 		return summary{compares: n.Tag != nil && (isFloat(n.Tag) || mayBoxFloat(info, n.Tag))}
-	case *ast.SendStmt:
-		return summary{mayChange: true, storesFloats: holdsFloats(info.TypeOf(n.Value), 0)}
-	case *ast.GoStmt, *ast.SelectStmt:
+	case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
 		return summary{mayChange: true}
 	case *ast.DeferStmt: // what is not known until it runs may call recover
 		_, isLiteral := ast.Unparen(n.Call.Fun).(*ast.FuncLit)
@@ -225,9 +239,8 @@ func (s *Source) summarizeCall(info *types.Info, n *ast.CallExpr) summary {
 	switch callee := typeutil.Callee(info, n).(type) {
 	case *types.Builtin:
 		isHarmless := slices.Contains([]string{"len", "cap", "min", "max", "make", "new"}, callee.Name())
-		copies := (callee.Name() == "append" || callee.Name() == "copy") && holdsFloats(info.TypeOf(n.Args[0]), 0)
 		deletesByFloat := callee.Name() == "delete" && isVariableFloat(info, n.Args[len(n.Args)-1])
-		return summary{storesFloats: copies, recovers: callee.Name() == "recover", mayChange: !isHarmless, compares: deletesByFloat}
+		return summary{recovers: callee.Name() == "recover", mayChange: !isHarmless, compares: deletesByFloat}
 	case *types.Func:
 		if callee.Pkg() != nil && callee.Pkg().Path() == "math" {
 			op, isOp := mathOps[callee.Name()]
@@ -260,8 +273,12 @@ func isVariableFloat(info *types.Info, e ast.Expr) bool {
 func (s *Source) summarizeLibraryCall(info *types.Info, e *ast.CallExpr, callee *types.Func, onFloats bool) summary {
 	does := summary{computes: onFloats, mayChange: true, leaks: s.leaksFloats(info, e, callee)}
 	does.compares = does.leaks || comparesKey(callee) || mayCompare(callee) && len(e.Args) > 0 && holdsFloats(info.TypeOf(e.Args[0]), 0)
-	if role := roleOf(callee); role != printsOut && role != formats {
+	isGivenFloats := slices.ContainsFunc(e.Args, func(arg ast.Expr) bool { return carriesFloats(info.TypeOf(arg)) })
+	if role := roleOf(callee); isGivenFloats && role != printsOut && role != formats {
 		does.storesFloats = slices.ContainsFunc(operandTypes(info, e), mayRefer) || isContainer(callee)
+	}
+	if isIn(callee, "errors") && strings.HasPrefix(callee.Name(), "As") { // the type is in its target, or its result
+		does.asserted = append(operandTypes(info, e), info.TypeOf(e))
 	}
 	_, dynamic := s.callbacksOf(info, e)
 	switch {

@@ -153,16 +153,19 @@ func mayRefer(t types.Type) bool {
 	return typeHolds(t, refers, nil)
 }
 
-// refersApartFromErrors is mayRefer for a call's results, with those of type error left out.
-func refersApartFromErrors(results types.Type) bool {
-	if tuple, several := results.(*types.Tuple); several {
-		members, _ := membersOf(tuple)
-		return slices.ContainsFunc(members, func(m member) bool { return refersApartFromErrors(m.typ) })
-	}
-	return mayRefer(results) && !isError(results)
+// holdsReference reports whether a value of type t may be, or hold, a reference to anything.
+func holdsReference(t types.Type) bool {
+	return mayRefer(t) || typeHolds(t, isReference, nil)
 }
 
-func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
+var errorType = types.Universe.Lookup("error").Type()
+
+func isError(t types.Type) bool { return types.Identical(t, errorType) }
+
+// isKindOfError reports whether t implements error, and is not error itself.
+func isKindOfError(t types.Type) bool {
+	return !isError(t) && types.Implements(t, errorType.Underlying().(*types.Interface))
+}
 
 // representative returns the type for which a generic function is lifted: float64
 // or float32 if the constraint allows it, or its one underlying type, or nil.

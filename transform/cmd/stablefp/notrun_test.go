@@ -10,7 +10,7 @@ import (
 // back. It goes by a summary of the text.
 const calleesNotRun = `package p
 
-import ("fmt"; "maps"; "slices"; "strconv"; "sync")
+import ("errors"; "fmt"; "maps"; "slices"; "strconv"; "sync")
 
 type P struct {
 	X    float64
@@ -24,7 +24,23 @@ type Size float64
 
 func (s Size) String() string { if s*3 < 1 { return "small" }; return "large" }
 
+type Share float64
+
+func (s Share) String() string { return fmt.Sprintf("%d thirds (%g)", int(s*3), float64(s)) }
+
+type Plain float64
+
+func (p Plain) String() string { return fmt.Sprintf("%g", float64(p)) }
+
+type Q struct{ Y float64 }
+type Fault struct{ At *Q }
+
+func (*Fault) Error() string { return "fault" }
+
 var (
+	errNone = errors.New("none")
+	live    = map[*P]bool{}
+	mu      sync.Mutex
 	table []*P
 	g     float64
 	one   P
@@ -46,6 +62,26 @@ func same(a, b fmt.Stringer) bool { goto end; end: return a == b }
 func whole[T int | int8](x float64) T { goto end; end: return T(x) }
 func note(p *P)                   { if p.X < 1 { calls++ } }
 func small(_ int, x float64) bool { return x < 1 }
+func large(_ int, x float64) bool { return x > 1 }
+func say(a ...any)                { fmt.Println(a...) }
+func show(p Plain)                { fmt.Println(p) }
+
+func last(s []int) []int               { if len(s) == 1 { return s }; return last(s[1:]) }
+func spawn(set map[*P]bool, x float64) { goto end; end: set[&P{X: x * 3}] = true }
+func enrol(x float64)                  { goto end; end: live[&P{X: x * 3}] = true }
+func blame(_ *P, q *Q) error           { goto end; end: return &Fault{q} }
+func rebind(s []float64, x float64)    { goto end; end: t := make([]float64, 1); t = s; t[0] = x * 3 }
+
+//stablefp:exact
+func Count(qs []Q, x float64) (int, error) {
+	mu.Lock()
+	defer mu.Unlock()
+	if len(qs) == 0 { return 0, errNone }
+	var over []*Q
+	seen := map[*Q]bool{}
+	for i := range qs { if q := &qs[i]; q.Y > x*3 { over, seen[q] = append(over, q), true } }
+	return len(over), nil
+}
 
 //stablefp:exact
 func Label(x float64) string { return strconv.FormatFloat(x*3, 'f', 20, 64) }
@@ -100,6 +136,15 @@ func TestCalleesThatAreNotRunHideNoRounding(t *testing.T) {
 		{unsafe, "new(sync.Once).Do(a.triple); return a.X < 1"},
 		{unsafe, "sync.OnceValue(func() *P { return &one })().X = x * 3; return one.X < 1"},
 		{unsafe, "fmt.Println([]Size{Size(x)}); return false"},
+		{unsafe, "say(Size(x)); return false"},
+		{unsafe, "fmt.Println(Share(x)); return false"},
+		{unsafe, "s := []int{0, 0}; last(s)[0] = 1; if s[1] == 1 { return x*3 < 1 }; return false"},
+		{unsafe, "set := map[*P]bool{}; spawn(set, x); for p := range set { return p.X < 1 }; return false"},
+		{unsafe, "enrol(x); for p := range live { return p.X < 1 }; return false"},
+		{unsafe, "q := &Q{}; blame(a, q).(*Fault).At.Y = x * 3; return q.Y < 1"},
+		{unsafe, "s := []float64{0}; rebind(s, x); return s[0] < 1"},
+		{unsafe, "m, drop := map[int]float64{0: x * 3}, small; if v != nil { drop = large }; maps.DeleteFunc(m, drop); return len(m) == 0"},
+		{unsafe, "once := sync.OnceValue(below); *f = x * 3; return once()"},
 
 		{safe, "slot().X = x; return table[0].X < 1"},
 		{safe, "a.X = x * 3; return below()"}, // no field is g
@@ -108,6 +153,8 @@ func TestCalleesThatAreNotRunHideNoRounding(t *testing.T) {
 		{safe, "g = x; return BelowExact()"},
 		{safe, "ScaleExact(a, x); return x < 1"},
 		{safe, "NearerExact(a, a, x).X = 1; return x < 1"},
+		{safe, "qs := []Q{{x}}; n, _ := CountExact(qs, x); return n > 0 && qs[0].Y < 1"},
+		{safe, "defer show(Plain(x * 3)); return x < 1"},
 	}
 	source := calleesNotRun
 	for i, body := range bodies {
@@ -132,4 +179,18 @@ func low(p *float64) bool { return *p < 1 }
 func Both(p *float64) bool { triple(p); return low(p) }
 `)
 	u.expect("check -all ./p", statusFound, "Both: unstable")
+}
+
+// If lifting followed each state into the next, it would run out of work, and write no loop out.
+func TestStatesThatReturnStatesCostLittle(t *testing.T) {
+	u := newUser(t)
+	source := "package p\n\ntype state func(int) state\n\nvar now state\n"
+	for _, name := range []string{"a", "b", "c", "d"} {
+		source += "\nfunc " + name + "() state { return func(n int) state { switch n { case 0: return a(); case 1: return b(); case 2: return c() }; return d() } }\n"
+	}
+	u.write("p/p.go", source+`
+//stablefp:check
+func F(x float64) bool { now = a(); sum := 0.0; for range 20 { sum += x }; return sum < 7 }
+`)
+	u.expect("check ./p", statusFound, "F: unstable")
 }
