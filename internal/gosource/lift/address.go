@@ -115,6 +115,9 @@ func (l *lifter) indexed(e *ast.IndexExpr) *place {
 		// Any two keys may be equal.
 		entry := l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
 		entry.cell.isMapEntry = true
+		if holdsReference(t.Key()) { // a store keeps the key, and range gives it back
+			l.uniteRegionsOf(entry.cell.region, index)
+		}
 		return entry
 	}
 	return &place{typ: l.typeOf(e), value: l.copyAt(e, pickedAtRunTime, x)}

@@ -164,6 +164,9 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 	l.at = e
 	if l.under(to) == types.Typ[types.UnsafePointer] {
 		l.checkUnsafe(e, x)
+		if l.sortOf(from) == Int {
+			l.trust(e, "a pointer that is made from an integer may refer to anything")
+		}
 	}
 	source, target := l.sortOf(from), l.sortOf(to)
 	switch {

@@ -80,7 +80,7 @@ func (l *lifter) applySummary(e *ast.CallExpr, does summary, given []*Term, hold
 }
 
 // readableResults returns the types of the results of the call e. An error shows nothing until
-// its type is asserted, so in its place stand the errors that the function may assert.
+// its type is asserted, so in its place stand the types that the function may assert.
 func (l *lifter) readableResults(e *ast.CallExpr) []types.Type {
 	results := []types.Type{l.typeOf(e)}
 	if tuple, several := results[0].(*types.Tuple); several {
@@ -90,11 +90,7 @@ func (l *lifter) readableResults(e *ast.CallExpr) []types.Type {
 		}
 	}
 	if slices.ContainsFunc(results, isError) {
-		for _, typ := range l.source.summaryOf(l.result.Decl).asserted {
-			if namedTypeHolds(typ, isKindOfError, nil) {
-				results = append(results, typ)
-			}
-		}
+		results = append(results, l.source.summaryOf(l.result.Decl).asserted...)
 	}
 	return slices.DeleteFunc(results, isError)
 }

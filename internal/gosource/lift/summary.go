@@ -233,6 +233,9 @@ func (s *Source) summarizeCall(info *types.Info, n *ast.CallExpr) summary {
 		if _, isGeneric := types.Unalias(known.Type).(*types.TypeParam); isGeneric { // it may be an integer, or a float32
 			return summary{compares: onFloats, computes: onFloats, widens: mayBeWide(info, n.Args[0])}
 		}
+		if known.Type.Underlying() == types.Typ[types.UnsafePointer] { // a store of any type may then be of a float
+			return summary{storesFloats: true}
+		}
 		to := SortOf(known.Type)
 		return summary{compares: onFloats && to == Int, computes: onFloats && to == Float32, widens: to.IsFloat() && mayBeWide(info, n.Args[0])}
 	}

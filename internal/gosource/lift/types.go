@@ -158,14 +158,7 @@ func holdsReference(t types.Type) bool {
 	return mayRefer(t) || typeHolds(t, isReference, nil)
 }
 
-var errorType = types.Universe.Lookup("error").Type()
-
-func isError(t types.Type) bool { return types.Identical(t, errorType) }
-
-// isKindOfError reports whether t implements error, and is not error itself.
-func isKindOfError(t types.Type) bool {
-	return !isError(t) && types.Implements(t, errorType.Underlying().(*types.Interface))
-}
+func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
 
 // representative returns the type for which a generic function is lifted: float64
 // or float32 if the constraint allows it, or its one underlying type, or nil.

@@ -10,7 +10,7 @@ import (
 // back. It goes by a summary of the text.
 const calleesNotRun = `package p
 
-import ("errors"; "fmt"; "maps"; "slices"; "strconv"; "sync")
+import ("errors"; "fmt"; "maps"; "slices"; "strconv"; "sync"; "unsafe")
 
 type P struct {
 	X    float64
@@ -36,6 +36,15 @@ type Q struct{ Y float64 }
 type Fault struct{ At *Q }
 
 func (*Fault) Error() string { return "fault" }
+
+type Excess struct{ By float64 }
+
+func (Excess) Error() string { return "excess" }
+
+func as[T any](err error) T         { return any(err).(T) }
+func bits(f *float64) *uint64       { return (*uint64)(unsafe.Pointer(f)) }
+func putBits(f *float64, x float64) { goto end; end: y := x * 3; *bits(f) = *bits(&y) }
+func anyLow(set map[*P]bool) bool   { goto end; end: for p := range set { return p.X < 1 }; return false }
 
 var (
 	errNone = errors.New("none")
@@ -145,6 +154,12 @@ func TestCalleesThatAreNotRunHideNoRounding(t *testing.T) {
 		{unsafe, "s := []float64{0}; rebind(s, x); return s[0] < 1"},
 		{unsafe, "m, drop := map[int]float64{0: x * 3}, small; if v != nil { drop = large }; maps.DeleteFunc(m, drop); return len(m) == 0"},
 		{unsafe, "once := sync.OnceValue(below); *f = x * 3; return once()"},
+		{unsafe, "set := map[*P]bool{}; set[&P{X: x * 3}] = true; return anyLow(set)"},
+		{unsafe, "q, set := &Q{}, map[*Q]bool{}; set[q] = true; for k := range set { k.Y = x * 3 }; return q.Y < 1"},
+		{unsafe, "var e Excess; return errors.As(Excess{x * 3}, &e) && e.By < 1"},
+		{unsafe, "q := &Q{}; as[*Fault](blame(nil, q)).At.Y = x * 3; return q.Y < 1"},
+		{unsafe, "y := new(float64); putBits(y, x); return *y < 1"},
+		{unsafe, "q := &Q{}; *(*float64)(unsafe.Pointer(uintptr(unsafe.Pointer(q)))) = x * 3; return q.Y < 1"},
 
 		{safe, "slot().X = x; return table[0].X < 1"},
 		{safe, "a.X = x * 3; return below()"}, // no field is g
