@@ -115,7 +115,9 @@ func (l *lifter) indexed(e *ast.IndexExpr) *place {
 		// Any two keys may be equal.
 		entry := l.memoryAt(x, l.unknown(types.Typ[types.Int], Origin{Name: types.ExprString(e.Index)}), t.Elem())
 		entry.cell.isMapEntry = true
-		if holdsReference(t.Key()) { // a store keeps the key, and range gives it back
+		// A store keeps the key. To link the two lets the map's values taint what the
+		// key refers to, so that is done only if the key can come back out.
+		if holdsReference(t.Key()) && l.source.summaryOf(l.result.Decl).mayListKeys() {
 			l.uniteRegionsOf(entry.cell.region, index)
 		}
 		return entry

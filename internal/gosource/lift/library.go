@@ -91,7 +91,8 @@ func mayCompare(f *types.Func) bool {
 
 // isContainer reports whether f is in a part of the standard library that keeps values, to give them back later.
 func isContainer(f *types.Func) bool {
-	return isIn(f, "sync", "sync/atomic", "container/heap", "container/list", "container/ring", "reflect", "maps", "context", "unique", "errors")
+	return isIn(f, "sync", "sync/atomic", "container/heap", "container/list", "container/ring", "reflect", "maps", "context", "unique") ||
+		isIn(f, "errors") && f.Name() == "As"
 }
 
 func isIn(f *types.Func, paths ...string) bool {

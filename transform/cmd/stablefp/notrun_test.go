@@ -41,6 +41,8 @@ type Excess struct{ By float64 }
 
 func (Excess) Error() string { return "excess" }
 
+func distinct(x float64) int { goto end; end: return len(map[float64]bool{x * 3: true, 1: true}) }
+func evict(m map[any]int, k any) { goto end; end: delete(m, k) }
 func as[T any](err error) T         { return any(err).(T) }
 func bits(f *float64) *uint64       { return (*uint64)(unsafe.Pointer(f)) }
 func putBits(f *float64, x float64) { goto end; end: y := x * 3; *bits(f) = *bits(&y) }
@@ -160,7 +162,10 @@ func TestCalleesThatAreNotRunHideNoRounding(t *testing.T) {
 		{unsafe, "q := &Q{}; as[*Fault](blame(nil, q)).At.Y = x * 3; return q.Y < 1"},
 		{unsafe, "y := new(float64); putBits(y, x); return *y < 1"},
 		{unsafe, "q := &Q{}; *(*float64)(unsafe.Pointer(uintptr(unsafe.Pointer(q)))) = x * 3; return q.Y < 1"},
+		{unsafe, "return distinct(x) == 2"},
+		{unsafe, "m := map[any]int{1.0: 1}; evict(m, x*3); return len(m) == 1"},
 
+		{safe, "score := map[*P]float64{}; score[a] = x * 3; score[a] = x * 2; return a.X < 1"},
 		{safe, "slot().X = x; return table[0].X < 1"},
 		{safe, "a.X = x * 3; return below()"}, // no field is g
 		{safe, "LowExact(a, x); low, _ := LowExact(a, 2); return low && a.X < 1"},
