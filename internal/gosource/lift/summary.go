@@ -146,6 +146,7 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 		}
 		return true
 	})
+	t.listsKeys = t.listsKeys || len(t.formatters) > 0 // printing a map gives each key to its String method
 	t.storesFloats = t.storesFloats || len(t.unseen) > 0 || storesFloats(info, function)
 	t.all = sync.OnceValue(func() summary {
 		all := s.sumFrom(t, func(o *ownSummary) []*Decl { return slices.Concat(o.callees, o.formatters) })

@@ -173,14 +173,27 @@ func (s *Source) isNamedCode(info *types.Info, e ast.Expr) bool {
 	return false
 }
 
-// mayBoxFloat reports whether e is a value of an interface type that a float can be. No error is taken for one.
+// mayBoxFloat reports whether e is, or holds by value, an interface that a float can be. No error is taken for one.
 func mayBoxFloat(info *types.Info, e ast.Expr) bool {
-	if !info.Types[e].IsValue() {
-		return false
+	return info.Types[e].IsValue() && comparesAsBox(info.TypeOf(e))
+}
+
+// comparesAsBox is mayBoxFloat for a type.
+func comparesAsBox(t types.Type) bool {
+	switch u := t.Underlying().(type) {
+	case *types.Interface:
+		_, isGeneric := types.Unalias(t).(*types.TypeParam)
+		return u.Empty() || !isGeneric && !isError(t)
+	case *types.Array:
+		return comparesAsBox(u.Elem())
+	case *types.Struct:
+		for i := range u.NumFields() {
+			if comparesAsBox(u.Field(i).Type()) {
+				return true
+			}
+		}
 	}
-	_, isGeneric := types.Unalias(info.TypeOf(e)).(*types.TypeParam)
-	face, isInterface := info.TypeOf(e).Underlying().(*types.Interface)
-	return isInterface && (face.Empty() || !isGeneric && !isError(info.TypeOf(e)))
+	return false
 }
 
 // mayBeWide reports whether e is an integer that may round as a float. A length does not.

@@ -33,6 +33,11 @@ type Plain float64
 func (p Plain) String() string { return fmt.Sprintf("%g", float64(p)) }
 
 type Q struct{ Y float64 }
+type Cell struct{ V any }
+type Node struct{ X float64 }
+
+func (n *Node) String() string { if n.X < 1 { return "low" }; return "high" }
+
 type Fault struct{ At *Q }
 
 func (*Fault) Error() string { return "fault" }
@@ -43,6 +48,8 @@ func (Excess) Error() string { return "excess" }
 
 func distinct(x float64) int { goto end; end: return len(map[float64]bool{x * 3: true, 1: true}) }
 func evict(m map[any]int, k any) { goto end; end: delete(m, k) }
+func isOne(x float64) bool { goto end; end: return Cell{x * 3} == Cell{1.0} }
+func pairs(x float64) int { goto end; end: m := map[[2]any]bool{{0, 1.0}: true}; m[[2]any{0, x * 3}] = true; return len(m) }
 func as[T any](err error) T         { return any(err).(T) }
 func bits(f *float64) *uint64       { return (*uint64)(unsafe.Pointer(f)) }
 func putBits(f *float64, x float64) { goto end; end: y := x * 3; *bits(f) = *bits(&y) }
@@ -163,6 +170,10 @@ func TestCalleesThatAreNotRunHideNoRounding(t *testing.T) {
 		{unsafe, "y := new(float64); putBits(y, x); return *y < 1"},
 		{unsafe, "q := &Q{}; *(*float64)(unsafe.Pointer(uintptr(unsafe.Pointer(q)))) = x * 3; return q.Y < 1"},
 		{unsafe, "return distinct(x) == 2"},
+		{unsafe, "return isOne(x)"},
+		{unsafe, "set := map[*Node]bool{}; set[&Node{x * 3}] = true; fmt.Println(set); return false"},
+		{unsafe, "set := map[*Node]bool{}; set[&Node{x * 3}] = true; say(set); return false"},
+		{unsafe, "return pairs(x) == 2"},
 		{unsafe, "m := map[any]int{1.0: 1}; evict(m, x*3); return len(m) == 1"},
 
 		{safe, "score := map[*P]float64{}; score[a] = x * 3; score[a] = x * 2; return a.X < 1"},
