@@ -11,6 +11,13 @@ import (
 	"github.com/stablefp/stablefp/expr"
 )
 
+// A Truncation is a conversion of a float to an integer. The program gives the true
+// Integer, which Go does only if that is within Fits.
+type Truncation struct {
+	Integer expr.Num
+	Fits    expr.Interval
+}
+
 // A Builder makes a program from terms. A term that it cannot express becomes
 // a warning, which ends only the runs that need it, and sets Err.
 type Builder struct {
@@ -32,12 +39,10 @@ type Builder struct {
 	// Sort is the program's format: Float64 or Float32.
 	Sort Sort
 
-	Params []expr.Variable
-	Terms  []*Term // for each of Params
-	Err    error   // about a term that is missing
-	// Truncations are the conversions of floats to integers. The program gives
-	// the true integer, which Go does only if the type can hold it.
-	Truncations []expr.Num
+	Params      []expr.Variable
+	Terms       []*Term // for each of Params
+	Err         error   // about a term that is missing
+	Truncations []Truncation
 
 	built      map[*Term]expr.Node
 	zeroSigns  map[*Term]expr.Cond
@@ -262,7 +267,7 @@ func (b *Builder) constant(t *Term) (expr.Node, error) {
 func (b *Builder) conversion(t *Term) (expr.Node, error) {
 	if t.Sort == Int {
 		integer := expr.Add(expr.Trunc(b.Num(t.Args[0])), expr.Const(0)) // an integer has no −0
-		b.Truncations = append(b.Truncations, integer)
+		b.Truncations = append(b.Truncations, Truncation{integer, t.fits})
 		return integer, nil
 	}
 	if t.Number == roundsItsOwnWay && !b.Real {

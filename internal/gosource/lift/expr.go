@@ -175,9 +175,13 @@ func (l *lifter) convert(e *ast.CallExpr) *Term {
 	case target == Int && source == Int:
 		return l.convertInteger(x, from, to)
 	case target == Int && source.IsFloat():
-		afterOperands, fits := l.snapshot(), &l.result.Convertible
-		fits.Lo, fits.Hi = max(fits.Lo, l.rangeOf(to).Lo), min(fits.Hi, l.rangeOf(to).Hi)
-		return l.site(e, l.discrete(e, l.intern(Conversion, Int, 0, 0, x)), before, afterOperands)
+		afterOperands, fits := l.snapshot(), l.rangeOf(to)
+		n := l.intern(Conversion, Int, 0, 0, x)
+		if n.fits != (expr.Interval{}) { // x is converted elsewhere too
+			fits = expr.Interval{Lo: max(fits.Lo, n.fits.Lo), Hi: min(fits.Hi, n.fits.Hi)}
+		}
+		n.fits = fits
+		return l.site(e, l.discrete(e, n), before, afterOperands)
 	case x.Kind == tuple && !types.IsInterface(l.under(to)):
 		return newTuple(l.under(to), x.Args)
 	case x.isFalse() || types.IsInterface(l.under(to)) || types.Identical(l.under(from), l.under(to)):

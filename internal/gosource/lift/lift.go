@@ -7,8 +7,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-
-	"github.com/stablefp/stablefp/expr"
 )
 
 // A Mode says what becomes of all that a program cannot express.
@@ -71,8 +69,6 @@ type Result struct {
 	Trusted []Caveat
 	// Hazards lists the divisions, roots and logarithms that a mended test guards.
 	Hazards []Caveat
-	// Convertible is the integers that fit every type to which a float is converted.
-	Convertible expr.Interval
 
 	lifter *lifter
 }
@@ -252,7 +248,7 @@ func (l *lifter) pass(d *Decl) (r *Result, err error) {
 			}
 		}
 	}()
-	l.result = &Result{Decl: d, Convertible: expr.Interval{Lo: -0x1p62, Hi: 0x1p62}, lifter: l}
+	l.result = &Result{Decl: d, lifter: l}
 	l.state = &state{variables: map[*cell]*Term{}, memory: map[*cell]*Term{}}
 	l.frame = &callFrame{info: d.Package.Info, body: d.Syntax.Body, variables: map[*types.Var]*cell{}}
 	signature := d.Object.Signature()

@@ -67,6 +67,8 @@ type Term struct {
 	typ      types.Type     // of a tuple
 	place    *place         // that a pointer leads to
 	function *functionValue // of a closure
+
+	fits expr.Interval // of a Conversion to Int: what every type that it is converted to can hold
 }
 
 // Plain returns t without its Readings, so that equal values are one pointer.

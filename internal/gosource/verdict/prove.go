@@ -146,7 +146,11 @@ func (e *examination) isProved(t *lift.Test) bool {
 		return false
 	}
 	const steps = 100_000
-	tests, err := errbound.Tests(f, e.allValuesOf(b), errbound.WithSteps(steps))
+	program := e.ranged(f, b)
+	if program.CheckConversions(errbound.WithSteps(steps)) != nil {
+		return false
+	}
+	tests, err := errbound.Tests(f, program.Ranges, errbound.WithSteps(steps))
 	return err == nil && slices.ContainsFunc(tests, func(t errbound.Test) bool { return t.Stable && expr.Equal(t.Cond, test) })
 }
 

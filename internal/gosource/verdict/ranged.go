@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/stablefp/stablefp/errbound"
 	"github.com/stablefp/stablefp/expr"
 	"github.com/stablefp/stablefp/internal/gosource/lift"
 )
@@ -18,14 +19,31 @@ type Ranged struct {
 	TestsOnly bool
 	// Widens is true if a parameter of a program in binary64 is a float32 in Go.
 	Widens bool
-	// The program is the function's only where each of Truncations is within Convertible.
-	Truncations []expr.Num
-	Convertible expr.Interval
+	// The program is the function's only if these fit their types; see CheckConversions.
+	Truncations []lift.Truncation
 }
 
-func (e *examination) ranged(f *expr.Func, b *lift.Builder, r *lift.Result) Ranged {
+func (e *examination) ranged(f *expr.Func, b *lift.Builder) Ranged {
 	widens := b.Sort == lift.Float64 && slices.ContainsFunc(b.Terms, func(t *lift.Term) bool { return t.Sort == lift.Float32 })
-	return Ranged{Program: f, Ranges: e.allValuesOf(b), Widens: widens, Truncations: b.Truncations, Convertible: r.Convertible}
+	return Ranged{Program: f, Ranges: e.allValuesOf(b), Widens: widens, Truncations: b.Truncations}
+}
+
+// CheckConversions refuses a program that may convert a float to an integer type that cannot hold it.
+func (r Ranged) CheckConversions(opts ...errbound.Option) error {
+	if len(r.Truncations) == 0 {
+		return nil
+	}
+	var integers []expr.Num
+	for _, t := range r.Truncations {
+		integers = append(integers, t.Integer)
+	}
+	report, err := errbound.Of(r.Program, r.Ranges, append(opts, errbound.WithParts(integers...))...)
+	for i, p := range report.Parts {
+		if fits := r.Truncations[i].Fits; p.Range.Lo < fits.Lo || p.Range.Hi > fits.Hi {
+			return fmt.Errorf("it converts a float to an integer in [%v, %v], and that may be in [%v, %v]", fits.Lo, fits.Hi, p.Range.Lo, p.Range.Hi)
+		}
+	}
+	return err
 }
 
 // RangedPrograms returns a program for each number that d returns. If d does not lift
@@ -74,7 +92,7 @@ func (e *examination) rangedResults() (programs []Ranged, unlisted []lift.Part, 
 		if err = errors.Join(b.Err, err); err != nil {
 			return nil, nil, err
 		}
-		programs = append(programs, e.ranged(f, b, r))
+		programs = append(programs, e.ranged(f, b))
 	}
 	if len(programs) == 0 {
 		return nil, nil, errors.New("it returns no number")
@@ -127,7 +145,7 @@ func (e *examination) rangedTests() (programs []Ranged, missing []error) {
 	if err = errors.Join(b.Err, err); err != nil {
 		return nil, append(missing, &lift.Error{Pos: e.source.Fset.Position(e.decl.Syntax.Pos()), Reason: "its tests are not lifted: " + err.Error()})
 	}
-	program := e.ranged(f, b, r)
+	program := e.ranged(f, b)
 	program.TestsOnly = true
 	return []Ranged{program}, missing
 }

@@ -200,7 +200,7 @@ func (e *examination) searchWhole(s *sampled, t *lift.Test) (w *Witness, searche
 	}
 	reached, zero := b.Cond(t.Reached), expr.Const(0)
 	search := func(result expr.Stmt, opts ...semantics.Option) []float64 {
-		f, err := b.Func("test", expr.If(whereConversionsFit(reached, b, s.Convertible), expr.If(test, result).Else(result)).Else(zero))
+		f, err := b.Func("test", expr.If(whereConversionsFit(reached, b), expr.If(test, result).Else(result)).Else(zero))
 		if err != nil {
 			return nil
 		}
@@ -245,11 +245,11 @@ func (e *examination) searchWhole(s *sampled, t *lift.Test) (w *Witness, searche
 }
 
 // whereConversionsFit adds to cond that each conversion to a narrow or unsigned integer is
-// within fits. The program gives the whole integer part, and elsewhere Go does not.
-func whereConversionsFit(cond expr.Cond, b *lift.Builder, fits expr.Interval) expr.Cond {
-	if isNarrow := fits.Lo >= math.MinInt32; isNarrow {
-		for _, n := range b.Truncations {
-			cond = expr.And(cond, expr.Ge(n, expr.Const(fits.Lo)), expr.Le(n, expr.Const(fits.Hi)))
+// within its type. The program gives the whole integer part, and elsewhere Go does not.
+func whereConversionsFit(cond expr.Cond, b *lift.Builder) expr.Cond {
+	for _, t := range b.Truncations {
+		if isNarrow := t.Fits.Lo >= math.MinInt32; isNarrow {
+			cond = expr.And(cond, expr.Ge(t.Integer, expr.Const(t.Fits.Lo)), expr.Le(t.Integer, expr.Const(t.Fits.Hi)))
 		}
 	}
 	return cond

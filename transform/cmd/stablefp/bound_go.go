@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"go/token"
 	"strings"
 
@@ -64,14 +63,5 @@ func (b *bounder) checkFaithful(r verdict.Ranged) error {
 	if b.rounded && r.Widens {
 		return errors.New("-rounded does not cover a float32 input of float64 arithmetic")
 	}
-	if len(r.Truncations) == 0 {
-		return nil
-	}
-	report, err := errbound.Of(r.Program, r.Ranges, append(b.inputOptions(), errbound.WithSteps(b.steps), errbound.WithParts(r.Truncations...))...)
-	for _, p := range report.Parts {
-		if p.Range.Lo < r.Convertible.Lo || p.Range.Hi > r.Convertible.Hi {
-			return fmt.Errorf("it converts floats to integers in [%v, %v], and one may be in [%v, %v]", r.Convertible.Lo, r.Convertible.Hi, p.Range.Lo, p.Range.Hi)
-		}
-	}
-	return err
+	return r.CheckConversions(append(b.inputOptions(), errbound.WithSteps(b.steps))...)
 }

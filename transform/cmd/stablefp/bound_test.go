@@ -282,3 +282,25 @@ func EveryElement(xs []float64) bool {
 		u.expect("bound -error 0 -name "+name+" ./r", statusFound, `(unproved|no bound) .*\*3 < 1$`)
 	}
 }
+
+func TestEachConversionMustFitItsOwnType(t *testing.T) {
+	u := newUser(t)
+	u.write("c/c.go", `package c
+
+//stablefp:check x=[0.5, 1] w=[1000, 2000]
+func Pixel(x, w float64) (int, uint8) { return int(x * w), uint8(x * 255) }
+
+//stablefp:check x=[260, 400]
+func Wraps(x float64) bool { return float64(uint8(x))*0.1 > 1 }
+
+//stablefp:check x=[20, 200]
+func Fits(x float64) bool { return float64(uint8(x))*0.1 > 1 }
+`)
+	findings := u.expect("check -v ./c", statusFound, "Fits: stable")
+	if strings.Count(findings, "Pixel: unstable comparison changes the result") != 2 || strings.Contains(findings, "Wraps: stable") {
+		t.Error(findings)
+	}
+	u.expect("bound -name Pixel#0 ./c", statusClean)
+	u.write("c/c.go", "package c\n\n//stablefp:check x=[-100, -1]\nfunc Negative(x float64) float64 { return float64(uint32(x)) * 0.1 }\n")
+	u.expect("certify ./c", statusFound, "not certified by Gappa: it converts a float")
+}

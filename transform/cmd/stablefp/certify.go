@@ -120,6 +120,10 @@ func (k *certifier) theorems(generated twin.File) {
 }
 
 func (k *certifier) bounds(r verdict.Ranged) {
+	if err := r.CheckConversions(); err != nil {
+		k.lacks("Gappa", err)
+		return
+	}
 	var text bytes.Buffer
 	bounds, err := certify.Gappa(&text, r.Program, r.Ranges)
 	if err != nil {
