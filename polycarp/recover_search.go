@@ -115,8 +115,8 @@ func (s *recovery) isHopeless() bool {
 	}
 	isCovered := false
 	r.zones.visit(fix.X, fix.Y, false, func(i int, _ Location) {
-		isKeepOut, f := len(r.groupEnd) <= i && i < r.firstJoin, r.zones.fences[i]
-		isCovered = isCovered || isKeepOut && f.limits.hold(&fix) != allOutside && f.locateWithin(fix.X, fix.Y, fix.accuracy()) == Inside
+		f := r.zones.fences[i]
+		isCovered = isCovered || r.isKeepOut(i) && f.limits.hold(&fix) != allOutside && f.locateWithin(fix.X, fix.Y, fix.accuracy()) == Inside
 	})
 	return isCovered
 }

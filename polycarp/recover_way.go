@@ -74,7 +74,7 @@ func (w *way) climbs() []float64 {
 	w.rules.zones.visitNear(w.from.X, w.from.Y, w.from.X, w.from.Y, near, func(i int) bool {
 		for side, limit := range [...]Altitude{w.rules.zones.fences[i].limits.floor, w.rules.zones.fences[i].limits.ceiling} {
 			// Safety lies above the floor of a keep-in fence, and above the ceiling of a keep-out fence.
-			height, isKeepOut := w.from.above(limit), len(w.rules.groupEnd) <= i && i < w.rules.firstJoin
+			height, isKeepOut := w.from.above(limit), w.rules.isKeepOut(i)
 			gap := height.errorBound + w.VerticalClearance + spare
 			if isAbove := (side == 1) == isKeepOut; !isAbove {
 				gap = -gap
@@ -145,7 +145,7 @@ func (w *way) blocker(start, end *Fix) (found *Fence) {
 	r, c := w.rules, w.rules.newLeg(start, end)
 	c.visitNear(r.zones, stretch{to: 1}, func(i int, _ segment) {
 		f := r.zones.fences[i]
-		if found != nil || i < len(r.groupEnd) || i >= r.firstJoin {
+		if found != nil || !r.isKeepOut(i) {
 			return
 		}
 		if !w.mayFly(&c, f) {

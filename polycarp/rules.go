@@ -32,6 +32,9 @@ type ruleSet struct {
 	hasGeodesicLegs bool
 }
 
+// isKeepOut reports whether fence i is one of the keep-out fences.
+func (r *ruleSet) isKeepOut(i int) bool { return len(r.groupEnd) <= i && i < r.firstJoin }
+
 // NewRules allows the points that are in at least one keepIn fence and in no
 // keepOut fence. With no keepIn fence, only the keepOut fences count. It is an
 // error to mix fences with and without [LocalMeters].

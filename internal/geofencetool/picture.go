@@ -144,7 +144,7 @@ type canvas struct {
 func newCanvas(s *Scene) *canvas {
 	volumes := s.volumes
 	c := &canvas{Scene: s, lonLat: !s.planar, anchor: math.NaN(), crowded: len(volumes) > crowd || len(s.Marks) > crowd}
-	eachRing(volumes, func(ring [][2]float64) {
+	EachRing(volumes, func(ring [][2]float64) {
 		for _, p := range ring {
 			if math.IsNaN(c.anchor) {
 				c.anchor = p[0]
@@ -171,7 +171,7 @@ func newCanvas(s *Scene) *canvas {
 	if closeUp := len(volumes) > crowd && c.lonLat && lo[0] <= hi[0]; closeUp {
 		lo, hi = c.surroundings(lo, hi)
 	} else {
-		eachRing(volumes, func(ring [][2]float64) { fit(c.place(ring, s.shortWay)) })
+		EachRing(volumes, func(ring [][2]float64) { fit(c.place(ring, s.shortWay)) })
 	}
 
 	squeeze := 1.0
@@ -185,7 +185,8 @@ func newCanvas(s *Scene) *canvas {
 	return c
 }
 
-func eachRing(volumes []geofile.Volume, visit func([][2]float64)) {
+// EachRing visits every ring of every volume.
+func EachRing(volumes []geofile.Volume, visit func([][2]float64)) {
 	for _, zone := range volumes {
 		for _, polygon := range zone.Polygons {
 			for _, ring := range polygon {

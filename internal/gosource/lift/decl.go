@@ -45,6 +45,14 @@ func (d *Decl) original() *Decl {
 	return nil
 }
 
+// asWritten returns the original if d is a twin, and otherwise d. Either may be nil.
+func (d *Decl) asWritten() *Decl {
+	if d != nil && d.IsTwin {
+		return d.original()
+	}
+	return d
+}
+
 // isGuard reports whether d is the twin that a //stablefp:guard mark asks for.
 func (d *Decl) isGuard() bool {
 	return d.IsTwin && strings.HasSuffix(d.Name(), GuardSuffix) && d.original() != nil

@@ -107,10 +107,8 @@ func (l *lifter) runEscapedLiteral(f *functionValue) {
 func (l *lifter) trustValue(f *functionValue) {
 	d := l.source.Decl(f.object)
 	switch {
-	case d != nil && d.IsTwin:
-		l.trustAll(l.source.summaryOf(d.original()))
 	case d != nil:
-		l.trustAll(l.source.summaryOf(d))
+		l.trustAll(l.source.summaryOf(d.asWritten()))
 	case !l.source.isStandard(f.object):
 		l.trust(l.at, f.object.Name()+" "+isDynamic)
 	case !isIn(f.object, "math") && roleOf(f.object) != keepsValues && l.source.showsFloats(f.object.Signature().Params(), false):

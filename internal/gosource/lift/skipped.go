@@ -132,7 +132,7 @@ func (l *lifter) callLater(e *ast.CallExpr) {
 		if reached := l.havoc(args...); rounded && reached != nil {
 			l.facts.taint(reached, anyField)
 		}
-		if rounded && types.ExprString(ast.Unparen(e.Fun)) == "panic" {
+		if rounded && builtinName(l.frame.info, e) == "panic" {
 			l.facts.taint(l.panicRegion(), anyField)
 		}
 		return
@@ -163,11 +163,7 @@ func (l *lifter) summaryOf(f *functionValue) (does summary) {
 	if f.literal != nil {
 		does = l.source.summarize(f.made.info, f.literal)
 	} else {
-		d := l.source.Decl(f.object)
-		if d != nil && d.IsTwin {
-			d = d.original()
-		}
-		does = l.source.summaryOf(d)
+		does = l.source.summaryOf(l.source.Decl(f.object).asWritten())
 	}
 	l.madeWide = l.madeWide || does.widens
 	does.computes = does.computes || does.widens && l.wideIsRounded || l.loadsRoundedGlobal(does)

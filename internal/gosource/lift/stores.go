@@ -16,10 +16,10 @@ func storesFloats(info *types.Info, function ast.Node) (found bool) {
 	}
 	assign := func(targets ...ast.Expr) {
 		for _, e := range targets {
-			v, indirect := variableAt(info, e)
+			_, indirect := variableAt(info, e)
 			if element, ok := ast.Unparen(e).(*ast.IndexExpr); ok && indirect {
 				storeIn(element.X, info.TypeOf(element.X)) // a map keeps the key too
-			} else if indirect || v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End()) {
+			} else if liesOutside(info, e, function) {
 				found = found || carriesFloats(info.TypeOf(e))
 			}
 		}

@@ -115,9 +115,7 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 	}
 	t := new(ownSummary)
 	for _, e := range targetsIn(info, function) {
-		v, indirect := variableAt(info, e)
-		isDeclaredOutside := v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
-		t.mayChange = t.mayChange || indirect || isDeclaredOutside
+		t.mayChange = t.mayChange || liesOutside(info, e, function)
 		t.setsGlobal = t.setsGlobal || startsAtGlobal(info, e) && holdsFloats(info.TypeOf(e), 0)
 	}
 	ast.Inspect(function, func(n ast.Node) bool {
@@ -129,11 +127,7 @@ func (s *Source) ownSummaryOf(info *types.Info, function ast.Node) *ownSummary {
 		}
 		if name, ok := n.(*ast.Ident); ok {
 			f, _ := info.Uses[name].(*types.Func)
-			d := s.Decl(f)
-			if d != nil && d.IsTwin {
-				d = d.original()
-			}
-			if d != nil && !slices.Contains(t.callees, d) {
+			if d := s.Decl(f).asWritten(); d != nil && !slices.Contains(t.callees, d) {
 				t.callees = append(t.callees, d)
 			}
 		}

@@ -53,7 +53,7 @@ func (s *Source) summarizeNode(info *types.Info, n ast.Node) summary {
 	case *ast.IncDecStmt:
 		return summary{computes: isFloat(n.X)}
 	case *ast.SwitchStmt:
-		return summary{compares: n.Tag != nil && (isFloat(n.Tag) || mayBoxFloat(info, n.Tag))}
+		return summary{compares: n.Tag != nil && mayHoldFloatKey(info, n.Tag)}
 	case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
 		return summary{mayChange: true}
 	case *ast.DeferStmt: // what is not known until it runs may call recover
@@ -114,7 +114,7 @@ func (s *Source) summarizeCall(info *types.Info, n *ast.CallExpr) summary {
 	return summary{computes: onFloats, mayChange: true, unseen: unseenCall(info, n, isDynamic)}
 }
 
-// mayHoldFloatKey reports whether a map may compare floats, if e is its key.
+// mayHoldFloatKey reports whether a map or a switch may compare floats, if e is its key.
 func mayHoldFloatKey(info *types.Info, e ast.Expr) bool {
 	return isVariableFloat(info, e) || mayBoxFloat(info, e)
 }
@@ -129,11 +129,12 @@ func (s *Source) summarizeLibraryCall(info *types.Info, e *ast.CallExpr, callee 
 	does := summary{computes: onFloats, mayChange: true, leaks: s.leaksFloats(info, e, callee)}
 	does.compares = does.leaks || comparesKey(callee) || mayCompare(callee) && len(e.Args) > 0 && holdsFloats(info.TypeOf(e.Args[0]), 0)
 	isGivenFloats := slices.ContainsFunc(e.Args, func(arg ast.Expr) bool { return carriesFloats(info.TypeOf(arg)) })
-	if role := roleOf(callee); isGivenFloats && role != printsOut && role != formats {
+	role := roleOf(callee)
+	if isGivenFloats && role != printsOut && role != formats {
 		does.storesFloats = slices.ContainsFunc(operandTypes(info, e), mayRefer) || isContainer(callee)
 	}
 	mayBeMap := func(t types.Type) bool { _, isMap := t.(*types.Map); return isMap || types.IsInterface(t) }
-	if roleOf(callee) != printsOut {
+	if role != printsOut {
 		does.listsKeys = slices.ContainsFunc(operandTypes(info, e), func(t types.Type) bool { return typeHolds(t, mayBeMap, nil) })
 	}
 	if isIn(callee, "errors") && strings.HasPrefix(callee.Name(), "As") { // the type is in its target, or its result
@@ -175,25 +176,11 @@ func (s *Source) isNamedCode(info *types.Info, e ast.Expr) bool {
 
 // mayBoxFloat reports whether e is, or holds by value, an interface that a float can be. No error is taken for one.
 func mayBoxFloat(info *types.Info, e ast.Expr) bool {
-	return info.Types[e].IsValue() && comparesAsBox(info.TypeOf(e))
-}
-
-// comparesAsBox is mayBoxFloat for a type.
-func comparesAsBox(t types.Type) bool {
-	switch u := t.Underlying().(type) {
-	case *types.Interface:
+	return info.Types[e].IsValue() && comparesAny(info.TypeOf(e), func(t types.Type) bool {
 		_, isGeneric := types.Unalias(t).(*types.TypeParam)
-		return u.Empty() || !isGeneric && !isError(t)
-	case *types.Array:
-		return comparesAsBox(u.Elem())
-	case *types.Struct:
-		for i := range u.NumFields() {
-			if comparesAsBox(u.Field(i).Type()) {
-				return true
-			}
-		}
-	}
-	return false
+		face, isInterface := t.Underlying().(*types.Interface)
+		return isInterface && (face.Empty() || !isGeneric && !isError(t))
+	})
 }
 
 // mayBeWide reports whether e is an integer that may round as a float. A length does not.

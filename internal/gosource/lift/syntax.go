@@ -83,6 +83,13 @@ func variableAt(info *types.Info, e ast.Expr) (v *types.Var, indirect bool) {
 	return nil, true
 }
 
+// liesOutside reports whether the target e is reached through a reference, or is part of
+// a variable that function does not declare.
+func liesOutside(info *types.Info, e ast.Expr, function ast.Node) bool {
+	v, indirect := variableAt(info, e)
+	return indirect || v != nil && (v.Pos() < function.Pos() || v.Pos() > function.End())
+}
+
 // isEverAssigned reports whether the variable key may change, as far as body tells.
 func isEverAssigned(info *types.Info, body *ast.BlockStmt, key any) bool {
 	v, _ := key.(*types.Var)

@@ -114,22 +114,30 @@ func holdsFloats(t types.Type, depth int) bool {
 
 // comparesAsFloat reports whether == on values of type t may compare floats.
 func comparesAsFloat(t types.Type) bool {
-	if param, ok := types.Unalias(t).(*types.TypeParam); ok {
-		return representative(param) != nil || param.Constraint().Underlying().(*types.Interface).IsComparable()
-	}
+	return comparesAny(t, func(t types.Type) bool {
+		if param, ok := types.Unalias(t).(*types.TypeParam); ok {
+			return representative(param) != nil || param.Constraint().Underlying().(*types.Interface).IsComparable()
+		}
+		basic, ok := t.Underlying().(*types.Basic)
+		return ok && basic.Info()&(types.IsFloat|types.IsComplex) != 0
+	})
+}
+
+// comparesAny reports whether == on values of type t compares a wanted type: t itself, or
+// one among its fields and array elements. Unlike typeHolds, it follows no reference.
+func comparesAny(t types.Type, wanted func(types.Type) bool) bool {
 	switch t := t.Underlying().(type) {
-	case *types.Basic:
-		return t.Info()&(types.IsFloat|types.IsComplex) != 0
 	case *types.Array:
-		return comparesAsFloat(t.Elem())
+		return comparesAny(t.Elem(), wanted)
 	case *types.Struct:
 		for i := range t.NumFields() {
-			if comparesAsFloat(t.Field(i).Type()) {
+			if comparesAny(t.Field(i).Type(), wanted) {
 				return true
 			}
 		}
+		return false
 	}
-	return false
+	return wanted(t)
 }
 
 func isComplex(t types.Type) bool {

@@ -76,8 +76,7 @@ func (j *judge) doubt(doubt polycarp.Doubt, v *geofile.Volume, fixes []polycarp.
 // advice names the flag that could give a fix the reference that it lacks.
 func (j *judge) advice(v *geofile.Volume, fix polycarp.Fix) string {
 	references := []polycarp.Reference{fix.Altitude.Reference, v.Floor.Reference, v.Ceiling.Reference}
-	isBare := v.Floor.Unit == polycarp.Plain || v.Ceiling.Unit == polycarp.Plain
-	if j.ground == nil && !isBare && !slices.Contains(references, polycarp.Ellipsoid) {
+	if j.ground == nil && !hasBareLimit(*v) && !slices.Contains(references, polycarp.Ellipsoid) {
 		return "; give -ground"
 	}
 	return "; see -altitudes"

@@ -12,6 +12,7 @@ import (
 	"github.com/stablefp/stablefp/polycarp"
 	"github.com/stablefp/stablefp/polycarp/cmd/geofence/internal/routefile"
 	"github.com/stablefp/stablefp/polycarp/geofile"
+	"github.com/stablefp/stablefp/polycarp/internal/plane"
 )
 
 // A judge puts points or a route to the rules, and fills a report and a picture.
@@ -22,20 +23,17 @@ type judge struct {
 	report        *report
 	scene         *geofencetool.Scene
 	hasBareLimits bool
-	lo, hi        [2]float64 // the box round all the zones
+	bounds        plane.Box // of all the zones
 }
 
 func newJudge(o *options, space *geofencetool.Airspace, inactive map[int]bool) *judge {
 	j := &judge{options: o, space: space, inactive: inactive, report: newReport(space), scene: o.NewScene(space)}
-	j.hasBareLimits = slices.ContainsFunc(space.Volumes, func(v geofile.Volume) bool {
-		return v.Floor.Unit == polycarp.Plain || v.Ceiling.Unit == polycarp.Plain
-	})
-	j.lo, j.hi = [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
-	for _, v := range space.Volumes {
-		for _, p := range slices.Concat(slices.Concat(v.Polygons...)...) {
-			j.lo, j.hi = [2]float64{min(j.lo[0], p[0]), min(j.lo[1], p[1])}, [2]float64{max(j.hi[0], p[0]), max(j.hi[1], p[1])}
+	j.hasBareLimits, j.bounds = slices.ContainsFunc(space.Volumes, hasBareLimit), plane.Empty()
+	geofencetool.EachRing(space.Volumes, func(ring [][2]float64) {
+		for _, p := range ring {
+			j.bounds.Add(p[0], p[1])
 		}
-	}
+	})
 	if o.ground != nil {
 		elevation := fmt.Sprint(o.ground[0])
 		if o.ground[1] != o.ground[0] {
@@ -45,6 +43,11 @@ func newJudge(o *options, space *geofencetool.Airspace, inactive map[int]bool) *
 		j.report.assume("pressure altitude, for flight levels, is within 700 m plus a fifth of the height above sea level")
 	}
 	return j
+}
+
+// hasBareLimit reports whether a limit of v is a number with no unit or reference.
+func hasBareLimit(v geofile.Volume) bool {
+	return v.Floor.Unit == polycarp.Plain || v.Ceiling.Unit == polycarp.Plain
 }
 
 var referenceNames = [...]string{polycarp.Ground: "above the ground", polycarp.SeaLevel: "above sea level",
@@ -79,8 +82,7 @@ func (j *judge) prepare(w geofencetool.Waypoint) (geofencetool.Waypoint, error) 
 		w.Fix = w.OverGround(j.ground[0], j.ground[1]).BoundPressure()
 	}
 	verdict := j.space.Rules.CheckFix(w.Fix)
-	isBeyondZones := w.X < j.lo[0] || w.X > j.hi[0] || w.Y < j.lo[1] || w.Y > j.hi[1]
-	if verdict == polycarp.Allowed && isBeyondZones { // as in another country, or with swapped axes
+	if verdict == polycarp.Allowed && !j.bounds.Holds(w.X, w.Y) { // as in another country, or with swapped axes
 		j.report.assume("the file covers every point, though one lies outside the box round all its zones; longitude comes first")
 	}
 	j.scene.Marks = append(j.scene.Marks, geofencetool.Mark{Waypoint: w, Verdict: verdict})
